@@ -31,26 +31,26 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from crackfront.jobs.ccg import ccg
-    from crackfront.jobs.creep_fatigue import creep_fatigue
-    from crackfront.jobs.estimate import estimate
-    from crackfront.jobs.example import example
-    from crackfront.jobs.fcg import fcg
-    from crackfront.jobs.fit import fit
-    from crackfront.jobs.lcf import lcf
-    from crackfront.jobs.lcf_series import lcf_series
-    from crackfront.jobs.mesh import mesh
-    from crackfront.jobs.norton import norton
-    from crackfront.jobs.solve import solve
-    from crackfront.jobs.study import study
-    from crackfront.jobs.verify import verify
+    from crackfront.common.errors import AnalysisError, InputError
     from crackfront.materials.fits import fit_d, fit_e
-    from crackfront.records.errors import AnalysisError, InputError
     from crackfront.records.options import ReadOptions
+    from crackfront.workflows.ccg.run import ccg
+    from crackfront.workflows.creep_fatigue.run import creep_fatigue
+    from crackfront.workflows.estimate.run import estimate
+    from crackfront.workflows.example.run import example
+    from crackfront.workflows.fcg.run import fcg
+    from crackfront.workflows.fit.run import fit
+    from crackfront.workflows.lcf.run import lcf
+    from crackfront.workflows.lcf_series.run import lcf_series
+    from crackfront.workflows.mesh.run import mesh
+    from crackfront.workflows.norton.run import norton
+    from crackfront.workflows.solve.run import solve
+    from crackfront.workflows.study.run import study
+    from crackfront.workflows.verify.run import verify
 
 _HOMES = {
-    "AnalysisError": "records.errors",
-    "InputError": "records.errors",
+    "AnalysisError": "common.errors",
+    "InputError": "common.errors",
     "ReadOptions": "records.options",
     "fit_d": "materials.fits",
     "fit_e": "materials.fits",
@@ -60,7 +60,7 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'crackfront' has no attribute '{name}'")
-    return getattr(importlib.import_module(f"crackfront.{_HOMES.get(name, f'jobs.{name}')}"), name)
+    return getattr(importlib.import_module(f"crackfront.{_HOMES.get(name, f'workflows.{name}.run')}"), name)
 
 
 def __dir__() -> list[str]:

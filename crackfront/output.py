@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from crackfront.common.errors import InputError
+from crackfront.common.writing import to_json, write_text
 from crackfront.provenance import Provenance, versions
-from crackfront.records.errors import InputError
-from crackfront.records.writing import to_json, write_text
 
 FORMAT_VERSION = 1
 MANIFEST = "run.json"

@@ -21,7 +21,7 @@ from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.profiles import MeasuredProfile, Terada, fit_terada
 from crackfront.fatigue.growth.reduction import growth_rates
 from crackfront.fatigue.growth.weight_function import residual_k
-from crackfront.specimens.geometry import CentreCracked, CompactTension
+from crackfront.specimens.specimen import CentreCracked, CompactTension
 
 __all__ = [
     "CentreCracked",

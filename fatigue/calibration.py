@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from crackfront.records.arrays import Floats, Mask
-from crackfront.records.errors import AnalysisError, InputError
+from crackfront.common.arrays import Floats, Mask
+from crackfront.common.errors import AnalysisError, InputError
 
 Constants = dict[str, Any]
 

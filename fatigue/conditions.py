@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
 
 LARGEST_STRAIN = 0.12  # hardly a fatigue test has a larger one, but most tables in percent do
 _LEAST_STRAIN = 5e-4

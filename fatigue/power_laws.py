@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
+from crackfront.common.regression import fit_linear
 from crackfront.fatigue.calibration import Constants, LifeModel
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
-from crackfront.records.regression import fit_linear
 
 _LEAST_SPREAD = 1.02  # repeats of one nominal condition differ by this much
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from crackfront.common.errors import InputError
 from crackfront.fatigue.calibration import Calibration, extrapolation_warning, outside_range
 from crackfront.fatigue.printing import Printed, as_text
-from crackfront.records.errors import InputError
 
 _SETTING = ("temperature_K", "hold_min", "mean_stress_MPa")
 

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import pandas as pd
 
-from crackfront.records.writing import number_text
+from crackfront.common.writing import number_text
 
 
 class Printed(ABC):

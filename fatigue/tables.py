@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.errors import InputError, suggest
 from crackfront.fatigue.conditions import checked, refuse_rows
 from crackfront.records import quantities, units
-from crackfront.records.errors import InputError, suggest
 from crackfront.records.headings import Heading, assign
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity

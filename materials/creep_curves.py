@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
+from crackfront.common.regression import fit_linear
 from crackfront.materials.laws import Norton
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
-from crackfront.records.regression import fit_linear
 
 FEWEST_ROWS = 5
 _TIME_BINS = 200

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from crackfront.common.arrays import Floats, Indices
+from crackfront.common.regression import fit_linear
 from crackfront.materials.laws import PROOF_STRAIN
-from crackfront.records.arrays import Floats, Indices
-from crackfront.records.regression import fit_linear
 
 _LEAST_SPAN = 0.2  # of the yield stress
 _HIGHEST_END = 0.9

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from crackfront.common import plotstyle
 from crackfront.materials.fits import DESCRIPTIONS
 from crackfront.materials.laws import RambergOsgood
 from crackfront.materials.tensile import TensileTest
-from crackfront.records import plotstyle
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

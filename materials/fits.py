@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError, require_positive, suggest
+from crackfront.common.regression import fit_linear
 from crackfront.materials.laws import PROOF_STRAIN, RambergOsgood
 from crackfront.materials.tensile import TensileTest
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError, require_positive, suggest
-from crackfront.records.regression import fit_linear
 
 Objective = Literal["log", "stress", "strain"]
 OBJECTIVES = {

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
 from crackfront.materials.laws import PROOF_STRAIN, Hardening
 from crackfront.records import quantities, units
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError, require_positive
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError, require_positive
 
 PROOF_STRAIN = 0.002
 MODULUS_RANGE = (1e3, 1.5e6)  # MPa: a stiff polymer to diamond

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from crackfront.records.arrays import Floats, Mask
-from crackfront.records.errors import InputError
+from crackfront.common.arrays import Floats, Mask
+from crackfront.common.errors import InputError
 
 _STRESS_STEP = 0.005  # of the highest stress
 _STRAIN_STEP = 0.025  # of the strain reached

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.materials.loading_curve import Readings, averaged, noise, without_unloads
-from crackfront.records.arrays import Floats
 
 LEVEL_RATE = 0.1  # (ds/de)/s at which a curve that ends counts as level
 _YIELD_POINT = 0.005  # plastic strain below which a peak may be an upper yield point

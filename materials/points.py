@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.materials.stress_update import Constants, empty_update, update_stress
-from crackfront.records.arrays import Floats
 
 _NO_TABLE = np.zeros(0)
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from crackfront.records.arrays import Floats
+from crackfront.common.arrays import Floats
 
 PLANE_COMPONENTS = (0, 1, 3)
 _ROOT_3_2 = math.sqrt(1.5)

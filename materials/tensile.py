@@ -5,6 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError, require_positive
 from crackfront.materials.elastic_line import ElasticLine, find_elastic_line, offset_stress
 from crackfront.materials.hardening import Plateau, find_plateau, hardening_table
 from crackfront.materials.laws import MODULUS_RANGE, PROOF_STRAIN, Hardening
@@ -12,8 +14,6 @@ from crackfront.materials.loading_curve import Readings, averaged, clean, noise,
 from crackfront.materials.maximum_load import LEVEL_RATE, Maximum, final_rate, find_maximum
 from crackfront.materials.tensile_columns import GIVE_MODULUS, read_readings
 from crackfront.materials.tensile_units import LEAST_METAL_MODULUS
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError, require_positive
 from crackfront.records.options import ReadOptions, how_to_set
 
 _ROUGH = 0.03  # uncertainty of the modulus above which it is called rough

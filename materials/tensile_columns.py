@@ -7,12 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
 from crackfront.materials.hardening import PLASTIC_STRAIN
 from crackfront.materials.loading_curve import Readings
 from crackfront.materials.tensile_units import with_inferred_units
 from crackfront.records import units
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
 from crackfront.records.headings import TRUE_WORDS
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import CROSSHEAD, DISPLACEMENT, EXTENSION, FORCE, STRAIN, STRESS, Quantity

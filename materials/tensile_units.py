@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.materials.elastic_line import find_elastic_line
 from crackfront.materials.loading_curve import averaged, without_unloads
 from crackfront.records import units
-from crackfront.records.arrays import Floats
 from crackfront.records.options import how_to_set
 from crackfront.records.record import Record
 

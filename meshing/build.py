@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
+from crackfront.common.arrays import Floats, Indices
+from crackfront.common.errors import AnalysisError
 from crackfront.meshing.density import Density, check_meshable, preset
 from crackfront.meshing.gmsh_model import gmsh, private_model
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.meshing.outlines import draw
 from crackfront.meshing.sketch import Sketch
-from crackfront.records.arrays import Floats, Indices
-from crackfront.records.errors import AnalysisError
-from crackfront.specimens.geometry import Specimen
+from crackfront.specimens.specimen import Specimen
 
 _GMSH_TYPES = {1: 8, 2: 16, 3: 17}  # line3, quad8, hex20
 _SURFACE_LAYER = 0.2  # thickness of the outermost layer over the innermost

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, replace
 
-from crackfront.records.errors import InputError, suggest
-from crackfront.specimens.geometry import Specimen
+from crackfront.common.errors import InputError, suggest
+from crackfront.specimens.specimen import Specimen
 
 J_DOMAINS = 4
 _CREEP_REFINEMENT = 30

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from crackfront.common.arrays import Floats, Indices
+from crackfront.common.errors import InputError
+from crackfront.common.writing import write_bytes, write_text
 from crackfront.meshing.mesh import SpecimenMesh
-from crackfront.records.arrays import Floats, Indices
-from crackfront.records.errors import InputError
-from crackfront.records.writing import write_bytes, write_text
 
 MESH_SUFFIXES = (".msh", ".vtu", ".xdmf", ".inp")
 FIELD_SUFFIXES = (".vtu", ".xdmf")

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from crackfront.records.errors import AnalysisError
+from crackfront.common.errors import AnalysisError
 
 try:
     import gmsh

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crackfront.records.arrays import Floats, Indices
-from crackfront.specimens.geometry import Specimen
+from crackfront.common.arrays import Floats, Indices
+from crackfront.specimens.specimen import Specimen
 
 
 @dataclass(frozen=True, eq=False)

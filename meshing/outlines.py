@@ -7,7 +7,7 @@ import numpy as np
 from crackfront.meshing.density import Density
 from crackfront.meshing.sketch import Sketch
 from crackfront.meshing.web import TipBlock, add_tip_block
-from crackfront.specimens.geometry import CentreCracked, CompactTension, Specimen
+from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen
 
 _COLLAR_RADIUS = 0.165
 

@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats
 from crackfront.meshing.gmsh_model import gmsh
-from crackfront.records.arrays import Floats
 
 
 class Sketch:

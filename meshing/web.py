@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.meshing.density import Density
 from crackfront.meshing.sketch import Sketch, growth_factor
-from crackfront.records.arrays import Floats
 
 # Gmsh would mesh a point as triangles and merge coincident nodes, so the web starts at a tiny keyhole
 # whose nodes are moved onto the tip afterwards.

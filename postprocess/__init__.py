@@ -1,3 +1,3 @@
-"""Domain integrals, displacements, fields and plots; creep test reduction."""
+"""Measures of a solved state: domain integrals, displacements, fields and pictures."""
 
 __all__: list[str] = []

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.meshing.density import J_DOMAINS
-from crackfront.records.arrays import Floats
 from crackfront.solvers.compilation import compile_form
 from crackfront.solvers.discretisation import Discretisation, stress_tensor
 from crackfront.solvers.stack import fem, ufl

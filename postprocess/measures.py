@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.materials.laws import Hardening
 from crackfront.postprocess.domain_integral import DomainIntegral
 from crackfront.postprocess.results import SPREAD_LIMITS, TRIAXIALITY_DISTANCE
-from crackfront.records.arrays import Floats
 from crackfront.solvers.loading import Loading
-from crackfront.specimens.geometry import SQRT_MM_PER_SQRT_M, effective_modulus
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 
 Row = dict[str, Any]
 

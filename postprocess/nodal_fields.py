@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.postprocess.results import Fields
-from crackfront.records.arrays import Floats
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.loading import Loading
 

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from crackfront.common.errors import AnalysisError
 from crackfront.meshing.export import points_3d, vtk_cells
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.results import Fields
-from crackfront.records.errors import AnalysisError
 
 _VTK_TYPES = {2: 23, 3: 25}  # quadratic quad and hexahedron
 

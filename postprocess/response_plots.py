@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common import plotstyle
 from crackfront.postprocess.results import TRIAXIALITY_DISTANCE, Response
-from crackfront.records import plotstyle
 
 _MOST_FRONTS = 6
 

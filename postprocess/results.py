@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from crackfront.common.arrays import Floats
 from crackfront.meshing.mesh import SpecimenMesh
-from crackfront.records.arrays import Floats
 
 # Flow theory keeps some path dependence on any mesh, because the stress turns near the tip.
 SPREAD_LIMITS = {"elastic": 0.01, "deformation": 0.01, "incremental": 0.03}

@@ -1,3 +1,3 @@
-"""Lab files in, tables out, and the numerical helpers every folder shares."""
+"""Reading lab files."""
 
 __all__: list[str] = []

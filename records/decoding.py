@@ -6,7 +6,7 @@ import re
 import stat
 from pathlib import Path
 
-from crackfront.records.errors import InputError, suggest
+from crackfront.common.errors import InputError, suggest
 
 MAX_BYTES = 256 * 2**20
 

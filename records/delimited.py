@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from crackfront.common.errors import InputError
 from crackfront.records.decoding import decode
-from crackfront.records.errors import InputError
 from crackfront.records.grid import MAX_COLUMNS, Grid, build_grid, check_size
 from crackfront.records.headings import is_group_name, is_usual_name
 from crackfront.records.numerals import is_number

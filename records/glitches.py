@@ -7,7 +7,7 @@ whichever rules. A short record cannot tell them from its own shape, and is left
 import numpy as np
 from scipy.ndimage import median_filter
 
-from crackfront.records.arrays import Floats, Indices
+from crackfront.common.arrays import Floats, Indices
 
 SHORT_RECORD = 60  # rows
 _STANDS_OUT = 10.0

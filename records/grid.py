@@ -6,8 +6,8 @@ from itertools import batched
 
 import numpy as np
 
-from crackfront.records.arrays import Indices
-from crackfront.records.errors import InputError
+from crackfront.common.arrays import Indices
+from crackfront.common.errors import InputError
 from crackfront.records.numerals import Cells
 
 MAX_ROWS = 5_000_000

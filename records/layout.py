@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from crackfront.records.arrays import Indices, Mask
-from crackfront.records.errors import InputError
+from crackfront.common.arrays import Indices, Mask
+from crackfront.common.errors import InputError
 from crackfront.records.grid import Grid
 from crackfront.records.headings import Heading, is_group_name, mentions, rank, words
 from crackfront.records.numerals import classify, is_blank, is_number

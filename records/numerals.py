@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.records.arrays import Floats, Mask
+from crackfront.common.arrays import Floats, Mask
 from crackfront.records.units import is_unit
 
 Cells = np.ndarray[Any, Any]

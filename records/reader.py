@@ -29,9 +29,9 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.errors import InputError, suggest
 from crackfront.records.decoding import read_bytes
 from crackfront.records.delimited import text_grid
-from crackfront.records.errors import InputError, suggest
 from crackfront.records.facts import Fact, facts_in_line, find_facts
 from crackfront.records.grid import Grid
 from crackfront.records.headings import assign

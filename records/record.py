@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from crackfront.records.arrays import Floats, Indices, Mask
-from crackfront.records.errors import InputError
+from crackfront.common.arrays import Floats, Indices, Mask
+from crackfront.common.errors import InputError
 from crackfront.records.facts import Fact, best_facts, constant_columns
 from crackfront.records.headings import assign, mentions, named, words
 from crackfront.records.layout import Table

@@ -5,8 +5,8 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from crackfront.common.errors import InputError
 from crackfront.records.decoding import decode, read_bytes
-from crackfront.records.errors import InputError
 
 _MAX_BYTES = 4 * 2**20
 _PIECE = re.compile(

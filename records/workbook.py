@@ -8,7 +8,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from crackfront.records.errors import InputError
+from crackfront.common.errors import InputError
 from crackfront.records.grid import Grid, build_grid, check_size
 
 MAX_UNPACKED_BYTES = 1024 * 2**20

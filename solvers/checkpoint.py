@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.records.writing import replacing
+from crackfront.common.processes import on_root
+from crackfront.common.writing import replacing
 from crackfront.solvers.linear import Effort
 from crackfront.solvers.loading import Loading
-from crackfront.solvers.processes import on_root
 
 FORMAT_VERSION = 1
 _NODAL = ("displacement", "trend")

@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import AnalysisError
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError
 from crackfront.solvers.stack import MPI, fem
 
 

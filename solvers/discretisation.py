@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from crackfront.common.arrays import Floats, Indices
 from crackfront.meshing.mesh import SpecimenMesh
-from crackfront.records.arrays import Floats, Indices
 from crackfront.solvers.compilation import compile_expression, compile_form
 from crackfront.solvers.element import CELL_NAMES, REDUCED_DEGREE, basix_order, nodal_serendipity
 from crackfront.solvers.stack import MPI, basix, dolfinx, fem, ufl
-from crackfront.specimens.geometry import CompactTension
+from crackfront.specimens.specimen import CompactTension
 
 SYMMETRY_PLANES = {"centre": 0, "ligament": 1, "mid_plane": 2}
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.records.arrays import Floats, Indices
+from crackfront.common.arrays import Floats, Indices
 from crackfront.solvers.stack import basix
 
 CELL_NAMES = {2: "quadrilateral", 3: "hexahedron"}

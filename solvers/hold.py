@@ -12,9 +12,9 @@ import math
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.materials.laws import Norton
 from crackfront.materials.points import equivalent_strain
-from crackfront.records.arrays import Floats
 from crackfront.solvers.linear import NotConvergedError
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.stepping import StoppedError

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crackfront.common.arrays import Floats, Indices
 from crackfront.meshing.mesh import SpecimenMesh
-from crackfront.records.arrays import Floats, Indices
 from crackfront.solvers.loading import Loading
 
 InitialStress = Callable[[Floats], Floats]

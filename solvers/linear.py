@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import AnalysisError, InputError
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError, InputError
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.mumps import MumpsFactors
 from crackfront.solvers.pardiso import PardisoFactors, mkl

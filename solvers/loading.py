@@ -6,10 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.materials.laws import Material
 from crackfront.materials.points import MaterialPoints
 from crackfront.meshing.mesh import SpecimenMesh
-from crackfront.records.arrays import Floats
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.linear import TangentSolver
 from crackfront.solvers.newton import Newton

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import psutil
 
+from crackfront.common.errors import InputError
 from crackfront.meshing.density import preset
-from crackfront.records.errors import InputError
 from crackfront.solvers.settings import Settings
-from crackfront.specimens.geometry import Specimen
+from crackfront.specimens.specimen import Specimen
 
 _GB = 1e9
 _PROCESS = 0.45 * _GB

@@ -1,7 +1,7 @@
 """Factors of the tangent by MUMPS through PETSc, for any number of processes."""
 
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import AnalysisError
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.stack import PETSc, fem
 

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.materials.points import MaterialPoints
-from crackfront.records.arrays import Floats
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.linear import NotConvergedError, TangentSolver
 

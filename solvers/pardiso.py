@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import AnalysisError
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.stack import fem
 

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from crackfront.common.errors import InputError, suggest
 from crackfront.meshing.density import Density
-from crackfront.records.errors import InputError, suggest
-from crackfront.specimens.geometry import State
+from crackfront.specimens.specimen import State
 
 Plasticity = Literal["elastic", "deformation", "incremental"]
 Control = Literal["load", "opening", "load_point"]

@@ -3,7 +3,7 @@
 import contextlib
 import importlib
 
-from crackfront.records.errors import AnalysisError
+from crackfront.common.errors import AnalysisError
 
 try:
     with contextlib.suppress(ImportError, ValueError):

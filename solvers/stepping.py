@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from crackfront.common.errors import AnalysisError
 from crackfront.materials.laws import Hardening
-from crackfront.records.errors import AnalysisError
 from crackfront.solvers.linear import NotConvergedError
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.newton import Equilibrium

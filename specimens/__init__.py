@@ -1,3 +1,3 @@
-"""C(T) and CCT geometry, handbook solutions and GE/EPRI estimates."""
+"""One file for each specimen, and the GE/EPRI estimate."""
 
 __all__: list[str] = []

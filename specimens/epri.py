@@ -15,10 +15,10 @@ from typing import Any
 
 import numpy as np
 
+from crackfront.common.errors import InputError
 from crackfront.materials.laws import Material, RambergOsgood
-from crackfront.records.errors import InputError
-from crackfront.specimens.geometry import CentreCracked, Specimen, State, effective_modulus
 from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
+from crackfront.specimens.specimen import CentreCracked, Specimen, State, effective_modulus
 
 _PIN_MATTERS_BELOW = 0.45
 

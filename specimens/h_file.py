@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.errors import InputError
 from crackfront.records import units
-from crackfront.records.errors import InputError
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record

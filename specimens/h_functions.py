@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from crackfront.records.errors import InputError
+from crackfront.common.errors import InputError
 
 NAMES = ("h1", "h2", "h3")
 _EDGE = 1e-9  # rounding of a/W must not push an end point out of the table

@@ -13,14 +13,14 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError, InputError
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.materials.points import MaterialPoints
 from crackfront.materials.stress_update import PLANE_COMPONENTS
 from crackfront.meshing.export import abaqus_mesh
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.domain_integral import DomainIntegral
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import AnalysisError, InputError
 from crackfront.solvers.discretisation import Discretisation, restrained
 from crackfront.solvers.settings import Settings
 

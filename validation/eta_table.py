@@ -5,10 +5,10 @@
 
 from dataclasses import replace
 
+from crackfront.creep.parameters import Gauge, c_star, default_eta
 from crackfront.materials.laws import Norton, RambergOsgood
-from crackfront.postprocess.ccg.parameters import Gauge, c_star, default_eta
 from crackfront.specimens.epri import uncracked_stretch
-from crackfront.specimens.geometry import Specimen, State
+from crackfront.specimens.specimen import Specimen, State
 from crackfront.validation.checks.models import CCT, CT, PLANE_STATES, respond, stand_in_steel
 
 _EXPONENTS = (5, 10)

@@ -10,18 +10,18 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from crackfront.analyses.fingerprint import fingerprint
+from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.parallel import run_all
+from crackfront.common.progress import Progress, no_progress
+from crackfront.common.writing import write_text
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.postprocess import pictures
-from crackfront.postprocess.fingerprint import fingerprint
 from crackfront.postprocess.results import flag_warnings
-from crackfront.records.errors import AnalysisError, InputError
-from crackfront.records.progress import Progress, no_progress
-from crackfront.records.writing import write_text
 from crackfront.solvers.settings import Settings
 from crackfront.specimens import epri
-from crackfront.specimens.geometry import Specimen, State
 from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
-from crackfront.validation.parallel import run_all
+from crackfront.specimens.specimen import Specimen, State
 
 STORE_VERSION = 1
 
@@ -111,7 +111,7 @@ def _solve(
     if stem and (kept := _read_solved(stem.with_suffix(".json"))):
         return kept
 
-    from crackfront.postprocess.response import run_analysis
+    from crackfront.analyses.response import run_analysis
 
     checkpoint = stem.with_suffix(".npz") if stem and settings.dimension == 3 else None
     response = run_analysis(specimen, material, settings, loads, threads=threads, checkpoint=checkpoint)

@@ -5,12 +5,12 @@ from functools import partial
 
 import pandas as pd
 
+from crackfront.analyses.fully_plastic import influence_functions
+from crackfront.common.errors import InputError
+from crackfront.common.parallel import run_all
+from crackfront.common.progress import Progress, no_progress
 from crackfront.meshing.density import check_meshable
-from crackfront.postprocess.fully_plastic import influence_functions
-from crackfront.records.errors import InputError
-from crackfront.records.progress import Progress, no_progress
-from crackfront.specimens.geometry import CentreCracked, CompactTension, Specimen, State
-from crackfront.validation.parallel import run_all
+from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen, State
 
 STATES: tuple[State, ...] = ("plane_strain", "plane_stress")
 EXPONENTS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8.5, 10, 13, 16, 20, 25, 30)

@@ -18,12 +18,12 @@ import pandas as pd
 from scipy.integrate import cumulative_trapezoid
 from scipy.interpolate import CubicSpline
 
+from crackfront.common.arrays import Floats
+from crackfront.common.writing import write_csv, write_text
+from crackfront.creep.setup import Setup
 from crackfront.materials.hardening import read_hardening
 from crackfront.materials.laws import Material, Norton
-from crackfront.postprocess.ccg.setup import Setup
-from crackfront.records.arrays import Floats
-from crackfront.records.writing import write_csv, write_text
-from crackfront.specimens.geometry import CentreCracked, CompactTension, Specimen, State
+from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen, State
 
 D, PHI = 0.1, 0.85
 GROWTH = 6.0  # mm
@@ -56,7 +56,7 @@ def material() -> Material:
 @cache
 def _solved(specimen: Specimen, load: float) -> tuple[pd.Series, dict[str, float]]:
     """Loading on the real curve, and steady creep."""
-    from crackfront.postprocess.response import solve_response
+    from crackfront.analyses.response import solve_response
 
     loaded = solve_response(specimen, material(), STATE, [load], density="fine")
     held = solve_response(

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
+from crackfront.common.writing import write_text
 from crackfront.materials.laws import Norton
-from crackfront.records.arrays import Floats
-from crackfront.records.writing import write_text
 
 LAW = Norton(A=1e-16, n=5.0)
 STRESSES = (140.0, 170.0, 200.0, 240.0)

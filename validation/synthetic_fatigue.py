@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from crackfront.records.arrays import Floats
-from crackfront.records.writing import write_csv
+from crackfront.common.arrays import Floats
+from crackfront.common.writing import write_csv
 
 MODULUS = 175_000.0
 MASTER_COEFFICIENT, MASTER_EXPONENT = 1430.0, 0.113

@@ -9,8 +9,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from crackfront.records.arrays import Floats
-from crackfront.records.writing import write_csv
+from crackfront.common.arrays import Floats
+from crackfront.common.writing import write_csv
 
 WIDTH, THICKNESS, LOAD = 100.0, 6.0, 56_450.0
 ELBER_C, ELBER_M = 1.31e-11, 2.9  # m/cycle and MPa sqrt(m), the fit of Lee et al. to 304 steel

@@ -7,11 +7,11 @@ from functools import partial
 
 import pandas as pd
 
-from crackfront.records.errors import AnalysisError, InputError, suggest
-from crackfront.records.progress import Progress, no_progress
+from crackfront.common.errors import AnalysisError, InputError, suggest
+from crackfront.common.parallel import run_all
+from crackfront.common.progress import Progress, no_progress
 from crackfront.validation import checks
 from crackfront.validation.checks.check import Check
-from crackfront.validation.parallel import run_all
 
 COLUMNS = ("check", "case", "source", "reference", "ours", "tolerance", "result")
 

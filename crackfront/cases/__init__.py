@@ -1,3 +1,3 @@
-"""Case files: their tables, keys and checks."""
+"""Reading a case file, and the tables that several commands share."""
 
 __all__: list[str] = []

@@ -6,11 +6,11 @@ from typing import Annotated, Any, Literal, Self
 import pydantic
 
 from crackfront.cases.loading import Positive, Section
+from crackfront.common.errors import InputError
 from crackfront.materials.laws import Hardening, Material
 from crackfront.meshing.density import PRESETS, Density
-from crackfront.records.errors import InputError
 from crackfront.solvers.settings import Control, LinearSolver, Plasticity, Settings
-from crackfront.specimens.geometry import Specimen, State
+from crackfront.specimens.specimen import Specimen, State
 
 
 def _as_list(value: Any) -> Any:

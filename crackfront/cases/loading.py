@@ -9,8 +9,8 @@ from typing import Annotated, Any, Self
 
 import pydantic
 
+from crackfront.common.errors import InputError, suggest
 from crackfront.provenance import Provenance
-from crackfront.records.errors import InputError, suggest
 from crackfront.records.toml_text import read_toml
 
 FORMAT_VERSION = 1

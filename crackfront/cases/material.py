@@ -8,11 +8,11 @@ import pydantic
 
 from crackfront.cases.loading import InputFile, Positive, Section
 from crackfront.cases.reading import ReadSection
+from crackfront.common.errors import InputError
 from crackfront.materials.fits import Fits, Objective, fit_d, fit_e, make_fits
 from crackfront.materials.hardening import read_hardening
 from crackfront.materials.laws import MODULUS_RANGE, Hardening, Material, Norton, RambergOsgood
 from crackfront.materials.tensile import TensileTest, read_tensile, tensile_from_hardening
-from crackfront.records.errors import InputError
 
 
 class RambergOsgoodSection(Section):

@@ -5,7 +5,7 @@ from typing import Any, Self
 import pydantic
 
 from crackfront.cases.loading import Section
-from crackfront.records.errors import InputError
+from crackfront.common.errors import InputError
 from crackfront.records.options import ReadOptions
 
 

@@ -5,8 +5,8 @@ from typing import Literal, Self
 import pydantic
 
 from crackfront.cases.loading import Positive, Section
-from crackfront.records.errors import InputError
-from crackfront.specimens.geometry import CentreCracked, CompactTension, Specimen
+from crackfront.common.errors import InputError
+from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen
 
 
 class SpecimenSection(Section):

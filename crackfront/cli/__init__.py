@@ -1,3 +1,3 @@
-"""The command line: one module for each command, and no mechanics."""
+"""The `crackfront` command, and the flags that several workflows share."""
 
 __all__: list[str] = []

@@ -1,5 +1,6 @@
 """The `crackfront` command: its subcommands and exit statuses."""
 
+import importlib
 import os
 import sys
 import traceback
@@ -8,23 +9,8 @@ from typing import Annotated
 import typer
 
 from crackfront import __version__
-from crackfront.cli import (
-    ccg,
-    creep_fatigue,
-    estimate,
-    example,
-    fcg,
-    fit,
-    h_table,
-    lcf,
-    mesh,
-    norton,
-    solve,
-    study,
-    verify,
-)
-from crackfront.records.errors import AnalysisError, InputError
-from crackfront.solvers.processes import FailureWatch
+from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.processes import FailureWatch
 
 app = typer.Typer(
     add_completion=False,
@@ -34,23 +20,10 @@ app = typer.Typer(
     context_settings={"max_content_width": 110, "help_option_names": ["-h", "--help"]},
 )
 
-# Command modules import their job inside the function, which keeps `--help` quick.
-for module in (
-    example,
-    fit,
-    mesh,
-    solve,
-    estimate,
-    study,
-    ccg,
-    norton,
-    fcg,
-    lcf,
-    creep_fatigue,
-    h_table,
-    verify,
-):
-    module.register(app)
+_COMMANDS = "example fit mesh solve estimate study ccg norton fcg lcf creep_fatigue h_table verify"
+# A command imports its run inside the function, which keeps `--help` quick.
+for name in _COMMANDS.split():
+    importlib.import_module(f"crackfront.workflows.{name}.command").register(app)
 
 
 def _print_version(wanted: bool) -> None:

@@ -5,8 +5,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from crackfront.records.progress import Progress, no_progress
-from crackfront.solvers.processes import is_root
+from crackfront.common.processes import is_root
+from crackfront.common.progress import Progress, no_progress
 
 _LOG_INTERVAL = 5.0  # seconds
 

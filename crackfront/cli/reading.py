@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
-from crackfront.records.errors import InputError
+from crackfront.common.errors import InputError
 from crackfront.records.options import ReadOptions
 
 _FLAGS: dict[str, tuple[Any, str, str]] = {

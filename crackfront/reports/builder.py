@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from crackfront.common.figure import png_bytes
+from crackfront.common.writing import number_text, write_text
 from crackfront.provenance import Provenance, versions
-from crackfront.records.figure import png_bytes
-from crackfront.records.writing import number_text, write_text
 
 
 class Report:

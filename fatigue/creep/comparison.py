@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crackfront.common.errors import InputError, require_positive, suggest
 from crackfront.fatigue.conditions import require_fraction
-from crackfront.records.errors import InputError, require_positive, suggest
 
 PARTITIONS = ("pp", "cp", "pc", "cc")
 

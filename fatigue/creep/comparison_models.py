@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
+from crackfront.common.regression import fit_linear
 from crackfront.fatigue.calibration import Constants, LifeModel, fit_logarithms
 from crackfront.fatigue.creep import comparison
 from crackfront.fatigue.power_laws import fit_power_law
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
-from crackfront.records.regression import fit_linear
 
 _PLASTIC, _CREEP = "plastic_strain_range", "creep_strain_range"
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from crackfront.common.errors import InputError, suggest
 from crackfront.fatigue.calibration import Calibration, calibrate, calibrate_all, left_out, loose_constants
 from crackfront.fatigue.conditions import refuse_rows
 from crackfront.fatigue.creep.comparison_models import COMPARISON_MODELS, SAXENA
 from crackfront.fatigue.creep.hong_nam import hong_nam_models, require_activation_energy, too_cold_to_creep
 from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, process_zone_models
 from crackfront.fatigue.power_laws import COFFIN_MANSON
-from crackfront.records.errors import InputError, suggest
 
 _CAVITATION = ("hong_nam_modified", "hong_nam", "hold_time")
 

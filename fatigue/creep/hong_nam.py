@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError, require_positive
+from crackfront.common.regression import fit_linear
 from crackfront.fatigue.calibration import Constants, LifeModel
 from crackfront.fatigue.conditions import require_fraction
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError, require_positive
-from crackfront.records.regression import fit_linear
 
 GAS_CONSTANT = 8.314462618e-3  # kJ/(mol K)
 HOLD_EXPONENT = -0.4

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError, require_positive
 from crackfront.fatigue.calibration import Constants, LifeModel
 from crackfront.fatigue.conditions import require_fraction
 from crackfront.fatigue.power_laws import fit_power_law
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError, require_positive
 
 INITIAL_CRACK, FINAL_CRACK = 0.005, 2.0  # mm, the paper's choice
 CYCLIC_COLUMNS = ("k_prime_MPa", "n_prime", "cyclic_yield_MPa", "cyclic_tensile_strength_MPa")

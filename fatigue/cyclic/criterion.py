@@ -5,9 +5,9 @@ from typing import Literal, get_args
 
 import pandas as pd
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError, suggest
 from crackfront.fatigue.cyclic.failure import Failure, Reference, find_failure
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError, suggest
 
 Signal = Literal["peak", "amplitude"]
 

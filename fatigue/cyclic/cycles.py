@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
 from crackfront.fatigue.cyclic.cleaning import before_break, despiked
 from crackfront.fatigue.cyclic.holds import Hold, find_hold
 from crackfront.fatigue.cyclic.loops import FEWEST_SAMPLES, Loop
 from crackfront.fatigue.cyclic.splitting import Signals, Span, split_cycles
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
 
 _METAL_MODULI = (5e3, 1e6)  # MPa; a factor of 100 in strain takes any metal outside
 LARGEST_STRAIN_RANGE = 0.3

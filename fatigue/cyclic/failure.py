@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from scipy.ndimage import median_filter
 
-from crackfront.records.arrays import Floats
+from crackfront.common.arrays import Floats
 
 Reference = Literal["half-life", "initial", "maximum"]
 

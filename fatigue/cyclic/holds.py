@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crackfront.records.arrays import Floats
+from crackfront.common.arrays import Floats
 
 _NARROW, _WIDE = 0.01, 0.04  # bands below the tip, as shares of the strain range
 # Time in the narrow band over time in the wide one: 1/4 for a triangle, 1/2 for a sine, near 1 in a hold.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import median_filter
 
-from crackfront.records.arrays import Floats
+from crackfront.common.arrays import Floats
 
 _FIRST_STAGE = 0.15  # share of the life left out as early hardening or softening
 _EARLIEST_KNEE = 0.3

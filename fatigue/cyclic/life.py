@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
 from crackfront.fatigue.cyclic.criterion import Criterion, judge
 from crackfront.fatigue.cyclic.failure import find_failure
 from crackfront.fatigue.cyclic.knee import (
@@ -14,8 +16,6 @@ from crackfront.fatigue.cyclic.knee import (
     find_knee,
     knee_before_plateau,
 )
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
 
 _COARSE = 0.05  # a gap in the log wider than this share of the test is worth a warning
 

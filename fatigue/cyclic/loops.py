@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import isotonic_regression
 
-from crackfront.records.arrays import Floats
+from crackfront.common.arrays import Floats
 
 FEWEST_SAMPLES = 12  # a loop with fewer has no usable shape
 _CUSP_BINS = 32

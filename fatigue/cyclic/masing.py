@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy.optimize import minimize_scalar
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
 from crackfront.fatigue.conditions import require_fraction
 from crackfront.fatigue.cyclic.loops import Loop
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
 
 MASING_TOLERANCE = 0.03  # our choice: the paper judges by eye
 _TOE = 0.1  # share of a branch's plastic strain left out: it is a small difference of large strains

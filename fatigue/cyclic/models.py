@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
+from crackfront.common.regression import fit_linear
 from crackfront.fatigue.calibration import Constants, LifeModel, fit_logarithms
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
 from crackfront.fatigue.power_laws import COFFIN_MANSON, fit_power_law, power_law_model
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
-from crackfront.records.regression import fit_linear
 
 _PARTS = ("stress_amplitude_MPa", "plastic_strain_amplitude", "modulus_MPa")
 

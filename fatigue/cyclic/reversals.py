@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.ndimage import median_filter
 
-from crackfront.records.arrays import Floats, Indices
+from crackfront.common.arrays import Floats, Indices
 
 STRAIN_GATE = 0.3  # share of the typical strain range that counts as a reversal; serrations are smaller
 _STRESS_GATE = 0.4  # share of the whole stress span that counts as a reversal

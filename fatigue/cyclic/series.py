@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from crackfront.common.errors import InputError
 from crackfront.fatigue.calibration import Calibration, calibrate_all, left_out, with_lives
 from crackfront.fatigue.cyclic.loops import Loop
 from crackfront.fatigue.cyclic.masing import MasterCurve, fit_master_curve, masing_energy, non_masing_energy
 from crackfront.fatigue.cyclic.models import MODELS, fit_cyclic_curve, strain_life_of, with_strain_parts
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
-from crackfront.records.errors import InputError
 
 
 @dataclass(frozen=True)

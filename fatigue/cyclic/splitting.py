@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
+from crackfront.common.arrays import Floats, Indices, Mask
+from crackfront.common.errors import InputError
 from crackfront.fatigue.cyclic.reversals import STRAIN_GATE, turning_points, typical_strain_range
-from crackfront.records.arrays import Floats, Indices, Mask
-from crackfront.records.errors import InputError
 
 _REACHED = 0.05  # a record that stops this close to a tip has reached it
 _WIDEST_CHORD = 0.15  # a loop may be closed across this share of its strain range

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError, require_positive
 from crackfront.fatigue.conditions import require_fraction
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError, require_positive
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from itertools import pairwise, product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crackfront.records.arrays import Floats, Mask
-from crackfront.records.errors import InputError
-from crackfront.records.regression import fit_linear
+from crackfront.common.arrays import Floats, Mask
+from crackfront.common.errors import InputError
+from crackfront.common.regression import fit_linear
 
 _FEWEST_POINTS = 20
 _OPEN_PART = 0.25

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
+from crackfront.common.regression import LinearFit, fit_linear
 from crackfront.fatigue.growth.laws import MM_PER_CYCLE, Elber, Forman, GrowthLaw, Paris
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
-from crackfront.records.regression import LinearFit, fit_linear
 
 _FEWEST_SPECIMENS = 5
 # K_c is sought from 1.001 to 21 times the largest K_max.

@@ -8,9 +8,9 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError, require_positive, suggest
-from crackfront.specimens.geometry import SQRT_MM_PER_SQRT_M
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError, require_positive, suggest
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 RateUnit = Literal["m/cycle", "mm/cycle", "in/cycle"]
 KUnit = Literal["MPa sqrt(m)", "MPa sqrt(mm)", "ksi sqrt(in)"]

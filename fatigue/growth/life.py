@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats, Mask
+from crackfront.common.errors import InputError, require_positive
 from crackfront.fatigue.growth.laws import GrowthLaw, tensile_range
 from crackfront.fatigue.growth.loading import CyclicLoad
-from crackfront.records.arrays import Floats, Mask
-from crackfront.records.errors import InputError, require_positive
 
 OfLength = Callable[[Floats], ArrayLike]
 End = Literal["final_length", "instability", "arrest", "end_of_ligament"]

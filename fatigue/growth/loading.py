@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crackfront.records.arrays import Floats, Mask
-from crackfront.records.errors import InputError, require_positive
-from crackfront.specimens.geometry import SQRT_MM_PER_SQRT_M, CentreCracked, Specimen, State
+from crackfront.common.arrays import Floats, Mask
+from crackfront.common.errors import InputError, require_positive
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, CentreCracked, Specimen, State
 
 
 def require_stress_ratio(stress_ratio: float) -> None:

@@ -8,8 +8,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import AnalysisError, InputError, require_positive
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError, InputError, require_positive
 
 
 class Profile(ABC):

@@ -5,12 +5,12 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats, Mask
+from crackfront.common.errors import InputError
+from crackfront.common.rates import Method, differentiate, thin
 from crackfront.fatigue.growth.laws import tensile_range
 from crackfront.fatigue.growth.loading import CyclicLoad, plastic_zone
-from crackfront.records.arrays import Floats, Mask
-from crackfront.records.errors import InputError
-from crackfront.records.rates import Method, differentiate, thin
-from crackfront.specimens.geometry import State
+from crackfront.specimens.specimen import State
 
 _TIP_DIFFERENCE = 0.025
 """The share of the width by which two readings of one crack may differ (ASTM E647, as recalled)."""

@@ -5,10 +5,10 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
 from crackfront.fatigue.growth.profiles import Profile, gauss_panels
-from crackfront.records.arrays import Floats
-from crackfront.records.errors import InputError
-from crackfront.specimens.geometry import SQRT_MM_PER_SQRT_M
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 _PANELS = np.linspace(0, math.pi / 2, 9)
 

@@ -16,12 +16,12 @@ import typer
 
 import crackfront
 from crackfront import fatigue
-from crackfront.cases.ccg import CcgCase
-from crackfront.cases.fcg import FatigueGrowthCase
 from crackfront.cases.loading import Section
-from crackfront.cases.solve import SolveCase
-from crackfront.cases.study import StudyCase
+from crackfront.cases.problem import SolveCase
 from crackfront.cli.app import app
+from crackfront.workflows.ccg.case import CcgCase
+from crackfront.workflows.fcg.case import FatigueGrowthCase
+from crackfront.workflows.study.case import StudyCase
 
 HERE = Path(__file__).parent
 LISTING = HERE / "interface.json"

@@ -10,17 +10,7 @@ import pytest
 import crackfront
 
 ROOT = Path(__file__).parents[2]
-FOLDERS = (
-    "crackfront",
-    "fatigue",
-    "materials",
-    "meshing",
-    "postprocess",
-    "records",
-    "solvers",
-    "specimens",
-    "validation",
-)
+FOLDERS = [package.parent.name for package in ROOT.glob("*/__init__.py")]
 
 
 def test_wheel_holds_every_source_and_data_file_and_runs_elsewhere(tmp_path):

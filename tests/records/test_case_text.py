@@ -4,7 +4,7 @@ import pytest
 
 from crackfront.cases.loading import Case, InputFile, Section
 from crackfront.cases.reading import ReadSection
-from crackfront.records.errors import InputError
+from crackfront.common.errors import InputError
 from crackfront.records.options import ReadOptions
 from crackfront.records.toml_text import read_toml
 

@@ -3,9 +3,9 @@
 import openpyxl
 import pytest
 
+from crackfront.common.errors import InputError
 from crackfront.records import quantities as q
 from crackfront.records import units
-from crackfront.records.errors import InputError
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record

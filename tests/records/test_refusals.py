@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from crackfront.common.errors import InputError
 from crackfront.records import decoding, grid
 from crackfront.records import quantities as q
-from crackfront.records.errors import InputError
 from crackfront.records.options import ReadOptions
 from crackfront.records.reader import read_record
 

@@ -13,11 +13,11 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.errors import AnalysisError
+from crackfront.common.writing import write_csv, write_text
 from crackfront.meshing.density import PRESETS, Density
-from crackfront.records.errors import AnalysisError
-from crackfront.records.writing import write_csv, write_text
 from crackfront.solvers.settings import Settings
-from crackfront.specimens.geometry import Specimen, State
+from crackfront.specimens.specimen import Specimen, State
 from crackfront.validation.checks.models import CT, data_table, stand_in_steel
 
 _CASE = """

@@ -9,8 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
+from crackfront.common.processes import usable_cores
 from crackfront.meshing.density import PRESETS
-from crackfront.solvers.processes import usable_cores
 from crackfront.validation.benchmarks.harness import PaperCase
 
 _CALCULIX_SECONDS = 80.0

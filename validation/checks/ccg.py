@@ -9,19 +9,19 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.creep import parameters
+from crackfront.creep.growth import measure_growth
+from crackfront.creep.partition import Partition, direct_slopes, standard_slopes
+from crackfront.creep.potential import johnson_crack_length
+from crackfront.creep.reading import read_held_record
+from crackfront.creep.reduction import Reduction, Route, Rules, reduce_tests
+from crackfront.creep.setup import Setup
+from crackfront.creep.validity import Limits
 from crackfront.materials.fits import make_fits
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.materials.tensile import tensile_from_hardening
-from crackfront.postprocess.ccg import parameters
-from crackfront.postprocess.ccg.growth import measure_growth
-from crackfront.postprocess.ccg.partition import Partition, direct_slopes, standard_slopes
-from crackfront.postprocess.ccg.potential import johnson_crack_length
-from crackfront.postprocess.ccg.reading import read_held_record
-from crackfront.postprocess.ccg.reduction import Reduction, Route, Rules, reduce_tests
-from crackfront.postprocess.ccg.setup import Setup
-from crackfront.postprocess.ccg.validity import Limits
 from crackfront.records.options import ReadOptions
-from crackfront.specimens.geometry import CentreCracked, CompactTension, effective_modulus
+from crackfront.specimens.specimen import CentreCracked, CompactTension, effective_modulus
 from crackfront.validation import synthetic_ccg as synthetic
 from crackfront.validation.checks.check import Check, Comparison
 

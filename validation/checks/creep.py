@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from crackfront.creep.parameters import c_star
 from crackfront.materials.laws import Norton, RambergOsgood
 from crackfront.meshing.density import PRESETS
-from crackfront.postprocess.ccg.parameters import c_star
 from crackfront.postprocess.results import Response
 from crackfront.specimens import epri
-from crackfront.specimens.geometry import Specimen, State
+from crackfront.specimens.specimen import Specimen, State
 from crackfront.validation.checks.check import Check, Comparison
 from crackfront.validation.checks.models import (
     CCT,
@@ -75,7 +75,7 @@ def _long_times() -> Iterator[Comparison]:
 
 
 def _in_3d() -> Iterator[Comparison]:
-    from crackfront.postprocess.fully_plastic import influence_functions
+    from crackfront.analyses.fully_plastic import influence_functions
 
     grooved, density = (
         replace(CT, side_groove=0.2),

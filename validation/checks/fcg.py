@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from crackfront.common.rates import differentiate
 from crackfront.fatigue import (
     CyclicLoad,
     Forman,
@@ -15,8 +16,7 @@ from crackfront.fatigue import (
     predict_life,
     residual_k,
 )
-from crackfront.records.rates import differentiate
-from crackfront.specimens.geometry import CentreCracked
+from crackfront.specimens.specimen import CentreCracked
 from crackfront.validation.checks.check import Check, Comparison
 from crackfront.validation.synthetic_fcg import loop
 
@@ -82,7 +82,7 @@ def _opening_loads() -> Iterator[Comparison]:
 def _redistribution() -> Iterator[Comparison]:
     from scipy.integrate import quad
 
-    from crackfront.postprocess.redistribution import redistribute
+    from crackfront.analyses.redistribution import redistribute
 
     for length in (6, 10, 25):
         found = redistribute(CentreCracked(600, length, 5), _WELD)

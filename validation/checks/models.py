@@ -8,7 +8,7 @@ import pandas as pd
 
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.postprocess.results import Response
-from crackfront.specimens.geometry import CentreCracked, CompactTension, Specimen, State
+from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen, State
 
 CT = CompactTension(50, 25, 25)
 CCT = CentreCracked(100, 25, 5)
@@ -31,7 +31,7 @@ def respond(
     specimen: Specimen, material: Material, state: State, levels: Sequence[float], **options: Any
 ) -> Response:
     """Deformation plasticity for Ramberg-Osgood constants, and incremental for a table."""
-    from crackfront.postprocess.response import solve_response
+    from crackfront.analyses.response import solve_response
 
     theory = "deformation" if isinstance(material.plastic, RambergOsgood) else "incremental"
     return solve_response(specimen, material, state, levels, options.pop("plasticity", theory), **options)

@@ -9,7 +9,7 @@ import numpy as np
 
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.meshing.density import PRESETS
-from crackfront.specimens.geometry import CentreCracked, CompactTension, Specimen, State
+from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen, State
 from crackfront.validation.checks.check import Check, Comparison
 from crackfront.validation.checks.models import (
     CCT,

@@ -1,0 +1,3 @@
+"""Finite element analyses from start to end: mesh, solve, measure."""
+
+__all__: list[str] = []

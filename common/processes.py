@@ -1,0 +1,77 @@
+"""Running under mpiexec. Importing this starts no MPI, so serial commands stay quick."""
+
+import os
+import platform
+import time
+from collections.abc import Callable
+from typing import Any
+
+from crackfront.common.errors import AnalysisError, InputError
+
+_SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")  # MPICH and Slurm's PMI-2; Open MPI
+_PATIENCE = 3.0  # seconds
+
+
+def launched_world() -> Any:
+    """MPI's world if a launcher started several processes, otherwise None."""
+    if "PMIX_RANK" not in os.environ and all(os.environ.get(name, "1") == "1" for name in _SIZE_VARIABLES):
+        return None
+    from crackfront.solvers.stack import MPI
+
+    return MPI.COMM_WORLD if MPI.COMM_WORLD.size > 1 else None
+
+
+def is_root() -> bool:
+    world = launched_world()
+    return world is None or world.rank == 0
+
+
+def on_root[T](comm: Any, action: Callable[[], T]) -> T:
+    """Do something on the first process alone, and give every process its result or its error."""
+    if comm is None or comm.size == 1:
+        return action()
+    result: Any = None
+    if comm.rank == 0:
+        try:
+            result = action()
+        except (InputError, AnalysisError) as error:
+            result = error
+    result = comm.bcast(result)
+    if isinstance(result, InputError | AnalysisError):
+        raise result
+    return result
+
+
+def count_machines(comm: Any) -> int:
+    return 1 if comm is None else len(set(comm.allgather(platform.node())))
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class FailureWatch:
+    """Makes an error on one rank stop them all, and an error on every rank be reported once."""
+
+    def __init__(self) -> None:
+        world = launched_world()
+        # Its own communicator, since the other ranks may be inside any collective call of the world's.
+        self._comm = None if world is None else world.Dup()
+        self._alone = False
+
+    def is_mine_to_report(self) -> bool:
+        """Call on failure. Waits briefly to learn whether all the other ranks failed too."""
+        if self._comm is None:
+            return True
+        everyone, deadline = self._comm.Ibarrier(), time.monotonic() + _PATIENCE
+        while not everyone.Test():
+            if time.monotonic() > deadline:
+                self._alone = True
+                break
+            time.sleep(0.01)
+        return self._alone or self._comm.rank == 0
+
+    def stop_the_others(self, status: int) -> None:
+        if self._alone:
+            time.sleep(0.2)  # for the launcher to pass the message on
+            launched_world().Abort(status)

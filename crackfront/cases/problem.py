@@ -1,0 +1,67 @@
+"""The case files of `crackfront mesh` and `crackfront solve`."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from crackfront.cases.analysis import AnalysisSection, MeshSection
+from crackfront.cases.loading import Case
+from crackfront.cases.material import CaseMaterial, MaterialSection
+from crackfront.cases.specimen import SpecimenSection
+from crackfront.common.errors import InputError
+from crackfront.meshing.density import check_meshable
+from crackfront.solvers.settings import Settings
+from crackfront.specimens.specimen import Specimen
+
+
+class MeshCase(Case):
+    specimen: SpecimenSection
+    analysis: AnalysisSection = AnalysisSection()
+    mesh: MeshSection = MeshSection()
+
+
+@dataclass(frozen=True)
+class Problem:
+    specimen: Specimen
+    described: CaseMaterial
+    settings: Settings
+    levels: list[float]
+    doubts: list[str]
+
+
+class SolveCase(MeshCase):
+    material: MaterialSection
+
+    def problem(self) -> Problem:
+        """Read the files and make every check that needs no solver."""
+        analysis = self.analysis
+        with self.blame("material"):
+            specimen, described = self.specimen.build(), self.material.build()
+            check_meshable(specimen)
+            require_state(analysis)
+            if described.hardening and self.material.ramberg_osgood:
+                raise InputError("has both a curve and ramberg_osgood", remedy="Keep the one to solve with")
+            theory = analysis.theory(described.material)
+            levels = analysis.levels(specimen, described.material)
+            doubts = analysis.unit_doubts(specimen, described.material)
+        with self.blame(f"analysis.{analysis.levels_key}"):
+            if theory == "incremental" and any(later < earlier for earlier, later in pairwise(levels)):
+                raise InputError(
+                    "the values fall, and J has no meaning after unloading",
+                    remedy="List them in rising order",
+                )
+        with self.blame("analysis.hold_times"):
+            if analysis.hold_times and described.material.creep is None:
+                raise InputError("a hold needs a creep law", remedy="Add norton to [material]")
+            if analysis.hold_times and theory == "deformation":
+                raise InputError(
+                    "a hold cannot follow deformation plasticity", remedy="Use incremental or elastic"
+                )
+        return Problem(specimen, described, analysis.settings(theory, self.mesh), levels, doubts)
+
+
+def require_state(analysis: AnalysisSection) -> None:
+    """Plane stress and plane strain differ severalfold in J, so neither is assumed."""
+    if "state" not in analysis.model_fields_set:
+        raise InputError(
+            "is missing", place="analysis.state", remedy='Add state = "plane_strain", "plane_stress" or "3d"'
+        )

@@ -1,3 +1,0 @@
-"""One function for each command, shared by the command line and notebooks."""
-
-__all__: list[str] = []

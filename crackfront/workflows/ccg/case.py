@@ -1,0 +1,174 @@
+"""The case of `crackfront ccg`: [test] or several [[test]], and [ccg]."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+import pydantic
+
+from crackfront.cases.analysis import AnalysisSection
+from crackfront.cases.loading import Case, InputFile, Positive, Section
+from crackfront.cases.material import MaterialSection
+from crackfront.cases.reading import ReadSection
+from crackfront.cases.specimen import SpecimenSection
+from crackfront.common.errors import InputError
+from crackfront.common.rates import Method
+from crackfront.creep.parameters import Gauge
+from crackfront.creep.partition import Partition
+from crackfront.creep.reduction import Rules
+from crackfront.creep.setup import Setup
+from crackfront.creep.validity import Limits
+from crackfront.specimens.specimen import State
+
+Share = Annotated[float, pydantic.Field(ge=0, le=1)]
+NotNegative = Annotated[float, pydantic.Field(ge=0)]
+
+
+def _eta(given: Any) -> Any:
+    if given != "computed" and not (type(given) in (int, float) and 0 < given < 10):
+        raise InputError(f"cannot be {given!r}", remedy='Give a number between 0 and 10, or "computed"')
+    return given
+
+
+class CreepTestSection(Section):
+    record: InputFile
+    load: Positive
+    name: str | None = None
+    specimen: SpecimenSection | None = None
+    displacement: Gauge | None = None
+    gauge_length: Positive | None = None
+    hold_start: float | None = None
+    final_crack_length: Positive | None = None
+    probe_spacing: Positive | None = None
+    initial_potential: float | None = None
+    read: ReadSection = ReadSection()
+
+
+class CcgSection(Section):
+    partition: Partition | None = None
+    compare_fe: bool = True
+    h_table: InputFile | None = None
+    rate_method: Method = "secant"
+    crack_increment: NotNegative | None = None
+    creep_exponent: Annotated[float, pydantic.Field(ge=1)] | None = None
+    eta: Annotated[float | Literal["computed"], pydantic.BeforeValidator(_eta)] | None = None
+    min_creep_share: Share = Limits.min_creep_share
+    brittle_creep_share: Share = Limits.brittle_creep_share
+    min_extension: NotNegative = Limits.min_extension
+    max_displacement_ratio: Annotated[float, pydantic.Field(gt=0, le=1)] = Limits.max_displacement_ratio
+    initiation_extension: Positive = 0.2
+    ductility: Annotated[float, pydantic.Field(gt=0, le=1)] | None = None
+
+
+class CcgCase(Case):
+    specimen: SpecimenSection
+    material: MaterialSection
+    analysis: AnalysisSection = AnalysisSection()
+    test: Annotated[list[CreepTestSection], pydantic.Field(min_length=1)]
+    ccg: CcgSection = CcgSection()
+
+    @pydantic.field_validator("test", mode="wrap")
+    @classmethod
+    def _one_or_several(cls, given: Any, check: Any, info: pydantic.ValidationInfo) -> Any:
+        """A test's own `specimen` holds only what differs from [specimen]."""
+        shared = info.data["specimen"].model_dump(exclude_unset=True) if "specimen" in info.data else {}
+
+        def completed(test: Any) -> Any:
+            own = test.get("specimen") if isinstance(test, Mapping) else None
+            return {**test, "specimen": {**shared, **own}} if isinstance(own, Mapping) else test
+
+        if isinstance(given, list):
+            return check([completed(test) for test in given])
+        return [CreepTestSection.model_validate(completed(given), context=info.context)]
+
+    @pydantic.model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        self.rules()
+        setups = self.setups()
+        names = [setup.name for setup in setups]
+        for number, setup in enumerate(setups, start=1):
+            place = "test" if len(setups) == 1 else f"test[{number}]"
+            if names.index(setup.name) < number - 1:
+                raise InputError(
+                    f"two tests are called '{setup.name}'", place=place, remedy="Give each a name"
+                )
+            for faulty, key, problem, remedy in self._faults(setup):
+                if faulty:
+                    raise InputError(problem, place=f"{place}.{key}".rstrip("."), remedy=remedy)
+        if isinstance(self.ccg.eta, float) and len({(setup.remote, setup.at_centre) for setup in setups}) > 1:
+            raise InputError(
+                "one eta cannot serve different specimen types or displacements",
+                place="ccg.eta",
+                remedy="Remove it, or give each kind of test a case of its own",
+            )
+        return self
+
+    def _faults(self, setup: Setup) -> list[tuple[object, str, str, str]]:
+        specimen, final, remote = setup.specimen, setup.final_crack_length, setup.remote
+        return [
+            (
+                final and not specimen.crack_length < final < specimen.span,
+                "final_crack_length",
+                f"is {final} mm",
+                f"Give a length between {specimen.crack_length:g} and {specimen.span:g} mm",
+            ),
+            (
+                setup.initial_potential is not None and not (setup.probe_spacing and setup.initial_potential),
+                "initial_potential",
+                "is zero, or has no probe_spacing beside it",
+                "Give both, or remove it",
+            ),
+            (
+                (setup.probe_spacing or 0) > 10 * specimen.width,
+                "probe_spacing",
+                "is over ten times the width",
+                "Give the distance between the two probes in mm",
+            ),
+            (
+                setup.gauge_length and not (remote and self.material.norton),
+                "gauge_length",
+                "serves only the load-line displacement of a CCT, and needs norton in [material]",
+                "Remove it, or add norton",
+            ),
+            (
+                self.ccg.partition == "standard" and setup.at_centre,
+                "displacement",
+                "the standard partition holds for the load line only",
+                'Set partition = "direct" or "fe" in [ccg]',
+            ),
+            (
+                remote and self.rules().creep_exponent == 1,
+                "",
+                "a creep exponent of 1 makes C* of a CCT zero by the load-line formula",
+                "Check the exponent, or use the centre opening",
+            ),
+        ]
+
+    def setups(self) -> list[Setup]:
+        return [
+            Setup(
+                name=test.name or test.record.stem,
+                specimen=(test.specimen or self.specimen).build(),
+                gauge=test.displacement,
+                **test.model_dump(exclude={"name", "specimen", "displacement", "record", "read"}),
+            )
+            for test in self.test
+        ]
+
+    def rules(self) -> Rules:
+        norton, given = self.material.norton, self.ccg.creep_exponent
+        if norton and given and given != norton.n:
+            raise InputError(
+                f"is {given:g}, and norton has n = {norton.n:g}",
+                place="ccg.creep_exponent",
+                remedy="Keep one of them",
+            )
+        exponent = norton.n if norton else given
+        if exponent is None:
+            raise InputError(
+                "C* needs the creep exponent, and none is given",
+                place="material",
+                remedy="Add norton = { A = ..., n = ... } to [material], or creep_exponent to [ccg]",
+            )
+        state: State = "plane_stress" if self.analysis.state == "plane_stress" else "plane_strain"
+        limits = Limits(**self.ccg.model_dump(include=set(Limits.__annotations__)))
+        return Rules(state, exponent, self.ccg.eta, limits)

@@ -1,0 +1,47 @@
+"""All that the creep crack growth report and plots draw on."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from crackfront.common.rates import Method
+from crackfront.creep.growth import Growth
+from crackfront.creep.growth_law import FEWEST_POINTS
+from crackfront.creep.reduction import Reduction, Rules
+from crackfront.creep.sensitivity import Sensitivity
+from crackfront.provenance import Provenance
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Content:
+    title: str
+    tests: list[Growth]
+    specimens: pd.DataFrame
+    reported: Reduction
+    sensitivity: Sensitivity
+    rules: Rules
+    rate_method: Method
+    initiation_extension: float
+    ductility: float | None
+    notes: list[str]
+    warnings: list[str]
+    provenance: Provenance
+
+    def rates_of(self, test: Growth) -> pd.DataFrame:
+        return self.reported.rates[self.reported.rates["specimen"] == test.setup.name]
+
+    @property
+    def reason_counts(self) -> pd.Series:
+        """Rows that fail each criterion, the commonest first."""
+        rates = self.reported.rates
+        return rates["reason"][~rates["valid"]].str.split("; ").explode().value_counts()
+
+    @property
+    def verdict(self) -> str:
+        law, route = self.reported.growth_law, f"Partition: {self.reported.route.name}."
+        if law is not None:
+            return f"{law}. {route}"
+        valid = int(self.reported.rates["valid"].sum())
+        why = f"{valid} row(s) are valid" if valid < FEWEST_POINTS else "C* hardly varies over the valid rows"
+        commonest = "".join(f" The commonest reason is: {name}." for name in self.reason_counts.index[:1])
+        return f"No growth law: {why}.{commonest if valid < FEWEST_POINTS else ''} {route}"

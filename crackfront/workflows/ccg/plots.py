@@ -1,0 +1,131 @@
+"""The plots of creep crack growth."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from crackfront.common import plotstyle
+from crackfront.common.plotstyle import GREY, literal, new_figure
+from crackfront.creep.growth import Growth
+from crackfront.creep.growth_law import nsw_rate
+from crackfront.workflows.ccg.content import Content
+
+_MOST_POINTS = 4000
+_C_STAR = "C* (N/(mm h) = kJ/(m² h))"
+_GROWTH_RATE = "da/dt (mm/h)"
+_DOTS = {"linestyle": "none", "marker": ".", "markersize": 2, "color": GREY}
+
+
+def plot_growth(content: Content) -> Figure:
+    figure, (axis,) = new_figure()
+    _scatter(axis, content, "c_star_N_per_mm_h", _C_STAR)
+    if law := content.reported.growth_law:
+        c_star = np.geomspace(*law.c_star_range, 50)
+        axis.plot(c_star, law.rate(c_star), "k-", linewidth=1, label=f"{law.D:.3g} C*$^{{{law.phi:.3f}}}$")
+        axis.fill_between(c_star, *law.band(c_star), color="#dbe7f0", label="95 % prediction band")
+    if content.ductility is not None:
+        c_star = np.array(axis.get_xlim())
+        for plane_strain, dashes, state in ((True, "--", "strain"), (False, ":", "stress")):
+            rate = nsw_rate(c_star, content.ductility, plane_strain)
+            axis.plot(c_star, rate, color="k", linestyle=dashes, linewidth=1, label=f"NSW, plane {state}")
+    _finish(figure, axis, columns=3)
+    return figure
+
+
+def plot_other_parameters(content: Content) -> Figure:
+    figure, (by_k, by_c_t) = new_figure(1, 2, sharey=True)
+    _scatter(by_k, content, "k_MPa_sqrt_m", "K (MPa √m)")
+    _scatter(by_c_t, content, "c_t_N_per_mm_h", "Ct (N/(mm h))")
+    _finish(figure, by_k, columns=4)
+    return figure
+
+
+def plot_record(test: Growth, rates: pd.DataFrame) -> Figure:
+    """The record with its thinned points, and the parts of the displacement rate as sizes and as shares."""
+    figure, (crack, displacement, sizes, shares) = new_figure(2, 2, sharex=True)
+    record, points, rates = test.record, _sparse(test.points), _sparse(rates)
+    rows = slice(None, None, 1 + record.time.size // _MOST_POINTS)
+    for axis, values, column, label in (
+        (crack, record.crack_length, "crack_length_mm", "Crack length (mm)"),
+        (displacement, record.displacement, "displacement_mm", "Displacement since the first row (mm)"),
+    ):
+        axis.plot(record.time[rows], values[rows], label="record", **_DOTS)
+        axis.plot(points["time_h"], points[column], label="points used", **plotstyle.points(0))
+        axis.set(ylabel=label)
+    crack.legend()
+    time, total = rates["time_h"], rates["total_rate_mm_per_h"]
+    sizes.plot(time, total, color="k", linewidth=1, label="total")
+    for index, part in enumerate(("creep", "elastic", "plastic")):
+        rate = rates[f"{part}_rate_mm_per_h"]
+        sizes.plot(time, rate.where(rate > 0), label=part, **plotstyle.marked_line(index))
+        due_to_crack = total - rates["uncracked_rate_mm_per_h"]
+        shares.plot(time, rate / due_to_crack.where(due_to_crack > 0), **plotstyle.marked_line(index))
+    if (total > 0).any():
+        sizes.set_yscale("log", nonpositive="mask")
+    sizes.set(xlabel="Time (h)", ylabel="Displacement rate (mm/h)")
+    sizes.legend()
+    plotstyle.plain_log_ticks(sizes)
+    low, high = shares.get_ylim()
+    shares.set(xlabel="Time (h)", ylabel="Share of the total rate", ylim=(max(low, -1.0), min(high, 2.0)))
+    return figure
+
+
+def plot_sensitivity(content: Content) -> Figure:
+    """The shift of C* along the crack by each route, filled where the row is valid by that route."""
+    figure, (shifts, growth) = new_figure(1, 2)
+    sensitivity = content.sensitivity
+    for index, (name, route) in enumerate(sensitivity.rates.groupby("route", sort=False)):
+        style = plotstyle.marked_line(index) | ({"color": "k"} if name == sensitivity.reference else {})
+        for number, (_, whole) in enumerate(route.groupby("specimen", sort=False)):
+            rows = _sparse(whole)
+            valid, label = rows[rows["valid"]], None if number else literal(name)
+            shifts.plot(
+                rows["crack_length_mm"], rows["c_star_shift_pct"], label=label, linewidth=0.8, **style
+            )
+            filled = style | {"fillstyle": "full", "linestyle": "none"}
+            shifts.plot(valid["crack_length_mm"], valid["c_star_shift_pct"], **filled)
+            growth.plot(valid["c_star_N_per_mm_h"], valid["da_dt_mm_per_h"], **style | {"linestyle": "none"})
+    low, high = shifts.get_ylim()
+    shifts.set(xlabel="Crack length (mm)", ylabel="Shift of C* (%)", ylim=(max(low, -110), min(high, 110)))
+    _logarithmic(growth, _C_STAR, sensitivity.rates["valid"].any())
+    _finish(figure, shifts, columns=4)
+    return figure
+
+
+def _scatter(axis: Any, content: Content, column: str, label: str) -> None:
+    drawn = False
+    for index, test in enumerate(content.tests):
+        rates = _sparse(content.rates_of(test))
+        rates = rates[(rates[column] > 0) & (rates["da_dt_mm_per_h"] > 0)]
+        name = literal(test.setup.name)
+        for rows, style in (
+            (rates[rates["valid"]], {"label": name, "fillstyle": "full"}),
+            (rates[~rates["valid"]], {"label": f"{name}, invalid", "color": GREY}),
+        ):
+            if len(rows):
+                axis.plot(rows[column], rows["da_dt_mm_per_h"], **plotstyle.points(index) | style)
+                drawn = True
+    _logarithmic(axis, label, drawn)
+
+
+def _logarithmic(axis: Any, label: str, drawn: bool) -> None:
+    if not drawn:
+        axis.set(xlim=(1, 100), ylim=(1e-3, 1e-1))
+        axis.text(0.5, 0.5, "No rows to show", transform=axis.transAxes, ha="center")
+    axis.set(xscale="log", yscale="log", xlabel=label, ylabel=_GROWTH_RATE)
+
+
+def _finish(figure: Figure, axis: Any, columns: int) -> None:
+    for each in figure.axes:
+        plotstyle.plain_log_ticks(each)
+    handles, labels = axis.get_legend_handles_labels()
+    if handles:
+        figure.legend(
+            handles, labels, loc="outside lower center", ncols=columns, fontsize="small", frameon=False
+        )
+
+
+def _sparse(table: pd.DataFrame) -> pd.DataFrame:
+    return table.iloc[:: 1 + len(table) // _MOST_POINTS]

@@ -1,0 +1,129 @@
+"""The report of `crackfront ccg`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from crackfront.creep.growth import Growth
+from crackfront.creep.setup import Setup
+from crackfront.reports.builder import Report
+from crackfront.workflows.ccg import plots as ccg_plots
+from crackfront.workflows.ccg.content import Content
+
+_HEADINGS = {
+    "load_N": "load (N)",
+    "initial_k_MPa_sqrt_m": "initial K (MPa √m)",
+    "initial_load_ratio": "initial P/P0",
+    "initiation_time_h": "initiation (h)",
+    "transition_time_h": "transition (h)",
+    "valid_rows": "valid rows",
+    "D_mm_per_h": "D (mm/h)",
+    "validity_changes": "validity changes",
+    "median_shift_pct": "median shift (%)",
+    "largest_shift_pct": "largest shift (%)",
+}
+_PARTITIONS = {
+    "standard": "The elastic and plastic rates are (tips B_N/P) da/dt times 2 K²/E' and (n + 1) J_p, with J_p by "
+    "GE/EPRI and n the plastic exponent: the expression of ASTM E1457, as Huh, Kim and Yoon (2006) print it.",
+    "direct": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of load times "
+    "compliance and of the GE/EPRI plastic displacement.",
+    "fe": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of finite element "
+    "displacements. Each crack length is loaded afresh, in a plane model.",
+}
+
+
+def write_report(path: Path, content: Content) -> None:
+    report = Report(content.title or "Creep crack growth", content.provenance)
+    report.verdict(content.verdict)
+    report.verdict(content.sensitivity.statement)
+    report.warnings(content.warnings)
+
+    report.heading("Growth rate")
+    report.figure(
+        ccg_plots.plot_growth(content),
+        "da/dt against C*. Invalid rows are grey; rows without a positive C* and da/dt are only in rates.csv.",
+    )
+    report.table(content.specimens.rename(columns=_HEADINGS), "Specimens")
+    report.facts(content.reason_counts.to_dict(), "Invalid rows by reason")
+    report.figure(
+        ccg_plots.plot_other_parameters(content),
+        "da/dt against K, for creep-brittle rows, and against Ct, for small-scale creep. Grey is invalid for C*.",
+    )
+
+    if len(content.sensitivity.table) > 1:
+        report.heading("Sensitivity to the fit and the partition")
+        caption = f"C* is compared with that of the route '{content.sensitivity.reference}'."
+        table = content.sensitivity.table.round({"median_shift_pct": 1, "largest_shift_pct": 1})
+        report.table(table.rename(columns=_HEADINGS), caption)
+        report.figure(
+            ccg_plots.plot_sensitivity(content),
+            f"{caption} Left: every row, filled where it is valid by that route. Right: the valid rows.",
+        )
+
+    for test in content.tests:
+        report.heading(f"Record of {test.setup.name}")
+        report.figure(
+            ccg_plots.plot_record(test, content.rates_of(test)),
+            "Above: the record under load. Below: the parts of the displacement rate.",
+        )
+        report.bullets([*test.record.notes, _thinning(test)])
+
+    report.heading("Method")
+    report.bullets([*_method(content), *content.notes])
+    report.paragraph(
+        "C*, Ct, the transition time and the validity limits follow ASTM E1457 as recalled. Its text was not "
+        "checked, and conformance with it is not certified."
+    )
+    report.write(path)
+
+
+def _thinning(test: Growth) -> str:
+    if test.increment is None:
+        return f"The {len(test.points)} points under load were not thinned."
+    return (
+        f"{test.record.time.size} rows under load were averaged to {len(test.points)} points, in steps of "
+        f"{test.increment:.3g} mm of growth."
+    )
+
+
+def _method(content: Content) -> Iterator[str]:
+    rules, route, limits = content.rules, content.reported.route, content.rules.limits
+    material = route.material
+    yield (
+        f"Rates are by the {content.rate_method.replace('_', '-')} method, in {rules.state.replace('_', ' ')}, with "
+        f"E = {material.modulus:.6g} MPa, Poisson's ratio {material.poisson:g} and the creep exponent "
+        f"m = {rules.creep_exponent:g}."
+    )
+    yield f"{_PARTITIONS[route.partition]} The creep rate is the rest of the total."
+    if law := route.law:
+        constants = f"sigma_0 = {law.sigma_0:.5g} MPa, alpha = {law.alpha:.5g}, n = {law.n:.5g}"
+        yield f"Plasticity is by {route.source}: {constants}."
+    if route.law and route.partition != "fe":
+        yield f"The GE/EPRI functions are from {content.tests[0].setup.h_table(rules.state).source}."
+    yield from dict.fromkeys(_c_star_formula(test.setup, rules.eta) for test in content.tests)
+    yield (
+        f"A row is valid if its crack is growing and has grown by {limits.min_extension:g} mm, creep is "
+        f"{limits.min_creep_share:g} or more of the displacement rate, the time under load exceeds its "
+        f"t_T = K²/(E' (m + 1) C*), and the displacement is within {limits.max_displacement_ratio:g} W. "
+        "A rate across a jump in a signal, or across an unloading, is invalid."
+    )
+    yield (
+        f"Initiation is at {content.initiation_extension:g} mm of growth. A specimen's transition time is the "
+        "largest t_T of its rows that have enough creep."
+    )
+    yield "The law is a least-squares line of log da/dt on log C*. Its bounds assume independent rows."
+    if content.ductility is not None:
+        yield (
+            f"NSW: da/dt = 3 C*^0.85/{content.ductility:g} in mm/h and MJ/(m² h) in plane stress, and 30 times "
+            "that in plane strain."
+        )
+
+
+def _c_star_formula(setup: Setup, eta: float | str | None) -> str:
+    if eta == "computed":
+        factor = "eta of a Norton solid, from crackfront's own GE/EPRI table"
+    else:
+        factor = f"eta = {eta or ('2 + 0.522 b/W' if setup.specimen.tips == 1 else 1)}"
+    if setup.specimen.tips == 1:
+        return f"C(T): C* = P creep rate/(B_N b) m/(m + 1) eta, with {factor}."
+    gauge, exponent = ("centre opening", "m") if setup.at_centre else ("load line", "(m - 1)")
+    return f"CCT, {gauge}: C* = P creep rate/(2 B_N b) {exponent}/(m + 1) eta, with {factor}."

@@ -1,0 +1,82 @@
+"""What `crackfront ccg` returns, prints and writes."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from crackfront.common.errors import InputError, suggest
+from crackfront.common.writing import to_json, write_csv, write_text
+from crackfront.output import claim_folder
+from crackfront.workflows.ccg.content import Content
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class CreepGrowthResult:
+    """The tables are those of the CSV files of the same names. `law` is None without enough valid rows."""
+
+    def __init__(self, content: Content) -> None:
+        self._content = content
+        self.rates = content.reported.rates
+        self.specimens = content.specimens
+        self.sensitivity = content.sensitivity.table
+        self.sensitivity_rates = content.sensitivity.rates
+        self.law = content.reported.growth_law
+        self.warnings = content.warnings
+
+    def to_dict(self) -> dict[str, Any]:
+        content = self._content
+        return {
+            "route": content.reported.route.name,
+            "law": self.law and self.law.to_dict(),
+            "specimens": self.specimens.to_dict("records"),
+            "sensitivity": {
+                "statement": content.sensitivity.statement,
+                "reference": content.sensitivity.reference,
+                "routes": self.sensitivity.to_dict("records"),
+            },
+            "warnings": self.warnings,
+        }
+
+    def plot(self, name: str = "growth", *, specimen: str | None = None) -> "Figure":
+        """One of three: "growth" is da/dt against C*, "sensitivity" its shift by each route, and "record"
+        the record of `specimen`, by default the first, with the parts of its displacement rate.
+        """
+        from crackfront.workflows.ccg import plots as ccg_plots
+
+        content = self._content
+        plots = {"growth": ccg_plots.plot_growth, "sensitivity": ccg_plots.plot_sensitivity}
+        if name in plots:
+            if specimen is not None:
+                raise InputError(f"the {name} plot shows every specimen", remedy="Leave out specimen")
+            return plots[name](content)
+        if name != "record":
+            raise InputError(f"there is no plot {name!r}", remedy=suggest(name, [*plots, "record"]))
+        tests = {test.setup.name: test for test in content.tests}
+        if specimen is not None and specimen not in tests:
+            raise InputError(f"there is no specimen {specimen!r}", remedy=suggest(specimen, tests))
+        test = content.tests[0] if specimen is None else tests[specimen]
+        return ccg_plots.plot_record(test, content.rates_of(test))
+
+    def write(self, folder: Path | str, overwrite: bool = False) -> Path:
+        """Write rates.csv, sensitivity.csv, sensitivity_rates.csv, summary.json and report.html."""
+        from crackfront.workflows.ccg.report import write_report
+
+        tables = {
+            "rates.csv": self.rates,
+            "sensitivity.csv": self.sensitivity,
+            "sensitivity_rates.csv": self.sensitivity_rates,
+        }
+        folder = claim_folder(
+            folder, self._content.provenance, [*tables, "summary.json", "report.html"], overwrite
+        )
+        for name, table in tables.items():
+            write_csv(folder / name, table)
+        write_text(folder / "summary.json", to_json(self.to_dict()) + "\n")
+        write_report(folder / "report.html", self._content)
+        return folder
+
+    def __repr__(self) -> str:
+        shown = self.specimens[["specimen", "rows", "valid_rows", "initiation_time_h", "transition_time_h"]]
+        table = shown.to_string(index=False, float_format="{:.4g}".format, na_rep="-")
+        return "\n\n".join([table, self._content.verdict, self._content.sensitivity.statement])

@@ -1,0 +1,173 @@
+"""Creep-fatigue life: calibrate the models on a table of tests, rank them, and predict."""
+
+import math
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from crackfront.common.errors import InputError, require_positive
+from crackfront.fatigue.calibration import ranking, with_lives
+from crackfront.fatigue.conditions import refuse_rows
+from crackfront.fatigue.creep.data_set import DataSet, Settings, analyse_set
+from crackfront.fatigue.creep.hong_nam import hold_exponents
+from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, exponent_table, zone_table
+from crackfront.fatigue.cyclic.reading import read_settings
+from crackfront.fatigue.prediction import Prediction, predict
+from crackfront.fatigue.tables import TableSource, read_conditions, read_tests
+from crackfront.provenance import Provenance
+from crackfront.records.options import ReadOptions
+from crackfront.reports.models_result import ModelsResult
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class CreepFatigueResult(ModelsResult):
+    """`tests` keeps the table's order of rows, and `models` ranks the models in each set."""
+
+    _sets: dict[str, DataSet]
+
+    @property
+    def m_prime(self) -> float | dict[str, float | None] | None:
+        """The modified Hong-Nam model's m'; by name where the table holds several sets."""
+        values = {name: data.m_prime for name, data in self._sets.items()}
+        return values if len(values) > 1 else next(iter(values.values()))
+
+    @property
+    def predicted_cycles(self) -> list[float]:
+        """The leading model's life for each row; NaN where it gives none."""
+        return self.tests.get("predicted_cycles", pd.Series(math.nan, self.tests.index)).tolist()
+
+    def predict(self, conditions: TableSource | None = None, /, **values: Any) -> Prediction:
+        """Lives at the conditions in a table, or given by column name. With no `data_set`, for every set."""
+        tables, warnings = {}, []
+        with read_conditions(conditions, values) as table:
+            if named := "data_set" in table and "" not in self._sets:
+                unknown, known = ~table["data_set"].isin(self._sets), ", ".join(self._sets)
+                refuse_rows(unknown, table["data_set"], "there is no set '{}'", f"Use one of: {known}")
+            for name, data in self._sets.items():
+                rows = table[table["data_set"] == name] if named else table
+                if len(rows):
+                    data.refuse_celsius(rows)
+                    found = predict(data.calibrations, rows)
+                    tables[name] = found.table
+                    warnings += _named(name, found.warnings, len(self._sets))
+        return Prediction(_by_set(tables), warnings)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        return {
+            "m_prime": self.m_prime,
+            "predicted_cycles": self.predicted_cycles,
+            "sets": [_set_summary(name, data) for name, data in self._sets.items()],
+            "predictions": self.prediction and self.prediction.table.to_dict("records"),
+            "warnings": self.warnings,
+        }
+
+    def plot(self) -> "Figure":
+        """Predicted against measured life, and the drift of the error with strain range, for each set."""
+        from crackfront.workflows.creep_fatigue.report import sets_figure
+
+        return sets_figure(self._sets)
+
+    def _write_report(self, path: Path) -> None:
+        from crackfront.workflows.creep_fatigue.report import write_report
+
+        write_report(path, self._sets, self.prediction, self.warnings, self._provenance)
+
+    def _models_text(self) -> str:
+        from crackfront.workflows.creep_fatigue.report import set_text
+
+        return "\n\n".join(set_text(name, data) for name, data in self._sets.items())
+
+
+def creep_fatigue(
+    tests: TableSource,
+    *,
+    activation_energy: float | None = None,
+    model: str | None = None,
+    m_prime: float | None = None,
+    reference_test: int | None = None,
+    initial_crack: float = INITIAL_CRACK,
+    final_crack: float = FINAL_CRACK,
+    predict: TableSource | None = None,
+    read: ReadOptions | None = None,
+) -> CreepFatigueResult:
+    """Calibrate every model that the table's columns allow, separately for each value of `data_set`.
+
+    `model` leads: it gives `predicted_cycles`, and the job stops if it cannot be calibrated. The activation
+    energy is in kJ/mol. `m_prime` fixes m' instead of fitting it, and `reference_test` (a row of the table,
+    from 1) puts the Hong-Nam models of its set through that test. The cracks (mm) are Oh-Nam's and Tomkins'.
+    """
+    require_positive(initial_crack=initial_crack, final_crack=final_crack)
+    if m_prime is not None and not -1 < m_prime < 10:
+        raise InputError(f"m' is {m_prime:g}", remedy="Give a value above -1 and below 10; 0.5 to 2 is usual")
+    settings = Settings(model, activation_energy, m_prime, None, initial_crack, final_crack)
+    file = Path(tests) if isinstance(tests, str | Path) else None
+    others = (Path(predict),) if isinstance(predict, str | Path) else ()
+    recorded = asdict(settings) | {"reference": reference_test} | read_settings(read)
+    provenance = Provenance("creep-fatigue", file, others, recorded)
+    table, warnings = read_tests(tests, read)
+    try:
+        sets = _analyse_sets(table, settings, reference_test)
+    except InputError as error:
+        raise error.located(file) from None
+    for name, data in sets.items():
+        warnings += _named(name, data.warnings, len(sets))
+    lives = pd.concat([_test_lives(data) for data in sets.values()]).loc[table.index].reset_index(drop=True)
+    models = _by_set({name: ranking(data.calibrations.values()) for name, data in sets.items()})
+    return CreepFatigueResult(
+        tests=lives, models=models, warnings=warnings, _sets=sets, _provenance=provenance
+    )._with_prediction(predict)
+
+
+def _analyse_sets(table: pd.DataFrame, settings: Settings, reference_test: int | None) -> dict[str, DataSet]:
+    if reference_test is not None and not 1 <= reference_test <= len(table):
+        raise InputError(f"there is no test {reference_test}", remedy=f"Give a row from 1 to {len(table)}")
+    reference = None if reference_test is None else table.index[reference_test - 1]
+    names = table["data_set"] if "data_set" in table else pd.Series("", table.index)
+    if names.any():
+        refuse_rows(names == "", names, "the data_set is blank", "Name the set in every row")
+    sets = {}
+    for name, rows in table.groupby(names, sort=False):
+        try:
+            sets[name] = analyse_set(
+                rows, replace(settings, reference=reference if reference in rows.index else None)
+            )
+        except InputError as error:
+            raise error.located(None, f"set '{name}'" if names.nunique() > 1 else "") from None
+    return sets
+
+
+def _test_lives(data: DataSet) -> pd.DataFrame:
+    leading = {f"predicted_{data.leading.model.response}": data.leading.predict(data.tests)}
+    table = with_lives(data.tests.assign(**leading), data.calibrations)
+    if found := data.calibrations.get("oh_nam"):
+        table = table.join(zone_table(found.constants, found.tests))
+    return table.drop(columns=["strain_amplitude", "plastic_strain_amplitude"], errors="ignore")
+
+
+def _set_summary(name: str, data: DataSet) -> dict[str, Any]:
+    zones = data.calibrations.get("oh_nam")
+    return {
+        "data_set": name or None,
+        "model": data.leading.model.name,
+        "m_prime": data.m_prime,
+        "constants": {model: found.constants for model, found in data.calibrations.items()},
+        "models": ranking(data.calibrations.values()).to_dict("records"),
+        "skipped_models": data.skipped,
+        "hold_exponents": hold_exponents(data.leading.tests).to_dict("records"),
+        "exponents": exponent_table(zones.constants, zones.tests).to_dict("records") if zones else [],
+    }
+
+
+def _by_set(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    joined = pd.concat(tables, names=["data_set"]).reset_index(level=0).reset_index(drop=True)
+    return joined.drop(columns="data_set") if "" in tables else joined
+
+
+def _named(name: str, warnings: list[str], sets: int) -> list[str]:
+    return [f"{name}: {text}" for text in warnings] if sets > 1 else warnings

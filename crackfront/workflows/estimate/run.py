@@ -1,0 +1,92 @@
+"""`crackfront estimate`: J and displacement by the GE/EPRI method, with no finite elements."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crackfront.cases.loading import CaseSource
+from crackfront.cases.problem import SolveCase, require_state
+from crackfront.common.errors import InputError
+from crackfront.common.writing import write_csv
+from crackfront.materials.laws import RambergOsgood
+from crackfront.output import claim_folder
+from crackfront.postprocess import response_plots
+from crackfront.provenance import Provenance
+from crackfront.specimens import epri
+from crackfront.specimens.h_file import read_h_table
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
+
+
+@dataclass(frozen=True)
+class EstimateResult:
+    """`table` is estimates.csv."""
+
+    table: pd.DataFrame
+    warnings: list[str]
+    _notes: list[str]
+    _provenance: Provenance
+
+    def __repr__(self) -> str:
+        shown = self.table[["load_N", "load_ratio", "J_N_per_mm", "opening_mm", "K_MPa_sqrt_m"]]
+        return "\n".join(
+            [*self._notes, shown.to_string(index=False, float_format="{:.5g}".format, na_rep="-")]
+        )
+
+    def plot(self) -> Any:
+        return response_plots.loading(self.table)
+
+    def write(self, folder: Path | str, overwrite: bool = False) -> Path:
+        folder = claim_folder(folder, self._provenance, ["estimates.csv"], overwrite)
+        write_csv(folder / "estimates.csv", self.table)
+        return folder
+
+
+def estimate(case: CaseSource, *, h_table: Path | str | None = None) -> EstimateResult:
+    """The GE/EPRI estimate at the loads of a `solve` case. `h_table` replaces the shipped h functions."""
+    loaded = SolveCase.load(case)
+    analysis, specimen = loaded.analysis, loaded.specimen.build()
+    with loaded.blame("material"):
+        require_state(analysis)
+        described = loaded.material.build()
+        material, law, state = described.material, described.material.plastic, analysis.state
+        if not isinstance(law, RambergOsgood):
+            raise InputError(
+                "has no Ramberg-Osgood law", remedy='Add ramberg_osgood, or beside a curve fit = "D"'
+            )
+    with loaded.blame("analysis"):
+        if state == "3d" or analysis.openings or analysis.load_points:
+            raise InputError(
+                "GE/EPRI takes loads in a plane state", remedy="Use plane_strain or plane_stress, and loads"
+            )
+        loads = np.array(analysis.levels(specimen, material))
+        warnings = [*analysis.unit_doubts(specimen, material), *described.warnings]
+    functions = None if h_table is None else read_h_table(Path(h_table), specimen.kind, state)
+    with loaded.blame():
+        total = epri.estimate(specimen, material, state, loads, functions)
+    plastic = epri.plastic_parts(specimen, law, material.modulus, state, loads, table=functions)
+    table = pd.DataFrame(
+        {
+            "load_N": loads,
+            "load_ratio": loads / specimen.reference_load(law.sigma_0, state),
+            "J_N_per_mm": total.j,
+            "opening_mm": total.opening,
+            "crack_displacement_mm": total.crack_displacement,
+            "K_MPa_sqrt_m": specimen.stress_intensity(loads) / SQRT_MM_PER_SQRT_M,
+            "J_elastic_N_per_mm": total.j - plastic.j,
+            "J_plastic_N_per_mm": plastic.j,
+            "opening_plastic_mm": plastic.opening,
+            "effective_crack_length_mm": epri.effective_crack(specimen, law, state, loads),
+        }
+    )
+    warnings += epri.doubts(specimen, law, state, loads, functions)
+    provenance = loaded.provenance("estimate")
+    files = (*provenance.files, *([] if h_table is None else [Path(h_table)]))
+    return EstimateResult(
+        table,
+        warnings,
+        described.notes,
+        Provenance("estimate", provenance.source, files, provenance.settings),
+    )

@@ -1,0 +1,39 @@
+"""`crackfront example`: a case to start from."""
+
+from importlib import resources
+from importlib.resources.abc import Traversable
+from pathlib import Path
+
+from crackfront.common.errors import InputError, suggest
+from crackfront.common.writing import write_bytes
+
+
+def example_names() -> list[str]:
+    return sorted(_examples())
+
+
+def example(name: str = "study", folder: Path | str | None = None, *, overwrite: bool = False) -> Path:
+    """Copy an example's files into `folder`, by default one of the same name, and return the folder."""
+    examples = _examples()
+    if name not in examples:
+        raise InputError(
+            f"there is no example '{name}'",
+            remedy=f"{suggest(name, examples).rstrip('?.')}; -o names the folder",
+        )
+    folder = Path(name if folder is None else folder)
+    files = {folder / file.name: file.read_bytes() for file in examples[name].iterdir() if file.is_file()}
+    for target, content in files.items():
+        if target.exists() and not overwrite and not (target.is_file() and target.read_bytes() == content):
+            raise InputError(
+                "exists, and differs from the example",
+                file=target,
+                remedy="Choose another folder with -o, or pass --overwrite",
+            )
+    for target, content in files.items():
+        write_bytes(target, content)
+    return folder
+
+
+def _examples() -> dict[str, Traversable]:
+    entries = resources.files("crackfront.examples").iterdir()
+    return {entry.name: entry for entry in entries if entry.is_dir() and not entry.name.startswith("_")}

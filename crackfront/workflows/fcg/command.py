@@ -1,0 +1,17 @@
+"""`crackfront fcg`."""
+
+import typer
+
+from crackfront.cli.life import finish
+from crackfront.cli.shared import AsJson, CaseFile, OutputFolder, Overwrite
+
+
+def register(app: typer.Typer) -> None:
+    @app.command()
+    def fcg(
+        case: CaseFile, output: OutputFolder, overwrite: Overwrite = False, as_json: AsJson = False
+    ) -> None:
+        """Fatigue crack growth: reduce a test, predict a life."""
+        from crackfront.workflows.fcg.run import fcg
+
+        finish(fcg(case), output, overwrite, as_json)

@@ -1,0 +1,99 @@
+"""All that `crackfront fcg` found, as the result and the report both draw on it."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from crackfront.fatigue.growth.fitting import LawFit
+from crackfront.workflows.fcg.closure import Closure
+from crackfront.workflows.fcg.context import Context
+from crackfront.workflows.fcg.life import Prediction
+from crackfront.workflows.fcg.record import Series
+from crackfront.workflows.fcg.weld import Weld
+
+_ENDS = {
+    "final_length": "{cycles:,.0f} cycles to {length:.4g} mm",
+    "instability": "{cycles:,.0f} cycles to instability at {length:.4g} mm",
+    "end_of_ligament": "{cycles:,.0f} cycles to the end of the ligament, at {length:.4g} mm",
+    "arrest": "no failure: the crack is held shut at {length:.4g} mm",
+}
+TREATMENTS = {
+    "none": "no residual stress",
+    "k_res": "R_eff from K_res",
+    "initial_stress": "R_eff from the initial stress",
+    "redistributed_stress": "R_eff from the redistributed stress",
+    "measured_closure": "measured closure",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """A part is None, or empty, where the case has no data for it."""
+
+    context: Context
+    series: list[Series]
+    rates: pd.DataFrame | None
+    specimens: pd.DataFrame | None
+    fits: dict[str, LawFit]
+    unfitted: dict[str, str]
+    closure: Closure | None
+    weld: Weld | None
+    prediction: Prediction | None
+
+    def scatter(self) -> pd.DataFrame | None:
+        """Statistics over the specimens: of m, and of life where all were tested alike and equally far."""
+        if self.specimens is None or len(self.specimens) < 2:
+            return None
+        tests = self.specimens[["load_N", "stress_ratio", "first_crack_length_mm", "last_crack_length_mm"]]
+        alike = (tests.max() - tests.min() <= 0.01 * tests.abs().max()).all()
+        columns = self.specimens[["paris_m", *["measured_cycles"] * bool(alike)]]
+        columns = columns.assign(
+            predicted_over_measured=self.specimens["predicted_cycles"] / self.specimens["measured_cycles"]
+        )
+        return columns.agg(["mean", "std", "min", "max"]).rename(index={"std": "standard_deviation"})
+
+    def headline(self) -> list[str]:
+        lines = []
+        if self.rates is not None and self.specimens is not None:
+            count = len(self.specimens)
+            lines.append(
+                f"{len(self.rates):,} rate{'s' * (len(self.rates) > 1)} from {count} specimen{'s' * (count > 1)}, "
+                f"{self.rates['valid'].sum():,} valid."
+            )
+            lines += [f"{name.capitalize()}: {fit}." for name, fit in self.fits.items()]
+            lines += _life_check(self.specimens.dropna(subset="predicted_cycles"))
+        if (scatter := self.scatter()) is not None:
+            lines += [
+                f"{label}: mean {own['mean']:{form}}, standard deviation {own['standard_deviation']:{form}}."
+                for key, label, form in (
+                    ("paris_m", "The specimens' own m", ".3f"),
+                    ("measured_cycles", "Their cycles", ",.0f"),
+                )
+                if (own := scatter.get(key)) is not None and own.notna().all()
+            ]
+        if self.closure is not None:
+            u = self.closure.table["u"]
+            lines.append(f"U runs from {u.min():.3f} to {u.max():.3f} over {len(u)} measurement(s).")
+        if self.weld is not None:
+            k_res = self.weld.table["k_res_MPa_sqrt_m"]
+            span = f"K_res from {k_res.min():.3g} to {k_res.max():.3g} MPa sqrt(m)"
+            lines.append(f"{self.weld.profile}; {span}.")
+        return lines
+
+    def lives(self) -> list[str]:
+        """The law, then a sentence for each treatment."""
+        if self.prediction is None:
+            return []
+        return [f"Life by {self.prediction.law}."] + [
+            f"With {TREATMENTS[row.treatment]}: "
+            f"{_ENDS[row.end].format(cycles=row.life_cycles, length=row.crack_length_mm)}."
+            for row in self.prediction.lives.itertuples()
+        ]
+
+
+def _life_check(specimens: pd.DataFrame) -> list[str]:
+    if specimens.empty:
+        return []
+    predicted, measured = specimens[["predicted_cycles", "measured_cycles"]].mean()
+    means = f" (means of {len(specimens)} specimens)" if len(specimens) > 1 else ""
+    return [f"Paris' law gives back {predicted:,.0f} cycles against {measured:,.0f} measured{means}."]

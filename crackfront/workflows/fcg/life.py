@@ -1,0 +1,170 @@
+"""The life step of `crackfront fcg`: one integration for each treatment of the residual stress."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from crackfront.common.errors import InputError
+from crackfront.fatigue.growth.fitting import LawFit
+from crackfront.fatigue.growth.laws import MPA_SQRT_M, Elber, Forman, GrowthLaw, Paris
+from crackfront.fatigue.growth.life import Life, OfLength, predict_life
+from crackfront.fatigue.growth.loading import CyclicLoad
+from crackfront.workflows.fcg.case import LifeSection
+from crackfront.workflows.fcg.closure import Closure
+from crackfront.workflows.fcg.context import Context
+from crackfront.workflows.fcg.rates import paris_ratio
+from crackfront.workflows.fcg.weld import Weld
+
+SUPERPOSITION_WARNING = (
+    "Superposition misjudges growth where tensile residual stress relaxes. Lee et al. found that cyclic load "
+    "and the crack tip's plasticity relaxed it quickly in 304 steel: K_res gave rates well above the "
+    "measured ones, and the initial stress gave rates far too low once the tip had left the tensile zone. "
+    "Compressive stress relaxed little. No treatment here models relaxation."
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """`lives` has a row for each treatment, and `curves` the way there."""
+
+    law: GrowthLaw
+    lives: pd.DataFrame
+    curves: pd.DataFrame
+
+
+def choose_law(
+    context: Context, settings: LifeSection, fits: dict[str, LawFit], unfitted: dict[str, str]
+) -> GrowthLaw:
+    """The law as the case gives it, or else as fitted to the record."""
+    growth = context.case.fcg
+    if settings.C and settings.m and settings.rate_unit and settings.k_unit:
+        law: GrowthLaw
+        if settings.law != "forman":
+            kind = Paris if settings.law == "paris" else Elber
+            law = kind(settings.C, settings.m, rate_unit=settings.rate_unit, k_unit=settings.k_unit)
+        elif growth.toughness_MPa_sqrt_m is None:
+            raise InputError("Forman's law needs K_c", remedy="Give toughness_MPa_sqrt_m in [fcg]")
+        else:
+            k_c = growth.toughness_MPa_sqrt_m / MPA_SQRT_M[settings.k_unit]
+            law = Forman(settings.C, settings.m, k_c, rate_unit=settings.rate_unit, k_unit=settings.k_unit)
+    elif settings.law in fits:
+        law = fits[settings.law].law
+        if context.case.residual_stress is not None and settings.law != "elber":
+            context.warnings.append(
+                "The law was fitted to the record, which is taken to be free of residual stress. "
+                "If it comes from the weld itself, that stress is counted twice."
+            )
+    else:
+        why = unfitted.get(settings.law, "there is no record.")
+        raise InputError(
+            f"the law has no constants and could not be fitted: {why}",
+            remedy="Or give C, m, rate_unit and k_unit",
+        )
+    return replace(law, u=tuple(growth.u)) if isinstance(law, Elber) and growth.u else law
+
+
+def predict(
+    context: Context, settings: LifeSection, law: GrowthLaw, weld: Weld | None, closure: Closure | None
+) -> Prediction:
+    loading, growth = context.loading(settings), context.case.fcg
+    treatments: dict[str, dict[str, OfLength]] = {"none": {}}
+    known_to = dict(weld.known_to) if weld else {}
+    if weld is not None:
+        treatments["k_res"] = {"k_res": weld.k_res}
+        for name, stress in weld.tip_stresses.items():
+            treatments[name] = {"k_res": weld.k_res, "tip_stress": stress}
+        context.warnings.append(SUPERPOSITION_WARNING)
+        if isinstance(law, Paris):
+            context.warnings.append(
+                "Paris' law has no term for the stress ratio, so residual stress changes its rate only by "
+                "closing the crack. Use Forman's or Elber's law to see tensile stress act."
+            )
+    if isinstance(law, Elber):
+        if not growth.u:
+            context.warnings.append("Elber's law has no u in [fcg], so U is 1 wherever it was not measured.")
+        if closure is not None and (owner := _measured_under(context, closure, loading)) is not None:
+            treatments["measured_closure"] = {"u": lambda length: closure.u(owner, length, hold=True)}
+            own = closure.table[closure.table["specimen"] == owner]
+            known_to["measured_closure"] = float(own["crack_length_mm"].max())
+    lives = {
+        # A measured U is dK_eff itself, to which the law's own U must not be applied again.
+        name: predict_life(
+            replace(law, u=(1.0,)) if isinstance(law, Elber) and "u" in effect else law,
+            loading,
+            final_crack_length=settings.final_crack_length,
+            toughness=growth.toughness_MPa_sqrt_m,
+            **effect,
+        )
+        for name, effect in treatments.items()
+    }
+    table = pd.DataFrame([_summary(context, loading, name, life) for name, life in lives.items()])
+    _warn_of_limits(context, table, known_to)
+    curves = pd.concat({name: life.curve for name, life in lives.items()}, names=["treatment"])
+    return Prediction(law, table, curves.reset_index(level=0).reset_index(drop=True))
+
+
+def warn_of_extrapolation(context: Context, prediction: Prediction, rates: pd.DataFrame) -> None:
+    """For a law fitted to `rates`. The rates at the ends of a record are lost, so a little is allowed."""
+    fitted, used = rates["delta_k_MPa_sqrt_m"][rates["fitted"]], prediction.curves["delta_k_MPa_sqrt_m"]
+    if used.min() < 0.85 * fitted.min() or used.max() > 1.15 * fitted.max():
+        context.warnings.append(
+            f"The life runs over dK = {used.min():.3g} to {used.max():.3g} MPa sqrt(m), but the law was "
+            f"fitted from {fitted.min():.3g} to {fitted.max():.3g}."
+        )
+    ratio = context.loading(context.case.fcg.life).stress_ratio
+    if isinstance(prediction.law, Paris) and ratio != paris_ratio(context, rates):
+        context.warnings.append(f"Paris' law was not fitted at the life's stress ratio of {ratio:g}.")
+
+
+def _measured_under(context: Context, closure: Closure, loading: CyclicLoad) -> str | None:
+    """The specimen whose closure was measured under the life's own cycle, if there is just one."""
+    names = [name for name in closure.table["specimen"].unique() if context.loading_of(name) == loading]
+    if len(names) != 1:
+        context.warnings.append(
+            f"No life from measured closure: {len(names)} specimens, not 1, were measured under its cycle."
+        )
+    return names[0] if len(names) == 1 else None
+
+
+def _summary(context: Context, loading: CyclicLoad, name: str, life: Life) -> dict[str, object]:
+    lengths, elastic = life.curve["crack_length_mm"], math.nan
+    if context.yield_strength is not None:
+        fine = np.linspace(lengths.iloc[0], lengths.iloc[-1], 10_001)
+        if (yields := loading.ligament_yields(fine, context.yield_strength)).any():
+            elastic = float(np.interp(fine[yields.argmax()], lengths, life.curve["cycles"]))
+    return {
+        "treatment": name,
+        "end": life.end,
+        "crack_length_mm": life.crack_length,
+        "life_cycles": life.cycles if math.isfinite(life.cycles) else math.nan,
+        "ligament_yield_cycles": elastic,
+    }
+
+
+def _warn_of_limits(context: Context, lives: pd.DataFrame, known_to: dict[str, float]) -> None:
+    specimen, length = context.specimen, lives["crack_length_mm"]
+    low, high = (share * specimen.span for share in specimen.handbook_range)
+    shut = lives["end"] == "arrest"
+    limits = {
+        "The ligament yields before the end of the life, and K no longer describes the crack": lives[
+            "ligament_yield_cycles"
+        ].notna(),
+        "The crack is unstable from the first cycle": lives["life_cycles"] == 0,
+        "The crack is held shut and stops growing": shut,
+        "K_max + K_res stays positive, so do not rely on an arrest by the stress at one point": shut
+        & (not shut[lives["treatment"] == "k_res"].any()),
+        "K never reaches the toughness, and the life ends with the ligament": lives["end"]
+        == "end_of_ligament",
+        f"The crack leaves the range of the K formula, {low:.4g} to {high:.4g} mm": (length > high)
+        | (specimen.crack_length < low),
+        "The crack grows past the last known stress or U, whose value is kept": length
+        > lives["treatment"].map(known_to).astype(float) + 1e-9,
+    }
+    for text, rows in limits.items():
+        if rows.any():
+            which = f" ({', '.join(lives['treatment'][rows])})" if len(lives) > 1 else ""
+            context.warnings.append(f"{text}{which}.")
+    if context.yield_strength is None and context.case.test.record is None:
+        context.warnings.append("The ligament was not checked for yield: give yield_strength in [fcg].")

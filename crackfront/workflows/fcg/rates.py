@@ -1,0 +1,206 @@
+"""The reduction step of `crackfront fcg`: rates, fitted laws, and the scatter between specimens."""
+
+import functools
+import math
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from crackfront.common.errors import InputError, suggest
+from crackfront.fatigue.growth.fitting import LawFit, fit_elber, fit_forman, fit_paris
+from crackfront.fatigue.growth.life import predict_life
+from crackfront.fatigue.growth.loading import CyclicLoad
+from crackfront.fatigue.growth.reduction import growth_rates
+from crackfront.workflows.fcg.context import Context, some
+from crackfront.workflows.fcg.record import Series, read_series
+
+
+def reduce_specimens(context: Context, file: Path) -> tuple[list[Series], pd.DataFrame]:
+    case = context.case
+    specimens, record = read_series(file, case.test, context.specimen)
+    context.adopt(record)
+    names = [series.name for series in specimens]
+    for name in case.test.specimens.keys() - names:
+        raise InputError(
+            f"the record has no specimen '{name}'", place="test.specimens", remedy=suggest(name, names)
+        )
+    tables, averaged = [], {}
+    for series in specimens:
+        try:
+            table = growth_rates(
+                series.cycles,
+                series.tips,
+                context.loading_of(series.name),
+                method=case.fcg.method,
+                increment=case.fcg.increment,
+                yield_strength=context.yield_strength,
+                state=case.analysis.state,
+            )
+        except InputError as error:
+            raise error.located(file, f"specimen {series.name}" if len(specimens) > 1 else "") from None
+        if (increment := table.attrs.pop("increment_mm")) is not None:
+            averaged[series.name] = increment
+        table.insert(0, "specimen", series.name)
+        tables.append(table)
+    rates = pd.concat(tables, ignore_index=True)
+    if averaged:
+        context.notes.append(
+            f"The readings of {some(list(averaged))} were averaged over steps of about "
+            f"{np.median(list(averaged.values())):.2g} mm; increment in [fcg] sets the step."
+        )
+    _compare_with_case(context, specimens)
+    _warn_of_rows(context, rates)
+    _warn_of_units(context, rates)
+    return specimens, rates
+
+
+def fit_laws(context: Context, rates: pd.DataFrame) -> tuple[dict[str, LawFit], dict[str, str]]:
+    """The laws that the valid rates fix, and for each other law the reason. Adds the column `fitted`."""
+    settings = context.case.fcg
+    low, high = settings.fit_range_MPa_sqrt_m or (0, math.inf)
+    rates["fitted"] = rates["valid"] & rates["delta_k_MPa_sqrt_m"].between(low, high)
+    rows = rates[rates["fitted"]]
+    rate, ratio, owner = rows["da_dn_mm_per_cycle"], rows["stress_ratio"], rows["specimen"]
+    alike = ratio == paris_ratio(context, rates)
+
+    def elber() -> LawFit:
+        if "delta_k_eff_MPa_sqrt_m" not in rows:
+            raise InputError("U is not known", remedy="Give [fcg.closure], or u in [fcg]")
+        known = rows["delta_k_eff_MPa_sqrt_m"].notna()
+        return fit_elber(rows["delta_k_eff_MPa_sqrt_m"][known], rate[known], specimens=owner[known])
+
+    attempts: dict[str, Callable[[], LawFit]] = {
+        "paris": lambda: fit_paris(rows["delta_k_MPa_sqrt_m"][alike], rate[alike], specimens=owner[alike]),
+        "forman": lambda: fit_forman(
+            rows["k_max_MPa_sqrt_m"] * (1 - ratio),
+            rate,
+            ratio,
+            toughness=settings.toughness_MPa_sqrt_m,
+            specimens=owner,
+        ),
+        "elber": elber,
+    }
+    fits, unfitted = {}, {}
+    for name, attempt in attempts.items():
+        try:
+            fits[name] = attempt()
+        except InputError as error:
+            unfitted[name] = str(error)
+    asked = {"paris": True, "forman": settings.toughness_MPa_sqrt_m, "elber": settings.closure or settings.u}
+    context.warnings.extend(
+        f"The {name.capitalize()} law was not fitted: {why}" for name, why in unfitted.items() if asked[name]
+    )
+    if not alike.all():
+        context.warnings.append(
+            "Paris' law has no term for the stress ratio, so it is fitted at "
+            f"R = {paris_ratio(context, rates):g} alone; specimens.csv has each specimen's own constants."
+        )
+    return fits, unfitted
+
+
+def paris_ratio(context: Context, rates: pd.DataFrame) -> float:
+    """The one stress ratio at which Paris' law is fitted: that of [test], if any specimen ran at it."""
+    ratios, wanted = rates["stress_ratio"], context.case.test.stress_ratio
+    return wanted if (ratios == wanted).any() else float(ratios.iloc[0])
+
+
+def tabulate_specimens(
+    context: Context, specimens: list[Series], rates: pd.DataFrame, pooled: LawFit | None
+) -> pd.DataFrame:
+    """Each specimen's own Paris constants, and its life as measured and as the pooled law gives it back."""
+
+    @functools.cache
+    def integrated(load: float, stress_ratio: float, first: float, last: float) -> float:
+        if pooled is None or stress_ratio != paris_ratio(context, rates):
+            return math.nan
+        loading = CyclicLoad(context.specimen.with_crack(first), load, stress_ratio)
+        return predict_life(pooled.law, loading, final_crack_length=last).cycles
+
+    fitted = dict(list(rates[rates["fitted"]].groupby("specimen")))
+    rows = []
+    for series in specimens:
+        loading, own = context.loading_of(series.name), fitted.get(series.name, rates[:0])
+        first, last = series.crack_length[[0, -1]].tolist()
+        try:
+            law = fit_paris(own["delta_k_MPa_sqrt_m"], own["da_dn_mm_per_cycle"]).law
+            constants = law.C, law.m
+        except InputError:
+            constants = math.nan, math.nan
+        rows.append(
+            {
+                "specimen": series.name,
+                "load_N": loading.load,
+                "stress_ratio": loading.stress_ratio,
+                "first_crack_length_mm": first,
+                "last_crack_length_mm": last,
+                "paris_m": constants[1],
+                "paris_C_m_per_cycle_at_1_MPa_sqrt_m": constants[0],
+                "measured_cycles": float(np.ptp(series.cycles)),
+                "predicted_cycles": integrated(loading.load, loading.stress_ratio, first, last),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def _compare_with_case(context: Context, specimens: list[Series]) -> None:
+    """A record that contradicts its case is the usual sign of a wrong unit or load, or of 2a for a."""
+    expected = context.specimen.crack_length
+    if odd := [series for series in specimens if not 0.6 < series.crack_length[0] / expected < 1.7]:
+        context.warnings.append(
+            f"The record of {some([series.name for series in odd])} starts at {odd[0].crack_length[0]:g} mm, "
+            f"but crack_length is {expected:g} mm. The record was used: check its unit"
+            + (", and that it is the half length." if context.specimen.tips == 2 else " and its origin.")
+        )
+    for key, relative, absolute in (("load", 0.02, 0), ("stress_ratio", 0, 0.02)):
+        differing = [
+            series.name
+            for series in specimens
+            if (
+                np.abs(
+                    series.stated.get(key, np.nan) - (used := getattr(context.loading_of(series.name), key))
+                )
+                > absolute + relative * used
+            ).any()
+        ]
+        if differing:
+            context.warnings.append(
+                f"The record's own {key} column differs from the case for {some(differing)}, and dK is the "
+                f"case's. Give each specimen's {key} in [test.specimens.NAME]; it must be constant."
+            )
+
+
+def _warn_of_units(context: Context, rates: pd.DataFrame) -> None:
+    """No metal's test runs mostly at such values, but one with a slip by a factor 1000 does."""
+    delta_k, rate = rates[["delta_k_MPa_sqrt_m", "da_dn_mm_per_cycle"]].median()
+    if not 0.5 < delta_k < 300:
+        context.warnings.append(
+            f"dK is about {delta_k:.3g} MPa sqrt(m), which is unlike a fatigue test of a metal. "
+            "Check that the load is in N, and the specimen's sizes in mm."
+        )
+    if rate > 0.02:
+        context.warnings.append(
+            f"The crack grows by about {rate:.3g} mm a cycle, which is very fast. "
+            'If the record counts thousands, give read = { units = { cycles = "kcycles" } } in [test].'
+        )
+
+
+def _warn_of_rows(context: Context, rates: pd.DataFrame) -> None:
+    if context.yield_strength is None:
+        context.warnings.append(
+            "The ligament was not checked for yield, and there are no plastic zones: "
+            "give yield_strength in [fcg]."
+        )
+    if (rates["stress_ratio"] < 0).any():
+        context.warnings.append(
+            "The stress ratio is negative, so dK is the tensile part of the range, K_max. "
+            "Forman's law and U take the full range."
+        )
+    reasons = Counter(reason for text in rates["reason"] if text for reason in text.split("; "))
+    if reasons:
+        listing = ", ".join(f"{reason} ({count})" for reason, count in reasons.items())
+        context.warnings.append(
+            f"{(~rates['valid']).sum()} of {len(rates)} rates are not valid and not fitted: {listing}."
+        )

@@ -1,0 +1,86 @@
+"""The result of `crackfront fcg`: its tables, plots and files."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from crackfront.common.errors import InputError, suggest
+from crackfront.common.writing import to_json, write_csv, write_text
+from crackfront.fatigue.growth.laws import Forman, GrowthLaw
+from crackfront.fatigue.printing import Printed
+from crackfront.output import claim_folder
+from crackfront.provenance import Provenance
+from crackfront.workflows.fcg.findings import Findings
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_TABLES = ("rates", "specimens", "closure", "residual_stress", "redistribution", "lives", "life_curves")
+
+
+class FatigueGrowthResult(Printed):
+    """Each table is a DataFrame, or None where the case has no data for it. `fits` is keyed by law."""
+
+    def __init__(self, findings: Findings, provenance: Provenance) -> None:
+        self._findings, self._provenance = findings, provenance
+        closure, weld, prediction = findings.closure, findings.weld, findings.prediction
+        self.rates: pd.DataFrame | None = findings.rates
+        self.specimens: pd.DataFrame | None = findings.specimens
+        self.closure: pd.DataFrame | None = closure and closure.table
+        self.residual_stress: pd.DataFrame | None = weld and weld.table
+        self.redistribution: pd.DataFrame | None = weld and weld.redistributed
+        self.lives: pd.DataFrame | None = prediction and prediction.lives
+        self.life_curves: pd.DataFrame | None = prediction and prediction.curves
+        self.fits = findings.fits
+        self.warnings = list(dict.fromkeys(findings.context.warnings))
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        findings = self._findings
+        scatter, prediction, weld = findings.scatter(), findings.prediction, findings.weld
+        fits = {
+            name: _constants(fit.law)
+            | {f"{constant}_bounds": list(bounds) for constant, bounds in fit.bounds.items()}
+            | {"log10_scatter": fit.scatter, "points": fit.points}
+            for name, fit in self.fits.items()
+        }
+        return {
+            "fits": fits,
+            "not_fitted": findings.unfitted,
+            "scatter": None if scatter is None else scatter.to_dict(),
+            "fe_models": None if weld is None or weld.models is None else weld.models.to_dict("records"),
+            "life_law": prediction and {"law": prediction.law.name} | _constants(prediction.law),
+            "lives": prediction and prediction.lives.to_dict("records"),
+            "warnings": self.warnings,
+        }
+
+    def plot(self, name: str | None = None) -> "Figure":
+        """One of "life", "rates", "closure", "residual_stress"; by default the first that the case has."""
+        from crackfront.workflows.fcg.plots import available_plots
+
+        plots = available_plots(self._findings)
+        if name is not None and name not in plots:
+            raise InputError(f"this case has no plot '{name}'", remedy=suggest(name, plots))
+        return plots[name or next(iter(plots))]()
+
+    def write(self, folder: Path | str, overwrite: bool = False) -> Path:
+        """Write each table as CSV, summary.json and report.html."""
+        from crackfront.workflows.fcg.report import write_report
+
+        names = [*(f"{name}.csv" for name in _TABLES), "summary.json", "report.html"]
+        folder = claim_folder(folder, self._provenance, names, overwrite)
+        for name in _TABLES:
+            if (table := getattr(self, name)) is not None:
+                write_csv(folder / f"{name}.csv", table)
+        write_text(folder / "summary.json", to_json(self.to_dict()) + "\n")
+        write_report(folder / "report.html", self._findings, self._provenance, self.warnings)
+        return folder
+
+    def _text(self) -> str:
+        return "\n".join(self._findings.headline() + self._findings.lives())
+
+
+def _constants(law: GrowthLaw) -> dict[str, Any]:
+    toughness = {"K_c": law.K_c} if isinstance(law, Forman) else {}
+    return {"C": law.C, "m": law.m, **toughness, "rate_unit": law.rate_unit, "k_unit": law.k_unit}

@@ -1,0 +1,149 @@
+"""From a tensile file to its properties and the Ramberg-Osgood fits A to E."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from crackfront.common.writing import to_json, write_csv, write_text
+from crackfront.materials.fit_plot import plot_fits
+from crackfront.materials.fits import DESCRIPTIONS, OBJECTIVES, Fit, Fits, Objective, make_fits
+from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.tensile import TensileTest, read_tensile
+from crackfront.output import claim_folder
+from crackfront.provenance import Provenance
+from crackfront.records.options import ReadOptions
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+_KEYS = {
+    "modulus": "modulus_MPa",
+    "proof_stress": "proof_stress_MPa",
+    "tensile_strength": "tensile_strength_MPa",
+    "uniform_strain": "uniform_strain",
+}
+_FIT_COLUMNS = ("alpha", "n", "sigma_0_MPa", "from_strain", "to_strain", "residual_MPa", "description")
+
+
+@dataclass(frozen=True, repr=False)
+class FitResult:
+    """Engineering values in MPa, or None where the file cannot give one; `to_dict` has the reasons."""
+
+    modulus: float
+    proof_stress: float | None
+    tensile_strength: float | None
+    uniform_strain: float | None
+    laws: dict[str, RambergOsgood]
+    """The fits that could be made, each with `sigma_0`, `alpha` and `n`."""
+    _test: TensileTest
+    _fits: Fits
+    _provenance: Provenance
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self._test.warnings, *self._fits.warnings]
+
+    @property
+    def table(self) -> "pd.DataFrame":
+        """One row for each fit that could be made."""
+        import pandas as pd  # kept out of start-up
+
+        rows = [{"fit": name} | _row(fit) for name, fit in self._fits.fits.items()]
+        return pd.DataFrame(rows, columns=["fit", *_FIT_COLUMNS])
+
+    @property
+    def hardening(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        table = self._test.hardening
+        return pd.DataFrame(
+            {"true_stress_MPa": table.stress, "plastic_strain_mm_per_mm": table.plastic_strain}
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `crackfront fit --json` prints. `reasons` explains each null."""
+        test, fits = self._test, self._fits.fits
+        return {key: getattr(test, name) for name, key in _KEYS.items()} | {
+            "fits": {name: _row(fits[name]) if name in fits else None for name in DESCRIPTIONS},
+            "objective": self._fits.objective,
+            "measured_modulus_MPa": test.measured_modulus,
+            "modulus_uncertainty_pct": None
+            if test.modulus_uncertainty is None
+            else 100 * test.modulus_uncertainty,
+            "reasons": {_KEYS[name]: reason for name, reason in test.missing.items()} | self._fits.missing,
+            "notes": test.notes,
+            "warnings": self.warnings,
+        }
+
+    def plot(self) -> "Figure":
+        return plot_fits(self._test, self.laws)
+
+    def write(self, folder: Path | str, overwrite: bool = False) -> Path:
+        """Write fit.json, fits.csv, hardening.csv and report.html."""
+        from crackfront.workflows.fit.report import fit_report
+
+        names = ("fit.json", "fits.csv", "hardening.csv", "report.html")
+        folder = claim_folder(folder, self._provenance, names, overwrite)
+        write_text(folder / "fit.json", to_json(self.to_dict()) + "\n")
+        write_csv(folder / "fits.csv", self.table)
+        if self._test.proof_stress is not None:
+            write_csv(folder / "hardening.csv", self.hardening)
+        report = fit_report(self._test, self._fits, self._properties(), self.table, self._provenance)
+        report.write(folder / "report.html")
+        return folder
+
+    def _properties(self) -> dict[str, str]:
+        """Each property in words: its value and unit, or why the file cannot give it."""
+        shown = {}
+        for name in _KEYS:
+            value = getattr(self._test, name)
+            form = {"modulus": "{:.0f} MPa", "uniform_strain": "{:.4f}"}.get(name, "{:.1f} MPa")
+            text = f"none: {self._test.missing[name]}" if value is None else form.format(value)
+            shown[name.replace("_", " ").capitalize()] = text
+        return shown
+
+    def __repr__(self) -> str:
+        lines = [f"{name:<18}{text}" for name, text in self._properties().items()]
+        lines += ["", "fit    alpha       n  residual  based on"]
+        for name in DESCRIPTIONS:
+            if fit := self._fits.fits.get(name):
+                law = fit.law
+                lines.append(
+                    f"{name:<3}{law.alpha:>9.4g}{law.n:>8.4g}{fit.residual:>6.1f} MPa  {fit.description}"
+                )
+            else:
+                lines.append(f"{name:<3}     none: {self._fits.missing[name]}")
+        lines += [f"A to C: {OBJECTIVES[self._fits.objective]}.", "", *self._test.notes]
+        return "\n".join(lines)
+
+
+def _row(fit: Fit) -> dict[str, Any]:
+    values = (fit.law.alpha, fit.law.n, fit.law.sigma_0, *fit.strain_range, fit.residual, fit.description)
+    return dict(zip(_FIT_COLUMNS, values, strict=True))
+
+
+def fit(
+    file: Path | str,
+    *,
+    modulus: float | None = None,
+    area: float | None = None,
+    gauge_length: float | None = None,
+    stress_unit: str | None = None,
+    values: str | None = None,
+    objective: Objective = "log",
+    read: ReadOptions | None = None,
+) -> FitResult:
+    """Tensile properties and fits A to E. `modulus` is in MPa, `area` in mm2 and `gauge_length` in mm."""
+    given: dict[str, Any] = {
+        "modulus": modulus,
+        "area": area,
+        "gauge_length": gauge_length,
+        "stress_unit": stress_unit,
+        "values": values,
+    }
+    test = read_tensile(file, read=read, **given)
+    settings = given | {"objective": objective, "read": asdict(read or ReadOptions())}
+    fits, provenance = make_fits(test, objective), Provenance("fit", Path(file), settings=settings)
+    properties = (test.modulus, test.proof_stress, test.tensile_strength, test.uniform_strain)
+    return FitResult(*properties, {name: fit.law for name, fit in fits.fits.items()}, test, fits, provenance)

@@ -1,0 +1,1 @@
+"""`crackfront h-table`."""

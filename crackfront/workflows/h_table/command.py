@@ -1,0 +1,59 @@
+"""`crackfront h-table`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from crackfront.cli.progress import show_progress
+from crackfront.cli.shared import Workers
+from crackfront.common.errors import InputError
+from crackfront.common.processes import is_root, usable_cores
+from crackfront.common.writing import write_csv
+
+
+class Kind(StrEnum):
+    ct = "ct"
+    cct = "cct"
+
+
+class Plane(StrEnum):
+    plane_strain = "plane_strain"
+    plane_stress = "plane_stress"
+
+
+def register(app: typer.Typer) -> None:
+    @app.command("h-table")
+    def h_table(
+        output: Annotated[
+            Path, typer.Option("--output", "-o", metavar="FILE", help="The CSV file to write.")
+        ],
+        specimen: Annotated[Kind | None, typer.Option(help="Only this specimen.")] = None,
+        state: Annotated[Plane | None, typer.Option(help="Only this plane state.")] = None,
+        ratio: Annotated[list[float] | None, typer.Option(help="A crack ratio a/W; repeat for more.")] = None,
+        exponent: Annotated[list[float] | None, typer.Option(help="An exponent n; repeat for more.")] = None,
+        density: Annotated[str, typer.Option(help="The mesh: coarse, normal or fine.")] = "fine",
+        workers: Workers = None,
+        overwrite: Annotated[
+            bool, typer.Option("--overwrite", help="Replace the file if it exists.")
+        ] = False,
+    ) -> None:
+        """Compute the GE/EPRI functions h1, h2 and h3.
+
+        With only -o, this makes the shipped table again, in some minutes.
+        """
+        if output.exists() and not overwrite:
+            raise InputError("exists", file=output, remedy="Choose another name, or pass --overwrite")
+
+        from crackfront.validation.h_table import compute_h_table
+
+        kinds = [kind.value for kind in Kind if specimen in (None, kind)]
+        states: list[Any] = [plane.value for plane in Plane if state in (None, plane)]
+        with show_progress("h-table") as progress:
+            table = compute_h_table(
+                kinds, states, ratio or (), exponent or (), density, workers or usable_cores(), progress
+            )
+        if is_root():
+            write_csv(output, table)
+            typer.echo(f"Wrote {len(table)} rows to {output}")

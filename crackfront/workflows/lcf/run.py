@@ -1,0 +1,145 @@
+"""One strain-controlled fatigue test: its cycles, its life and its critical cycle."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from crackfront.common.errors import InputError, require_positive
+from crackfront.common.writing import write_csv
+from crackfront.fatigue.cyclic.criterion import Criterion, Signal
+from crackfront.fatigue.cyclic.cycles import Cycles
+from crackfront.fatigue.cyclic.failure import Reference
+from crackfront.fatigue.cyclic.life import Life, find_life
+from crackfront.fatigue.cyclic.reading import read_cycles, read_settings
+from crackfront.fatigue.printing import Printed
+from crackfront.output import claim_folder
+from crackfront.provenance import Provenance
+from crackfront.records.options import ReadOptions
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FILES = ("cycles.csv", "half_life_loop.csv", "relaxation.csv", "report.html")
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class LcfResult(Printed):
+    """`cycles` has one row for each logged cycle. A cycle that the test did not get to is None."""
+
+    _record: Cycles
+    _life: Life
+    _provenance: Provenance
+    _notes: list[str]
+    warnings: list[str]
+
+    @property
+    def cycles(self) -> pd.DataFrame:
+        return self._record.table.rename(columns=self._record.worded)
+
+    @property
+    def failure_cycle(self) -> int | None:
+        return self._life.failure_cycle
+
+    @property
+    def critical_cycle(self) -> int | None:
+        return self._life.critical_cycles["peak_stress"]
+
+    @property
+    def half_life(self) -> dict[str, Any]:
+        """The row of `cycles` nearest to half the life."""
+        return self.cycles[self.cycles["cycle"] == self._life.half_life_cycle].to_dict("records")[0]
+
+    def loop(self, cycle: int | None = None) -> pd.DataFrame:
+        """The samples of a cycle's loop, by default at half-life."""
+        loop = self._logged(self._record.loops, cycle, "loop")
+        return pd.DataFrame({"strain": loop.strain, "stress_MPa": loop.stress})
+
+    def relaxation(self, cycle: int | None = None) -> pd.DataFrame:
+        """The stress in a cycle's tensile hold, by default at half-life."""
+        hold = self._logged(self._record.holds, cycle, "tensile hold")
+        return pd.DataFrame({"time_s": hold.time, "stress_MPa": hold.stress})
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        life = self._life
+        return {
+            "critical_cycle": self.critical_cycle,
+            "failure_cycle": self.failure_cycle,
+            "critical_cycle_by": life.critical_cycles,
+            "criterion": self._record.worded(str(life.criterion)),
+            self._record.worded("reference_stress_MPa"): life.reference_stress,
+            "logged_cycles": len(self.cycles),
+            "last_cycle": int(self.cycles["cycle"].iloc[-1]),
+            "modulus_MPa": self._record.modulus,
+            "half_life": self.half_life,
+            "warnings": self.warnings,
+        }
+
+    def plot(self) -> "Figure":
+        """Stress against cycles, with the knee and failure marked."""
+        from crackfront.workflows.lcf.report import stress_figure
+
+        return stress_figure(self._record, self._life)
+
+    def write(self, folder: Path | str, overwrite: bool = False) -> Path:
+        """Write the tables as CSV, and report.html."""
+        from crackfront.workflows.lcf.report import write_report
+
+        folder = claim_folder(folder, self._provenance, _FILES, overwrite)
+        write_csv(folder / "cycles.csv", self.cycles)
+        if self._record.loops:
+            write_csv(folder / "half_life_loop.csv", self.loop())
+        if self._life.half_life_cycle in self._record.holds:
+            write_csv(folder / "relaxation.csv", self.relaxation())
+        write_report(
+            folder / "report.html", self._record, self._life, self._notes, self.warnings, self._provenance
+        )
+        return folder
+
+    def _text(self) -> str:
+        from crackfront.workflows.lcf.text import life_facts, loop_facts
+
+        facts = life_facts(self._record, self._life) | loop_facts(self._record, self._life)
+        return "\n".join(f"{name:<42}{value}" for name, value in facts.items())
+
+    def _logged[T](self, items: dict[int, T], cycle: int | None, what: str) -> T:
+        cycle = self._life.half_life_cycle if cycle is None else cycle
+        if cycle not in items:
+            nearest = min(items, key=lambda logged: abs(logged - cycle), default=None)
+            remedy = f"The nearest is in cycle {nearest}" if nearest else "The file holds none"
+            raise InputError(f"cycle {cycle} has no {what}", file=self._provenance.source, remedy=remedy)
+        return items[cycle]
+
+
+def lcf(
+    file: Path | str,
+    *,
+    drop_to: float = 70.0,
+    signal: Signal | None = None,
+    reference: Reference | None = None,
+    modulus: float | None = None,
+    area: float | None = None,
+    gauge_length: float | None = None,
+    read: ReadOptions | None = None,
+) -> LcfResult:
+    """Reduce a raw stress-strain record, or a table of peak stresses by cycle.
+
+    Failure is where the `signal` stress has dropped to `drop_to` percent of the `reference`: by default the
+    amplitude from its initial value or, where that misses the crack, the peak from its half-life value. The
+    modulus (MPa) defaults to the loops' unloading slope. Area (mm2) and gauge length (mm) serve a file that
+    holds force and extension.
+    """
+    sizes = {"modulus": modulus, "area": area, "gauge_length": gauge_length}
+    require_positive(**{name: size for name, size in sizes.items() if size is not None})
+    if modulus is not None and modulus < 500:
+        raise InputError(f"the modulus is {modulus:g}", remedy="Give it in MPa, not GPa")
+    criterion = Criterion(drop_to, signal, reference)
+    provenance = Provenance("lcf", Path(file), settings=asdict(criterion) | sizes | read_settings(read))
+    record, notes = read_cycles(Path(file), modulus, area, gauge_length, read)
+    try:
+        life = find_life(record.table, criterion)
+    except InputError as error:
+        raise error.located(file) from None
+    return LcfResult(record, life, provenance, notes, [*record.warnings, *map(record.worded, life.warnings)])

@@ -1,0 +1,46 @@
+"""The words in which one fatigue test is told, at the command line and in its report."""
+
+import pandas as pd
+
+from crackfront.common.writing import number_text
+from crackfront.fatigue.cyclic.cycles import Cycles
+from crackfront.fatigue.cyclic.life import Life
+
+# Column -> its name in words, and the factor to the unit named.
+_LOOP_NAMES = {
+    "max_stress_MPa": ("peak stress (MPa)", 1),
+    "stress_amplitude_MPa": ("stress amplitude (MPa)", 1),
+    "mean_stress_MPa": ("mean stress (MPa)", 1),
+    "strain_amplitude": ("strain amplitude (%)", 100),
+    "plastic_strain_range": ("plastic strain range (%)", 100),
+    "loop_energy_MJ_per_m3": ("loop energy (MJ/m3)", 1),
+    "hold_min": ("tensile hold (min)", 1),
+    "relaxed_stress_MPa": ("relaxed stress (MPa)", 1),
+    "stress_time_integral_MPa_s": ("stress-time integral (MPa s)", 1),
+    "compression_hold_min": ("compressive hold (min)", 1),
+    "accumulated_strain": ("accumulated strain", 1),
+}
+
+
+def life_facts(record: Cycles, life: Life) -> dict[str, str]:
+    cycle = record.table["cycle"]
+    facts = {
+        "Cycles logged": f"{len(cycle)}, from {cycle.iloc[0]} to {cycle.iloc[-1]}",
+        "Criterion": str(life.criterion),
+        "Reference stress (MPa)": number_text(life.reference_stress),
+        "Failure cycle": str(life.failure_cycle or "not reached"),
+    }
+    for sign, found in life.critical_cycles.items():
+        facts[f"Critical cycle, by {sign.replace('_', ' ')}"] = str(found or "not found")
+    if record.modulus:
+        facts["Modulus (MPa)"] = f"{record.modulus:.0f}"
+    return {record.worded(name): record.worded(value) for name, value in facts.items()}
+
+
+def loop_facts(record: Cycles, life: Life) -> dict[str, str]:
+    row = record.table.set_index("cycle").loc[life.half_life_cycle].to_dict()
+    facts = {"Half-life cycle": str(life.half_life_cycle)}
+    for column, (name, factor) in _LOOP_NAMES.items():
+        if pd.notna(row.get(column)):
+            facts[record.worded(f"Half-life {name}")] = number_text(factor * row[column])
+    return facts

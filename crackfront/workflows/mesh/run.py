@@ -1,0 +1,80 @@
+"""`crackfront mesh`: a case's mesh, to look at or to take to another program."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from crackfront.cases.loading import CaseSource
+from crackfront.cases.problem import MeshCase, SolveCase
+from crackfront.common.errors import InputError
+from crackfront.common.figure import picture_figure
+from crackfront.common.writing import write_bytes, write_text
+from crackfront.meshing.density import check_meshable
+from crackfront.meshing.export import MESH_SUFFIXES, files_for, write_mesh
+from crackfront.meshing.mesh import SpecimenMesh
+from crackfront.output import refuse_input
+from crackfront.postprocess import pictures
+from crackfront.postprocess.results import Fields
+from crackfront.provenance import Provenance
+from crackfront.solvers.memory import check_mesh_memory
+
+
+@dataclass(frozen=True)
+class MeshResult:
+    _mesh: SpecimenMesh
+    _case: CaseSource
+    _provenance: Provenance
+
+    def __repr__(self) -> str:
+        return repr(self._mesh)
+
+    def to_pyvista(self) -> Any:
+        return pictures.to_pyvista(Fields(self._mesh, 0.0, {}))
+
+    def plot(self) -> Any:
+        return picture_figure(self._picture())
+
+    def write(self, path: Path | str, overwrite: bool = False, *, calculix: bool = False) -> None:
+        """Write .msh, .vtu, .xdmf, .inp or a .png; with `calculix`, an .inp deck of the whole analysis.
+
+        A mesh that crackfront wrote is replaced, since its case makes it again; another file needs `overwrite`.
+        """
+        path = Path(path)
+        for file in files_for(path, (".inp",) if calculix else (*MESH_SUFFIXES, ".png")):
+            refuse_input(file, self._provenance)
+            if file.is_dir():
+                raise InputError("is a folder", file=file, remedy="Give -o a file name")
+        if path.exists() and not overwrite and b"crack_face" not in path.read_bytes().lower():
+            raise InputError(
+                "exists, and is no mesh of ours", file=path, remedy="Choose another name, or pass --overwrite"
+            )
+        if calculix:
+            from crackfront.validation.calculix import calculix_deck
+
+            case = SolveCase.load(self._case)
+            problem = case.problem()
+            with case.blame("analysis"):
+                material, holds = problem.described.material, case.analysis.hold_times
+                write_text(path, calculix_deck(self._mesh, material, problem.settings, problem.levels, holds))
+        elif path.suffix.lower() == ".png":
+            write_bytes(path, self._picture())
+        else:
+            write_mesh(self._mesh, path)
+
+    def _picture(self) -> bytes:
+        return pictures.draw(Fields(self._mesh, 0.0, {}), None)["mesh"]
+
+
+def mesh(case: CaseSource) -> MeshResult:
+    """Mesh the [specimen] of a case, in 3D if its state is "3d"."""
+    loaded = MeshCase.load(case)
+    with loaded.blame():
+        specimen, settings = loaded.specimen.build(), loaded.analysis.settings("elastic", loaded.mesh)
+        check_meshable(specimen)
+        check_mesh_memory(specimen, settings)
+
+    from crackfront.meshing.build import build_mesh
+
+    return MeshResult(
+        build_mesh(specimen, settings.dimension, settings.density), case, loaded.provenance("mesh")
+    )

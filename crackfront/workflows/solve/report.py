@@ -1,0 +1,64 @@
+"""The report of one finite element analysis."""
+
+from collections.abc import Mapping
+
+from crackfront.cases.problem import Problem
+from crackfront.postprocess import response_plots
+from crackfront.postprocess.results import Response
+from crackfront.provenance import Provenance
+from crackfront.reports.builder import Report
+
+_COLUMNS = {
+    "load_N": "Load (N)",
+    "load_ratio": "P/P0",
+    "J_N_per_mm": "J (N/mm)",
+    "J_plastic_N_per_mm": "Plastic J (N/mm)",
+    "K_MPa_sqrt_m": "K (MPa √m)",
+    "opening_mm": "Opening (mm)",
+    "load_point_mm": "Load point (mm)",
+    "eta_opening": "η, opening",
+    "J_spread_pct": "Spread of J (%)",
+}
+_STEADY = {
+    "c_star_N_per_mm_h": "C* (N/(mm h))",
+    "transition_time_h": "Transition time (h)",
+    "opening_rate_mm_per_h": "Opening rate (mm/h)",
+    "load_point_rate_mm_per_h": "Load-point rate (mm/h)",
+    "eta_opening": "η, opening",
+    "eta_load_point": "η, load point",
+}
+
+
+def solve_report(
+    response: Response,
+    problem: Problem,
+    warnings: list[str],
+    pictures: Mapping[str, bytes],
+    provenance: Provenance,
+) -> Report:
+    settings, fields = problem.settings, response.fields
+    report = Report(
+        provenance.settings["title"] or f"Analysis of a {problem.specimen.label} specimen", provenance
+    )
+    theory = "elastic" if settings.plasticity == "elastic" else f"{settings.plasticity} plasticity"
+    report.paragraph(f"{fields.mesh!r}; {settings.state.replace('_', ' ')}, {theory}, small strain.")
+    report.warnings([f"Stopped early: {response.stopped}"] * bool(response.stopped) + warnings)
+    report.bullets(problem.described.notes)
+    if len(response.table):
+        report.heading("Results")
+        report.table(response.table[list(_COLUMNS)].rename(columns=_COLUMNS))
+        report.facts({_STEADY[name]: value for name, value in response.steady_creep.items()}, "Steady creep")
+        report.figure(response_plots.overview(response), "Loads and displacements are the whole specimen's.")
+    if "mesh" in pictures:
+        report.heading("Model")
+        add_pictures(report, pictures, fields.load)
+    return report
+
+
+def add_pictures(report: Report, pictures: Mapping[str, bytes], load: float) -> None:
+    report.figure(pictures["mesh"], "The mesh of the symmetric part of the specimen, and its crack tip.")
+    report.figure(
+        pictures["plastic_zone"],
+        f"Von Mises stress at {load:.5g} N, at the end of the analysis. Any grey is below the proof stress. "
+        "A 3D model is seen from its mid-plane on the left, and from its side face on the right.",
+    )

@@ -1,0 +1,184 @@
+"""`crackfront solve`: one finite element analysis of a case."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from crackfront.cases.loading import CaseSource
+from crackfront.cases.problem import Problem, SolveCase
+from crackfront.common.errors import AnalysisError
+from crackfront.common.processes import count_machines, launched_world, on_root
+from crackfront.common.progress import Progress, no_progress
+from crackfront.common.writing import to_json, write_bytes, write_csv, write_text
+from crackfront.meshing.export import FIELD_SUFFIXES, files_for, write_mesh
+from crackfront.output import claim_folder
+from crackfront.postprocess import pictures, response_plots
+from crackfront.postprocess.results import Response
+from crackfront.provenance import Provenance
+from crackfront.solvers.memory import check_memory
+
+_FILES = (
+    *("results.csv", "front.csv", "creep.csv", "summary.json", "fields.vtu"),
+    *("front.png", "mesh.png", "plastic_zone.png", "report.html"),
+)
+_HEADLINE = ["load_N", "J_N_per_mm", "opening_mm", "load_point_mm", "K_MPa_sqrt_m", "J_spread_pct"]
+
+
+@dataclass(frozen=True)
+class SolveResult:
+    """`table`, `front` and `creep` are results.csv, front.csv and creep.csv."""
+
+    _response: Response
+    _problem: Problem
+    _provenance: Provenance
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return self._response.table
+
+    @property
+    def front(self) -> pd.DataFrame:
+        return self._response.front
+
+    @property
+    def creep(self) -> pd.DataFrame:
+        return self._response.creep
+
+    @property
+    def steady_creep(self) -> dict[str, float]:
+        return self._response.steady_creep
+
+    @property
+    def stopped(self) -> str | None:
+        """Why the analysis ended before its last load; None if it did not."""
+        return self._response.stopped
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self._problem.doubts, *self._problem.described.warnings, *self._response.warnings]
+
+    def __repr__(self) -> str:
+        settings = self._problem.settings
+        lines = [f"{self._response.fields.mesh!r}; {settings.state}, {settings.plasticity}"]
+        lines += self._problem.described.notes
+        if len(self.table):
+            lines.append(self.table[_HEADLINE].to_string(index=False, float_format="{:.5g}".format))
+        lines += [f"steady creep: {name} = {value:.5g}" for name, value in self.steady_creep.items()]
+        return "\n".join(lines + [f"Stopped early: {self.stopped}"] * bool(self.stopped))
+
+    def plot(self) -> Any:
+        """J and the displacements against the load; the front in 3D; C(t) and the opening in a hold."""
+        return response_plots.overview(self._response)
+
+    def plot_plastic_zone(self) -> Any:
+        from crackfront.common.figure import picture_figure
+
+        return picture_figure(self._pictures["plastic_zone"])
+
+    def to_pyvista(self) -> Any:
+        """The model with displacement, stress and plastic strain at its last state."""
+        return pictures.to_pyvista(self._response.fields)
+
+    def write_fields(self, path: Path | str) -> None:
+        """The same as .vtu or .xdmf."""
+        files_for(Path(path), FIELD_SUFFIXES)
+        write_mesh(self._response.fields.mesh, Path(path), self._response.fields.values)
+
+    def write(self, folder: Path | str, overwrite: bool = False) -> Path:
+        folder = claim_folder(folder, self._provenance, _FILES, overwrite)
+        self._write(folder)
+        return folder
+
+    @cached_property
+    def _pictures(self) -> dict[str, bytes]:
+        # Without yielding, or once creep has relaxed the stress, all of it would lie below the proof stress.
+        yields = self._problem.settings.plasticity != "elastic" and self.creep.empty
+        return pictures.draw(
+            self._response.fields, self._problem.described.material.reference_stress if yields else None
+        )
+
+    def _write(self, folder: Path, report: bool = True) -> None:
+        response, warnings = self._response, self.warnings
+        write_csv(folder / "results.csv", self.table)
+        for name, table in (("front.csv", self.front), ("creep.csv", self.creep)):
+            if len(table):
+                write_csv(folder / name, table)
+        summary = {"stopped": self.stopped, "warnings": warnings, "steady_creep": self.steady_creep or None}
+        write_text(folder / "summary.json", to_json(summary | {"effort": response.effort}) + "\n")
+        self.write_fields(folder / "fields.vtu")
+        if report:
+            self._write_report(folder)
+
+    def _write_report(self, folder: Path) -> None:
+        from crackfront.common.figure import png_bytes  # matplotlib is a quarter of the start-up
+        from crackfront.workflows.solve.report import solve_report
+
+        response = self._response
+        drawn: dict[str, bytes] = {}
+        try:
+            drawn = dict(self._pictures)
+        except AnalysisError as error:
+            response.notices.append(str(error))
+        if len(self.front):
+            drawn["front"] = png_bytes(response_plots.front(self.front))
+        for name, png in drawn.items():
+            write_bytes(folder / f"{name}.png", png)
+        solve_report(response, self._problem, self.warnings, drawn, self._provenance).write(
+            folder / "report.html"
+        )
+
+
+def solve(
+    case: CaseSource,
+    folder: Path | str | None = None,
+    *,
+    overwrite: bool = False,
+    report: bool = True,
+    progress: Progress | None = None,
+) -> SolveResult:
+    """Solve a case. Past collapse the result holds the loads that converged, and `stopped` says why.
+
+    With a `folder`, results are written as they converge, and a run that was cut off is resumed;
+    `report=False` leaves out the pictures and report.html. `progress` hears the share done and a status.
+    Under mpiexec the mesh is partitioned, and every rank gets the result.
+    """
+    world = launched_world()
+    loaded = SolveCase.load(case)
+    problem, provenance = loaded.problem(), loaded.provenance("solve")
+    machines = count_machines(world)
+    with loaded.blame():
+        on_root(
+            world,
+            lambda: check_memory(problem.specimen, problem.settings, world.size if world else 1, machines),
+        )
+
+    from crackfront.analyses.response import Watcher, run_analysis
+
+    output = (
+        None
+        if folder is None
+        else on_root(world, lambda: claim_folder(folder, provenance, _FILES, overwrite))
+    )
+
+    def write_so_far(name: str, table: pd.DataFrame) -> None:
+        if output is not None and len(table):
+            on_root(world, lambda: write_csv(output / f"{name}.csv", table))
+
+    with loaded.blame():
+        response = run_analysis(
+            problem.specimen,
+            problem.described.material,
+            problem.settings,
+            problem.levels,
+            loaded.analysis.hold_times,
+            comm=world,
+            checkpoint=output / "checkpoint.npz" if output else None,
+            watcher=Watcher(progress or no_progress, write_so_far),
+        )
+    result = SolveResult(response, problem, provenance)
+    if output is not None:
+        on_root(world, lambda: result._write(output, report))
+    return result

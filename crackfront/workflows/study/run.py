@@ -1,0 +1,125 @@
+"""`crackfront study`: which Ramberg-Osgood fit can be trusted for J and the displacement?"""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from crackfront.cases.loading import CaseSource
+from crackfront.cases.material import CaseMaterial
+from crackfront.common.processes import launched_world, on_root, usable_cores
+from crackfront.common.progress import Progress, no_progress
+from crackfront.common.writing import write_csv
+from crackfront.output import claim_folder
+from crackfront.provenance import Provenance
+from crackfront.solvers.memory import check_memory, memory_available, memory_needed
+from crackfront.validation.fit_study import Outcome, Variant, peak_errors, run_study
+from crackfront.validation.study_plots import plot_errors
+from crackfront.workflows.study.case import StudyCase
+from crackfront.workflows.study.report import study_report, verdict
+
+_FILES = ("errors.csv", "ranking.csv", "report.html")
+_SOLVES_PER_2D_WORKER = 12  # fewer are done sooner than another process starts
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    """`errors` and `ranking` are errors.csv and ranking.csv."""
+
+    errors: pd.DataFrame
+    ranking: pd.DataFrame
+    warnings: list[str]
+    _outcomes: list[Outcome]
+    _materials: dict[str, CaseMaterial]
+    _provenance: Provenance
+
+    def __repr__(self) -> str:
+        lines = [note for material in self._materials.values() for note in material.notes]
+        for outcome in self._outcomes:
+            rows = self.ranking[self.ranking["variant"] == outcome.variant.name].drop(columns="variant")
+            table = rows.to_string(index=False, float_format="{:+.1f}".format, na_rep="-")
+            lines += ["", f"{outcome.variant.name}: peak errors", table, verdict(outcome)]
+        return "\n".join(lines).strip()
+
+    def plot(self) -> Any:
+        """Error against load. With several variants, each has a row, by finite elements only."""
+        return plot_errors(self.errors)
+
+    def write(self, folder: Path | str, overwrite: bool = False) -> Path:
+        folder = claim_folder(folder, self._provenance, _FILES, overwrite)
+        self._write(folder)
+        return folder
+
+    def _write(self, folder: Path) -> None:
+        write_csv(folder / "errors.csv", self.errors)
+        write_csv(folder / "ranking.csv", self.ranking)
+        study_report(self._outcomes, self._materials, self.warnings, self._provenance).write(
+            folder / "report.html"
+        )
+
+
+def study(
+    case: CaseSource,
+    folder: Path | str | None = None,
+    *,
+    overwrite: bool = False,
+    workers: int | None = 1,
+    progress: Progress | None = None,
+) -> StudyResult:
+    """Judge each fit, by deformation plasticity and by GE/EPRI, against incremental plasticity on the curve.
+
+    With a `folder` the results are written, and solves that an earlier run finished are not redone.
+    `workers` processes share the solves, and None chooses to fit the work. With more than one, a script needs
+    the `if __name__ == "__main__":` guard. `progress` hears the share done and a status.
+    """
+    world = launched_world()
+    loaded = StudyCase.load(case)
+    materials = loaded.materials()
+    variants, provenance = loaded.variants(materials), loaded.provenance("study")
+    with loaded.blame():
+        for variant in variants:
+            check_memory(variant.specimen, variant.settings)
+    output = (
+        None
+        if folder is None
+        else on_root(world, lambda: claim_folder(folder, provenance, _FILES, overwrite))
+    )
+    workers = world.size if world else _workers(variants, workers)
+    with loaded.blame():
+        outcomes = run_study(
+            variants, workers, output / "solves" if output else None, progress or no_progress
+        )
+
+    warnings = []
+    for name, material in materials.items():
+        found = list(material.warnings)
+        if material.fits:
+            made = material.fits.fits
+            wanted = loaded.study.fits
+            found += [f"Fit {fit}: {text}" for fit in wanted if fit in made for text in made[fit].warnings]
+            found += [
+                f"Fit {fit} could not be made: {material.fits.missing[fit]}"
+                for fit in wanted
+                if fit not in made
+            ]
+        warnings += [f"{name}: {text}" if name else text for text in found]
+    for outcome in outcomes:
+        warnings += [
+            f"{outcome.variant.name}: {text}" if len(outcomes) > 1 else text for text in outcome.warnings
+        ]
+    errors = pd.concat([outcome.errors for outcome in outcomes], ignore_index=True)
+    result = StudyResult(errors, peak_errors(errors), warnings, outcomes, materials, provenance)
+    if output is not None:
+        on_root(world, lambda: result._write(output))
+    return result
+
+
+def _workers(variants: list[Variant], asked: int | None) -> int:
+    """As many as asked for, or as the work can use; never more than the memory holds."""
+    if asked is None:
+        asked = usable_cores()
+        if all(variant.settings.dimension == 2 for variant in variants):
+            asked = min(asked, sum(len(variant.laws) + 1 for variant in variants) // _SOLVES_PER_2D_WORKER)
+    largest = max(memory_needed(variant.specimen, variant.settings) for variant in variants)
+    return max(1, min(asked, int(memory_available() // largest)))

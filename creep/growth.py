@@ -1,0 +1,117 @@
+"""The measured rates of one test: what is known before any material law is used."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import isotonic_regression
+
+from crackfront.common.arrays import Floats, Indices, Mask
+from crackfront.common.errors import InputError
+from crackfront.common.rates import WINDOW, Method, differentiate, thin
+from crackfront.creep.reading import HeldRecord
+from crackfront.creep.setup import Setup
+from crackfront.records.glitches import SHORT_RECORD, jump_times
+
+_LONG_RECORD = 300  # rows
+# A seven-point rate reaches over six steps, so they must be shorter to follow the same curve.
+_STEPS = {"secant": 30, "seven_point": 90}
+_ROWS_PER_STEP = 4
+_SMOOTH = 0.02  # about 3 % of scatter in a secant rate
+
+
+@dataclass(frozen=True, eq=False)
+class Growth:
+    """`points` are the thinned record, and `rates` their derivatives.
+
+    `broken` marks the rates that draw on rows from both sides of a jump or an unloading.
+    """
+
+    setup: Setup
+    record: HeldRecord
+    points: pd.DataFrame
+    rates: pd.DataFrame
+    increment: float | None
+    broken: Mask
+    warnings: list[str]
+
+
+def measure_growth(setup: Setup, record: HeldRecord, method: Method, increment: float | None) -> Growth:
+    """Thin the record by crack increment and differentiate it."""
+    time, series = _merge_equal_times(record.time, np.stack([record.crack_length, record.displacement]))
+    jumps = {"crack length": jump_times(time, series[0]), "displacement": jump_times(time, series[1])}
+    warnings = [
+        f"The {signal} jumps at {', '.join(f'{at:.6g}' for at in times)} h. Rates across a jump are invalid."
+        for signal, times in jumps.items()
+        if times.size
+    ]
+    if increment is None:
+        increment = _default_increment(time, series, _STEPS[method])
+    thinned = thin(time, series, increment)
+    breaks = np.sort(np.concatenate([record.unloaded, *jumps.values()]))
+    broken = _spans_a_break(time, thinned.first_row, WINDOW[method], breaks)
+    time, series = thinned.x, thinned.y
+    if time.size < WINDOW[method]:
+        remedy = "Give a longer record" if thinned.increment is None else "Lower crack_increment in [ccg]"
+        raise InputError(
+            f"has too few points: {method} rates need {WINDOW[method]}, and there are {time.size}",
+            remedy=remedy + (', or set rate_method = "secant"' if method != "secant" else ""),
+        )
+    found = differentiate(time, series, method)
+    points = pd.DataFrame({"time_h": time, "crack_length_mm": series[0], "displacement_mm": series[1]})
+    rates = pd.DataFrame(
+        {
+            "time_h": found.x,
+            "hold_time_h": found.x - record.hold_start,
+            "crack_length_mm": found.y[0],
+            "crack_extension_mm": found.y[0] - setup.specimen.crack_length,
+            "displacement_mm": found.y[1],
+            "da_dt_mm_per_h": found.rate[0],
+            "total_rate_mm_per_h": found.rate[1],
+        }
+    )
+    return Growth(setup, record, points, rates, thinned.increment, broken, warnings)
+
+
+def initiation_time(growth: Growth, extension: float) -> float | None:
+    """Hours under load until the crack has grown by `extension`; None if the record does not cross it.
+
+    It is read from the best non-falling fit to every row, so that one noisy row cannot set it.
+    """
+    record = growth.record
+    trend = isotonic_regression(record.crack_length).x - growth.setup.specimen.crack_length
+    after = int(np.searchsorted(trend.round(9), extension))
+    if not 0 < after < trend.size:
+        return None
+    pair = slice(after - 1, after + 1)
+    return float(np.interp(extension, trend[pair], record.time[pair])) - record.hold_start
+
+
+def _spans_a_break(time: Floats, first_row: Indices, window: int, breaks: Floats) -> Mask:
+    ends = time[np.append(first_row[1:], time.size) - 1][window - 1 :]
+    starts = time[first_row][: ends.size]
+    return np.searchsorted(breaks, ends, side="left") > np.searchsorted(breaks, starts, side="right")
+
+
+def _default_increment(time: Floats, series: Floats, steps: int) -> float:
+    """The growth over `steps`; zero, which is no thinning, for a short record or a smooth one of middling size."""
+    if time.size <= SHORT_RECORD or (
+        time.size <= _LONG_RECORD and _is_smooth(np.diff(series) / np.diff(time))
+    ):
+        return 0.0
+    trend = isotonic_regression(series[0]).x
+    return float(trend[-1] - trend[0]) / min(steps, time.size // _ROWS_PER_STEP) or 1.0
+
+
+def _is_smooth(rates: Floats) -> bool:
+    """Whether, in each series, most secant rates lie near the mean of their neighbours."""
+    before, at, after = rates[:, :-2], rates[:, 1:-1], rates[:, 2:]
+    size = abs(before) + abs(at) + abs(after)
+    rough = abs(before - 2 * at + after) > _SMOOTH * size
+    return bool((2 * rough.sum(axis=1) <= (size > 0).sum(axis=1)).all())
+
+
+def _merge_equal_times(time: Floats, series: Floats) -> tuple[Floats, Floats]:
+    """A coarse clock stamps several rows alike: they count as one, at their mean."""
+    first = np.flatnonzero(np.diff(time, prepend=-np.inf) > 0)
+    return time[first], np.add.reduceat(series, first, axis=-1) / np.diff(first, append=time.size)

@@ -1,0 +1,82 @@
+"""The growth law da/dt = D C*^phi, and the NSW estimate of it. da/dt in mm/h, C* in N/(mm h)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crackfront.common.regression import LinearFit, fit_linear
+
+FEWEST_POINTS = 3
+NSW_PLANE_STRAIN = 30.0
+_KJ_PER_MJ = 1000.0
+
+
+@dataclass(frozen=True, eq=False)
+class GrowthLaw:
+    """A least-squares line of log10 da/dt on log10 C*. Bounds are 95 % and assume independent points."""
+
+    _line: LinearFit
+    c_star_range: tuple[float, float]
+
+    @property
+    def D(self) -> float:
+        return 10**self._line.intercept
+
+    @property
+    def phi(self) -> float:
+        return self._line.slope
+
+    @property
+    def r_squared(self) -> float:
+        return self._line.r_squared
+
+    def rate(self, c_star: Any) -> Any:
+        """da/dt by the law, which is extrapolated outside `c_star_range`."""
+        return self.D * np.asarray(c_star, dtype=float) ** self.phi
+
+    def band(self, c_star: Any) -> tuple[Any, Any]:
+        """The least and greatest da/dt of 95 % of new rows."""
+        factor = 10 ** self._line.band(np.log10(c_star), new_point=True)
+        return self.rate(c_star) / factor, self.rate(c_star) * factor
+
+    def to_dict(self) -> dict[str, Any]:
+        intercept, slope = self._line.bounds()
+        with np.errstate(over="ignore"):
+            coefficient_bounds = (10**intercept).tolist()
+        return {
+            "D_mm_per_h": self.D,
+            "D_bounds_mm_per_h": coefficient_bounds,
+            "phi": self.phi,
+            "phi_bounds": slope.tolist(),
+            "points": len(self._line.residuals),
+            "r_squared": self.r_squared,
+            "c_star_range_N_per_mm_h": list(self.c_star_range),
+        }
+
+    def __repr__(self) -> str:
+        facts = self.to_dict()
+        return (
+            "da/dt = {D_mm_per_h:.4g} C*^{phi:.3f} in mm/h and N/(mm h), from {points} valid rows "
+            "(95 % bounds: D {D_bounds_mm_per_h[0]:.4g} to {D_bounds_mm_per_h[1]:.4g}, "
+            "phi {phi_bounds[0]:.3f} to {phi_bounds[1]:.3f})"
+        ).format(**facts)
+
+
+def fit_growth_law(rates: pd.DataFrame) -> GrowthLaw | None:
+    """The law through the valid rows; None if they are fewer than three or C* spans under 10 %."""
+    valid = rates[rates["valid"]]
+    c_star = valid["c_star_N_per_mm_h"].to_numpy()
+    if c_star.size < FEWEST_POINTS or c_star.max() < 1.1 * c_star.min():
+        return None
+    regression = fit_linear(np.log10(valid["da_dt_mm_per_h"]), np.log10(c_star))
+    return GrowthLaw(regression, (float(c_star.min()), float(c_star.max())))
+
+
+def nsw_rate(c_star: Any, ductility: float, plane_strain: bool) -> Any:
+    """Nikbin, Smith and Webster (recalled): 3 C*^0.85/eps_f, and 30 times that in plane strain.
+
+    Their constant takes C* in MJ/(m2 h), a thousand of our N/(mm h); the ductility is a fraction.
+    """
+    return 3 * (c_star / _KJ_PER_MJ) ** 0.85 / ductility * (NSW_PLANE_STRAIN if plane_strain else 1.0)

@@ -1,0 +1,81 @@
+"""The displacement that crack growth alone causes under a steady load, by handbook solutions.
+
+The elastic and plastic rates are these slopes times da/dt; the creep rate is what is left of the total
+(Huh, Kim and Yoon 2006, eqs. 2, 3, 5 and 8).
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from crackfront.common.arrays import Floats
+from crackfront.creep.parameters import slope
+from crackfront.creep.setup import Setup
+from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.specimens import epri
+from crackfront.specimens.specimen import State
+
+Partition = Literal["standard", "direct", "fe"]
+
+_STEP = 1e-5  # of the span
+
+
+@dataclass(frozen=True, eq=False)
+class Slopes:
+    """Displacement per crack growth in mm/mm, and J_p in N/mm. NaN for the reason `gap`."""
+
+    elastic: Floats
+    plastic: Floats
+    plastic_j: Floats
+    gap: str = "outside the GE/EPRI table"
+    warnings: tuple[str, ...] = ()
+
+
+def standard_slopes(setup: Setup, material: Material, state: State, crack_length: Floats) -> Slopes:
+    """tips B_N/P times 2 K^2/E' and (n + 1) J_p, with n the *plastic* exponent. For the load line only."""
+    specimen, law = setup.specimen, material.plastic
+    front = specimen.tips * specimen.net_thickness / setup.load
+    elastic_j = epri.elastic_parts(specimen, material, state, setup.load, crack_length).j
+    plastic_j, _ = _plastic_terms(setup, material, state, crack_length)
+    exponent = law.n if isinstance(law, RambergOsgood) else 0.0
+    return Slopes(front * 2 * elastic_j, front * (exponent + 1) * plastic_j, plastic_j)
+
+
+def direct_slopes(setup: Setup, material: Material, state: State, crack_length: Floats) -> Slopes:
+    """The derivatives of load times compliance, and of the GE/EPRI plastic displacement."""
+    specimen = setup.specimen
+    elastic = slope(
+        lambda a: _measured(setup, epri.elastic_parts(specimen, material, state, setup.load, a)),
+        crack_length,
+        _STEP * specimen.span,
+    )
+    plastic_j, plastic = _plastic_terms(setup, material, state, crack_length)
+    return Slopes(elastic, plastic, plastic_j)
+
+
+def _measured(setup: Setup, parts: epri.Parts) -> Floats:
+    return parts.opening if setup.at_centre else parts.crack_displacement
+
+
+def _plastic_terms(setup: Setup, material: Material, state: State, crack_length: Floats) -> Floats:
+    """Two rows: J_p, and the slope of the plastic displacement. NaN outside the h table."""
+    specimen, law = setup.specimen, material.plastic
+    if not isinstance(law, RambergOsgood):
+        return np.zeros((2, crack_length.size))
+    table = setup.h_table(state)
+    inside = table.covers(crack_length / specimen.span, law.n)
+    terms = np.full((2, crack_length.size), np.nan)
+    if inside.any():
+        step = _STEP * specimen.span
+        # At the table's edge the difference is one-sided.
+        ends = table.ratios[[0, -1]] * specimen.span
+        lengths = np.clip(crack_length[inside] + np.array([[-step], [0.0], [step]]), *ends)
+        below, at, above = (
+            epri.plastic_parts(specimen, law, material.modulus, state, setup.load, a, table) for a in lengths
+        )
+        terms[:, inside] = (
+            at.j,
+            (_measured(setup, above) - _measured(setup, below)) / (lengths[2] - lengths[0]),
+        )
+    return terms

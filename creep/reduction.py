@@ -1,0 +1,120 @@
+"""From measured rates to the table of creep rates, crack tip parameters and validity."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import pandas as pd
+
+from crackfront.creep import parameters
+from crackfront.creep.fe_partition import fe_slopes
+from crackfront.creep.growth import Growth
+from crackfront.creep.growth_law import GrowthLaw, fit_growth_law
+from crackfront.creep.partition import Partition, Slopes, direct_slopes, standard_slopes
+from crackfront.creep.setup import Setup
+from crackfront.creep.validity import Limits, failed_criteria, reasons
+from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.specimens.h_functions import shipped_h_functions
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, State, effective_modulus
+
+_SLOPES = {"standard": standard_slopes, "direct": direct_slopes, "fe": fe_slopes}
+_FIRST_COLUMNS = [
+    *("time_h", "crack_length_mm", "da_dt_mm_per_h", "total_rate_mm_per_h", "elastic_rate_mm_per_h"),
+    *("plastic_rate_mm_per_h", "creep_rate_mm_per_h", "c_star_N_per_mm_h", "valid", "reason", "specimen"),
+]
+
+
+@dataclass(frozen=True)
+class Rules:
+    """What every route shares. An `eta` of None is the specimen's default."""
+
+    state: State
+    creep_exponent: float
+    eta: float | Literal["computed"] | None
+    limits: Limits
+
+
+@dataclass(frozen=True)
+class Route:
+    """One way to split the displacement rate: a partition, and a material whose plastic law is `source`."""
+
+    partition: Partition
+    source: str
+    material: Material
+
+    @property
+    def name(self) -> str:
+        return f"{self.source}, {'FE' if self.partition == 'fe' else self.partition}"
+
+    @property
+    def law(self) -> RambergOsgood | None:
+        return self.material.plastic if isinstance(self.material.plastic, RambergOsgood) else None
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """The rows of all specimens by one route, and the law through the valid ones."""
+
+    route: Route
+    rates: pd.DataFrame
+    growth_law: GrowthLaw | None
+    warnings: list[str]
+
+
+def reduce_tests(tests: Sequence[Growth], route: Route, rules: Rules) -> Reduction:
+    tables, warnings = [], []
+    for test in tests:
+        crack_length = test.rates["crack_length_mm"].to_numpy()
+        slopes = _SLOPES[route.partition](test.setup, route.material, rules.state, crack_length)
+        tables.append(_table(test, slopes, route.material, rules))
+        warnings += [f"{test.setup.name}: {text}" for text in slopes.warnings]
+    rates = pd.concat(tables, ignore_index=True)
+    return Reduction(route, rates, fit_growth_law(rates), warnings)
+
+
+def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd.DataFrame:
+    setup, specimen, load = test.setup, test.setup.specimen, test.setup.load
+    rows = test.rates.assign(specimen=setup.name)
+    crack, total = rows["crack_length_mm"].to_numpy(), rows["total_rate_mm_per_h"]
+    rows["elastic_rate_mm_per_h"] = elastic = slopes.elastic * rows["da_dt_mm_per_h"]
+    rows["plastic_rate_mm_per_h"] = plastic = slopes.plastic * rows["da_dt_mm_per_h"]
+    rows["uncracked_rate_mm_per_h"] = uncracked = _uncracked_rate(setup, material, rules.state)
+    rows["creep_rate_mm_per_h"] = creep = total - elastic - plastic - uncracked
+    rows["creep_share"] = creep / (total - uncracked).where(total > uncracked)
+
+    k = specimen.stress_intensity(load, crack)
+    rows["k_MPa_sqrt_m"] = k / SQRT_MM_PER_SQRT_M
+    rows["j_plastic_N_per_mm"] = slopes.plastic_j
+    computed = parameters.computed_eta(
+        specimen,
+        crack,
+        rules.creep_exponent,
+        setup.measured,
+        rules.state,
+        shipped_h_functions(specimen.kind, rules.state),
+    )
+    eta = computed if rules.eta == "computed" else rules.eta or parameters.default_eta(specimen, crack)
+    rows["eta"], rows["computed_eta"] = eta, computed
+    c_star = parameters.c_star(
+        specimen, load, crack, creep, rules.creep_exponent, gauge=setup.measured, eta=eta
+    )
+    rows["c_star_N_per_mm_h"] = c_star
+    rows["c_t_N_per_mm_h"] = parameters.c_t(specimen, load, crack, creep, setup.measured)
+    modulus = effective_modulus(material.modulus, material.poisson, rules.state)
+    rows["transition_time_h"] = parameters.transition_time(
+        k, modulus, rules.creep_exponent, c_star.where(c_star > 0)
+    )
+
+    failed = failed_criteria(rows, test.broken, specimen.span, rules.limits, slopes.gap)
+    rows["valid"], rows["reason"] = ~failed.any(axis=1), reasons(failed)
+    return rows[_FIRST_COLUMNS + [name for name in rows if name not in _FIRST_COLUMNS]]
+
+
+def _uncracked_rate(setup: Setup, material: Material, state: State) -> float:
+    """The steady creep rate of the gauge length of a CCT with no crack, in mm/h."""
+    if setup.gauge_length is None or material.creep is None:
+        return 0.0
+    constraint = math.sqrt(3) / 2 if state == "plane_strain" else 1.0
+    stress = setup.load / (setup.specimen.width * setup.specimen.thickness)
+    return setup.gauge_length * constraint * material.creep.rate(constraint * stress)

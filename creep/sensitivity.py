@@ -1,0 +1,93 @@
+"""How far the choice of Ramberg-Osgood fit, and of partition, moves C* and validity."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crackfront.creep.reduction import Reduction
+
+MATERIAL_SHIFT_PCT = 5.0
+"""A shift of C* above this is said to matter. At phi = 0.85 it moves da/dt by 4 %."""
+
+_ROW_COLUMNS = [
+    *("specimen", "time_h", "crack_length_mm", "da_dt_mm_per_h", "elastic_rate_mm_per_h"),
+    *("plastic_rate_mm_per_h", "creep_rate_mm_per_h", "c_star_N_per_mm_h", "valid", "reason"),
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity:
+    """`table` has a row for each route, and `rates` every row of each. `reference` names what shifts are from."""
+
+    table: pd.DataFrame
+    rates: pd.DataFrame
+    reference: str
+    statement: str
+
+
+def compare(
+    reductions: Sequence[Reduction], reference: Reduction, rivals: Sequence[Reduction]
+) -> Sensitivity:
+    """Set each reduction against the reference. `rivals` are those that differ in the fit alone.
+
+    Shifts are summed up over the reference's valid rows or, if it has none, over its rows of positive C*.
+    """
+    base = reference.rates["c_star_N_per_mm_h"]
+    judged = reference.rates["valid"] if reference.rates["valid"].any() else base > 0
+    summaries, tables = [], []
+    for reduction in reductions:
+        rates = reduction.rates
+        shift = 100 * (rates["c_star_N_per_mm_h"] / base.where(base > 0) - 1)
+        comparable = base.notna() & rates["c_star_N_per_mm_h"].notna()
+        changed = comparable & (rates["valid"] != reference.rates["valid"])
+        summaries.append(_summary(reduction, shift[judged].dropna(), int(changed.sum())))
+        tables.append(rates[_ROW_COLUMNS].assign(route=reduction.route.name, c_star_shift_pct=shift))
+    table, rows = pd.DataFrame(summaries), pd.concat(tables, ignore_index=True)
+    fits = table[table["route"].isin([rival.route.name for rival in rivals])]
+    statement = _statement(fits, reference)
+    return Sensitivity(
+        table, rows[["route", *_ROW_COLUMNS, "c_star_shift_pct"]], reference.route.name, statement
+    )
+
+
+def _summary(reduction: Reduction, shift: pd.Series, changed: int) -> dict[str, Any]:
+    law, growth = reduction.route.law, reduction.growth_law
+    return {
+        "route": reduction.route.name,
+        "alpha": law.alpha if law else np.nan,
+        "n": law.n if law else np.nan,
+        "valid_rows": int(reduction.rates["valid"].sum()),
+        "validity_changes": changed,
+        "median_shift_pct": shift.median() if len(shift) else np.nan,
+        "largest_shift_pct": shift[shift.abs().idxmax()] if len(shift) else np.nan,
+        "D_mm_per_h": growth.D if growth else np.nan,
+        "phi": growth.phi if growth else np.nan,
+    }
+
+
+def _statement(fits: pd.DataFrame, reference: Reduction) -> str:
+    if len(fits) < 2 and (fits.empty or fits["route"].iloc[0] == reference.route.name):
+        return "The choice of fit was not judged: that needs a tensile curve, or several sets of constants."
+    fits = fits.dropna(subset="largest_shift_pct")
+    if fits.empty:
+        return "The choice of fit was not judged: no row has a positive C* to compare."
+    size, names = fits["largest_shift_pct"].abs(), fits["route"].str.rsplit(",", n=1).str[0]
+    worst, changes = size.idxmax(), fits["validity_changes"].max()
+    close = names[(size <= MATERIAL_SHIFT_PCT) & (fits["validity_changes"] == 0)]
+    fit_free = reference.route.partition == "fe" and reference.route.law is None
+    against = "the fit-free result" if fit_free else f"the result of {reference.route.source}"
+    rows = "its valid rows" if reference.rates["valid"].any() else "its rows, none of which is valid"
+    found = (
+        f"Against {against}, over {rows}, C* moves by up to {fits['largest_shift_pct'][worst]:+.1f} % "
+        f"({names[worst]}), and {f'up to {changes} row(s) change' if changes else 'no row changes'} validity."
+    )
+    if len(close) == len(fits):
+        return f"The choice of fit does not matter for this test. {found}"
+    agreeing = ", ".join(close) or "none"
+    return (
+        f"The choice of fit matters for this test. {found} "
+        f"Within {MATERIAL_SHIFT_PCT:g} % and with the same valid rows: {agreeing}."
+    )

@@ -1,0 +1,43 @@
+"""What is known of one creep crack growth test beside its record."""
+
+from dataclasses import dataclass
+
+from crackfront.creep.parameters import Gauge, is_centre_opening
+from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
+from crackfront.specimens.specimen import Specimen, State
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """Lengths in mm, the load in N, `hold_start` in hours, `initial_potential` in volts.
+
+    `gauge` is None where the user has not said what the displacement is; the load line is then assumed.
+    """
+
+    name: str
+    specimen: Specimen
+    load: float
+    gauge: Gauge | None = None
+    gauge_length: float | None = None
+    hold_start: float | None = None
+    final_crack_length: float | None = None
+    probe_spacing: float | None = None
+    initial_potential: float | None = None
+    own_h_table: HFunctions | None = None
+
+    def h_table(self, state: State) -> HFunctions:
+        return self.own_h_table or shipped_h_functions(self.specimen.kind, state)
+
+    @property
+    def measured(self) -> Gauge:
+        return self.gauge or "load_line"
+
+    @property
+    def at_centre(self) -> bool:
+        """Whether the record holds the centre opening of a CCT."""
+        return is_centre_opening(self.specimen, self.measured)
+
+    @property
+    def remote(self) -> bool:
+        """Whether the record holds the load-line displacement of a CCT."""
+        return self.specimen.tips == 2 and not self.at_centre

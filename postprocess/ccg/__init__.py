@@ -1,3 +1,0 @@
-"""Reduction of a creep crack growth test."""
-
-__all__: list[str] = []
