@@ -49,7 +49,7 @@ class MeshResult:
                 "exists, and is no mesh of ours", file=path, remedy="Choose another name, or pass --overwrite"
             )
         if calculix:
-            from crackfront.validation.calculix import calculix_deck
+            from crackfront.solvers.calculix import calculix_deck
 
             case = SolveCase.load(self._case)
             problem = case.problem()
