@@ -23,7 +23,7 @@ class CreepMeasures:
         self, loading: Loading, measures: Measures, norton: Norton, on_step: Callable[[float], None]
     ) -> None:
         self._loading, self._measures, self._norton, self._on_step = loading, measures, norton, on_step
-        self._hold = Hold(loading, norton)
+        self._hold = Hold(loading)
         self._loaded = measures.displacements(loading.displacement)
 
     def row_at(self, time: float) -> Row:
@@ -64,7 +64,9 @@ class CreepMeasures:
 
     def _row(self) -> Row:
         hold, loading, measures = self._hold, self._loading, self._measures
-        integral = measures.integral.evaluate(hold.velocity, loading.points.update.stress, hold.potential())
+        integral = measures.integral.evaluate(
+            hold.velocity, loading.points.update.stress, loading.points.creep_potential()
+        )
         total, rates = measures.displacements(loading.displacement), measures.displacements(hold.velocity)
         near, next_out = integral.by_ring[TIP_RING : TIP_RING + 2]
         row: Row = {"time_h": hold.time, "c_t_N_per_mm_h": near, "c_far_N_per_mm_h": integral.mean}

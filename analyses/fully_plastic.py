@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.meshing.build import build_mesh
@@ -10,7 +11,7 @@ from crackfront.meshing.density import Density
 from crackfront.postprocess.measures import Measures
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.settings import Settings
-from crackfront.specimens.epri import plastic_scales, uncracked_stretch
+from crackfront.specimens.epri import plastic_scales
 from crackfront.specimens.specimen import Specimen, State
 
 # Plastic strains this many times the elastic ones make the solid a pure power law to about 0.1 %.
@@ -48,11 +49,9 @@ def influence_functions(
             total = measures.displacements(displacement)
             plastic = {name: total[name] - found.load * compliance[name] for name in total}
             j_scale, scale = plastic_scales(specimen, law, elastic.modulus, state, found.load)
-            on_load_line = plastic["opening"]
-            if specimen.kind == "cct":
-                on_load_line = plastic["load_point"] - uncracked_stretch(
-                    specimen, law, elastic.modulus, state, found.load
-                )
+            on_load_line = plastic[specimen.gauges["load_line"].measure] - specimen.uncracked_stretch(
+                partial(law.plastic_strain, modulus=elastic.modulus), state, found.load
+            )
             plastic_j = j - measures.elastic_j * found.load**2
             yield plastic_j / j_scale, plastic["mouth_opening"] / scale, on_load_line / scale
 

@@ -12,7 +12,8 @@ from crackfront.postprocess.domain_integral import DomainIntegral
 from crackfront.solvers.initial_stress import CrackLine, InitialStress, release
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.settings import Settings
-from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, CentreCracked
+from crackfront.specimens.cct import CentreCracked
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 # Under given tractions neither the stress nor K of an elastic plate depends on these constants.
 _ELASTIC = Material(modulus=200_000.0)

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.wheel import wheel_imports
 
 _SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")  # MPICH and Slurm's PMI-2; Open MPI
 _PATIENCE = 3.0  # seconds
@@ -16,7 +17,8 @@ def launched_world() -> Any:
     """MPI's world if a launcher started several processes, otherwise None."""
     if "PMIX_RANK" not in os.environ and all(os.environ.get(name, "1") == "1" for name in _SIZE_VARIABLES):
         return None
-    from crackfront.solvers.stack import MPI
+    with wheel_imports():
+        from mpi4py import MPI
 
     return MPI.COMM_WORLD if MPI.COMM_WORLD.size > 1 else None
 

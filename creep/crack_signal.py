@@ -4,7 +4,6 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.regression import fit_linear
-from crackfront.creep.potential import johnson_crack_length
 from crackfront.creep.setup import Setup
 from crackfront.records.glitches import despiked_note, without_spikes
 from crackfront.records.record import Record
@@ -36,7 +35,7 @@ def _from_potential(
             remedy="Give initial_potential in volts, or leave it out",
         )
     with np.errstate(divide="ignore", invalid="ignore"):
-        crack_length = johnson_crack_length(setup.specimen, signal / start, probe_spacing)
+        crack_length = setup.specimen.crack_from_potential(signal / start, probe_spacing)
     if (unreal := np.isnan(crack_length)).any():
         raise record.error(
             f"a potential of {signal[unreal.argmax()]:g} V, against {start:g} V at the start, fits no crack",
@@ -52,7 +51,7 @@ def _check_ligament(record: Record, setup: Setup, crack_length: Floats, rows: In
     span = setup.specimen.span
     if (outside := (crack_length >= span) | (crack_length <= 0)).any():
         length = crack_length[outside.argmax()]
-        half = ", that it is the half length" if setup.specimen.tips == 2 else ""
+        half = ", that it is the half length" if setup.specimen.has_centre_crack else ""
         raise record.error(
             f"the crack length {length:g} mm "
             + (f"is past the ligament, which ends at {span:g} mm" if length > 0 else "is not positive"),
@@ -66,11 +65,10 @@ def _check_start(record: Record, setup: Setup, first: float, row: int) -> None:
     initial = specimen.crack_length
     mismatch = f"starts at {first:.4g} mm, and the specimen's crack_length is {initial:g} mm"
     if not 0.5 * initial < first < 1.8 * initial and first < specimen.span:
-        origin = "from the load line" if specimen.tips == 1 else "as the half length"
         raise record.error(
             f"the crack length {mismatch}",
             row=row,
-            remedy=f"Give both in mm {origin}; head a column of growth alone 'crack extension'",
+            remedy=f"Give both in mm {specimen.crack_origin}; head a column of growth alone 'crack extension'",
         )
     if abs(first - initial) > 0.1:
         record.warnings.append(f"The record's crack length {mismatch}. Extension counts from the latter.")

@@ -14,7 +14,6 @@ from crackfront.common.errors import AnalysisError
 from crackfront.creep.partition import Slopes
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Hardening, Material
-from crackfront.meshing.density import CRACK_RATIOS
 from crackfront.solvers.settings import Plasticity
 from crackfront.specimens.specimen import State
 
@@ -30,7 +29,7 @@ def fe_slopes(setup: Setup, material: Material, state: State, crack_length: Floa
     """Derivatives of cubic splines through the logarithms of the elastic and plastic displacements."""
     solved, warnings = _solve(setup, material, state, crack_length)
     lengths = solved["crack_length"].to_numpy()
-    gauge = "load_point" if setup.remote else "opening"
+    gauge = setup.measured.measure
     known = np.where((crack_length > lengths[0] - 1e-9) & (crack_length < lengths[-1] + 1e-9), 1.0, np.nan)
 
     def through(values: pd.Series) -> Floats:
@@ -59,7 +58,7 @@ def _solve(setup: Setup, material: Material, state: State, needed: Floats) -> tu
     from crackfront.solvers.stepping import StoppedError
 
     specimen = setup.specimen
-    lowest, highest = CRACK_RATIOS[specimen.kind]
+    lowest, highest = specimen.mesh_range
     last = float(np.clip(needed.max() / specimen.span, lowest + _SHORTEST_REACH, highest))
     first = float(np.clip(needed.min() / specimen.span, lowest, last - _SHORTEST_REACH))
     count = max(_FEWEST_CRACKS, math.ceil((last - first) / _LONGEST_STEP) + 1)

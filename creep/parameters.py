@@ -5,7 +5,7 @@ ASTM E1457, whose text was not at hand.
 """
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -13,25 +13,12 @@ from crackfront.common.arrays import Floats
 from crackfront.materials.laws import RambergOsgood
 from crackfront.specimens.epri import plastic_parts
 from crackfront.specimens.h_functions import HFunctions
-from crackfront.specimens.specimen import Specimen, State
-
-Gauge = Literal["load_line", "opening"]
-"""What the displacement is. On a C(T) the two are one; on a CCT "opening" is taken at the centre."""
-
-
-def is_centre_opening(specimen: Specimen, gauge: Gauge) -> bool:
-    return specimen.tips == 2 and gauge == "opening"
+from crackfront.specimens.specimen import Gauge, Specimen, State
 
 
 def slope(function: Callable[[Any], Any], x: Any, step: float) -> Any:
     """The central difference of a smooth closed form."""
     return (function(x + step) - function(x - step)) / (2 * step)
-
-
-def default_eta(specimen: Specimen, crack_length: Any) -> Any:
-    """2 + 0.522 b/W for a C(T), 1 for a CCT."""
-    ligament_ratio = 1 - crack_length / specimen.span
-    return 2 + 0.522 * ligament_ratio if specimen.tips == 1 else 1 + 0 * ligament_ratio
 
 
 def computed_eta(
@@ -47,7 +34,7 @@ def computed_eta(
     if inside.any():
         crack, load = crack_length[inside], specimen.reference_load(1.0, state)
         parts = plastic_parts(specimen, RambergOsgood(1.0, 1.0, exponent), 1.0, state, load, crack, table)
-        movement = parts.opening if is_centre_opening(specimen, gauge) else parts.crack_displacement
+        movement = parts.crack_displacement if gauge.on_load_line else parts.opening
         eta[inside] = parts.j / c_star(specimen, load, crack, movement, exponent, gauge=gauge, eta=1.0)
     return eta
 
@@ -59,7 +46,7 @@ def c_star(
     creep_rate: Any,
     exponent: float,
     *,
-    gauge: Gauge = "load_line",
+    gauge: Gauge | None = None,
     eta: Any = None,
 ) -> Any:
     """C* = P rate/(tips B_N b) H eta, with b the ligament of one tip and m the *creep* exponent.
@@ -67,24 +54,21 @@ def c_star(
     H = m/(m+1), except for the load-line rate of a CCT, where it is (m-1)/(m+1) and the rate is the
     part due to the crack. Holds for a deep crack whose whole ligament creeps.
     """
-    remote = specimen.tips == 2 and gauge == "load_line"
-    hardening = (exponent - 1 if remote else exponent) / (exponent + 1)
+    hardening = (exponent - (gauge or specimen.gauges["load_line"]).exponent_offset) / (exponent + 1)
     area = specimen.tips * specimen.net_thickness * (specimen.span - crack_length)
     return (
-        load * creep_rate / area * hardening * (default_eta(specimen, crack_length) if eta is None else eta)
+        load * creep_rate / area * hardening * (specimen.recalled_eta(crack_length) if eta is None else eta)
     )
 
 
-def c_t(
-    specimen: Specimen, load: float, crack_length: Any, creep_rate: Any, gauge: Gauge = "load_line"
-) -> Any:
+def c_t(specimen: Specimen, load: float, crack_length: Any, creep_rate: Any, gauge: Gauge) -> Any:
     """Ct = P rate/(tips sqrt(B B_N) W) f'/f in small-scale creep, with W the span.
 
     A small creep zone acts as a crack extension. That gives the formula, and it turns a centre opening
     rate into a load-line rate by the ratio of the slopes of the two compliances.
     """
     ratio, step = crack_length / specimen.span, 1e-6
-    if is_centre_opening(specimen, gauge):
+    if not gauge.on_load_line:
         creep_rate = (
             creep_rate
             * slope(lambda a: specimen.crack_compliance(1.0, a), crack_length, step * specimen.span)

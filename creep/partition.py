@@ -55,7 +55,7 @@ def direct_slopes(setup: Setup, material: Material, state: State, crack_length: 
 
 
 def _measured(setup: Setup, parts: epri.Parts) -> Floats:
-    return parts.opening if setup.at_centre else parts.crack_displacement
+    return parts.crack_displacement if setup.measured.on_load_line else parts.opening
 
 
 def _plastic_terms(setup: Setup, material: Material, state: State, crack_length: Floats) -> Floats:

@@ -109,9 +109,9 @@ def _check_gauge(record: Record, setup: Setup) -> None:
     column = record.column(_DISPLACEMENT)
     if setup.gauge is not None or column.mentions("line, point, LLD"):
         return
-    if setup.specimen.tips == 2 and column.mentions(_OPENING_NAMES):
+    if (opening := setup.specimen.gauges["opening"]) != setup.measured and column.mentions(_OPENING_NAMES):
         raise record.error(
-            f"{column} may be the centre opening of the CCT, which has its own formulas",
+            f"{column} may be the {opening.label} of the {setup.specimen.label}, which has its own formulas",
             remedy='Add displacement = "opening" or "load_line" to [test]',
         )
     if column.mentions("CMOD, mouth"):

@@ -1,6 +1,5 @@
 """From measured rates to the table of creep rates, crack tip parameters and validity."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -94,7 +93,7 @@ def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd
         rules.state,
         shipped_h_functions(specimen.kind, rules.state),
     )
-    eta = computed if rules.eta == "computed" else rules.eta or parameters.default_eta(specimen, crack)
+    eta = computed if rules.eta == "computed" else rules.eta or specimen.recalled_eta(crack)
     rows["eta"], rows["computed_eta"] = eta, computed
     c_star = parameters.c_star(
         specimen, load, crack, creep, rules.creep_exponent, gauge=setup.measured, eta=eta
@@ -112,9 +111,7 @@ def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd
 
 
 def _uncracked_rate(setup: Setup, material: Material, state: State) -> float:
-    """The steady creep rate of the gauge length of a CCT with no crack, in mm/h."""
+    """The steady creep rate of the gauge length with no crack, in mm/h."""
     if setup.gauge_length is None or material.creep is None:
         return 0.0
-    constraint = math.sqrt(3) / 2 if state == "plane_strain" else 1.0
-    stress = setup.load / (setup.specimen.width * setup.specimen.thickness)
-    return setup.gauge_length * constraint * material.creep.rate(constraint * stress)
+    return setup.specimen.uncracked_stretch(material.creep.rate, state, setup.load, setup.gauge_length)

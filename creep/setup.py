@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from crackfront.creep.parameters import Gauge, is_centre_opening
 from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
-from crackfront.specimens.specimen import Specimen, State
+from crackfront.specimens.specimen import Gauge, Specimen, State
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +16,7 @@ class Setup:
     name: str
     specimen: Specimen
     load: float
-    gauge: Gauge | None = None
+    gauge: str | None = None
     gauge_length: float | None = None
     hold_start: float | None = None
     final_crack_length: float | None = None
@@ -30,14 +29,4 @@ class Setup:
 
     @property
     def measured(self) -> Gauge:
-        return self.gauge or "load_line"
-
-    @property
-    def at_centre(self) -> bool:
-        """Whether the record holds the centre opening of a CCT."""
-        return is_centre_opening(self.specimen, self.measured)
-
-    @property
-    def remote(self) -> bool:
-        """Whether the record holds the load-line displacement of a CCT."""
-        return self.specimen.tips == 2 and not self.at_centre
+        return self.specimen.gauges[self.gauge or "load_line"]

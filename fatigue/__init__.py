@@ -21,7 +21,8 @@ from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.profiles import MeasuredProfile, Terada, fit_terada
 from crackfront.fatigue.growth.reduction import growth_rates
 from crackfront.fatigue.growth.weight_function import residual_k
-from crackfront.specimens.specimen import CentreCracked, CompactTension
+from crackfront.specimens.cct import CentreCracked
+from crackfront.specimens.ct import CompactTension
 
 __all__ = [
     "CentreCracked",

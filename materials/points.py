@@ -3,10 +3,11 @@
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
-from crackfront.materials.stress_update import Constants, empty_update, update_stress
+from crackfront.materials.laws import Hardening, Material, Norton, RambergOsgood
+from crackfront.materials.stress_update import Constants, Power, empty_update, update_stress
 
 _NO_TABLE = np.zeros(0)
+_CREEP_STRESS = 100.0  # any stress serves as the scale; this one keeps the strain in range
 
 
 class MaterialPoints:
@@ -33,14 +34,14 @@ class MaterialPoints:
         self._constants = Constants(
             modulus / (3 * (1 - 2 * poisson)),
             modulus / (2 * (1 + poisson)),
-            *(0.0, 1.0, 1.0),
+            *(Power(), Power()),
             *(_NO_TABLE, _NO_TABLE),
             state == "plane_stress",
         )
         if isinstance(self.law, RambergOsgood):
-            self._set_power(
-                self.law.plastic_strain(self.law.sigma_0, material.modulus), self.law.sigma_0, self.law.n
-            )
+            strain = self.law.plastic_strain(self.law.sigma_0, material.modulus)
+            power = Power(*map(float, (strain, self.law.sigma_0, self.law.n)))
+            self._constants = self._constants._replace(plastic=power)
         elif isinstance(self.law, Hardening):
             self._constants = self._constants._replace(
                 table_stress=self.law.stress, table_strain=self.law.plastic_strain
@@ -70,13 +71,30 @@ class MaterialPoints:
 
     def allow_creep(self, hours: float) -> None:
         """Let the next trials creep for `hours` at their own end stress."""
-        norton, scale = (
-            self.material.creep,
-            100.0,
-        )  # any stress serves as the scale; this one keeps c in range
-        if norton is None or not self.incremental:
-            raise ValueError("creep needs a Norton law and the incremental theory")
-        self._set_power(hours * norton.rate(scale), scale, norton.n)
+        power = Power(float(hours * self._creep.rate(_CREEP_STRESS)), _CREEP_STRESS, float(self._creep.n))
+        self._constants = self._constants._replace(creep=power)
+
+    @property
+    def _creep(self) -> Norton:
+        if self.material.creep is None or not self.incremental:
+            raise ValueError("creep needs a creep law and the incremental theory")
+        return self.material.creep
+
+    def creep_rate(self) -> Floats:
+        """The tensor: (3/2) rate(s)/s times the stress deviator."""
+        mises = self.mises
+        return (1.5 * self._creep.rate(mises / self.strength) / np.maximum(mises, 1e-300))[
+            :, None
+        ] * self.deviator
+
+    def creep_potential(self) -> Floats:
+        """W* = n/(n + 1) s rate, the counterpart of the strain energy density."""
+        mises, n = self.mises, self._creep.n
+        return n / (n + 1) * mises * self._creep.rate(mises / self.strength)
+
+    def relaxation_time(self, stress: float) -> float:
+        """The hours in which a point held at this stress loses about 1/n of it."""
+        return stress / (self.material.modulus * self._creep.n * self._creep.rate(stress))
 
     @property
     def deviator(self) -> Floats:
@@ -113,12 +131,6 @@ class MaterialPoints:
     def stress_work(self) -> Floats:
         """The w of the J-integral: elastic energy and plastic work, per volume, in MPa."""
         return self.elastic_energy() + self.plastic_work()
-
-    def _set_power(self, strain: float, stress: float, exponent: float) -> None:
-        # Floats throughout, or numba compiles the update again for each mix of types.
-        self._constants = self._constants._replace(
-            power_strain=float(strain), power_stress=float(stress), power_exponent=float(exponent)
-        )
 
 
 def equivalent_strain(deviator: Floats) -> Floats:

@@ -2,10 +2,11 @@
 
 One radial return serves every law. With q the von Mises stress and q_t its elastic trial value,
 
-    q + 3G [c (q/s)^n + dp] = q_t,    q <= yield(p + dp), equal when dp > 0.
+    q + 3G [e(q) + dp] = q_t,    q <= yield(p + dp), equal when dp > 0.
 
-The power term is Ramberg-Osgood's plastic strain (deformation theory: no history) or Norton's creep over
-one implicit step; dp is the plastic strain from a hardening table (Simo and Hughes 1998, ch. 3).
+e is the sum of the laws that are smooth in q, each with its own constants: Ramberg-Osgood's plastic strain
+(deformation theory: no history), and Norton's creep over one implicit step. dp is the plastic strain from a
+hardening table (Simo and Hughes 1998, ch. 3).
 
 Tensors are Mandel vectors (xx, yy, zz, r xy, r xz, r yz) with r = sqrt 2; in 2D (xx, yy, r xy).
 """
@@ -22,13 +23,19 @@ PLANE_COMPONENTS = (0, 1, 3)
 _ROOT_3_2 = math.sqrt(1.5)
 
 
+class Power(NamedTuple):
+    """A strain of `strain` (q/stress)^exponent; by default none. Floats all, or numba compiles again."""
+
+    strain: float = 0.0
+    stress: float = 1.0
+    exponent: float = 1.0
+
+
 class Constants(NamedTuple):
     bulk: float
     shear: float
-    power_strain: float
-    """c; zero for no power term."""
-    power_stress: float
-    power_exponent: float
+    plastic: Power
+    creep: Power
     table_stress: Floats
     """Empty for no table."""
     table_strain: Floats
@@ -124,9 +131,8 @@ def update_stress(
 @njit(cache=True, error_model="numpy", inline="always")
 def _return(law: Constants, trial: float, hardened: float, strength: float) -> tuple[float, float, float]:
     """The von Mises stress q, dq/dq_t and dp."""
-    stiffness, exponent = 3 * law.shear, law.power_exponent
-    drag, scale = stiffness * law.power_strain, law.power_stress * strength
-    mises, slope = _relax(trial, 1.0, drag, scale, exponent)
+    stiffness = 3 * law.shear
+    mises, slope = _relax(law, trial, 1.0, strength)
     stress, strain = law.table_stress, law.table_strain
     if len(stress) == 0 or mises <= strength * stress[0]:
         return mises, slope, 0.0
@@ -136,7 +142,7 @@ def _return(law: Constants, trial: float, hardened: float, strength: float) -> t
     while beyond - row > 1:
         middle = (row + beyond) // 2
         level = strength * stress[middle]
-        needed = level + stiffness * (strain[middle] - hardened) + _power(level, drag, scale, exponent)
+        needed = level + stiffness * (strain[middle] - hardened) + _drag(law, level, strength)[0]
         row, beyond = (middle, beyond) if needed <= trial else (row, middle)
     level = strength * stress[row]
     modulus = 0.0
@@ -145,28 +151,39 @@ def _return(law: Constants, trial: float, hardened: float, strength: float) -> t
     yielded, yielded_slope = level, 0.0
     if modulus > 1e-9 * stiffness:
         driving = trial - stiffness * (strain[row] - hardened - level / modulus)
-        yielded, yielded_slope = _relax(driving, 1 + stiffness / modulus, drag, scale, exponent)
-    table_flow = (trial - yielded - _power(yielded, drag, scale, exponent)) / stiffness
+        yielded, yielded_slope = _relax(law, driving, 1 + stiffness / modulus, strength)
+    table_flow = (trial - yielded - _drag(law, yielded, strength)[0]) / stiffness
     return (yielded, yielded_slope, table_flow) if table_flow > 0 else (mises, slope, 0.0)
 
 
 @njit(cache=True, error_model="numpy", inline="always")
-def _power(stress: float, drag: float, scale: float, exponent: float) -> float:
-    return drag * (stress / scale) ** exponent if drag > 0 else 0.0
+def _drag(law: Constants, stress: float, strength: float) -> tuple[float, float]:
+    """3G e(q), and its slope."""
+    value = slope = 0.0
+    for term in (law.plastic, law.creep):
+        if term.strain > 0:
+            scale = term.stress * strength
+            secant = 3 * law.shear * term.strain / scale * (stress / scale) ** (term.exponent - 1)
+            value, slope = value + secant * stress, slope + secant * term.exponent
+    return value, slope
 
 
 @njit(cache=True, error_model="numpy", inline="always")
-def _relax(driving: float, linear: float, drag: float, scale: float, exponent: float) -> tuple[float, float]:
-    """Solve linear q + drag (q/scale)^exponent = driving for q; also dq/d(driving)."""
-    if drag == 0 or exponent == 1 or driving <= 0:
-        slope = 1 / (linear + (drag / scale if exponent == 1 else 0.0))
+def _relax(law: Constants, driving: float, linear: float, strength: float) -> tuple[float, float]:
+    """Solve linear q + 3G e(q) = driving for q; also dq/d(driving)."""
+    if driving <= 0:
+        slope = 1 / (linear + _drag(law, 0.0, strength)[1])
         return driving * slope, slope
-    # Each term alone overestimates q, and the left side is convex: from the lesser, Newton cannot overshoot.
-    stress = min(driving / linear, scale * (driving / drag) ** (1 / exponent))
+    # Each term alone overestimates q, and the left side is convex: from the least, Newton cannot overshoot.
+    stress = driving / linear
+    for term in (law.plastic, law.creep):
+        if term.strain > 0:
+            alone = (driving / (3 * law.shear * term.strain)) ** (1 / term.exponent)
+            stress = min(stress, term.stress * strength * alone)
     for _ in range(50):
-        power = drag * (stress / scale) ** exponent
-        slope = 1 / (linear + exponent * power / stress)
-        step = (linear * stress + power - driving) * slope
+        drag, steepness = _drag(law, stress, strength)
+        slope = 1 / (linear + steepness)
+        step = (linear * stress + drag - driving) * slope
         stress -= step
         if abs(step) <= 1e-9 * stress:  # convergence is quadratic, so what remains is round-off
             break

@@ -9,7 +9,7 @@ from crackfront.common.errors import AnalysisError
 from crackfront.meshing.density import Density, check_meshable, preset
 from crackfront.meshing.gmsh_model import gmsh, private_model
 from crackfront.meshing.mesh import SpecimenMesh
-from crackfront.meshing.outlines import draw
+from crackfront.meshing.outlines import outline_of
 from crackfront.meshing.sketch import Sketch
 from crackfront.specimens.specimen import Specimen
 
@@ -25,8 +25,8 @@ def build_mesh(specimen: Specimen, dimension: int = 2, density: Density | str = 
     density = preset(density)
     heights = _layer_heights(density.layers if dimension == 3 else 1)
     with private_model():
-        sketch = Sketch()
-        radii = draw(sketch, specimen, density).ring_radii
+        sketch = Sketch(gmsh.model.geo)
+        radii = outline_of(specimen).draw(sketch, specimen, density).ring_radii
         regions, boundaries = (sketch.surfaces, sketch.edges) if dimension == 2 else _extrude(sketch, heights)
         gmsh.model.geo.synchronize()
         gmsh.model.mesh.generate(dimension)

@@ -8,7 +8,6 @@ from crackfront.specimens.specimen import Specimen
 
 J_DOMAINS = 4
 _CREEP_REFINEMENT = 30
-CRACK_RATIOS = {"ct": (0.2, 0.95), "cct": (0.02, 0.95)}
 
 
 @dataclass(frozen=True)
@@ -36,39 +35,14 @@ class Density:
 
     @property
     def side_cells(self) -> int:
-        """Along the top and the front of the block round a pin hole."""
+        """Along a side of a block away from the tip."""
         return max(3, round(self.wedges / 4))
-
-    @property
-    def face_cells(self) -> int:
-        """Along that block's crack face, on each side of the load line."""
-        return (self.side_cells + 1) // 2
-
-    @property
-    def shank_cells(self) -> int:
-        """From the tip block to the loaded end of a CCT."""
-        return self.side_cells + 2
-
-    @property
-    def collar_rings(self) -> int:
-        return max(1, round(self.wedges / 13))
-
-    @property
-    def pin_rings(self) -> int:
-        """From the collar of the pin hole to the edge of its block."""
-        return max(2, round(self.wedges / 7))
 
     def for_creep(self) -> "Density":
         """With more rings inside the first: C(t) needs a few of them within the young creep zone."""
         growth = self.tip_size ** (-1 / self.rings)
         added = round(math.log(_CREEP_REFINEMENT, growth))
         return replace(self, rings=self.rings + added, tip_size=self.tip_size / _CREEP_REFINEMENT)
-
-    def cell_count(self, kind: str, dimension: int) -> int:
-        flank = self.wedges // 3
-        round_hole = flank + 2 * (self.side_cells + self.face_cells)
-        rest = round_hole * (self.collar_rings + self.pin_rings) if kind == "ct" else flank * self.shank_cells
-        return (self.wedges * (self.rings + self.outer_rings) + rest) * (self.layers if dimension == 3 else 1)
 
 
 PRESETS = {
@@ -87,7 +61,7 @@ def preset(density: Density | str) -> Density:
 
 
 def check_meshable(specimen: Specimen) -> None:
-    low, high = CRACK_RATIOS[specimen.kind]
+    low, high = specimen.mesh_range
     if not low <= round(specimen.crack_ratio, 9) <= high:
         raise InputError(
             f"a {specimen.label} is meshed for crack ratios {low:g} to {high:g}, not {specimen.crack_ratio:.3g}",

@@ -3,18 +3,19 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from crackfront.common.arrays import Floats
-from crackfront.meshing.gmsh_model import gmsh
 
 
 class Sketch:
-    """Points are Gmsh tags. A curve is made once, whichever patch asks for it first."""
+    """Draws in Gmsh's `geo`; points are its tags. A curve is made once, whichever patch asks for it first."""
 
-    def __init__(self) -> None:
+    def __init__(self, geo: Any) -> None:
+        self._geo = geo
         self.position: dict[int, Floats] = {}
         self.surfaces: dict[str, list[int]] = defaultdict(list)
         self.edges: dict[str, list[int]] = defaultdict(list)
@@ -23,7 +24,7 @@ class Sketch:
 
     def point(self, position: ArrayLike) -> int:
         x, y = xy = np.asarray(position, dtype=float)
-        tag = gmsh.model.geo.addPoint(x, y, 0.0)
+        tag = self._geo.addPoint(x, y, 0.0)
         self.position[tag] = xy
         return tag
 
@@ -42,7 +43,7 @@ class Sketch:
     ) -> int:
         """A line, or an arc about `centre`, whose cells each are `growth` times as long as the last."""
         if (start, end) not in self._curves:
-            geo = gmsh.model.geo
+            geo = self._geo
             tag = geo.addLine(start, end) if centre is None else geo.addCircleArc(start, centre, end)
             geo.mesh.setTransfiniteCurve(tag, cells + 1, "Progression", growth)
             self._curves[start, end], self._curves[end, start] = tag, -tag
@@ -58,7 +59,7 @@ class Sketch:
         for start, end in zip(inner, outer, strict=True):
             length = float(np.linalg.norm(self.position[end] - self.position[start]))
             self.curve(start, end, cells, 1.0 if first is None else growth_factor(first, length, cells))
-        geo = gmsh.model.geo
+        geo = self._geo
         for (a, d), (b, c) in zip(pairwise(inner), pairwise(outer), strict=True):
             loop = geo.addCurveLoop([self.curve(*ends) for ends in pairwise((a, b, c, d, a))])
             surface = geo.addPlaneSurface([loop])

@@ -15,9 +15,6 @@ from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.solvers.compilation import compile_expression, compile_form
 from crackfront.solvers.element import CELL_NAMES, REDUCED_DEGREE, basix_order, nodal_serendipity
 from crackfront.solvers.stack import MPI, basix, dolfinx, fem, ufl
-from crackfront.specimens.specimen import CompactTension
-
-SYMMETRY_PLANES = {"centre": 0, "ligament": 1, "mid_plane": 2}
 
 
 class Discretisation:
@@ -139,7 +136,6 @@ class Discretisation:
         return vector.array[: self.size]
 
     def _unit_load(self) -> Floats:
-        """A traction along y: uniform on a CCT's end, cos^2 over the upper half of a C(T)'s hole."""
         topology = self.domain.topology
         topology.create_connectivity(topology.dim - 1, topology.dim)
         facets = dolfinx.mesh.exterior_facet_indices(topology)
@@ -148,10 +144,10 @@ class Discretisation:
         loaded = facets[np.isin(nodes, self.mesh.facet_nodes("load")).all(axis=1)]
         tags = dolfinx.mesh.meshtags(self.domain, topology.dim - 1, loaded, 1)
         ds = ufl.Measure("ds", self.domain, subdomain_data=tags, metadata={"quadrature_degree": 7})
-        traction, specimen = 1.0, self.mesh.specimen
-        if isinstance(specimen, CompactTension):
-            centre = fem.Constant(self.domain, float(specimen.HOLE_OFFSET * specimen.width))
-            traction = ufl.max_value(ufl.SpatialCoordinate(self.domain)[1] - centre, 0.0) ** 2
+        position = ufl.SpatialCoordinate(self.domain) / fem.Constant(
+            self.domain, float(self.mesh.specimen.span)
+        )
+        traction = self.mesh.specimen.traction(position[0], position[1])
         force = self._assemble(compile_form(traction * ufl.TestFunction(self.space)[1] * ds(1)))
         return 2 * force / self.comm.allreduce(force.sum())
 
@@ -159,11 +155,9 @@ class Discretisation:
 def restrained(mesh: SpecimenMesh, restrain_sides: bool = False) -> Any:
     """A (node, direction) mask, from facet groups: of the coincident tip nodes only one is on the ligament."""
     held = np.zeros(mesh.points.shape, dtype=bool)
-    for group, direction in (SYMMETRY_PLANES | ({"side": 2} if restrain_sides else {})).items():
-        if group in mesh.facet_groups:
-            held[mesh.facet_nodes(group), direction] = True
-    if "centre" not in mesh.facet_groups:
-        held[mesh.marked_nodes["anchor"], 0] = True
+    planes = {"mid_plane": 2} | ({"side": 2} if restrain_sides else {}) if mesh.dimension == 3 else {}
+    for name, axis in {**mesh.specimen.restraints, **planes}.items():
+        held[mesh.facet_nodes(name) if name in mesh.facet_groups else mesh.marked_nodes[name], axis] = True
     return held
 
 

@@ -1,4 +1,4 @@
-"""Norton creep under a constant load, with a stationary crack.
+"""Creep under a constant load, with a stationary crack.
 
 Time is stepped by the variable-step BDF2 formula, which is implicit, second order and damps the stiff
 relaxation at the tip. With w = dt/dt_before it reads
@@ -12,8 +12,6 @@ import math
 
 import numpy as np
 
-from crackfront.common.arrays import Floats
-from crackfront.materials.laws import Norton
 from crackfront.materials.points import equivalent_strain
 from crackfront.solvers.linear import NotConvergedError
 from crackfront.solvers.loading import Loading
@@ -28,22 +26,16 @@ _MOST_CUT_BACKS = 12
 class Hold:
     """Carries a `Loading` on in time, and keeps its displacement and points current."""
 
-    def __init__(self, loading: Loading, norton: Norton) -> None:
-        self._loading, self._norton = loading, norton
+    def __init__(self, loading: Loading) -> None:
+        self._loading = loading
         self.time = 0.0
         self.velocity = np.zeros_like(loading.displacement)
         self._creep_gain = np.zeros_like(loading.points.inelastic)
         self._move = np.zeros_like(loading.displacement)
         self._last_step = math.inf
-        self._rate = self._rate_before = self._creep_rate()
-        # A tenth of the time in which the most stressed point would creep its elastic strain.
+        self._rate = self._rate_before = loading.points.creep_rate()
         peak = loading.model.comm.allreduce([loading.points.mises.max(initial=0.0)])
-        self._step = 0.1 * max(peak) / (loading.material.modulus * norton.n * norton.rate(max(peak)))
-
-    def potential(self) -> Floats:
-        """W* = n/(n + 1) s rate, the counterpart of the strain energy density."""
-        mises, n = self._loading.points.mises, self._norton.n
-        return n / (n + 1) * mises * self._norton.rate(mises / self._loading.points.strength)
+        self._step = 0.1 * loading.points.relaxation_time(max(peak))
 
     def advance(self, until: float = math.inf) -> None:
         """Take one step, which ends at `until` if that is near."""
@@ -78,7 +70,7 @@ class Hold:
             found = loading.newton.solve(
                 loading.displacement, ratio * self._move, loading.load, from_rest=True
             )
-            rate = self._creep_rate()
+            rate = points.creep_rate()
             forecast = self._rate + ratio * (self._rate - self._rate_before)
             # In the energy norm, in which each ring of the web counts by its share of the relaxation.
             power = model.integrate(points.mises * equivalent_strain(rate))
@@ -96,9 +88,3 @@ class Hold:
         loading.displacement = found.displacement
         loading.linear.effort.steps += 1
         return error
-
-    def _creep_rate(self) -> Floats:
-        """(3/2) A s^(n-1) times the stress deviator."""
-        points = self._loading.points
-        factor = 1.5 * self._norton.rate(points.mises / points.strength) / np.maximum(points.mises, 1e-300)
-        return factor[:, None] * points.deviator

@@ -6,6 +6,7 @@ import psutil
 
 from crackfront.common.errors import InputError
 from crackfront.meshing.density import preset
+from crackfront.meshing.outlines import cell_count
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen
 
@@ -59,7 +60,7 @@ def check_mesh_memory(specimen: Specimen, settings: Settings) -> None:
 
 
 def _cells(specimen: Specimen, settings: Settings) -> int:
-    return preset(settings.density).cell_count(specimen.kind, settings.dimension)
+    return cell_count(specimen, preset(settings.density), settings.dimension)
 
 
 def _refuse_above(needed: float, held: float, cells: int) -> None:

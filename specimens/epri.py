@@ -18,9 +18,7 @@ import numpy as np
 from crackfront.common.errors import InputError
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
-from crackfront.specimens.specimen import CentreCracked, Specimen, State, effective_modulus
-
-_PIN_MATTERS_BELOW = 0.45
+from crackfront.specimens.specimen import Specimen, State, effective_modulus
 
 
 @dataclass(frozen=True)
@@ -47,7 +45,7 @@ def plastic_parts(
     crack = specimen.crack_length if crack_length is None else np.asarray(crack_length, dtype=float)
     h1, h2, h3 = (table or shipped_h_functions(specimen.kind, state))(crack / specimen.span, law.n)
     j_scale, scale = plastic_scales(specimen, law, modulus, state, load, crack)
-    return Parts(j_scale * h1, scale * (h3 if specimen.kind == "ct" else h2), scale * h3)
+    return Parts(j_scale * h1, scale * (h3 if specimen.gauges["opening"].on_load_line else h2), scale * h3)
 
 
 def elastic_parts(
@@ -97,11 +95,11 @@ def doubts(
     found = []
     if np.max(effective_crack(specimen, law, state, load)) > specimen.handbook_range[1] * specimen.span:
         found.append("The effective crack is longer than the handbook's K and compliance cover.")
-    if table is None and specimen.kind == "ct" and specimen.crack_ratio < _PIN_MATTERS_BELOW:
+    if table is None and specimen.crack_ratio < specimen.pin_matters_below:
         found.append(
             "Beside so short a crack the pin hole yields too, which the GE/EPRI estimate leaves out."
         )
-    needed = "h3" if specimen.kind == "ct" else "h2"
+    needed = specimen.gauges["opening"].h
     if table is not None and needed not in table.names:
         found.append(f"There is no GE/EPRI opening: {table.source} has no {needed}.")
     return found
@@ -114,14 +112,4 @@ def plastic_scales(
     crack = specimen.crack_length if crack_length is None else crack_length
     stress = law.sigma_0 * load / specimen.reference_load(law.sigma_0, state, crack)
     strain = law.plastic_strain(stress, modulus)
-    length = (specimen.span - crack) * (crack / specimen.span if specimen.kind == "cct" else 1.0)
-    return stress * strain * length, strain * crack
-
-
-def uncracked_stretch(specimen: Specimen, law: RambergOsgood, modulus: float, state: State, load: Any) -> Any:
-    """The plastic stretch of a CCT with no crack, over its whole height; zero for a C(T)."""
-    if not isinstance(specimen, CentreCracked):
-        return 0.0 * load
-    constraint = math.sqrt(3) / 2 if state == "plane_strain" else 1.0
-    stress = constraint * load / (specimen.width * specimen.net_thickness)
-    return 2 * specimen.half_height * constraint * law.plastic_strain(stress, modulus)
+    return stress * strain * specimen.j_length(crack), strain * crack

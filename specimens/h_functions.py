@@ -7,7 +7,6 @@ from importlib import resources
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
 
 from crackfront.common.errors import InputError
 
@@ -87,6 +86,8 @@ def _logit(ratio: Any) -> Any:
 
 
 def _spline(knots: Any, values: Any, at: Any) -> Any:
+    from scipy.interpolate import make_interp_spline  # kept out of start-up
+
     if len(knots) == 1:
         return values[0] + 0 * at
     return make_interp_spline(knots, values, k=min(3, len(knots) - 1))(at)

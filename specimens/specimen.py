@@ -1,8 +1,13 @@
-"""C(T) and CCT specimens with their handbook solutions. Lengths in mm, loads in N, stresses in MPa."""
+"""What every specimen answers for itself. Lengths in mm, loads in N, stresses in MPa."""
 
+import functools
+import importlib
 import math
+import pkgutil
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, ClassVar, Literal, Self
 
 import numpy as np
@@ -17,6 +22,27 @@ SQRT_MM_PER_SQRT_M = math.sqrt(1000.0)
 def effective_modulus(modulus: float, poisson: float, state: State) -> float:
     """E' in J = K^2/E': E in plane stress; E/(1 - nu^2) in plane strain and along a 3D front."""
     return modulus if state == "plane_stress" else modulus / (1 - poisson**2)
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A displacement that a test may record. C* takes it with the factor (m - exponent_offset)/(m + 1)."""
+
+    label: str
+    measure: str
+    """The finite element displacement that it is."""
+    h: str
+    """The GE/EPRI function that gives its part due to the crack."""
+    exponent_offset: int = 0
+
+    @property
+    def on_load_line(self) -> bool:
+        return self.h == "h3"
+
+    @property
+    def spans_plate(self) -> bool:
+        """Whether it also holds the stretch that the specimen would have with no crack."""
+        return self.measure == "load_point"
 
 
 @dataclass(frozen=True)
@@ -37,6 +63,19 @@ class Specimen(ABC):
     tips: ClassVar[int]
     handbook_range: ClassVar[tuple[float, float]]
     """Crack ratios over which K and the compliances hold to about 1 %."""
+    mesh_range: ClassVar[tuple[float, float]]
+    table_ratios: ClassVar[tuple[float, ...]]
+    """Those of the shipped h table."""
+    pin_matters_below: ClassVar[float] = 0.0
+    """The crack ratio under which a loading hole yields or creeps as well as the ligament."""
+    crack_origin: ClassVar[str]
+    """How the crack length is given, in words."""
+    has_centre_crack: ClassVar[bool] = False
+    """Then a record may hold the whole length 2a, and the weld's weight function applies."""
+    gauges: ClassVar[Mapping[str, Gauge]]
+    restraints: ClassVar[Mapping[str, int]]
+    """The edges and points of its outline that are held, each with the axis."""
+    eta_formula: ClassVar[str]
 
     def __post_init__(self) -> None:
         require_positive(width=self.width, crack_length=self.crack_length, thickness=self.thickness)
@@ -45,7 +84,7 @@ class Specimen(ABC):
                 f"crack_length {self.crack_length:g} mm leaves no ligament in a {self.label} "
                 f"of width {self.width:g} mm",
                 remedy=f"Give a crack_length below {self.span:g} mm"
-                + (": it is the half length, and width the full width" if self.tips == 2 else ""),
+                + (": it is the half length, and width the full width" if self.has_centre_crack else ""),
             )
         if not 0 <= self.side_groove <= 0.5:
             raise InputError(
@@ -93,6 +132,41 @@ class Specimen(ABC):
         factor = self._limit_factor(self._ratio(crack_length), state == "plane_strain")
         return factor * self.span * self.net_thickness * sigma_0
 
+    def uncracked_stretch(
+        self, strain_at: Callable[[Any], Any], state: State, load: Any, length: float | None = None
+    ) -> Any:
+        """What a gauge of this `length`, or the load points, would show with no crack, by a uniaxial flow law."""
+        return 0.0 * load
+
+    def crack_from_potential(self, potential_ratio: Any, probe_spacing: float) -> Any:
+        """Johnson's equation: a = (2W/pi) acos[cosh k/cosh(V/V0 acosh(cosh k/cos(pi a0/2W)))], k = pi y/2W.
+
+        W is the span, a0 the specimen's crack length and y half the probe spacing, all in mm. A potential
+        below that of an uncracked specimen gives NaN.
+        """
+        scale = np.pi / (2 * self.span)
+        probes = np.cosh(scale * probe_spacing / 2)
+        start = np.arccosh(probes / np.cos(scale * self.crack_length))
+        with np.errstate(invalid="ignore", over="ignore"):
+            crack_length = np.arccos(probes / np.cosh(potential_ratio * start)) / scale
+        return np.where(potential_ratio > 0, crack_length, np.nan)
+
+    @abstractmethod
+    def elastic_ligament(self, load: Any, crack_length: Any, yield_strength: float) -> Any:
+        """The least ligament that stays elastic in a fatigue test, by ASTM E647 as recalled."""
+
+    @abstractmethod
+    def recalled_eta(self, crack_length: Any) -> Any:
+        """The eta of C* in ASTM E1457, as recalled."""
+
+    @abstractmethod
+    def j_length(self, crack_length: Any) -> Any:
+        """The length in GE/EPRI's J_p."""
+
+    @abstractmethod
+    def traction(self, x: Any, y: Any) -> Any:
+        """How the load, along y, is spread over the outline's `load` edge. x and y are shares of the span."""
+
     @staticmethod
     @abstractmethod
     def geometry_factor(ratio: Any) -> Any:
@@ -121,81 +195,9 @@ class Specimen(ABC):
         return self.crack_ratio if crack_length is None else np.asarray(crack_length) / self.span
 
 
-@dataclass(frozen=True)
-class CompactTension(Specimen):
-    """The standard C(T). Width and crack length run from the load line; the opening is taken on it."""
-
-    kind = "ct"
-    label = "C(T)"
-    tips = 1
-    handbook_range = (0.2, 0.95)
-
-    # The standard outline, as shares of the width.
-    HALF_HEIGHT: ClassVar[float] = 0.6
-    FRONT_FACE: ClassVar[float] = 0.25
-    HOLE_RADIUS: ClassVar[float] = 0.125
-    HOLE_OFFSET: ClassVar[float] = 0.275
-
-    @staticmethod
-    def geometry_factor(ratio: Any) -> Any:
-        """Srawley's expression."""
-        return (2 + ratio) / (1 - ratio) ** 1.5 * np.polyval([-5.6, 14.72, -13.32, 4.64, 0.886], ratio)
-
-    @staticmethod
-    def _opening_factor(ratio: Any) -> Any:
-        """Saxena and Hudak's load-line compliance."""
-        polynomial = np.polyval([-9.9314, 20.609, -0.9925, -20.065, 12.219, 2.163], ratio)
-        return ((1 + ratio) / (1 - ratio)) ** 2 * polynomial
-
-    _crack_factor = _opening_factor
-
-    @staticmethod
-    def _limit_factor(ratio: Any, plane_strain: bool) -> Any:
-        arm = 2 * ratio / (1 - ratio)
-        return (1.455 if plane_strain else 1.071) * (1 - ratio) * (np.sqrt(arm**2 + 2 * arm + 2) - arm - 1)
-
-
-@dataclass(frozen=True)
-class CentreCracked(Specimen):
-    """The CCT, or M(T): full width, half crack length, and the opening at the centre.
-
-    `height` is the full height, three widths by default. Only the finite element model uses it: the
-    handbook solutions are those of a long plate.
-    """
-
-    height: float | None = None
-
-    kind = "cct"
-    label = "CCT"
-    tips = 2
-    handbook_range = (0.0, 0.8)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if self.height is not None and not 0.5 * self.width <= self.height <= 20 * self.width:
-            raise InputError(f"height is {self.height:g} mm", remedy="Give 0.5 to 20 times the width")
-
-    @property
-    def half_height(self) -> float:
-        return (3 * self.width if self.height is None else self.height) / 2
-
-    @staticmethod
-    def geometry_factor(ratio: Any) -> Any:
-        """Feddersen's secant formula, K = s sqrt(pi a sec(pi a/2w))."""
-        return np.sqrt(np.pi * ratio / np.cos(np.pi * ratio / 2)) / 2
-
-    @staticmethod
-    def _opening_factor(ratio: Any) -> Any:
-        """Tada's centre opening."""
-        polynomial = np.polyval([0.02, -0.09, 0.169, -0.535, -0.071], ratio)
-        return 2 * (ratio * polynomial - 1.071 * np.log1p(-ratio))
-
-    @staticmethod
-    def _crack_factor(ratio: Any) -> Any:
-        """Tada's remote displacement due to the crack."""
-        polynomial = np.polyval([0.008, -0.047, 0.121, -0.357, 0.25, -1.071], ratio)
-        return 2 * (ratio * polynomial - 1.071 * np.log1p(-ratio))
-
-    @staticmethod
-    def _limit_factor(ratio: Any, plane_strain: bool) -> Any:
-        return (4 / math.sqrt(3) if plane_strain else 2.0) * (1 - ratio)
+@functools.cache
+def specimen_types() -> dict[str, type[Specimen]]:
+    """Each specimen of this folder, by its `kind`."""
+    for module in pkgutil.iter_modules([str(Path(__file__).parent)]):
+        importlib.import_module(f"{__package__}.{module.name}")
+    return {each.kind: each for each in Specimen.__subclasses__() if each.__module__.startswith(__package__)}

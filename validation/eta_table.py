@@ -5,10 +5,9 @@
 
 from dataclasses import replace
 
-from crackfront.creep.parameters import Gauge, c_star, default_eta
-from crackfront.materials.laws import Norton, RambergOsgood
-from crackfront.specimens.epri import uncracked_stretch
-from crackfront.specimens.specimen import Specimen, State
+from crackfront.creep.parameters import c_star
+from crackfront.materials.laws import Norton
+from crackfront.specimens.specimen import Gauge, Specimen, State
 from crackfront.validation.checks.models import CCT, CT, PLANE_STATES, respond, stand_in_steel
 
 _EXPONENTS = (5, 10)
@@ -20,15 +19,13 @@ def etas(specimen: Specimen, state: State, exponent: float) -> dict[Gauge, float
     steady = respond(
         specimen, replace(stand_in_steel(), creep=norton), state, [load], hold_times=[1.0]
     ).steady_creep
-    rates: dict[Gauge, float] = {"load_line": steady["opening_rate_mm_per_h"]}
-    if specimen.kind == "cct":
-        plate = uncracked_stretch(specimen, RambergOsgood(1.0, norton.A, exponent), 1.0, state, load)
-        rates = {"load_line": steady["load_point_rate_mm_per_h"] - plate, "opening": rates["load_line"]}
-    return {
-        gauge: steady["c_star_N_per_mm_h"]
-        / c_star(specimen, load, specimen.crack_length, rate, exponent, gauge=gauge, eta=1.0)
-        for gauge, rate in rates.items()
-    }
+    found = {}
+    for gauge in specimen.gauges.values():
+        rate = steady[f"{gauge.measure}_rate_mm_per_h"]
+        rate -= specimen.uncracked_stretch(norton.rate, state, load) if gauge.spans_plate else 0.0
+        plain = c_star(specimen, load, specimen.crack_length, rate, exponent, gauge=gauge, eta=1.0)
+        found[gauge] = steady["c_star_N_per_mm_h"] / plain
+    return found
 
 
 def main() -> None:
@@ -43,10 +40,7 @@ def main() -> None:
         found = [[etas(specimen, *column) for column in columns] for specimen in specimens]
         for gauge in found[0][0]:
             for specimen, row in zip(specimens, found, strict=True):
-                name, recalled = (
-                    f"{base.label}, {gauge.replace('_', ' ')}",
-                    default_eta(specimen, specimen.crack_length),
-                )
+                name, recalled = f"{base.label}, {gauge.label}", specimen.recalled_eta(specimen.crack_length)
                 print(
                     f"| {name} | {specimen.crack_ratio:g} | {recalled:.2f} |",
                     *(f"{eta[gauge]:.2f} |" for eta in row),

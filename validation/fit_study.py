@@ -137,6 +137,8 @@ def _write_solved(path: Path, solved: Solved) -> None:
 def _read_solved(path: Path) -> Solved | None:
     try:
         content = json.loads(path.read_text(encoding="utf-8"))
+        if content["format_version"] != STORE_VERSION:
+            return None
         drawn = {name: base64.b64decode(text) for name, text in content["pictures"].items()}
         return Solved(
             pd.DataFrame(content["table"]), content["stopped"], content["mesh"], content["last_load"], drawn

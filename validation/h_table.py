@@ -6,27 +6,26 @@ from functools import partial
 import pandas as pd
 
 from crackfront.analyses.fully_plastic import influence_functions
-from crackfront.common.errors import InputError
+from crackfront.common.errors import InputError, suggest
 from crackfront.common.parallel import run_all
 from crackfront.common.progress import Progress, no_progress
 from crackfront.meshing.density import check_meshable
-from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen, State
+from crackfront.specimens.specimen import Specimen, State, specimen_types
 
 STATES: tuple[State, ...] = ("plane_strain", "plane_stress")
 EXPONENTS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8.5, 10, 13, 16, 20, 25, 30)
-RATIOS = {
-    "ct": (*(x / 1000 for x in range(250, 500, 25)), *(x / 100 for x in range(50, 91, 5))),
-    "cct": (0.05, 0.07, 0.095, 0.125, *(x / 16 for x in range(3, 15)), 0.9),
-}
 HIGHEST_EXPONENT = 50
 
 
 def unit_specimen(kind: str, ratio: float) -> Specimen:
-    return CompactTension(1.0, ratio, 1.0) if kind == "ct" else CentreCracked(2.0, ratio, 1.0)
+    types = specimen_types()
+    if kind not in types:
+        raise InputError(f"there is no specimen '{kind}'", remedy=suggest(kind, types))
+    return types[kind](float(types[kind].tips), ratio, 1.0)
 
 
 def compute_h_table(
-    kinds: Sequence[str] = ("ct", "cct"),
+    kinds: Sequence[str] = (),
     states: Sequence[State] = STATES,
     ratios: Sequence[float] = (),
     exponents: Sequence[float] = (),
@@ -38,8 +37,8 @@ def compute_h_table(
     exponents = sorted(set(exponents or EXPONENTS))
     _check_exponents(exponents)
     tasks = []
-    for kind in kinds:
-        for ratio in sorted(set(ratios or RATIOS[kind])):
+    for kind in kinds or specimen_types():
+        for ratio in sorted(set(ratios or unit_specimen(kind, 0.5).table_ratios)):
             check_meshable(unit_specimen(kind, ratio))
             tasks += [partial(compute_h_rows, kind, state, ratio, exponents, density) for state in states]
     parts = run_all(

@@ -23,7 +23,9 @@ from crackfront.common.writing import write_csv, write_text
 from crackfront.creep.setup import Setup
 from crackfront.materials.hardening import read_hardening
 from crackfront.materials.laws import Material, Norton
-from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen, State
+from crackfront.specimens.cct import CentreCracked
+from crackfront.specimens.ct import CompactTension
+from crackfront.specimens.specimen import Specimen, State
 
 D, PHI = 0.1, 0.85
 GROWTH = 6.0  # mm
@@ -67,7 +69,7 @@ def _solved(specimen: Specimen, load: float) -> tuple[pd.Series, dict[str, float
 
 def solve_truth(setup: Setup) -> pd.DataFrame:
     """Cracks 0.4 mm apart, which resolves the sharp rise of the plastic part near the limit load."""
-    gauge, rows = "load_point" if setup.remote else "opening", []
+    gauge, rows = setup.measured.measure, []
     for length in setup.specimen.crack_length + np.linspace(0, GROWTH, 16):
         loaded, steady = _solved(setup.specimen.with_crack(length), setup.load)
         rows.append(

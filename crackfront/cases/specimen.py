@@ -1,30 +1,41 @@
-"""The [specimen] table."""
+"""The [specimen] table: the sizes that all have, and the keys that each type declares as its own fields."""
 
-from typing import Literal, Self
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import pydantic
 
 from crackfront.cases.loading import Positive, Section
 from crackfront.common.errors import InputError
-from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen
+from crackfront.specimens.specimen import Specimen, specimen_types
 
 
-class SpecimenSection(Section):
-    type: Literal["ct", "cct"]
+class _Sizes(Section):
+    type: Literal[*specimen_types()]  # type: ignore[valid-type]
     width: Positive
     crack_length: Positive
     thickness: Positive
     side_groove: float = 0.0
     groove_angle: float = 90.0
-    height: Positive | None = None
 
     @pydantic.model_validator(mode="after")
     def _is_possible(self) -> Self:
-        if self.type == "ct" and self.height is not None:
-            raise InputError("a C(T) has the standard height of 1.2 widths", remedy="Remove height")
         self.build()
         return self
 
     def build(self) -> Specimen:
-        sizes = (self.width, self.crack_length, self.thickness, self.side_groove, self.groove_angle)
-        return CompactTension(*sizes) if self.type == "ct" else CentreCracked(*sizes, self.height)
+        kind, sizes = specimen_types()[self.type], self.model_dump(exclude={"type"}, exclude_none=True)
+        for key in sizes.keys() - {field.name for field in fields(kind)}:
+            raise InputError(f"{key} does not apply to a {kind.label}", remedy=f"Remove {key}")
+        return kind(**sizes)
+
+
+if TYPE_CHECKING:
+    SpecimenSection = _Sizes
+else:
+    _OWN_KEYS: dict[str, Any] = {
+        field.name: (field.type | None, None)
+        for kind in specimen_types().values()
+        for field in fields(kind)[len(fields(Specimen)) :]
+    }
+    SpecimenSection = pydantic.create_model("SpecimenSection", __base__=_Sizes, **_OWN_KEYS)

@@ -57,6 +57,14 @@ class Report:
         png = figure if isinstance(figure, bytes) else png_bytes(figure)
         self._blocks.append({"kind": "figure", "png": base64.b64encode(png).decode(), "text": caption})
 
+    def model_pictures(self, pictures: Mapping[str, bytes], load: float) -> None:
+        self.figure(pictures["mesh"], "The mesh of the symmetric part of the specimen, and its crack tip.")
+        self.figure(
+            pictures["plastic_zone"],
+            f"Von Mises stress at {load:.5g} N, at the end of the analysis. Any grey is below the proof stress. "
+            "A 3D model is seen from its mid-plane on the left, and from its side face on the right.",
+        )
+
     def write(self, path: Path) -> None:
         provenance = self._provenance
         closing = Report(self._title, provenance)

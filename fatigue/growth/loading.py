@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import InputError, require_positive
-from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, CentreCracked, Specimen, State
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State
 
 
 def require_stress_ratio(stress_ratio: float) -> None:
@@ -38,8 +38,10 @@ class CyclicLoad:
     @property
     def max_stress(self) -> float:
         """The gross stress of a CCT at the maximum load, in MPa."""
-        if not isinstance(self.specimen, CentreCracked):
-            raise InputError("a C(T) has no gross stress to add a residual stress to", remedy="Use a CCT")
+        if not self.specimen.has_centre_crack:
+            raise InputError(
+                f"a {self.specimen.label} has no gross stress to add a residual stress to", remedy="Use a CCT"
+            )
         return self.load / (self.specimen.width * self.specimen.thickness)
 
     def k_max(self, crack_length: ArrayLike) -> Floats:
@@ -61,15 +63,10 @@ class CyclicLoad:
         )
 
     def ligament_yields(self, crack_length: ArrayLike, yield_strength: float) -> Mask:
-        """Where the ligament is too small to stay elastic, by the rules of ASTM E647 as recalled.
-
-        C(T): W - a < (4/pi) (K_max/s_y)^2. CCT: W - 2a < 1.25 P_max/(B_N s_y).
-        """
+        """Where the ligament is too small to stay elastic, by the rules of ASTM E647 as recalled."""
         require_positive(yield_strength=yield_strength)
-        ligament = self.specimen.span - np.asarray(crack_length)
-        if isinstance(self.specimen, CentreCracked):
-            return 2 * ligament < 1.25 * self.load / (self.specimen.net_thickness * yield_strength)
-        return ligament < 4 * plastic_zone(self.k_max(crack_length), yield_strength, "plane_stress")
+        length = np.asarray(crack_length)
+        return self.specimen.span - length < self.specimen.elastic_ligament(self.load, length, yield_strength)
 
     def acting_residual_stress(self, u: ArrayLike) -> Floats:
         """sqrt(pi) U ds - s_max in MPa: the acting peak stress of Lee et al.'s eq. 12, less the applied.

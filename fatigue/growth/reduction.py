@@ -105,11 +105,10 @@ def _require_possible(cycles: Floats, tips: Floats, loading: CyclicLoad) -> None
             remedy="Give one specimen, in order of rising cycles",
         )
     if (outside := (tips <= 0) | (tips >= specimen.span)).any():
-        origin = "half length" if specimen.tips == 2 else "length from the load line"
         raise InputError(
             f"a crack length of {tips[outside][0]:g} mm does not fit a {specimen.label} "
             f"of width {specimen.width:g} mm",
-            remedy=f"Give the {origin}, between 0 and {specimen.span:g} mm, and check its unit",
+            remedy=f"Give it {specimen.crack_origin}, between 0 and {specimen.span:g} mm, and check its unit",
         )
 
 

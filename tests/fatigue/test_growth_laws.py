@@ -14,7 +14,7 @@ from crackfront.fatigue import (
     growth_rates,
     predict_life,
 )
-from crackfront.specimens.specimen import CentreCracked
+from crackfront.specimens.cct import CentreCracked
 
 SI = {"rate_unit": "m/cycle", "k_unit": "MPa sqrt(m)"}
 PARIS, FORMAN, ELBER = Paris(1e-11, 3, **SI), Forman(1e-9, 2.7, 80, **SI), Elber(1e-11, 3, (0.5, 0.4), **SI)

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import crackfront
-from crackfront.meshing.density import CRACK_RATIOS, PRESETS
-from crackfront.specimens.specimen import CentreCracked, CompactTension
+from crackfront.meshing.density import PRESETS
+from crackfront.meshing.outlines import cell_count
+from crackfront.specimens.cct import CentreCracked
+from crackfront.specimens.ct import CompactTension
 
 pytestmark = pytest.mark.fe
 
@@ -25,14 +27,14 @@ def volume(mesh):
 @pytest.mark.parametrize("density", PRESETS)
 @pytest.mark.parametrize("width", [0.5, 2000.0])
 def test_outline_has_its_area_at_any_size_and_crack_length(density, width):
-    for ratio in np.linspace(*CRACK_RATIOS["ct"], 4):
+    for ratio in np.linspace(*CompactTension.mesh_range, 4):
         mesh = build(CompactTension(width, ratio * width, 1), 2, density)
         assert volume(mesh) == pytest.approx(width**2 * (1.25 * 1.2 - 2 * math.pi * 0.125**2), rel=1e-4)
-        assert len(mesh.cells) == PRESETS[density].cell_count("ct", 2)
-    for ratio in np.linspace(*CRACK_RATIOS["cct"], 4):
+        assert len(mesh.cells) == cell_count(mesh.specimen, PRESETS[density], 2)
+    for ratio in np.linspace(*CentreCracked.mesh_range, 4):
         mesh = build(CentreCracked(width, ratio * width / 2, 1), 2, density)
         assert volume(mesh) == pytest.approx(3 * width**2, rel=1e-9)
-        assert len(mesh.cells) == PRESETS[density].cell_count("cct", 2)
+        assert len(mesh.cells) == cell_count(mesh.specimen, PRESETS[density], 2)
 
 
 @pytest.mark.parametrize("angle", [60, 90, 120])

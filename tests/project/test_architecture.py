@@ -1,4 +1,5 @@
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -10,25 +11,31 @@ ROOT = Path(__file__).parents[2]
 ROWS = (
     ("crackfront",),
     ("validation",),
+    ("creep", "fatigue"),
+    ("analyses",),
     ("postprocess",),
     ("solvers",),
-    ("meshing", "fatigue"),
+    ("meshing",),
     ("specimens",),
     ("materials",),
     ("records",),
+    ("common",),
 )
 ROW_OF = {folder: index for index, row in enumerate(ROWS) for folder in row}
 
 
-def imported_folders(file):
+def imports(file):
+    """Each name that a file imports from crackfront, as its parts."""
     for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
         names = [alias.name for alias in node.names] if isinstance(node, ast.Import | ast.ImportFrom) else []
         if isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{file} has a relative import"
             names = [f"{node.module}.{name}" for name in names]
-        for package, folder, *_ in (f"{name}.".split(".") for name in names):
-            if package == "crackfront":
-                yield folder if folder in ROW_OF else "crackfront"
+        yield from (f"{name}.".split(".")[1:] for name in names if name.split(".")[0] == "crackfront")
+
+
+def test_every_folder_has_a_row():
+    assert {package.parent.name for package in ROOT.glob("*/__init__.py")} == set(ROW_OF)
 
 
 @pytest.mark.parametrize("folder", ROW_OF)
@@ -36,10 +43,30 @@ def test_imports_run_downwards(folder):
     upwards = [
         (str(file.relative_to(ROOT)), other)
         for file in (ROOT / folder).rglob("*.py")
-        for other in imported_folders(file)
+        for other in (parts[0] if parts[0] in ROW_OF else "crackfront" for parts in imports(file))
         if other != folder and ROW_OF[other] <= ROW_OF[folder]
     ]
     assert upwards == []
+
+
+def test_nothing_imports_the_inside_of_another_workflow():
+    front = ROOT / "crackfront"
+    intrusions = [
+        (str(file.relative_to(ROOT)), parts[1])
+        for file in front.rglob("*.py")
+        for parts in imports(file)
+        if parts[0] == "workflows" and file.parent != front / "workflows" / parts[1]
+    ]
+    assert {file for file, _ in intrusions} == {"crackfront/__init__.py"}, intrusions
+
+
+def test_nothing_asks_which_specimen_it_is():
+    """Only checks against a reference for one specimen may."""
+    asking = re.compile(r"\.(tips|kind|type) [!=]= (\d|\"c?ct)|isinstance\(.*(CentreCracked|CompactTension)")
+    files = [
+        file for folder in ROW_OF for file in (ROOT / folder).rglob("*.py") if file.parent.name != "checks"
+    ]
+    assert [file.name for file in files if asking.search(file.read_text(encoding="utf-8"))] == []
 
 
 def run_without(libraries, *arguments, cwd):

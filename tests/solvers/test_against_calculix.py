@@ -15,7 +15,7 @@ SMALL = {"wedges": 9, "rings": 6, "tip_size": 0.04, "outer_rings": 3, "layers": 
 
 def run_deck(cli, path):
     from crackfront.meshing.build import build_mesh
-    from crackfront.solvers.calculix import calculix_result, run_calculix
+    from crackfront.validation.calculix import calculix_result, run_calculix
 
     cli("mesh", path, "-o", path.with_suffix(".inp"), "--calculix")
     run_calculix(path.with_suffix(".inp"), threads=1)

@@ -81,7 +81,7 @@ class PaperCase:
     def calculix_j(self) -> float:
         """J from the output of a finished run of the deck."""
         from crackfront.meshing.build import build_mesh
-        from crackfront.solvers.calculix import calculix_result
+        from crackfront.validation.calculix import calculix_result
 
         mesh = build_mesh(self.specimen, self.settings.dimension, self.density)
         return calculix_result(self.folder / "deck.dat", mesh, stand_in_steel(), self.settings)["J_N_per_mm"]

@@ -23,7 +23,7 @@ def main() -> None:
         ][1]
         print(f"study of fits A-E, whole process: {study.seconds:.1f} s, {study.gigabytes:.2f} GB")
 
-        from crackfront.solvers.calculix import run_calculix
+        from crackfront.validation.calculix import run_calculix
 
         for state in PLANE_STATES:
             case = PaperCase(Path(scratch, state), state)

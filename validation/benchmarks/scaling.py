@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from crackfront.meshing.density import PRESETS, Density
+from crackfront.meshing.outlines import cell_count
 from crackfront.solvers.memory import memory_needed
 from crackfront.validation.benchmarks.harness import PaperCase
 
@@ -30,7 +31,7 @@ def main() -> None:
             first = first or cost.seconds
             estimate = memory_needed(case.specimen, case.settings) / 1e9
             print(
-                f"{case.density.cell_count('ct', 3):6d} {cost.seconds:8.1f} {cost.seconds / first:16.1f} "
+                f"{cell_count(case.specimen, case.density, 3):6d} {cost.seconds:8.1f} {cost.seconds / first:16.1f} "
                 f"{cost.gigabytes:6.2f} {estimate:13.2f} {j:8.4f}",
                 flush=True,
             )

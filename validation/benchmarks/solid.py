@@ -36,7 +36,7 @@ def main() -> None:
                 flush=True,
             )
 
-        from crackfront.solvers.calculix import run_calculix
+        from crackfront.validation.calculix import run_calculix
 
         iterations = run_calculix(coarse.deck(), usable_cores()).iterations
         gap = abs(coarse_j / coarse.calculix_j() - 1)

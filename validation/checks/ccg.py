@@ -12,7 +12,6 @@ import numpy as np
 from crackfront.creep import parameters
 from crackfront.creep.growth import measure_growth
 from crackfront.creep.partition import Partition, direct_slopes, standard_slopes
-from crackfront.creep.potential import johnson_crack_length
 from crackfront.creep.reading import read_held_record
 from crackfront.creep.reduction import Reduction, Route, Rules, reduce_tests
 from crackfront.creep.setup import Setup
@@ -21,7 +20,9 @@ from crackfront.materials.fits import make_fits
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.materials.tensile import tensile_from_hardening
 from crackfront.records.options import ReadOptions
-from crackfront.specimens.specimen import CentreCracked, CompactTension, effective_modulus
+from crackfront.specimens.cct import CentreCracked
+from crackfront.specimens.ct import CompactTension
+from crackfront.specimens.specimen import effective_modulus
 from crackfront.validation import synthetic_ccg as synthetic
 from crackfront.validation.checks.check import Check, Comparison
 
@@ -87,17 +88,17 @@ def _c_t_is_the_rise_of_j() -> Iterator[Comparison]:
     for setup in (*_PLAIN, replace(_PLAIN[1], gauge="opening")):
         specimen, load = setup.specimen, setup.load
         ends = specimen.crack_length + np.array([-0.005, 0.005])
-        compliance = specimen.opening_compliance if setup.at_centre else specimen.crack_compliance
+        compliance = specimen.crack_compliance if setup.measured.on_load_line else specimen.opening_compliance
         rate = load * np.diff(compliance(2e5, ends))[0] / 0.01
         rise = np.diff(specimen.stress_intensity(load, ends) ** 2 / 2e5)[0] / 0.01
         ours = parameters.c_t(specimen, load, specimen.crack_length, rate, setup.measured)
-        yield Comparison(f"{setup.name}, {setup.measured}: Ct", "d(K^2/E)/da", rise, ours, 0.02)
+        yield Comparison(f"{setup.name}, {setup.gauge or 'load_line'}: Ct", "d(K^2/E)/da", rise, ours, 0.02)
 
 
 def _johnson_in_a_wide_plate() -> Iterator[Comparison]:
     """Round a slit in an endless plate, the potential on the centre line goes as sqrt(y^2 + a^2)."""
     ratio = np.array([math.hypot(4.0, 15.0) / math.hypot(4.0, 10.0)])
-    ours = johnson_crack_length(CentreCracked(1e4, 10.0, 5.0), ratio, probe_spacing=8.0)[0]
+    ours = CentreCracked(1e4, 10.0, 5.0).crack_from_potential(ratio, probe_spacing=8.0)[0]
     yield Comparison("Johnson's crack length", "potential flow round a slit", 15.0, ours, 1e-4)
 
 

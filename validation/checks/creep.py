@@ -97,10 +97,9 @@ def _steady(specimen: Specimen, state: State, load: float) -> tuple[float, float
     """C*, the load-line rate that a test measures (for a CCT, due to the crack), and the load-point rate."""
     material = replace(stand_in_steel(), creep=_NORTON)
     steady = respond(specimen, material, state, [load], hold_times=[1.0], density="coarse").steady_creep
-    measured, load_point = steady["opening_rate_mm_per_h"], steady["load_point_rate_mm_per_h"]
-    if specimen.kind == "cct":
-        measured = load_point - epri.uncracked_stretch(specimen, _AS_PLASTIC, 1.0, state, load)
-    return steady["c_star_N_per_mm_h"], measured, load_point
+    measured = steady[f"{specimen.gauges['load_line'].measure}_rate_mm_per_h"]
+    measured -= specimen.uncracked_stretch(_NORTON.rate, state, load)
+    return steady["c_star_N_per_mm_h"], measured, steady["load_point_rate_mm_per_h"]
 
 
 def _test_formula() -> Iterator[Comparison]:

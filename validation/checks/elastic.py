@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, CentreCracked, CompactTension, effective_modulus
+from crackfront.specimens.cct import CentreCracked
+from crackfront.specimens.ct import CompactTension
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 from crackfront.validation.checks.check import Check, Comparison
 from crackfront.validation.checks.models import (
     CCT,

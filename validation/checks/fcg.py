@@ -16,7 +16,7 @@ from crackfront.fatigue import (
     predict_life,
     residual_k,
 )
-from crackfront.specimens.specimen import CentreCracked
+from crackfront.specimens.cct import CentreCracked
 from crackfront.validation.checks.check import Check, Comparison
 from crackfront.validation.synthetic_fcg import loop
 

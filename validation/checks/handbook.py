@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens import epri
+from crackfront.specimens.cct import CentreCracked
+from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.h_functions import NAMES, HFunctions, shipped_h_functions
-from crackfront.specimens.specimen import CentreCracked, CompactTension, State
+from crackfront.specimens.specimen import State
 from crackfront.validation.checks.check import Check, Comparison
 from crackfront.validation.checks.models import PLANE_STATES, data_table, describe
 

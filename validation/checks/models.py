@@ -8,7 +8,9 @@ import pandas as pd
 
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.postprocess.results import Response
-from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen, State
+from crackfront.specimens.cct import CentreCracked
+from crackfront.specimens.ct import CompactTension
+from crackfront.specimens.specimen import Specimen, State
 
 CT = CompactTension(50, 25, 25)
 CCT = CentreCracked(100, 25, 5)

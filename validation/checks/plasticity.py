@@ -9,7 +9,7 @@ import numpy as np
 
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.meshing.density import PRESETS
-from crackfront.specimens.specimen import CentreCracked, CompactTension, Specimen, State
+from crackfront.specimens.specimen import Specimen, State, specimen_types
 from crackfront.validation.checks.check import Check, Comparison
 from crackfront.validation.checks.models import (
     CCT,
@@ -33,7 +33,7 @@ def _calculix(*, in_3d: bool, theory: str) -> Iterator[Comparison]:
     table = table[((table["state"] == "3d") == in_3d) & (table["plasticity"] == theory)]
     tolerance = 0.03 if in_3d else 0.02 if theory == "incremental" else 0.01
     for (kind, *sizes, state, _), rows in table.groupby(_MODEL, sort=False):
-        specimen, first = (CompactTension if kind == "ct" else CentreCracked)(*sizes), rows.iloc[0]
+        specimen, first = specimen_types()[kind](*sizes), rows.iloc[0]
         material = Material(first.E_MPa, first.nu)
         if theory == "deformation":
             material = replace(material, plastic=RambergOsgood(first.sigma_0_MPa, first.alpha, first.n))

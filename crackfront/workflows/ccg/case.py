@@ -12,14 +12,14 @@ from crackfront.cases.reading import ReadSection
 from crackfront.cases.specimen import SpecimenSection
 from crackfront.common.errors import InputError
 from crackfront.common.rates import Method
-from crackfront.creep.parameters import Gauge
 from crackfront.creep.partition import Partition
 from crackfront.creep.reduction import Rules
 from crackfront.creep.setup import Setup
 from crackfront.creep.validity import Limits
-from crackfront.specimens.specimen import State
+from crackfront.specimens.specimen import State, specimen_types
 
 Share = Annotated[float, pydantic.Field(ge=0, le=1)]
+_GAUGES = {name for kind in specimen_types().values() for name in kind.gauges}
 NotNegative = Annotated[float, pydantic.Field(ge=0)]
 
 
@@ -34,7 +34,7 @@ class CreepTestSection(Section):
     load: Positive
     name: str | None = None
     specimen: SpecimenSection | None = None
-    displacement: Gauge | None = None
+    displacement: Literal[*sorted(_GAUGES)] | None = None  # type: ignore[valid-type]
     gauge_length: Positive | None = None
     hold_start: float | None = None
     final_crack_length: Positive | None = None
@@ -94,7 +94,7 @@ class CcgCase(Case):
             for faulty, key, problem, remedy in self._faults(setup):
                 if faulty:
                     raise InputError(problem, place=f"{place}.{key}".rstrip("."), remedy=remedy)
-        if isinstance(self.ccg.eta, float) and len({(setup.remote, setup.at_centre) for setup in setups}) > 1:
+        if isinstance(self.ccg.eta, float) and len({setup.measured for setup in setups}) > 1:
             raise InputError(
                 "one eta cannot serve different specimen types or displacements",
                 place="ccg.eta",
@@ -103,7 +103,7 @@ class CcgCase(Case):
         return self
 
     def _faults(self, setup: Setup) -> list[tuple[object, str, str, str]]:
-        specimen, final, remote = setup.specimen, setup.final_crack_length, setup.remote
+        specimen, final, gauge = setup.specimen, setup.final_crack_length, setup.measured
         return [
             (
                 final and not specimen.crack_length < final < specimen.span,
@@ -124,21 +124,21 @@ class CcgCase(Case):
                 "Give the distance between the two probes in mm",
             ),
             (
-                setup.gauge_length and not (remote and self.material.norton),
+                setup.gauge_length and not (gauge.spans_plate and self.material.norton),
                 "gauge_length",
                 "serves only the load-line displacement of a CCT, and needs norton in [material]",
                 "Remove it, or add norton",
             ),
             (
-                self.ccg.partition == "standard" and setup.at_centre,
+                self.ccg.partition == "standard" and not gauge.on_load_line,
                 "displacement",
                 "the standard partition holds for the load line only",
                 'Set partition = "direct" or "fe" in [ccg]',
             ),
             (
-                remote and self.rules().creep_exponent == 1,
+                self.rules().creep_exponent == gauge.exponent_offset,
                 "",
-                "a creep exponent of 1 makes C* of a CCT zero by the load-line formula",
+                f"a creep exponent of 1 makes C* of a {specimen.label} zero by the load-line formula",
                 "Check the exponent, or use the centre opening",
             ),
         ]

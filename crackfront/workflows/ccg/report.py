@@ -119,11 +119,10 @@ def _method(content: Content) -> Iterator[str]:
 
 
 def _c_star_formula(setup: Setup, eta: float | str | None) -> str:
-    if eta == "computed":
-        factor = "eta of a Norton solid, from crackfront's own GE/EPRI table"
-    else:
-        factor = f"eta = {eta or ('2 + 0.522 b/W' if setup.specimen.tips == 1 else 1)}"
-    if setup.specimen.tips == 1:
-        return f"C(T): C* = P creep rate/(B_N b) m/(m + 1) eta, with {factor}."
-    gauge, exponent = ("centre opening", "m") if setup.at_centre else ("load line", "(m - 1)")
-    return f"CCT, {gauge}: C* = P creep rate/(2 B_N b) {exponent}/(m + 1) eta, with {factor}."
+    specimen, gauge = setup.specimen, setup.measured
+    computed = "eta of a Norton solid, from crackfront's own GE/EPRI table"
+    factor = computed if eta == "computed" else f"eta = {eta or specimen.eta_formula}"
+    name = specimen.label + f", {gauge.label}" * (len(set(specimen.gauges.values())) > 1)
+    area = f"{specimen.tips} B_N b".removeprefix("1 ")
+    exponent = f"(m - {gauge.exponent_offset})" if gauge.exponent_offset else "m"
+    return f"{name}: C* = P creep rate/({area}) {exponent}/(m + 1) eta, with {factor}."

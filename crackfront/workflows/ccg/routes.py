@@ -29,7 +29,9 @@ class Routes:
 
 def choose_routes(given: CaseMaterial, settings: CcgSection, setups: Sequence[Setup], state: State) -> Routes:
     material, warnings = given.material, list[str]()
-    handbook: list[Partition] = ["direct"] if any(s.at_centre for s in setups) else ["standard", "direct"]
+    handbook: list[Partition] = (
+        ["standard", "direct"] if all(s.measured.on_load_line for s in setups) else ["direct"]
+    )
     partition = settings.partition if settings.partition in handbook else handbook[0]
     laws = _laws(given, warnings)
     routes = {name: Route(partition, name, replace(material, plastic=law)) for name, law in laws.items()}

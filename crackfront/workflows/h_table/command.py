@@ -13,11 +13,6 @@ from crackfront.common.processes import is_root, usable_cores
 from crackfront.common.writing import write_csv
 
 
-class Kind(StrEnum):
-    ct = "ct"
-    cct = "cct"
-
-
 class Plane(StrEnum):
     plane_strain = "plane_strain"
     plane_stress = "plane_stress"
@@ -29,7 +24,7 @@ def register(app: typer.Typer) -> None:
         output: Annotated[
             Path, typer.Option("--output", "-o", metavar="FILE", help="The CSV file to write.")
         ],
-        specimen: Annotated[Kind | None, typer.Option(help="Only this specimen.")] = None,
+        specimen: Annotated[str | None, typer.Option(metavar="TYPE", help="Only this specimen.")] = None,
         state: Annotated[Plane | None, typer.Option(help="Only this plane state.")] = None,
         ratio: Annotated[list[float] | None, typer.Option(help="A crack ratio a/W; repeat for more.")] = None,
         exponent: Annotated[list[float] | None, typer.Option(help="An exponent n; repeat for more.")] = None,
@@ -48,7 +43,7 @@ def register(app: typer.Typer) -> None:
 
         from crackfront.validation.h_table import compute_h_table
 
-        kinds = [kind.value for kind in Kind if specimen in (None, kind)]
+        kinds = [specimen] if specimen else []
         states: list[Any] = [plane.value for plane in Plane if state in (None, plane)]
         with show_progress("h-table") as progress:
             table = compute_h_table(

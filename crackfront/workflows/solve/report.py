@@ -51,14 +51,5 @@ def solve_report(
         report.figure(response_plots.overview(response), "Loads and displacements are the whole specimen's.")
     if "mesh" in pictures:
         report.heading("Model")
-        add_pictures(report, pictures, fields.load)
+        report.model_pictures(pictures, fields.load)
     return report
-
-
-def add_pictures(report: Report, pictures: Mapping[str, bytes], load: float) -> None:
-    report.figure(pictures["mesh"], "The mesh of the symmetric part of the specimen, and its crack tip.")
-    report.figure(
-        pictures["plastic_zone"],
-        f"Von Mises stress at {load:.5g} N, at the end of the analysis. Any grey is below the proof stress. "
-        "A 3D model is seen from its mid-plane on the left, and from its side face on the right.",
-    )

@@ -12,7 +12,6 @@ from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 from crackfront.validation.fit_study import Outcome, peak_errors
 from crackfront.validation.study_plots import plot_errors, plot_strength_rule
-from crackfront.workflows.solve.report import add_pictures
 
 _RANKING = {
     "rank": "Rank",
@@ -78,7 +77,7 @@ def study_report(
         if outcome.reference.pictures:
             report.heading(f"Model: {outcome.variant.name}")
             report.paragraph(f"{outcome.reference.mesh}.")
-            add_pictures(report, outcome.reference.pictures, outcome.reference.last_load)
+            report.model_pictures(outcome.reference.pictures, outcome.reference.last_load)
     report.heading("Method")
     report.paragraph(_METHOD)
     return report
