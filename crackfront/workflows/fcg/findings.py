@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.fitting import LawFit
-from crackfront.workflows.fcg.closure import Closure
-from crackfront.workflows.fcg.context import Context
-from crackfront.workflows.fcg.life import Prediction
-from crackfront.workflows.fcg.record import Series
-from crackfront.workflows.fcg.weld import Weld
+from crackfront.fatigue.growth.measured_closure import Closure
+from crackfront.fatigue.growth.record import Series
+from crackfront.fatigue.growth.treatments import Prediction
+from crackfront.fatigue.growth.weld import Weld
 
 _ENDS = {
     "final_length": "{cycles:,.0f} cycles to {length:.4g} mm",

@@ -10,12 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
 from crackfront.common.plotstyle import GREY, line, literal, marked_line, new_figure, plain_log_ticks, points
-from crackfront.workflows.fcg.closure import Closure
+from crackfront.fatigue.growth.measured_closure import Closure
+from crackfront.fatigue.growth.record import Series
+from crackfront.fatigue.growth.specimens import paris_ratio
+from crackfront.fatigue.growth.treatments import Prediction
+from crackfront.fatigue.growth.weld import Weld
 from crackfront.workflows.fcg.findings import TREATMENTS, Findings
-from crackfront.workflows.fcg.life import Prediction
-from crackfront.workflows.fcg.rates import paris_ratio
-from crackfront.workflows.fcg.record import Series
-from crackfront.workflows.fcg.weld import Weld
 
 _DELTA_K, _RATE, _LENGTH = "delta_k_MPa_sqrt_m", "da_dn_mm_per_cycle", "crack_length_mm"
 _K_UNIT = "(MPa√m)"

@@ -3,16 +3,16 @@
 import pandas as pd
 
 from crackfront.cases.loading import CaseSource
+from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.fitting import LawFit
+from crackfront.fatigue.growth.measured_closure import add_closure, measure_closure
+from crackfront.fatigue.growth.record import Series
+from crackfront.fatigue.growth.specimens import fit_laws, reduce_specimens, tabulate_specimens
+from crackfront.fatigue.growth.treatments import choose_law, predict, warn_of_extrapolation
+from crackfront.fatigue.growth.weld import analyse_weld
 from crackfront.workflows.fcg.case import FatigueGrowthCase
-from crackfront.workflows.fcg.closure import add_closure, measure_closure
-from crackfront.workflows.fcg.context import Context
 from crackfront.workflows.fcg.findings import Findings
-from crackfront.workflows.fcg.life import choose_law, predict, warn_of_extrapolation
-from crackfront.workflows.fcg.rates import fit_laws, reduce_specimens, tabulate_specimens
-from crackfront.workflows.fcg.record import Series
 from crackfront.workflows.fcg.result import FatigueGrowthResult
-from crackfront.workflows.fcg.weld import analyse_weld
 
 
 def fcg(case: CaseSource) -> FatigueGrowthResult:

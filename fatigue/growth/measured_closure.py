@@ -12,15 +12,15 @@ from numpy.typing import ArrayLike
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError, suggest
 from crackfront.fatigue.growth.closure import Opening, opening_load
+from crackfront.fatigue.growth.context import Context, some
 from crackfront.fatigue.growth.laws import open_share
 from crackfront.fatigue.growth.loading import CyclicLoad, closure_plastic_zone
+from crackfront.fatigue.growth.record import CRACK, CYCLES, Series, rows_by_specimen
 from crackfront.records import quantities, units
 from crackfront.records.quantities import FORCE, SPECIMEN, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Record
 from crackfront.workflows.fcg.case import ClosureSection
-from crackfront.workflows.fcg.context import Context, some
-from crackfront.workflows.fcg.record import CRACK, CYCLES, Series, rows_by_specimen
 
 # The unit of the displacement cancels, so one that is not stated does no harm.
 _DISPLACEMENT = quantities.DISPLACEMENT.but(

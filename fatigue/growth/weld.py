@@ -11,9 +11,11 @@ from scipy.interpolate import PchipInterpolator
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.life import LONGEST_CRACK
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.profiles import MeasuredProfile, Profile, Terada, fit_terada
+from crackfront.fatigue.growth.record import CRACK
 from crackfront.fatigue.growth.weight_function import residual_k
 from crackfront.meshing.density import CRACK_RATIOS
 from crackfront.records import quantities, units
@@ -21,8 +23,6 @@ from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.specimens.specimen import CentreCracked
 from crackfront.workflows.fcg.case import ResidualStressSection
-from crackfront.workflows.fcg.context import Context
-from crackfront.workflows.fcg.record import CRACK
 
 _POSITION = Quantity(
     "position",

@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError
+from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.fitting import LawFit
 from crackfront.fatigue.growth.laws import MPA_SQRT_M, Elber, Forman, GrowthLaw, Paris
 from crackfront.fatigue.growth.life import Life, OfLength, predict_life
 from crackfront.fatigue.growth.loading import CyclicLoad
+from crackfront.fatigue.growth.measured_closure import Closure
+from crackfront.fatigue.growth.specimens import paris_ratio
+from crackfront.fatigue.growth.weld import Weld
 from crackfront.workflows.fcg.case import LifeSection
-from crackfront.workflows.fcg.closure import Closure
-from crackfront.workflows.fcg.context import Context
-from crackfront.workflows.fcg.rates import paris_ratio
-from crackfront.workflows.fcg.weld import Weld
 
 SUPERPOSITION_WARNING = (
     "Superposition misjudges growth where tensile residual stress relaxes. Lee et al. found that cyclic load "

@@ -10,12 +10,12 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError, suggest
+from crackfront.fatigue.growth.context import Context, some
 from crackfront.fatigue.growth.fitting import LawFit, fit_elber, fit_forman, fit_paris
 from crackfront.fatigue.growth.life import predict_life
 from crackfront.fatigue.growth.loading import CyclicLoad
+from crackfront.fatigue.growth.record import Series, read_series
 from crackfront.fatigue.growth.reduction import growth_rates
-from crackfront.workflows.fcg.context import Context, some
-from crackfront.workflows.fcg.record import Series, read_series
 
 
 def reduce_specimens(context: Context, file: Path) -> tuple[list[Series], pd.DataFrame]:
