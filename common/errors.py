@@ -2,7 +2,8 @@
 
 import difflib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 
@@ -34,6 +35,15 @@ class InputError(ValueError):
 
 class AnalysisError(RuntimeError):
     """Usable input on which the analysis failed. Exits with status 1."""
+
+
+@contextmanager
+def blame(file: Path | str | None, place: str = "") -> Iterator[None]:
+    """Name the file, and `place`, in any InputError of the block that names no file yet."""
+    try:
+        yield
+    except InputError as error:
+        raise error.located(file, place) from None
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -73,6 +73,23 @@ def fit_linear(y: ArrayLike, *predictors: ArrayLike, weights: ArrayLike | None =
     return LinearFit(coefficients, variance * inverse @ inverse.T, residuals, variance**0.5, r_squared)
 
 
+def least_squares(y: Floats, *columns: Floats) -> tuple[Floats, Floats]:
+    """The c that minimise |y - c0 x0 - c1 x1 - ...|, and the fitted y. An x may be a block of columns.
+
+    For searches over many shapes: where the columns do not fix c it gives the least, and refuses nothing.
+    """
+    design = np.column_stack(columns)
+    coefficients = np.linalg.lstsq(design, y)[0]
+    return coefficients, design @ coefficients
+
+
+def slope_at_zero(x: Floats, y: Floats, degree: int = 1) -> float:
+    """The linear coefficient of the polynomial through the points, by `least_squares`."""
+    powers = np.vander(x, degree + 1)
+    lengths = np.linalg.norm(powers, axis=0)  # equal columns, so that the unit of x cannot cost a rank
+    return float(least_squares(y, powers / lengths)[0][-2] / lengths[-2])
+
+
 def _design(predictors: tuple[ArrayLike, ...]) -> Floats:
     columns = [np.atleast_1d(np.asarray(x, dtype=float)) for x in predictors]
     return np.column_stack([np.ones(len(columns[0])), *columns])

@@ -2,12 +2,12 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from crackfront.common.errors import InputError
-from crackfront.common.writing import to_json, write_text
+from crackfront.common.writing import to_json, write_csv, write_text
 from crackfront.provenance import Provenance, versions
 
 FORMAT_VERSION = 1
@@ -55,6 +55,19 @@ def claim_folder(
     for name in names:
         if (folder / name).is_file():
             (folder / name).unlink()
+    return folder
+
+
+def write_files(
+    folder: Path | str, provenance: Provenance, files: Mapping[str, Any], overwrite: bool = False
+) -> Path:
+    """Claim `files` and report.html, and write each table as CSV and each dict as JSON. None is left out."""
+    folder = claim_folder(folder, provenance, [*files, "report.html"], overwrite)
+    for name, content in files.items():
+        if isinstance(content, dict):
+            write_text(folder / name, to_json(content) + "\n")
+        elif content is not None:
+            write_csv(folder / name, content)
     return folder
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.common.errors import InputError, suggest
+from crackfront.common.errors import InputError, blame, suggest
 from crackfront.fatigue.conditions import checked, refuse_rows
 from crackfront.records import quantities, units
 from crackfront.records.headings import Heading, assign
@@ -104,10 +104,8 @@ def read_tests(source: TableSource, options: ReadOptions | None = None) -> tuple
         else:
             fallback = "-" if quantity.dimension is units.STRAIN else None
             table[name] = factor * record.numbers(column, blanks=True, unit=fallback)
-    try:
+    with blame(source):
         return _finished(table, stated), list(record.warnings)
-    except InputError as error:
-        raise error.located(source) from None
 
 
 @contextmanager
@@ -115,10 +113,8 @@ def read_conditions(source: TableSource | None, values: Mapping[str, Any]) -> It
     """Conditions to predict, from a table or from keywords. An error inside the block names their file."""
     if (source is None) == (not values):
         raise InputError("the conditions are missing or given twice", remedy="Give a table, or keywords")
-    try:
+    with blame(source if isinstance(source, str | Path) else "the conditions"):
         yield read_tests(values if source is None else source)[0]
-    except InputError as error:
-        raise error.located(source if isinstance(source, str | Path) else "the conditions") from None
 
 
 def _from_memory(source: pd.DataFrame | Mapping[str, Any]) -> tuple[pd.DataFrame, dict[str, str]]:

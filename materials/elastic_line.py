@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
-from crackfront.common.regression import fit_linear
+from crackfront.common.regression import fit_linear, slope_at_zero
 from crackfront.materials.laws import PROOF_STRAIN
 
 _LEAST_SPAN = 0.2  # of the yield stress
@@ -179,6 +179,6 @@ def _bend(strain: Floats, stress: Floats) -> float:
     """Half the difference in slope between the lower and the upper half of the points."""
     middle = len(stress) // 2
     lower, upper = (
-        np.polyfit(stress[part], strain[part], 1)[0] for part in (slice(middle + 1), slice(middle, None))
+        slope_at_zero(stress[part], strain[part]) for part in (slice(middle + 1), slice(middle, None))
     )
     return float(abs(upper - lower) / (abs(upper) + abs(lower)))

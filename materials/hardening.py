@@ -7,6 +7,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.regression import slope_at_zero
 from crackfront.materials.laws import PROOF_STRAIN, Hardening
 from crackfront.records import quantities, units
 from crackfront.records.options import ReadOptions, how_to_set
@@ -52,7 +53,7 @@ def find_plateau(plastic: Floats, stress: Floats) -> Plateau | None:
     length = grid[count - 1] - PROOF_STRAIN
     if length < _SHORTEST_PLATEAU or count == len(grid) or curve[count:].max() < 1.02 * level:
         return None
-    rise = np.polyfit(grid[:count], curve[:count], 1)[0] * length
+    rise = slope_at_zero(grid[:count], curve[:count]) * length
     if rise > 0.02 * level or curve[count : 2 * count].max() - curve[count - 1] < 2.5 * rise:
         return None
     return Plateau(float(np.median(curve[:count])), float(grid[count - 1]))

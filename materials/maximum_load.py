@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.regression import slope_at_zero
 from crackfront.materials.loading_curve import Readings, averaged, noise, without_unloads
 
 LEVEL_RATE = 0.1  # (ds/de)/s at which a curve that ends counts as level
@@ -109,7 +110,7 @@ def final_rate(strain: Floats, stress: Floats) -> float:
     if len(np.unique(strain[tail].round(7))) < 3:
         before = np.flatnonzero(strain < end)[-1]
         return float((stress[strain.argmax()] - stress[before]) / stress.max() / (end - strain[before]))
-    return float(np.polyfit(strain[tail] - end, stress[tail], 2)[1] / stress.max())
+    return float(slope_at_zero(strain[tail] - end, stress[tail], 2) / stress.max())
 
 
 def _necks_unseen(readings: Readings, row: int) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.common.errors import InputError, require_positive
+from crackfront.common.errors import InputError, blame, require_positive
 from crackfront.materials.elastic_line import ElasticLine, find_elastic_line, offset_stress
 from crackfront.materials.hardening import Plateau, find_plateau, hardening_table
 from crackfront.materials.laws import MODULUS_RANGE, PROOF_STRAIN, Hardening
@@ -80,10 +80,8 @@ def read_tensile(
     readings, record = read_readings(
         path, read or ReadOptions(), stress_unit=stress_unit, values=values, **sizes
     )
-    try:
+    with blame(path):
         test = _analyse(readings, modulus, record.notes, record.warnings)
-    except InputError as error:
-        raise error.located(path) from None
     return replace(test, file=Path(path))
 
 

@@ -3,13 +3,13 @@
 import os
 import typing
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Annotated, Any, Self
 
 import pydantic
 
-from crackfront.common.errors import InputError, suggest
+from crackfront.common.errors import InputError, blame, suggest
 from crackfront.provenance import Provenance
 from crackfront.records.toml_text import read_toml
 
@@ -101,13 +101,9 @@ class Case(Section):
         case._file = file
         return case
 
-    @contextmanager
-    def blame(self, place: str = "") -> Iterator[None]:
+    def blame(self, place: str = "") -> AbstractContextManager[None]:
         """Name this file, and `place`, in any InputError of the block that names no file yet."""
-        try:
-            yield
-        except InputError as error:
-            raise error.located(self._file, place) from None
+        return blame(self._file, place)
 
     def provenance(self, command: str) -> Provenance:
         settings = self.model_dump()

@@ -20,7 +20,7 @@ app = typer.Typer(
     context_settings={"max_content_width": 110, "help_option_names": ["-h", "--help"]},
 )
 
-_COMMANDS = "example fit mesh solve estimate study ccg norton fcg lcf creep_fatigue h_table verify"
+_COMMANDS = "example fit mesh solve estimate study ccg norton fcg lcf lcf_series creep_fatigue h_table verify"
 # A command imports its run inside the function, which keeps `--help` quick.
 for name in _COMMANDS.split():
     importlib.import_module(f"crackfront.workflows.{name}.command").register(app)

@@ -1,17 +1,16 @@
-"""The flags and the printing that the fatigue commands share."""
+"""The flags that the fatigue commands share."""
 
 import functools
 import inspect
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import typer
 
 from crackfront.cli.reading import with_read_flags
-from crackfront.cli.shared import AsJson, Overwrite, warn
+from crackfront.cli.shared import AsJson, OptionalFolder, Overwrite, finish
 from crackfront.common.errors import InputError
-from crackfront.common.writing import to_json
 
 type Flags = dict[str, tuple[Any, object]]
 """A job's keyword -> the annotation and the default of its flag."""
@@ -25,11 +24,22 @@ PREDICTION_FLAGS: Flags = {
     "at": flag(list[str], "COLUMN=VALUE[,VALUE]", "Predict at this condition. Repeat it for each column."),
     "predict": flag(Path, "FILE", "Predict the conditions in this table."),
 }
-_Folder = Annotated[
-    Path | None, typer.Option("--output", "-o", metavar="DIR", help="Also write tables and a report.")
-]
+RECORD_FLAGS: Flags = {
+    "drop_to": flag(float, "PCT", "Failure is a drop of stress to this percentage.", 70.0),
+    "signal": flag(
+        Literal["peak", "amplitude"], None, "The stress that must drop. Default: the amplitude, if known."
+    ),
+    "reference": flag(
+        Literal["initial", "half-life", "maximum"],
+        None,
+        "What it drops from. Default: initial; where that misses the crack, the half-life peak.",
+    ),
+    "modulus": flag(float, "MPA", "Young's modulus. Default: the loops' unloading slope."),
+    "area": flag(float, "MM2", "The cross-section, to turn force into stress."),
+    "gauge_length": flag(float, "MM", "To turn extension into strain."),
+}
 _OUTPUT_FLAGS: Flags = {
-    "output": (_Folder, None),
+    "output": (OptionalFolder, None),
     "overwrite": (Overwrite, False),
     "as_json": (AsJson, False),
 }
@@ -51,15 +61,6 @@ def life_command(start: Callable[..., Any], flags: Flags) -> Callable[..., None]
     ]
     run.__signature__ = inspect.Signature([argument, *keywords])  # type: ignore[attr-defined]
     return with_read_flags(run)
-
-
-def finish(result: Any, output: Path | None, overwrite: bool, as_json: bool) -> None:
-    if output:
-        result.write(output, overwrite)
-    typer.echo(to_json(result.to_dict()) if as_json else result._text())
-    warn(result.warnings)
-    if output and not as_json:
-        typer.echo(f"Report: {output / 'report.html'}")
 
 
 def _conditions(at: list[str] | None, predict: Path | None) -> Path | dict[str, list[str]] | None:

@@ -2,12 +2,17 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
+from crackfront.common.writing import to_json
+
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).", show_default=False)]
 OutputFolder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="Folder for the results.")]
+OptionalFolder = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="DIR", help="Also write tables and a report.")
+]
 Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace results that came from other input.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
 Workers = Annotated[
@@ -19,3 +24,12 @@ Workers = Annotated[
 def warn(warnings: Iterable[str]) -> None:
     for text in warnings:
         typer.echo(f"warning: {text}", err=True)
+
+
+def finish(result: Any, output: Path | None, overwrite: bool, as_json: bool) -> None:
+    if output:
+        result.write(output, overwrite)
+    typer.echo(to_json(result.to_dict()) if as_json else result._text())
+    warn(result.warnings)
+    if output and not as_json:
+        typer.echo(f"Report: {output / 'report.html'}")

@@ -7,11 +7,10 @@ from typing import Any, Self
 
 import pandas as pd
 
-from crackfront.common.writing import write_csv
 from crackfront.fatigue.prediction import Prediction
 from crackfront.fatigue.printing import Printed
 from crackfront.fatigue.tables import TableSource
-from crackfront.output import claim_folder
+from crackfront.output import write_files
 from crackfront.provenance import Provenance
 
 
@@ -32,10 +31,7 @@ class ModelsResult(Printed):
         """Write the tables as CSV, and report.html."""
         predictions = self.prediction and self.prediction.table
         tables = {"tests.csv": self.tests, "models.csv": self.models, "predictions.csv": predictions}
-        folder = claim_folder(folder, self._provenance, [*tables, "report.html"], overwrite)
-        for name, table in tables.items():
-            if table is not None:
-                write_csv(folder / name, table)
+        folder = write_files(folder, self._provenance, tables, overwrite)
         self._write_report(folder / "report.html")
         return folder
 

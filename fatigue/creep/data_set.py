@@ -1,16 +1,23 @@
 """All the creep-fatigue models, calibrated on the tests of one material."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from crackfront.common.errors import InputError, suggest
-from crackfront.fatigue.calibration import Calibration, calibrate, calibrate_all, left_out, loose_constants
+from crackfront.common.errors import InputError, blame, suggest
+from crackfront.fatigue.calibration import (
+    Calibration,
+    calibrate,
+    calibrate_all,
+    left_out,
+    loose_constants,
+    with_lives,
+)
 from crackfront.fatigue.conditions import refuse_rows
 from crackfront.fatigue.creep.comparison_models import COMPARISON_MODELS, SAXENA
 from crackfront.fatigue.creep.hong_nam import hong_nam_models, require_activation_energy, too_cold_to_creep
-from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, process_zone_models
+from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, process_zone_models, zone_table
 from crackfront.fatigue.power_laws import COFFIN_MANSON
 
 _CAVITATION = ("hong_nam_modified", "hong_nam", "hold_time")
@@ -47,9 +54,32 @@ class DataSet:
         found = self.calibrations.get("hong_nam_modified") or self.calibrations.get("hold_time")
         return found.constants["m_prime"] if found else None
 
+    def lives(self) -> pd.DataFrame:
+        leading = {f"predicted_{self.leading.model.response}": self.leading.predict(self.tests)}
+        table = with_lives(self.tests.assign(**leading), self.calibrations)
+        if found := self.calibrations.get("oh_nam"):
+            table = table.join(zone_table(found.constants, found.tests))
+        return table.drop(columns=["strain_amplitude", "plastic_strain_amplitude"], errors="ignore")
+
     def refuse_celsius(self, conditions: pd.DataFrame) -> None:
         if self.leading.model.name in _CAVITATION:
             _refuse_celsius(conditions, self.activation_energy)
+
+
+def analyse_sets(table: pd.DataFrame, settings: Settings, reference_test: int | None) -> dict[str, DataSet]:
+    if reference_test is not None and not 1 <= reference_test <= len(table):
+        raise InputError(f"there is no test {reference_test}", remedy=f"Give a row from 1 to {len(table)}")
+    reference = None if reference_test is None else table.index[reference_test - 1]
+    names = table["data_set"] if "data_set" in table else pd.Series("", table.index)
+    if names.any():
+        refuse_rows(names == "", names, "the data_set is blank", "Name the set in every row")
+    sets = {}
+    for name, rows in table.groupby(names, sort=False):
+        with blame(None, f"set '{name}'" if names.nunique() > 1 else ""):
+            sets[name] = analyse_set(
+                rows, replace(settings, reference=reference if reference in rows.index else None)
+            )
+    return sets
 
 
 def analyse_set(tests: pd.DataFrame, settings: Settings) -> DataSet:

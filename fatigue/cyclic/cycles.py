@@ -1,6 +1,7 @@
 """The table of cycles, from a raw record."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -35,6 +36,10 @@ class Cycles:
         if not self.in_force:
             return text
         return text.replace("stress", "force").replace("Stress", "Force").replace("MPa", "N")
+
+    def row(self, cycle: int) -> dict[str, Any]:
+        """One logged cycle, under the names that the user sees."""
+        return self.table[self.table["cycle"] == cycle].rename(columns=self.worded).to_dict("records")[0]
 
 
 def reduce_record(

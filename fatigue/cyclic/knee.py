@@ -6,6 +6,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from crackfront.common.arrays import Floats
+from crackfront.common.regression import least_squares
 
 _FIRST_STAGE = 0.15  # share of the life left out as early hardening or softening
 _EARLIEST_KNEE = 0.3
@@ -103,9 +104,8 @@ def _fit(cycle: Floats, values: Floats, earliest: float, scale: float) -> Knee |
     # A flatter bend that starts earlier fits scatter almost as well, and claims a fall that cannot be seen.
     least = min(fit[0] for fit in fits)
     _, onset, power, stage = max((fit for fit in fits if fit[0] <= least + _AS_GOOD), key=lambda fit: fit[1])
-    design = np.column_stack([stage, np.maximum(x - onset, 0) ** power])
-    coefficients = np.linalg.lstsq(design, values)[0]
-    fitted, carried_on = design @ coefficients, stage @ coefficients[:-1]
+    coefficients, fitted = least_squares(values, stage, np.maximum(x - onset, 0) ** power)
+    carried_on = stage @ coefficients[:-1]
     scatter = float(np.std((values - fitted)[x <= onset]))
     fall = min(carried_on[-1], np.interp(onset, x, carried_on)) - fitted[-1]
     if onset <= low or fall < max(_LEAST_DROP * scale, 4 * scatter):

@@ -9,6 +9,7 @@ from scipy.optimize import minimize_scalar
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.regression import least_squares
 from crackfront.fatigue.conditions import require_fraction
 from crackfront.fatigue.cyclic.loops import Loop
 
@@ -70,9 +71,8 @@ def fit_master_curve(loops: Sequence[Loop], modulus: float) -> MasterCurve:
     owners = np.delete(np.repeat(np.eye(len(loops)), _POINTS, axis=0), smallest, axis=1)
 
     def solve(n: float) -> tuple[float, Floats]:
-        design = np.column_stack([plastic**n, owners])
-        constants = np.linalg.lstsq(design, stress)[0]
-        return float(np.sum((design @ constants - stress) ** 2)), constants
+        constants, fitted = least_squares(stress, plastic**n, owners)
+        return float(np.sum((fitted - stress) ** 2)), constants
 
     n = float(minimize_scalar(lambda n: solve(n)[0], bounds=(0.005, 0.9), options={"xatol": 1e-9}).x)
     constants = solve(n)[1]

@@ -1,4 +1,4 @@
-"""From a low-cycle fatigue file to its table of cycles, whether it holds a raw record or peak values."""
+"""From a low-cycle fatigue file to its cycles and its life, whether it holds a raw record or peak values."""
 
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.arrays import Floats
-from crackfront.common.errors import InputError
+from crackfront.common.errors import InputError, blame, require_positive
 from crackfront.fatigue.cyclic.columns import (
     CRACK,
     CYCLE,
@@ -20,7 +20,10 @@ from crackfront.fatigue.cyclic.columns import (
     TRAVELS,
     WANTED,
 )
+from crackfront.fatigue.cyclic.criterion import Criterion, Signal
 from crackfront.fatigue.cyclic.cycles import LARGEST_STRAIN_RANGE, Cycles, reduce_record, with_derived_columns
+from crackfront.fatigue.cyclic.failure import Reference
+from crackfront.fatigue.cyclic.life import Life, find_life
 from crackfront.fatigue.cyclic.splitting import Signals, cycle_numbers
 from crackfront.records import quantities, units
 from crackfront.records.options import ReadOptions
@@ -29,24 +32,33 @@ from crackfront.records.reader import read_record
 from crackfront.records.record import Record
 
 
-def read_cycles(
+def read_test(
     path: Path,
+    read: ReadOptions | None,
+    *,
+    drop_to: float,
+    signal: Signal | None,
+    reference: Reference | None,
     modulus: float | None,
     area: float | None,
     gauge_length: float | None,
-    options: ReadOptions | None,
-) -> tuple[Cycles, list[str]]:
-    """The cycles, with the reader's warnings among their own, and notes on what was read as what."""
-    record = read_record(path, WANTED, options)
-    try:
+) -> tuple[Cycles, Life, list[str]]:
+    """The cycles, which hold every warning, the life, and notes on what was read as what."""
+    sizes = {"modulus": modulus, "area": area, "gauge_length": gauge_length}
+    require_positive(**{name: size for name, size in sizes.items() if size is not None})
+    if modulus is not None and modulus < 500:
+        raise InputError(f"the modulus is {modulus:g}", remedy="Give it in MPa, not GPa")
+    criterion = Criterion(drop_to, signal, reference)
+    record = read_record(path, WANTED, read)
+    with blame(path):
         _refuse_several_specimens(record)
         cycles = _raw_cycles(record, modulus, area, gauge_length) or _peak_cycles(record, modulus, area)
-    except InputError as error:
-        raise error.located(path) from None
+        life = find_life(cycles.table, criterion)
     if cycles.in_force:
         record.warnings.append("The area is not known, so forces stand for stresses: give --area MM2.")
     cycles.warnings[:0] = record.warnings
-    return cycles, record.notes
+    cycles.warnings.extend(map(cycles.worded, life.warnings))
+    return cycles, life, record.notes
 
 
 def _refuse_several_specimens(record: Record) -> None:

@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,14 @@ from crackfront.fatigue.calibration import Calibration, calibrate_all, left_out,
 from crackfront.fatigue.cyclic.loops import Loop
 from crackfront.fatigue.cyclic.masing import MasterCurve, fit_master_curve, masing_energy, non_masing_energy
 from crackfront.fatigue.cyclic.models import MODELS, fit_cyclic_curve, strain_life_of, with_strain_parts
+from crackfront.fatigue.cyclic.reading import read_test
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
+from crackfront.records.options import ReadOptions
+
+_HALF_LIFE = (
+    *("strain_amplitude", "plastic_strain_range", "stress_amplitude_MPa"),
+    *("mean_stress_MPa", "max_stress_MPa", "loop_energy_MJ_per_m3"),
+)
 
 
 @dataclass(frozen=True)
@@ -31,6 +40,39 @@ class Series:
         """With the tests' own mean stresses taken out by Morrow's correction."""
         found = self.calibrations.get("morrow") or self.calibrations.get("strain_life")
         return strain_life_of(found.constants) if found else None
+
+
+def tabulate_records(
+    files: list[Path], read: ReadOptions | None, **options: Any
+) -> tuple[pd.DataFrame, dict[str, Loop], list[str]]:
+    """Each record's life and half-life values, its half-life loop, and warnings. `options` are `read_test`'s."""
+    if len({file.resolve() for file in files}) < max(len(files), 2):
+        raise InputError("a series needs two or more different records", remedy="Give each test's file once")
+    unique = len({file.name for file in files}) == len(files)
+    tests = [read_test(file, read, **options) for file in files]
+    rows, loops, warnings = {}, {}, []
+    # Lives of one series must share a reference, so one test that needs the half-life stress sets it.
+    if len({life.criterion.reference for _, life, _ in tests}) > 1:
+        options |= {"signal": options["signal"] or "peak", "reference": "half-life"}
+        tests = [read_test(file, read, **options) for file in files]
+        warnings.append(
+            "The drop from the initial stress misses the crack in some tests, so all drop from the half-life one."
+        )
+    for file, (record, life, _) in zip(files, tests, strict=True):
+        name, half_life = file.name if unique else str(file), record.row(life.half_life_cycle)
+        rows[name] = {"test": name} | {column: half_life.get(column, np.nan) for column in _HALF_LIFE}
+        rows[name] |= {
+            "modulus_MPa": record.modulus or np.nan,
+            "cycles": float(life.failure_cycle or record.table["cycle"].iloc[-1]),
+            "runout": life.failure_cycle is None,
+        }
+        if np.isfinite(half_life.get("loop_energy_MJ_per_m3", np.nan)) and "cusp_depth" in half_life:
+            loops[name] = record.loops[life.half_life_cycle]
+        warnings += [f"{name}: {text}" for text in record.warnings]
+    table = pd.DataFrame.from_dict(rows, orient="index").dropna(axis="columns", how="all")
+    if "plastic_strain_range" in table:
+        table["plastic_strain_amplitude"] = table["plastic_strain_range"] / 2
+    return table, loops, warnings
 
 
 def analyse_series(table: pd.DataFrame, loops: Mapping[str, Loop], modulus: float | None) -> Series:

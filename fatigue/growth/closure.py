@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import InputError
-from crackfront.common.regression import fit_linear
+from crackfront.common.regression import fit_linear, least_squares
 
 _FEWEST_POINTS = 20
 _OPEN_PART = 0.25
@@ -102,12 +102,10 @@ def _knee(level: Floats, subtracted: Floats, offset: float) -> float:
 
     The Bayesian information criterion picks the shape, or no knee at all.
     """
-    line = np.column_stack([np.ones(level.size), level])
 
     def score(*bends: Floats) -> tuple[float, Floats]:
-        design = np.column_stack([line, *bends])
-        sizes = np.linalg.lstsq(design, subtracted)[0]
-        variance = max(float(np.mean((subtracted - design @ sizes) ** 2)), 1e-16)
+        sizes, fitted = least_squares(subtracted, np.ones(level.size), level, *bends)
+        variance = max(float(np.mean((subtracted - fitted) ** 2)), 1e-16)
         return level.size * math.log(variance) + len(bends) * math.log(level.size), sizes[1:]
 
     # A knee's position is one more constant, which the shapes without one are spared.

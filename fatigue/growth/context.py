@@ -1,29 +1,31 @@
-"""What the steps of `crackfront fcg` share: the case, and what they have to tell the user."""
+"""What the steps of a crack growth analysis share: its conditions, and what they have to tell the user."""
 
 from dataclasses import dataclass, field
 
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.records.record import Record
 from crackfront.specimens.specimen import Specimen
-from crackfront.workflows.fcg.case import FatigueGrowthCase, LoadSection
 
 
 @dataclass(frozen=True)
 class Context:
-    case: FatigueGrowthCase
+    """`loading` is the test's cycle, and `own_loadings` those of specimens that differ from it.
+
+    The yield strength is in MPa and the toughness in MPa sqrt(m); `u` holds the coefficients of U in R.
+    """
+
     specimen: Specimen
+    loading: CyclicLoad
+    own_loadings: dict[str, CyclicLoad]
+    life_loading: CyclicLoad
     yield_strength: float | None
+    toughness: float | None
+    u: list[float] | None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
-    def loading(self, own: LoadSection | None = None) -> CyclicLoad:
-        """The cycle of [test], with what a specimen or the life sets for itself."""
-        test, own = self.case.test, own or LoadSection()
-        ratio = test.stress_ratio if own.stress_ratio is None else own.stress_ratio
-        return CyclicLoad(self.specimen, own.load or test.load, ratio)
-
     def loading_of(self, name: str) -> CyclicLoad:
-        return self.loading(self.case.test.specimens.get(name))
+        return self.own_loadings.get(name, self.loading)
 
     def adopt(self, record: Record) -> None:
         self.notes.extend(record.notes)

@@ -1,8 +1,9 @@
-"""The closure step of `crackfront fcg`: opening loads, U, and what follows from U."""
+"""Closure as a test measured it: opening loads, U, and what follows from U."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,10 +18,10 @@ from crackfront.fatigue.growth.laws import open_share
 from crackfront.fatigue.growth.loading import CyclicLoad, closure_plastic_zone
 from crackfront.fatigue.growth.record import CRACK, CYCLES, Series, rows_by_specimen
 from crackfront.records import quantities, units
+from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import FORCE, SPECIMEN, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Record
-from crackfront.workflows.fcg.case import ClosureSection
 
 # The unit of the displacement cancels, so one that is not stated does no harm.
 _DISPLACEMENT = quantities.DISPLACEMENT.but(
@@ -51,22 +52,28 @@ class Closure:
         return np.asarray(np.interp(np.asarray(crack_length, float), known.index, known, beyond, beyond))
 
 
-def measure_closure(context: Context, settings: ClosureSection, specimens: list[Series]) -> Closure:
-    file = settings.loops or settings.opening_loads
-    assert file is not None
-    signals = [FORCE.but(required=True), _DISPLACEMENT] if settings.loops else [_OPENING_LOAD]
-    record = read_record(file, [*signals, CRACK, CYCLES, SPECIMEN], settings.read.build())
+def measure_closure(
+    context: Context,
+    specimens: list[Series],
+    file: Path,
+    read: ReadOptions,
+    method: str | None,
+    offset: float,
+) -> Closure:
+    """From loops read by the `method` "knee" or "offset"; with no method, the file holds opening loads."""
+    signals = [FORCE.but(required=True), _DISPLACEMENT] if method else [_OPENING_LOAD]
+    record = read_record(file, [*signals, CRACK, CYCLES, SPECIMEN], read)
     values = [record.numbers(quantity) for quantity in signals]
     rows, loops = [], []
     for name, length, taken in _measurements(context, record, specimens):
         loading = context.loading_of(name)
         readings: dict[str, float] = {}
         try:
-            if settings.loops:
-                loops.append(opening_load(values[0][taken], values[1][taken], offset=settings.offset))
+            if method:
+                loops.append(opening_load(values[0][taken], values[1][taken], offset=offset))
                 readings = {"knee_load_N": loops[-1].knee_load, "offset_load_N": loops[-1].offset_load}
                 _require_test_loads(loops[-1], loading)
-            opening = readings.get(f"{settings.method}_load_N", float(values[0][taken].mean()))
+            opening = readings.get(f"{method}_load_N", float(values[0][taken].mean()))
             u = _open_share(opening, loading)
         except InputError as error:
             raise record.error(error.problem, row=int(taken[0]), remedy=error.remedy) from None
@@ -86,13 +93,12 @@ def measure_closure(context: Context, settings: ClosureSection, specimens: list[
 
 def add_closure(context: Context, rates: pd.DataFrame, closure: Closure | None) -> pd.DataFrame:
     """The rates with U and what follows from it: measured if it was, or else from [fcg] u."""
-    coefficients = context.case.fcg.u
-    if closure is None and coefficients is None:
+    if closure is None and context.u is None:
         return rates
     parts = []
     for name, own in rates.groupby("specimen", sort=False):
         loading, length = context.loading_of(name), own["crack_length_mm"].to_numpy()
-        u = closure.u(name, length) if closure else open_share(coefficients or 1, own["stress_ratio"])
+        u = closure.u(name, length) if closure else open_share(context.u or 1, own["stress_ratio"])
         parts.append(own.assign(**_consequences(context, loading, length, u)))
     rates = pd.concat(parts)
     if closure is None:  # a U that was assumed says nothing of residual stress

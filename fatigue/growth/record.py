@@ -15,7 +15,6 @@ from crackfront.records.quantities import SPECIMEN, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
 from crackfront.specimens.specimen import Specimen
-from crackfront.workflows.fcg.case import FatigueTestSection
 
 _SIDES = "left, right, front, back, rear, tip, side, links, rechts, gauche, droite, 좌, 우"
 CYCLES = quantities.CYCLES
@@ -46,9 +45,14 @@ class Series:
         return self.tips.mean(axis=0)
 
 
-def read_series(file: Path, test: FatigueTestSection, specimen: Specimen) -> tuple[list[Series], Record]:
-    """The specimens of a record, and the record for its notes and warnings."""
-    record, options = _read(file, test.read.build())
+def read_series(
+    file: Path, read: ReadOptions, meaning: str | None, specimen: Specimen
+) -> tuple[list[Series], Record]:
+    """The specimens of a record, and the record for its notes and warnings.
+
+    `meaning` says whether several crack columns are "tips" or "specimens"; None leaves it to their names.
+    """
+    record, options = _read(file, read)
     cycle_columns = _family(record, CYCLES, record.columns(CYCLES), options)
     crack_columns = record.columns(CRACK)
     if CRACK.key not in options.columns:
@@ -73,7 +77,7 @@ def read_series(file: Path, test: FatigueTestSection, specimen: Specimen) -> tup
         if len(columns := record.columns(quantity)) == 1 and (columns[0].unit or quantity is _RATIO)
     }
     found = []
-    for wide_name, cycles, tips in _layout(record, cycle_columns, crack_columns, test, specimen):
+    for wide_name, cycles, tips in _layout(record, cycle_columns, crack_columns, meaning, specimen):
         for long_name, rows in rows_by_specimen(record).items():
             name = " ".join(filter(None, (long_name, wide_name))) or "1"
             block = np.array([values[column] for column in (cycles, *tips)])
@@ -142,7 +146,7 @@ def _is_total(column: Column, record: Record, specimen: Specimen) -> bool:
 
 
 def _layout(
-    record: Record, cycles: list[Column], cracks: list[Column], test: FatigueTestSection, specimen: Specimen
+    record: Record, cycles: list[Column], cracks: list[Column], meaning: str | None, specimen: Specimen
 ) -> Iterator[tuple[str, Column, list[Column]]]:
     """The name, cycle column and crack columns of each specimen that the columns hold side by side."""
     if len(cycles) > 1:
@@ -155,7 +159,6 @@ def _layout(
         for index, (name, column) in enumerate(zip(_labels(cycles), cycles, strict=True)):
             yield name, column, cracks[index * share : (index + 1) * share] or cracks
         return
-    meaning = test.crack_columns
     if meaning is None and len(cracks) > 1:
         if len(cracks) in (2, 4) and all(column.mentions(_SIDES) for column in cracks):
             meaning = "tips"

@@ -1,4 +1,4 @@
-"""The reduction step of `crackfront fcg`: rates, fitted laws, and the scatter between specimens."""
+"""From an a-N record to rates, fitted laws, and the scatter between specimens."""
 
 import functools
 import math
@@ -9,40 +9,48 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from crackfront.common.errors import InputError, suggest
+from crackfront.common.errors import InputError, blame, suggest
+from crackfront.common.rates import Method
 from crackfront.fatigue.growth.context import Context, some
 from crackfront.fatigue.growth.fitting import LawFit, fit_elber, fit_forman, fit_paris
 from crackfront.fatigue.growth.life import predict_life
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.record import Series, read_series
 from crackfront.fatigue.growth.reduction import growth_rates
+from crackfront.records.options import ReadOptions
+from crackfront.specimens.specimen import State
 
 
-def reduce_specimens(context: Context, file: Path) -> tuple[list[Series], pd.DataFrame]:
-    case = context.case
-    specimens, record = read_series(file, case.test, context.specimen)
+def reduce_specimens(
+    context: Context,
+    file: Path,
+    read: ReadOptions,
+    crack_columns: str | None,
+    method: Method,
+    increment: float | None,
+    state: State,
+) -> tuple[list[Series], pd.DataFrame]:
+    specimens, record = read_series(file, read, crack_columns, context.specimen)
     context.adopt(record)
     names = [series.name for series in specimens]
-    for name in case.test.specimens.keys() - names:
+    for name in context.own_loadings.keys() - names:
         raise InputError(
             f"the record has no specimen '{name}'", place="test.specimens", remedy=suggest(name, names)
         )
     tables, averaged = [], {}
     for series in specimens:
-        try:
+        with blame(file, f"specimen {series.name}" if len(specimens) > 1 else ""):
             table = growth_rates(
                 series.cycles,
                 series.tips,
                 context.loading_of(series.name),
-                method=case.fcg.method,
-                increment=case.fcg.increment,
+                method=method,
+                increment=increment,
                 yield_strength=context.yield_strength,
-                state=case.analysis.state,
+                state=state,
             )
-        except InputError as error:
-            raise error.located(file, f"specimen {series.name}" if len(specimens) > 1 else "") from None
-        if (increment := table.attrs.pop("increment_mm")) is not None:
-            averaged[series.name] = increment
+        if (step := table.attrs.pop("increment_mm")) is not None:
+            averaged[series.name] = step
         table.insert(0, "specimen", series.name)
         tables.append(table)
     rates = pd.concat(tables, ignore_index=True)
@@ -57,10 +65,11 @@ def reduce_specimens(context: Context, file: Path) -> tuple[list[Series], pd.Dat
     return specimens, rates
 
 
-def fit_laws(context: Context, rates: pd.DataFrame) -> tuple[dict[str, LawFit], dict[str, str]]:
+def fit_laws(
+    context: Context, rates: pd.DataFrame, fit_range: list[float] | None
+) -> tuple[dict[str, LawFit], dict[str, str]]:
     """The laws that the valid rates fix, and for each other law the reason. Adds the column `fitted`."""
-    settings = context.case.fcg
-    low, high = settings.fit_range_MPa_sqrt_m or (0, math.inf)
+    low, high = fit_range or (0, math.inf)
     rates["fitted"] = rates["valid"] & rates["delta_k_MPa_sqrt_m"].between(low, high)
     rows = rates[rates["fitted"]]
     rate, ratio, owner = rows["da_dn_mm_per_cycle"], rows["stress_ratio"], rows["specimen"]
@@ -78,7 +87,7 @@ def fit_laws(context: Context, rates: pd.DataFrame) -> tuple[dict[str, LawFit], 
             rows["k_max_MPa_sqrt_m"] * (1 - ratio),
             rate,
             ratio,
-            toughness=settings.toughness_MPa_sqrt_m,
+            toughness=context.toughness,
             specimens=owner,
         ),
         "elber": elber,
@@ -89,7 +98,7 @@ def fit_laws(context: Context, rates: pd.DataFrame) -> tuple[dict[str, LawFit], 
             fits[name] = attempt()
         except InputError as error:
             unfitted[name] = str(error)
-    asked = {"paris": True, "forman": settings.toughness_MPa_sqrt_m, "elber": settings.closure or settings.u}
+    asked = {"paris": True, "forman": context.toughness, "elber": "u" in rates}
     context.warnings.extend(
         f"The {name.capitalize()} law was not fitted: {why}" for name, why in unfitted.items() if asked[name]
     )
@@ -103,7 +112,7 @@ def fit_laws(context: Context, rates: pd.DataFrame) -> tuple[dict[str, LawFit], 
 
 def paris_ratio(context: Context, rates: pd.DataFrame) -> float:
     """The one stress ratio at which Paris' law is fitted: that of [test], if any specimen ran at it."""
-    ratios, wanted = rates["stress_ratio"], context.case.test.stress_ratio
+    ratios, wanted = rates["stress_ratio"], context.loading.stress_ratio
     return wanted if (ratios == wanted).any() else float(ratios.iloc[0])
 
 
@@ -143,6 +152,19 @@ def tabulate_specimens(
             }
         )
     return pd.DataFrame(rows)
+
+
+def specimen_scatter(specimens: pd.DataFrame | None) -> pd.DataFrame | None:
+    """Statistics over the specimens: of m, and of life where all were tested alike and equally far."""
+    if specimens is None or len(specimens) < 2:
+        return None
+    tests = specimens[["load_N", "stress_ratio", "first_crack_length_mm", "last_crack_length_mm"]]
+    alike = (tests.max() - tests.min() <= 0.01 * tests.abs().max()).all()
+    columns = specimens[["paris_m", *["measured_cycles"] * bool(alike)]]
+    columns = columns.assign(
+        predicted_over_measured=specimens["predicted_cycles"] / specimens["measured_cycles"]
+    )
+    return columns.agg(["mean", "std", "min", "max"]).rename(index={"std": "standard_deviation"})
 
 
 def _compare_with_case(context: Context, specimens: list[Series]) -> None:

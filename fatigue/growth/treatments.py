@@ -1,4 +1,4 @@
-"""The life step of `crackfront fcg`: one integration for each treatment of the residual stress."""
+"""Lives side by side: one integration for each treatment of the residual stress."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,16 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from crackfront.common.errors import InputError
 from crackfront.fatigue.growth.context import Context
-from crackfront.fatigue.growth.fitting import LawFit
-from crackfront.fatigue.growth.laws import MPA_SQRT_M, Elber, Forman, GrowthLaw, Paris
+from crackfront.fatigue.growth.laws import Elber, GrowthLaw, Paris
 from crackfront.fatigue.growth.life import Life, OfLength, predict_life
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.measured_closure import Closure
 from crackfront.fatigue.growth.specimens import paris_ratio
 from crackfront.fatigue.growth.weld import Weld
-from crackfront.workflows.fcg.case import LifeSection
 
 SUPERPOSITION_WARNING = (
     "Superposition misjudges growth where tensile residual stress relaxes. Lee et al. found that cyclic load "
@@ -34,41 +31,14 @@ class Prediction:
     curves: pd.DataFrame
 
 
-def choose_law(
-    context: Context, settings: LifeSection, fits: dict[str, LawFit], unfitted: dict[str, str]
-) -> GrowthLaw:
-    """The law as the case gives it, or else as fitted to the record."""
-    growth = context.case.fcg
-    if settings.C and settings.m and settings.rate_unit and settings.k_unit:
-        law: GrowthLaw
-        if settings.law != "forman":
-            kind = Paris if settings.law == "paris" else Elber
-            law = kind(settings.C, settings.m, rate_unit=settings.rate_unit, k_unit=settings.k_unit)
-        elif growth.toughness_MPa_sqrt_m is None:
-            raise InputError("Forman's law needs K_c", remedy="Give toughness_MPa_sqrt_m in [fcg]")
-        else:
-            k_c = growth.toughness_MPa_sqrt_m / MPA_SQRT_M[settings.k_unit]
-            law = Forman(settings.C, settings.m, k_c, rate_unit=settings.rate_unit, k_unit=settings.k_unit)
-    elif settings.law in fits:
-        law = fits[settings.law].law
-        if context.case.residual_stress is not None and settings.law != "elber":
-            context.warnings.append(
-                "The law was fitted to the record, which is taken to be free of residual stress. "
-                "If it comes from the weld itself, that stress is counted twice."
-            )
-    else:
-        why = unfitted.get(settings.law, "there is no record.")
-        raise InputError(
-            f"the law has no constants and could not be fitted: {why}",
-            remedy="Or give C, m, rate_unit and k_unit",
-        )
-    return replace(law, u=tuple(growth.u)) if isinstance(law, Elber) and growth.u else law
-
-
 def predict(
-    context: Context, settings: LifeSection, law: GrowthLaw, weld: Weld | None, closure: Closure | None
+    context: Context,
+    law: GrowthLaw,
+    final_crack_length: float | None,
+    weld: Weld | None,
+    closure: Closure | None,
 ) -> Prediction:
-    loading, growth = context.loading(settings), context.case.fcg
+    loading = context.life_loading
     treatments: dict[str, dict[str, OfLength]] = {"none": {}}
     known_to = dict(weld.known_to) if weld else {}
     if weld is not None:
@@ -82,7 +52,7 @@ def predict(
                 "closing the crack. Use Forman's or Elber's law to see tensile stress act."
             )
     if isinstance(law, Elber):
-        if not growth.u:
+        if not context.u:
             context.warnings.append("Elber's law has no u in [fcg], so U is 1 wherever it was not measured.")
         if closure is not None and (owner := _measured_under(context, closure, loading)) is not None:
             treatments["measured_closure"] = {"u": lambda length: closure.u(owner, length, hold=True)}
@@ -93,8 +63,8 @@ def predict(
         name: predict_life(
             replace(law, u=(1.0,)) if isinstance(law, Elber) and "u" in effect else law,
             loading,
-            final_crack_length=settings.final_crack_length,
-            toughness=growth.toughness_MPa_sqrt_m,
+            final_crack_length=final_crack_length,
+            toughness=context.toughness,
             **effect,
         )
         for name, effect in treatments.items()
@@ -113,7 +83,7 @@ def warn_of_extrapolation(context: Context, prediction: Prediction, rates: pd.Da
             f"The life runs over dK = {used.min():.3g} to {used.max():.3g} MPa sqrt(m), but the law was "
             f"fitted from {fitted.min():.3g} to {fitted.max():.3g}."
         )
-    ratio = context.loading(context.case.fcg.life).stress_ratio
+    ratio = context.life_loading.stress_ratio
     if isinstance(prediction.law, Paris) and ratio != paris_ratio(context, rates):
         context.warnings.append(f"Paris' law was not fitted at the life's stress ratio of {ratio:g}.")
 
@@ -166,5 +136,3 @@ def _warn_of_limits(context: Context, lives: pd.DataFrame, known_to: dict[str, f
         if rows.any():
             which = f" ({', '.join(lives['treatment'][rows])})" if len(lives) > 1 else ""
             context.warnings.append(f"{text}{which}.")
-    if context.yield_strength is None and context.case.test.record is None:
-        context.warnings.append("The ligament was not checked for yield: give yield_strength in [fcg].")

@@ -1,4 +1,4 @@
-"""The residual stress step of `crackfront fcg`: the profile, its redistribution, and each treatment."""
+"""The residual stress of a weld: the profile, its redistribution, and each treatment."""
 
 import math
 from collections.abc import Callable
@@ -13,16 +13,15 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.life import LONGEST_CRACK
-from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.profiles import MeasuredProfile, Profile, Terada, fit_terada
 from crackfront.fatigue.growth.record import CRACK
 from crackfront.fatigue.growth.weight_function import residual_k
 from crackfront.meshing.density import CRACK_RATIOS
 from crackfront.records import quantities, units
+from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.specimens.specimen import CentreCracked
-from crackfront.workflows.fcg.case import ResidualStressSection
 
 _POSITION = Quantity(
     "position",
@@ -38,6 +37,23 @@ _TABLE_ROWS = 401
 _FEWEST_MODELS, _MOST_MODELS = 13, 25
 
 OfLength = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True)
+class WeldSettings:
+    """Named as the keys of [residual_stress]. Stress in MPa and lengths in mm."""
+
+    profile: str
+    peak_stress: float | None
+    half_width: float | None
+    welds: int | None
+    weld_spacing: float | None
+    points: Path | None
+    weight_function: str
+    redistribution: str
+    redistributed_points: Path | None
+    tip_distance: float
+    read: ReadOptions
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,10 +73,10 @@ class Weld:
     known_to: dict[str, float]
 
 
-def analyse_weld(context: Context, settings: ResidualStressSection, loading: CyclicLoad) -> Weld:
-    specimen, life = context.specimen, context.case.fcg.life
+def analyse_weld(context: Context, settings: WeldSettings, final_crack_length: float | None) -> Weld:
+    specimen, loading = context.specimen, context.life_loading
     assert isinstance(specimen, CentreCracked)
-    last = (life and life.final_crack_length) or LONGEST_CRACK * specimen.span
+    last = final_crack_length or LONGEST_CRACK * specimen.span
     if not specimen.crack_length < last < specimen.span:
         raise InputError(
             f"the crack cannot grow from {specimen.crack_length:g} to {last:g} mm",
@@ -96,11 +112,9 @@ def analyse_weld(context: Context, settings: ResidualStressSection, loading: Cyc
     return Weld(profile, points, table, redistributed, models, curve, stresses, known_to)
 
 
-def _read_stress(
-    context: Context, settings: ResidualStressSection, file: Path, more: list[Quantity]
-) -> pd.DataFrame:
+def _read_stress(context: Context, settings: WeldSettings, file: Path, more: list[Quantity]) -> pd.DataFrame:
     # `read` serves both files, so the crack length is a known key in each.
-    record = read_record(file, [_POSITION, _STRESS, *(more or [CRACK])], settings.read.build())
+    record = read_record(file, [_POSITION, _STRESS, *(more or [CRACK])], settings.read)
     record = record.complete(_POSITION, _STRESS, *more)
     table = pd.DataFrame(
         {f"{q.key}_{q.dimension.unit}": record.numbers(q) for q in (*more, _POSITION, _STRESS)}
@@ -115,9 +129,7 @@ def _read_stress(
     return table
 
 
-def _initial_profile(
-    context: Context, settings: ResidualStressSection
-) -> tuple[Profile, pd.DataFrame | None]:
+def _initial_profile(context: Context, settings: WeldSettings) -> tuple[Profile, pd.DataFrame | None]:
     profile: Profile
     points = None if settings.points is None else _read_stress(context, settings, settings.points, [])
     if points is None:
@@ -207,7 +219,7 @@ def _redistribute(
 
 
 def _tip_stress(
-    context: Context, settings: ResidualStressSection, initial: Profile, redistributed: pd.DataFrame
+    context: Context, settings: WeldSettings, initial: Profile, redistributed: pd.DataFrame
 ) -> OfLength:
     """The stress `tip_distance` ahead of each crack, since at the tip itself it is singular."""
     distance, span = settings.tip_distance, context.specimen.span

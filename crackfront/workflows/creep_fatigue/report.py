@@ -15,13 +15,7 @@ from crackfront.fatigue.prediction import Prediction
 from crackfront.fatigue.printing import as_text
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
-from crackfront.reports.lives import (
-    add_models,
-    add_prediction,
-    draw_lives,
-    lives_figure,
-    models_text,
-)
+from crackfront.reports.lives import add_models, add_prediction, draw_lives, lives_figure, models_text
 
 
 def set_text(name: str, data: DataSet) -> str:

@@ -1,18 +1,18 @@
 """Creep-fatigue life: calibrate the models on a table of tests, rank them, and predict."""
 
 import math
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from crackfront.common.errors import InputError, require_positive
-from crackfront.fatigue.calibration import ranking, with_lives
+from crackfront.common.errors import InputError, blame, require_positive
+from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.conditions import refuse_rows
-from crackfront.fatigue.creep.data_set import DataSet, Settings, analyse_set
+from crackfront.fatigue.creep.data_set import DataSet, Settings, analyse_sets
 from crackfront.fatigue.creep.hong_nam import hold_exponents
-from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, exponent_table, zone_table
+from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, exponent_table
 from crackfront.fatigue.cyclic.reading import read_settings
 from crackfront.fatigue.prediction import Prediction, predict
 from crackfront.fatigue.tables import TableSource, read_conditions, read_tests
@@ -111,43 +111,15 @@ def creep_fatigue(
     recorded = asdict(settings) | {"reference": reference_test} | read_settings(read)
     provenance = Provenance("creep-fatigue", file, others, recorded)
     table, warnings = read_tests(tests, read)
-    try:
-        sets = _analyse_sets(table, settings, reference_test)
-    except InputError as error:
-        raise error.located(file) from None
+    with blame(file):
+        sets = analyse_sets(table, settings, reference_test)
     for name, data in sets.items():
         warnings += _named(name, data.warnings, len(sets))
-    lives = pd.concat([_test_lives(data) for data in sets.values()]).loc[table.index].reset_index(drop=True)
+    lives = pd.concat([data.lives() for data in sets.values()]).loc[table.index].reset_index(drop=True)
     models = _by_set({name: ranking(data.calibrations.values()) for name, data in sets.items()})
     return CreepFatigueResult(
         tests=lives, models=models, warnings=warnings, _sets=sets, _provenance=provenance
     )._with_prediction(predict)
-
-
-def _analyse_sets(table: pd.DataFrame, settings: Settings, reference_test: int | None) -> dict[str, DataSet]:
-    if reference_test is not None and not 1 <= reference_test <= len(table):
-        raise InputError(f"there is no test {reference_test}", remedy=f"Give a row from 1 to {len(table)}")
-    reference = None if reference_test is None else table.index[reference_test - 1]
-    names = table["data_set"] if "data_set" in table else pd.Series("", table.index)
-    if names.any():
-        refuse_rows(names == "", names, "the data_set is blank", "Name the set in every row")
-    sets = {}
-    for name, rows in table.groupby(names, sort=False):
-        try:
-            sets[name] = analyse_set(
-                rows, replace(settings, reference=reference if reference in rows.index else None)
-            )
-        except InputError as error:
-            raise error.located(None, f"set '{name}'" if names.nunique() > 1 else "") from None
-    return sets
-
-
-def _test_lives(data: DataSet) -> pd.DataFrame:
-    leading = {f"predicted_{data.leading.model.response}": data.leading.predict(data.tests)}
-    table = with_lives(data.tests.assign(**leading), data.calibrations)
-    if found := data.calibrations.get("oh_nam"):
-        table = table.join(zone_table(found.constants, found.tests))
-    return table.drop(columns=["strain_amplitude", "plastic_strain_amplitude"], errors="ignore")
 
 
 def _set_summary(name: str, data: DataSet) -> dict[str, Any]:

@@ -2,8 +2,7 @@
 
 import typer
 
-from crackfront.cli.life import finish
-from crackfront.cli.shared import AsJson, CaseFile, OutputFolder, Overwrite
+from crackfront.cli.shared import AsJson, CaseFile, OutputFolder, Overwrite, finish
 
 
 def register(app: typer.Typer) -> None:

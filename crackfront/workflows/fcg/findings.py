@@ -8,8 +8,10 @@ from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.fitting import LawFit
 from crackfront.fatigue.growth.measured_closure import Closure
 from crackfront.fatigue.growth.record import Series
+from crackfront.fatigue.growth.specimens import specimen_scatter
 from crackfront.fatigue.growth.treatments import Prediction
 from crackfront.fatigue.growth.weld import Weld
+from crackfront.workflows.fcg.case import FatigueGrowthCase
 
 _ENDS = {
     "final_length": "{cycles:,.0f} cycles to {length:.4g} mm",
@@ -30,6 +32,7 @@ TREATMENTS = {
 class Findings:
     """A part is None, or empty, where the case has no data for it."""
 
+    case: FatigueGrowthCase
     context: Context
     series: list[Series]
     rates: pd.DataFrame | None
@@ -39,18 +42,6 @@ class Findings:
     closure: Closure | None
     weld: Weld | None
     prediction: Prediction | None
-
-    def scatter(self) -> pd.DataFrame | None:
-        """Statistics over the specimens: of m, and of life where all were tested alike and equally far."""
-        if self.specimens is None or len(self.specimens) < 2:
-            return None
-        tests = self.specimens[["load_N", "stress_ratio", "first_crack_length_mm", "last_crack_length_mm"]]
-        alike = (tests.max() - tests.min() <= 0.01 * tests.abs().max()).all()
-        columns = self.specimens[["paris_m", *["measured_cycles"] * bool(alike)]]
-        columns = columns.assign(
-            predicted_over_measured=self.specimens["predicted_cycles"] / self.specimens["measured_cycles"]
-        )
-        return columns.agg(["mean", "std", "min", "max"]).rename(index={"std": "standard_deviation"})
 
     def headline(self) -> list[str]:
         lines = []
@@ -62,7 +53,7 @@ class Findings:
             )
             lines += [f"{name.capitalize()}: {fit}." for name, fit in self.fits.items()]
             lines += _life_check(self.specimens.dropna(subset="predicted_cycles"))
-        if (scatter := self.scatter()) is not None:
+        if (scatter := specimen_scatter(self.specimens)) is not None:
             lines += [
                 f"{label}: mean {own['mean']:{form}}, standard deviation {own['standard_deviation']:{form}}."
                 for key, label, form in (

@@ -69,7 +69,7 @@ def _rates(findings: Findings, rates: pd.DataFrame) -> Figure:
 def _life(findings: Findings, prediction: Prediction) -> Figure:
     figure, (growth, law) = new_figure(1, 2)
     context = findings.context
-    loading = context.loading(context.case.fcg.life)
+    loading = context.life_loading
     # Only a test under the same cycle from the same crack can be laid over the prediction.
     alike = [series for series in findings.series if context.loading_of(series.name) == loading]
     start = context.specimen.crack_length
@@ -172,7 +172,7 @@ def _residual_stress(findings: Findings, weld: Weld) -> Figure:
             **points(0),
         )
     k_res.set(xlabel=_LENGTH_LABEL, ylabel=f"K_res {_K_UNIT}")
-    ratio.axhline(context.loading(context.case.fcg.life).stress_ratio, label="applied R", **line(0))
+    ratio.axhline(context.life_loading.stress_ratio, label="applied R", **line(0))
     for name in ("k_res", *weld.tip_stresses):
         style = line(list(TREATMENTS).index(name))
         ratio.plot(table[_LENGTH], table[f"{name}_effective_ratio"], label=TREATMENTS[name], **style)

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from crackfront.fatigue.growth.specimens import specimen_scatter
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 from crackfront.workflows.fcg.findings import TREATMENTS, Findings
@@ -37,7 +38,7 @@ _METHODS = {
 
 def write_report(path: Path, findings: Findings, provenance: Provenance, warnings: list[str]) -> None:
     context, plots = findings.context, available_plots(findings)
-    report = Report(context.case.title or "Fatigue crack growth", provenance)
+    report = Report(findings.case.title or "Fatigue crack growth", provenance)
     lives, lines = findings.lives(), findings.headline()
     report.verdict(" ".join(lives or lines[:2]))
     report.bullets(lines if lives else lines[2:])
@@ -89,7 +90,7 @@ def _add_reduction(report: Report, findings: Findings) -> None:
     context = findings.context
     checked = f"a yield strength of {context.yield_strength:g} MPa" if context.yield_strength else "not made"
     report.paragraph(
-        f"Each rate is {_METHODS[context.case.fcg.method]}; rates.csv lists them with their validity. "
+        f"Each rate is {_METHODS[findings.case.fcg.method]}; rates.csv lists them with their validity. "
         f"Ligament check: {checked}. Laws are fitted to the valid rates by least squares on ln(da/dN)."
     )
     constants = [
@@ -116,7 +117,7 @@ def _add_reduction(report: Report, findings: Findings) -> None:
             *(f"{name.capitalize()} was not fitted: {why}" for name, why in findings.unfitted.items()),
         ]
     )
-    if (scatter := findings.scatter()) is not None:
+    if (scatter := specimen_scatter(findings.specimens)) is not None:
         scatter = scatter.rename(index=lambda name: name.replace("_", " ")).reset_index(names="")
         report.table(_titled(scatter), f"Scatter over {len(findings.series)} specimens")
     report.table(

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from crackfront.common.errors import InputError, suggest
-from crackfront.common.writing import to_json, write_csv, write_text
 from crackfront.fatigue.growth.laws import Forman, GrowthLaw
+from crackfront.fatigue.growth.specimens import specimen_scatter
 from crackfront.fatigue.printing import Printed
-from crackfront.output import claim_folder
+from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.workflows.fcg.findings import Findings
 
@@ -38,7 +38,7 @@ class FatigueGrowthResult(Printed):
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
         findings = self._findings
-        scatter, prediction, weld = findings.scatter(), findings.prediction, findings.weld
+        scatter, prediction, weld = specimen_scatter(self.specimens), findings.prediction, findings.weld
         fits = {
             name: _constants(fit.law)
             | {f"{constant}_bounds": list(bounds) for constant, bounds in fit.bounds.items()}
@@ -68,12 +68,8 @@ class FatigueGrowthResult(Printed):
         """Write each table as CSV, summary.json and report.html."""
         from crackfront.workflows.fcg.report import write_report
 
-        names = [*(f"{name}.csv" for name in _TABLES), "summary.json", "report.html"]
-        folder = claim_folder(folder, self._provenance, names, overwrite)
-        for name in _TABLES:
-            if (table := getattr(self, name)) is not None:
-                write_csv(folder / f"{name}.csv", table)
-        write_text(folder / "summary.json", to_json(self.to_dict()) + "\n")
+        files = {f"{name}.csv": getattr(self, name) for name in _TABLES} | {"summary.json": self.to_dict()}
+        folder = write_files(folder, self._provenance, files, overwrite)
         write_report(folder / "report.html", self._findings, self._provenance, self.warnings)
         return folder
 

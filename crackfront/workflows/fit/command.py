@@ -6,12 +6,12 @@ from typing import Annotated, Any
 import typer
 
 from crackfront.cli.reading import with_read_flags
-from crackfront.cli.shared import AsJson, Overwrite, warn
+from crackfront.cli.shared import AsJson, OptionalFolder, Overwrite, warn
 from crackfront.records.options import ReadOptions
 
 
-def _option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text)
+def _option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text)
 
 
 def register(app: typer.Typer) -> None:
@@ -30,9 +30,7 @@ def register(app: typer.Typer) -> None:
         values: Annotated[str | None, _option("KIND", "engineering or true, whatever the names say.")] = None,
         objective: Annotated[str, _option("NAME", "What fits A-C minimise: log, stress or strain.")] = "log",
         as_json: AsJson = False,
-        output: Annotated[
-            Path | None, _option("DIR", "Also write tables and a report.", "--output", "-o")
-        ] = None,
+        output: OptionalFolder = None,
         overwrite: Overwrite = False,
         *,
         read: ReadOptions,

@@ -4,12 +4,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from crackfront.common.writing import to_json, write_csv, write_text
 from crackfront.materials.fit_plot import plot_fits
 from crackfront.materials.fits import DESCRIPTIONS, OBJECTIVES, Fit, Fits, Objective, make_fits
 from crackfront.materials.laws import RambergOsgood
 from crackfront.materials.tensile import TensileTest, read_tensile
-from crackfront.output import claim_folder
+from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
 
@@ -83,12 +82,9 @@ class FitResult:
         """Write fit.json, fits.csv, hardening.csv and report.html."""
         from crackfront.workflows.fit.report import fit_report
 
-        names = ("fit.json", "fits.csv", "hardening.csv", "report.html")
-        folder = claim_folder(folder, self._provenance, names, overwrite)
-        write_text(folder / "fit.json", to_json(self.to_dict()) + "\n")
-        write_csv(folder / "fits.csv", self.table)
-        if self._test.proof_stress is not None:
-            write_csv(folder / "hardening.csv", self.hardening)
+        hardening = None if self.proof_stress is None else self.hardening
+        files = {"fit.json": self.to_dict(), "fits.csv": self.table, "hardening.csv": hardening}
+        folder = write_files(folder, self._provenance, files, overwrite)
         report = fit_report(self._test, self._fits, self._properties(), self.table, self._provenance)
         report.write(folder / "report.html")
         return folder

@@ -1,27 +1,24 @@
 """One strain-controlled fatigue test: its cycles, its life and its critical cycle."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from crackfront.common.errors import InputError, require_positive
-from crackfront.common.writing import write_csv
-from crackfront.fatigue.cyclic.criterion import Criterion, Signal
+from crackfront.common.errors import InputError
+from crackfront.fatigue.cyclic.criterion import Signal
 from crackfront.fatigue.cyclic.cycles import Cycles
 from crackfront.fatigue.cyclic.failure import Reference
-from crackfront.fatigue.cyclic.life import Life, find_life
-from crackfront.fatigue.cyclic.reading import read_cycles, read_settings
+from crackfront.fatigue.cyclic.life import Life
+from crackfront.fatigue.cyclic.reading import read_settings, read_test
 from crackfront.fatigue.printing import Printed
-from crackfront.output import claim_folder
+from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_FILES = ("cycles.csv", "half_life_loop.csv", "relaxation.csv", "report.html")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -49,7 +46,7 @@ class LcfResult(Printed):
     @property
     def half_life(self) -> dict[str, Any]:
         """The row of `cycles` nearest to half the life."""
-        return self.cycles[self.cycles["cycle"] == self._life.half_life_cycle].to_dict("records")[0]
+        return self._record.row(self._life.half_life_cycle)
 
     def loop(self, cycle: int | None = None) -> pd.DataFrame:
         """The samples of a cycle's loop, by default at half-life."""
@@ -87,12 +84,12 @@ class LcfResult(Printed):
         """Write the tables as CSV, and report.html."""
         from crackfront.workflows.lcf.report import write_report
 
-        folder = claim_folder(folder, self._provenance, _FILES, overwrite)
-        write_csv(folder / "cycles.csv", self.cycles)
-        if self._record.loops:
-            write_csv(folder / "half_life_loop.csv", self.loop())
-        if self._life.half_life_cycle in self._record.holds:
-            write_csv(folder / "relaxation.csv", self.relaxation())
+        files = {
+            "cycles.csv": self.cycles,
+            "half_life_loop.csv": self.loop() if self._record.loops else None,
+            "relaxation.csv": self.relaxation() if self._life.half_life_cycle in self._record.holds else None,
+        }
+        folder = write_files(folder, self._provenance, files, overwrite)
         write_report(
             folder / "report.html", self._record, self._life, self._notes, self.warnings, self._provenance
         )
@@ -131,15 +128,8 @@ def lcf(
     modulus (MPa) defaults to the loops' unloading slope. Area (mm2) and gauge length (mm) serve a file that
     holds force and extension.
     """
-    sizes = {"modulus": modulus, "area": area, "gauge_length": gauge_length}
-    require_positive(**{name: size for name, size in sizes.items() if size is not None})
-    if modulus is not None and modulus < 500:
-        raise InputError(f"the modulus is {modulus:g}", remedy="Give it in MPa, not GPa")
-    criterion = Criterion(drop_to, signal, reference)
-    provenance = Provenance("lcf", Path(file), settings=asdict(criterion) | sizes | read_settings(read))
-    record, notes = read_cycles(Path(file), modulus, area, gauge_length, read)
-    try:
-        life = find_life(record.table, criterion)
-    except InputError as error:
-        raise error.located(file) from None
-    return LcfResult(record, life, provenance, notes, [*record.warnings, *map(record.worded, life.warnings)])
+    options: dict[str, Any] = {"drop_to": drop_to, "signal": signal, "reference": reference}
+    options |= {"modulus": modulus, "area": area, "gauge_length": gauge_length}
+    provenance = Provenance("lcf", Path(file), settings=options | read_settings(read))
+    record, life, notes = read_test(Path(file), read, **options)
+    return LcfResult(record, life, provenance, notes, record.warnings)

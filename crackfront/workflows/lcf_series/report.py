@@ -13,12 +13,7 @@ from crackfront.fatigue.cyclic.strain_life import CyclicCurve
 from crackfront.fatigue.prediction import Prediction
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
-from crackfront.reports.lives import (
-    add_models,
-    add_prediction,
-    lives_figure,
-    models_text,
-)
+from crackfront.reports.lives import add_models, add_prediction, lives_figure, models_text
 
 _TESTS = {
     "test": "test",

@@ -5,31 +5,21 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-import pandas as pd
-
-from crackfront.common.errors import InputError, require_positive
+from crackfront.common.errors import blame, require_positive
 from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.cyclic.criterion import Signal
 from crackfront.fatigue.cyclic.failure import Reference
-from crackfront.fatigue.cyclic.loops import Loop
 from crackfront.fatigue.cyclic.reading import read_settings
-from crackfront.fatigue.cyclic.series import Series, analyse_series
+from crackfront.fatigue.cyclic.series import Series, analyse_series, tabulate_records
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
 from crackfront.fatigue.prediction import Prediction, predict
 from crackfront.fatigue.tables import TableSource, read_conditions, read_tests
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
 from crackfront.reports.models_result import ModelsResult
-from crackfront.workflows.lcf.run import LcfResult, lcf
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_HALF_LIFE = (
-    *("strain_amplitude", "plastic_strain_range", "stress_amplitude_MPa"),
-    *("mean_stress_MPa", "max_stress_MPa", "loop_energy_MJ_per_m3"),
-)
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -106,14 +96,12 @@ def lcf_series(
         options |= {"drop_to": drop_to, "signal": signal, "reference": reference}
         options |= {"area": area, "gauge_length": gauge_length}
         files = [Path(file) for file in tests]
-        table, loops, warnings = _from_records(files, options, read)
+        table, loops, warnings = tabulate_records(files, read, **options)
     else:
         files, loops = [Path(tests)] if isinstance(tests, str | Path) else [], {}
         table, warnings = read_tests(tests, read)
-    try:
+    with blame(files[0] if len(files) == 1 else None):
         series = analyse_series(table, loops, modulus)
-    except InputError as error:
-        raise error.located(files[0] if len(files) == 1 else None) from None
     source = files[0] if files else None
     others = (*files[1:], *([Path(predict)] if isinstance(predict, str | Path) else []))
     provenance = Provenance("lcf-series", source, others, options | read_settings(read))
@@ -124,42 +112,3 @@ def lcf_series(
         _series=series,
         _provenance=provenance,
     )._with_prediction(predict)
-
-
-def _from_records(
-    files: list[Path], options: dict[str, Any], read: ReadOptions | None
-) -> tuple[pd.DataFrame, dict[str, Loop], list[str]]:
-    if len({file.resolve() for file in files}) < max(len(files), 2):
-        raise InputError("a series needs two or more different records", remedy="Give each test's file once")
-    unique = len({file.name for file in files}) == len(files)
-    results, warnings = _judged_alike(files, options, read)
-    rows, loops = {}, {}
-    for file, result in zip(files, results, strict=True):
-        name = file.name if unique else str(file)
-        summary, half_life = result.to_dict(), result.half_life
-        rows[name] = {"test": name} | {column: half_life.get(column, np.nan) for column in _HALF_LIFE}
-        rows[name] |= {
-            "modulus_MPa": summary["modulus_MPa"] or np.nan,
-            "cycles": float(result.failure_cycle or summary["last_cycle"]),
-            "runout": result.failure_cycle is None,
-        }
-        if np.isfinite(half_life.get("loop_energy_MJ_per_m3", np.nan)) and "cusp_depth" in half_life:
-            loops[name] = Loop(*result.loop().to_numpy().T)
-        warnings += [f"{name}: {text}" for text in result.warnings]
-    table = pd.DataFrame.from_dict(rows, orient="index").dropna(axis="columns", how="all")
-    if "plastic_strain_range" in table:
-        table["plastic_strain_amplitude"] = table["plastic_strain_range"] / 2
-    return table, loops, warnings
-
-
-def _judged_alike(
-    files: list[Path], options: dict[str, Any], read: ReadOptions | None
-) -> tuple[list[LcfResult], list[str]]:
-    """Lives of one series must share a reference, so one test that needs the half-life stress sets it."""
-    results = [lcf(file, **options, read=read) for file in files]
-    if len({result._life.criterion.reference for result in results}) == 1:
-        return results, []
-    common: dict[str, Any] = options | {"signal": options["signal"] or "peak", "reference": "half-life"}
-    return [lcf(file, **common, read=read) for file in files], [
-        "The drop from the initial stress misses the crack in some tests, so all drop from the half-life one."
-    ]

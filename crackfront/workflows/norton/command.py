@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from crackfront.cli.reading import with_read_flags
-from crackfront.cli.shared import AsJson, Overwrite, warn
+from crackfront.cli.shared import AsJson, OptionalFolder, Overwrite, warn
 from crackfront.common.writing import to_json
 from crackfront.records.options import ReadOptions
 
@@ -21,9 +21,7 @@ def register(app: typer.Typer) -> None:
             typer.Option(metavar="MPA", help="The stress of each file, in order. Repeatable."),
         ] = None,
         exponent: Annotated[float | None, typer.Option(metavar="N", help="Fix n and fit A alone.")] = None,
-        output: Annotated[
-            Path | None, typer.Option("--output", "-o", metavar="DIR", help="Also write tables and a report.")
-        ] = None,
+        output: OptionalFolder = None,
         overwrite: Overwrite = False,
         as_json: AsJson = False,
         *,

@@ -1,0 +1,24 @@
+"""`crackfront lcf-series`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from crackfront.cli.life import PREDICTION_FLAGS, RECORD_FLAGS, life_command
+
+
+def register(app: typer.Typer) -> None:
+    app.command("lcf-series")(life_command(_lcf_series, PREDICTION_FLAGS | RECORD_FLAGS))
+
+
+def _lcf_series(
+    files: Annotated[
+        list[Path], typer.Argument(metavar="FILE...", help="One table of tests, or several records.")
+    ],
+    **options: Any,
+) -> object:
+    """Cyclic curve, strain-life and Masing behaviour of a series."""
+    from crackfront.workflows.lcf_series.run import lcf_series
+
+    return lcf_series(files[0] if len(files) == 1 else files, **options)
