@@ -1,3 +1,1 @@
 """Finite element analyses from start to end: mesh, solve, measure."""
-
-__all__: list[str] = []

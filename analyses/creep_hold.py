@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 
-from crackfront.materials.laws import Norton
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.solvers.hold import Hold
 from crackfront.solvers.loading import Loading
@@ -19,10 +18,8 @@ _MOST_STEPS = 2000
 class CreepMeasures:
     """Drives a hold at the load that `loading` has reached."""
 
-    def __init__(
-        self, loading: Loading, measures: Measures, norton: Norton, on_step: Callable[[float], None]
-    ) -> None:
-        self._loading, self._measures, self._norton, self._on_step = loading, measures, norton, on_step
+    def __init__(self, loading: Loading, measures: Measures, on_step: Callable[[float], None]) -> None:
+        self._loading, self._measures, self._on_step = loading, measures, on_step
         self._hold = Hold(loading)
         self._loaded = measures.displacements(loading.displacement)
 
@@ -37,7 +34,11 @@ class CreepMeasures:
 
         eta is defined by C* = eta n/(n + 1) P rate/(tips B_N b), for each of the two displacements.
         """
-        specimen, load, n = self._loading.model.mesh.specimen, self._loading.load, self._norton.n
+        specimen, load, n = (
+            self._loading.model.mesh.specimen,
+            self._loading.load,
+            self._loading.points.creep.n,
+        )
         before = math.inf
         for _ in range(_MOST_STEPS):
             row = self._row()

@@ -12,8 +12,7 @@ from crackfront.postprocess.domain_integral import DomainIntegral
 from crackfront.solvers.initial_stress import CrackLine, InitialStress, release
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.settings import Settings
-from crackfront.specimens.cct import CentreCracked
-from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen
 
 # Under given tractions neither the stress nor K of an elastic plate depends on these constants.
 _ELASTIC = Material(modulus=200_000.0)
@@ -32,7 +31,7 @@ class Redistribution:
     mean_stress: float
 
 
-def redistribute(specimen: CentreCracked, initial_stress: InitialStress) -> Redistribution:
+def redistribute(specimen: Specimen, initial_stress: InitialStress) -> Redistribution:
     """Elastic plane stress, with no load. The faces do not touch, as those of a saw cut do not."""
     mesh = build_mesh(replace(specimen, side_groove=0.0), density="normal")
     with Loading(mesh, _ELASTIC, Settings(state="plane_stress", plasticity="elastic")) as plate:

@@ -86,8 +86,8 @@ def run_analysis(
         stopped, creep, steady, fields = None, [], {}, None
         try:
             run.load()
-            if len(hold_times) and material.creep is not None:
-                hold = CreepMeasures(loading, run.measures, material.creep, run.report_hold(max(hold_times)))
+            if len(hold_times):
+                hold = CreepMeasures(loading, run.measures, run.report_hold(max(hold_times)))
                 for hours in sorted(set(hold_times)):
                     creep.append(hold.row_at(hours))
                     watcher.table("creep", pd.DataFrame(creep))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+else:
+    Figure = Any  # for annotations, without matplotlib's start-up
 
 GREY = "#a0a0a0"
 _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#7b3294", "#b8860b", "#333333", "#56b4e9", "#cc79a7")
@@ -12,7 +14,7 @@ _DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 3)), (0,
 _MARKERS = ("o", "s", "^", "D", "v", "P", "X", "<", ">")
 
 
-def new_figure(rows: int = 1, columns: int = 1, **shared: Any) -> tuple["Figure", list[Any]]:
+def new_figure(rows: int = 1, columns: int = 1, **shared: Any) -> tuple[Figure, list[Any]]:
     """A figure that needs no display and shows itself in a notebook, and its axes row by row."""
     from crackfront.common.figure import InlineFigure  # matplotlib is kept out of start-up
 

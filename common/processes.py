@@ -1,16 +1,34 @@
 """Running under mpiexec. Importing this starts no MPI, so serial commands stay quick."""
 
+import contextlib
+import importlib
 import os
 import platform
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from crackfront.common.errors import AnalysisError, InputError
-from crackfront.common.wheel import wheel_imports
 
 _SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")  # MPICH and Slurm's PMI-2; Open MPI
 _PATIENCE = 3.0  # seconds
+
+
+@contextlib.contextmanager
+def wheel_imports() -> Iterator[None]:
+    """Import from the dolfinx wheel, whose libraries, MPI among them, must load in a certain order."""
+    try:
+        with contextlib.suppress(ImportError, ValueError):
+            # For XDMF files. Loaded after the wheel's own HDF5, it would bind to that one and fail.
+            importlib.import_module("h5py")
+        with contextlib.suppress(ModuleNotFoundError):  # conda-forge's dolfinx has none
+            importlib.import_module("dolfinx_solver")
+        yield
+    except ImportError as error:
+        raise AnalysisError(
+            f"this needs dolfinx, which could not be loaded ({error}). It installs with crackfront on Linux "
+            "x86-64; elsewhere, use the conda environment in environment.yml."
+        ) from error
 
 
 def launched_world() -> Any:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from crackfront.common.errors import InputError
+from crackfront.common.processes import launched_world, on_root
 from crackfront.common.writing import to_json, write_csv, write_text
 from crackfront.provenance import Provenance, versions
 
@@ -56,6 +57,16 @@ def claim_folder(
         if (folder / name).is_file():
             (folder / name).unlink()
     return folder
+
+
+def claim_on_root(
+    folder: Path | str | None, provenance: Provenance, names: Iterable[str], overwrite: bool
+) -> Path | None:
+    """`claim_folder` once for all the ranks of mpiexec, if there is a folder."""
+    return on_root(
+        launched_world(),
+        lambda: None if folder is None else claim_folder(folder, provenance, names, overwrite),
+    )
 
 
 def write_files(

@@ -55,10 +55,9 @@ def c_star(
     part due to the crack. Holds for a deep crack whose whole ligament creeps.
     """
     hardening = (exponent - (gauge or specimen.gauges["load_line"]).exponent_offset) / (exponent + 1)
+    eta = specimen.recalled_eta(crack_length) if eta is None else eta
     area = specimen.tips * specimen.net_thickness * (specimen.span - crack_length)
-    return (
-        load * creep_rate / area * hardening * (specimen.recalled_eta(crack_length) if eta is None else eta)
-    )
+    return load * creep_rate / area * hardening * eta
 
 
 def c_t(specimen: Specimen, load: float, crack_length: Any, creep_rate: Any, gauge: Gauge) -> Any:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.common.errors import InputError
+from crackfront.common.errors import blame
 from crackfront.creep import hold
 from crackfront.creep.crack_signal import crack_length_from
 from crackfront.creep.setup import Setup
@@ -65,10 +65,8 @@ def read_held_record(path: Path, options: ReadOptions, setup: Setup, modulus: fl
     time, logged = record.numbers(_TIME), record.numbers(_DISPLACEMENT)
     displacement = without_spikes(logged)
     _check_time(record, time)
-    try:
+    with blame(path):
         held = _find_hold(record, setup, time, displacement, modulus)
-    except InputError as error:
-        raise error.located(path) from None
     rows = np.flatnonzero(held.rows)
     time = time[rows]
     if (count := np.count_nonzero(np.diff(time)) + 1) < FEWEST_ROWS:

@@ -85,13 +85,9 @@ def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd
     k = specimen.stress_intensity(load, crack)
     rows["k_MPa_sqrt_m"] = k / SQRT_MM_PER_SQRT_M
     rows["j_plastic_N_per_mm"] = slopes.plastic_j
+    table = shipped_h_functions(specimen.kind, rules.state)
     computed = parameters.computed_eta(
-        specimen,
-        crack,
-        rules.creep_exponent,
-        setup.measured,
-        rules.state,
-        shipped_h_functions(specimen.kind, rules.state),
+        specimen, crack, rules.creep_exponent, setup.measured, rules.state, table
     )
     eta = computed if rules.eta == "computed" else rules.eta or specimen.recalled_eta(crack)
     rows["eta"], rows["computed_eta"] = eta, computed

@@ -1,3 +1,1 @@
 """Tensile curves, Ramberg-Osgood fits and stress updates."""
-
-__all__: list[str] = []

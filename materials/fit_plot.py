@@ -1,22 +1,19 @@
 """A tensile curve with its Ramberg-Osgood fits."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from crackfront.common import plotstyle
+from crackfront.common.plotstyle import Figure
 from crackfront.materials.fits import DESCRIPTIONS
 from crackfront.materials.laws import RambergOsgood
 from crackfront.materials.tensile import TensileTest
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 _NEAR_YIELD = 0.02
 
 
-def plot_fits(test: TensileTest, laws: Mapping[str, RambergOsgood]) -> "Figure":
+def plot_fits(test: TensileTest, laws: Mapping[str, RambergOsgood]) -> Figure:
     """The whole true curve and its first 2 % of strain, with the readings and each named law."""
     figure, axes = plotstyle.new_figure(1, 2)
     step = max(1, len(test.strain) // 20000)

@@ -17,13 +17,7 @@ class MaterialPoints:
     """
 
     def __init__(
-        self,
-        material: Material,
-        count: int,
-        state: str,
-        *,
-        incremental: bool,
-        stiffening: float = 1.0,
+        self, material: Material, count: int, state: str, *, incremental: bool, stiffening: float = 1.0
     ) -> None:
         self.material = material
         self.incremental = incremental
@@ -71,11 +65,11 @@ class MaterialPoints:
 
     def allow_creep(self, hours: float) -> None:
         """Let the next trials creep for `hours` at their own end stress."""
-        power = Power(float(hours * self._creep.rate(_CREEP_STRESS)), _CREEP_STRESS, float(self._creep.n))
+        power = Power(float(hours * self.creep.rate(_CREEP_STRESS)), _CREEP_STRESS, float(self.creep.n))
         self._constants = self._constants._replace(creep=power)
 
     @property
-    def _creep(self) -> Norton:
+    def creep(self) -> Norton:
         if self.material.creep is None or not self.incremental:
             raise ValueError("creep needs a creep law and the incremental theory")
         return self.material.creep
@@ -83,18 +77,18 @@ class MaterialPoints:
     def creep_rate(self) -> Floats:
         """The tensor: (3/2) rate(s)/s times the stress deviator."""
         mises = self.mises
-        return (1.5 * self._creep.rate(mises / self.strength) / np.maximum(mises, 1e-300))[
+        return (1.5 * self.creep.rate(mises / self.strength) / np.maximum(mises, 1e-300))[
             :, None
         ] * self.deviator
 
     def creep_potential(self) -> Floats:
         """W* = n/(n + 1) s rate, the counterpart of the strain energy density."""
-        mises, n = self.mises, self._creep.n
-        return n / (n + 1) * mises * self._creep.rate(mises / self.strength)
+        mises, n = self.mises, self.creep.n
+        return n / (n + 1) * mises * self.creep.rate(mises / self.strength)
 
     def relaxation_time(self, stress: float) -> float:
         """The hours in which a point held at this stress loses about 1/n of it."""
-        return stress / (self.material.modulus * self._creep.n * self._creep.rate(stress))
+        return stress / (self.material.modulus * self.creep.n * self.creep.rate(stress))
 
     @property
     def deviator(self) -> Floats:

@@ -1,3 +1,1 @@
 """Gmsh meshes of the specimens."""
-
-__all__: list[str] = []

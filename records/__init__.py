@@ -1,3 +1,1 @@
 """Reading lab files."""
-
-__all__: list[str] = []

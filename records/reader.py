@@ -29,7 +29,7 @@ from pathlib import Path
 
 import numpy as np
 
-from crackfront.common.errors import InputError, suggest
+from crackfront.common.errors import InputError, blame, suggest
 from crackfront.records.decoding import read_bytes
 from crackfront.records.delimited import text_grid
 from crackfront.records.facts import Fact, facts_in_line, find_facts
@@ -56,14 +56,12 @@ def read_record(
     `header_values` lists what is sought in the header block only, so that its unit can be overridden too.
     """
     path, options = Path(path), options or ReadOptions()
-    try:
+    with blame(path):
         _check_keys(options, wanted, header_values)
         content = read_bytes(path)
         grids = sheet_grids(content) if is_workbook(content) else [text_grid(content, options)]
         grids = [_split_cells(grid, options) for grid in grids]
         table = _choose_table(grids, wanted, options)
-    except InputError as error:
-        raise error.located(path) from None
     record = Record(path, table, _facts(table, grids), wanted, options)
     for quantity in wanted:
         if quantity.required and not record.has(quantity):

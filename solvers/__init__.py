@@ -1,3 +1,1 @@
 """Finite element solutions on dolfinx."""
-
-__all__: list[str] = []

@@ -39,10 +39,8 @@ def memory_available() -> float:
     groups = Path("/proc/self/cgroup")
     own = groups.read_text().splitlines()[-1].rpartition(":")[2].lstrip("/") if groups.exists() else ""
     group = Path("/sys/fs/cgroup", own)
-    for file in (
-        *(folder / "memory.max" for folder in (group, *group.parents)),
-        Path("/sys/fs/cgroup/memory/memory.limit_in_bytes"),
-    ):
+    files = [folder / "memory.max" for folder in (group, *group.parents)]
+    for file in (*files, Path("/sys/fs/cgroup/memory/memory.limit_in_bytes")):
         if file.is_file() and (text := file.read_text().strip()).isdigit():
             limits.append(float(text))
     return min(limits)

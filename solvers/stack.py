@@ -1,6 +1,6 @@
 """The one place that imports the finite element stack."""
 
-from crackfront.common.wheel import wheel_imports
+from crackfront.common.processes import wheel_imports
 
 with wheel_imports():
     import basix
@@ -11,6 +11,5 @@ with wheel_imports():
     from dolfinx import fem
     from mpi4py import MPI
     from petsc4py import PETSc
-
 
 __all__ = ["MPI", "PETSc", "basix", "dolfinx", "fem", "ufl"]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from crackfront.common.errors import InputError
+from crackfront.common.errors import blame
 from crackfront.records import units
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
@@ -33,13 +33,11 @@ def read_h_table(path: Path, kind: str, state: str, options: ReadOptions | None 
             wanted &= [_letters(text) == _letters(value) for text in record.text(quantity)]
     if not wanted.any():
         raise record.error(f"has no rows for {kind} in {state}", remedy="Add them, or remove h_table")
-    try:
+    with blame(path):
         filled = {
             name: values[wanted] for name, values in columns.items() if not np.isnan(values[wanted]).all()
         }
         return HFunctions(filled, path.name)
-    except InputError as error:
-        raise error.located(path) from None
 
 
 def _letters(text: str) -> str:

@@ -6,6 +6,7 @@ import sys
 from importlib import resources
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import settings
 
@@ -72,3 +73,10 @@ def case(tmp_path):
         return tmp_path / name
 
     return write
+
+
+@pytest.fixture
+def paris_record():
+    """Exact cycles and lengths for da/dN = 1e-11 dK^3 (m/cycle) under 100 MPa in a wide plate."""
+    length = np.linspace(5, 20, 31)
+    return 2 * ((5e-3) ** -0.5 - (length / 1000) ** -0.5) / (1e-11 * 100**3 * np.pi**1.5), length

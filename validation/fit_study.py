@@ -70,10 +70,7 @@ class Outcome:
 
 
 def run_study(
-    variants: Sequence[Variant],
-    workers: int = 1,
-    store: Path | None = None,
-    progress: Progress = no_progress,
+    variants: Sequence[Variant], workers: int = 1, store: Path | None = None, progress: Progress = no_progress
 ) -> list[Outcome]:
     """Solve every variant's reference and laws. Solves finished in `store` for the same inputs are not redone."""
     tasks, drawn = [], set()

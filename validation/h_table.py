@@ -25,10 +25,10 @@ def unit_specimen(kind: str, ratio: float) -> Specimen:
 
 
 def compute_h_table(
-    kinds: Sequence[str] = (),
-    states: Sequence[State] = STATES,
-    ratios: Sequence[float] = (),
-    exponents: Sequence[float] = (),
+    only_kind: str | None = None,
+    only_state: State | None = None,
+    ratios: Sequence[float] | None = None,
+    exponents: Sequence[float] | None = None,
     density: str = "fine",
     workers: int = 1,
     progress: Progress = no_progress,
@@ -36,8 +36,8 @@ def compute_h_table(
     """With no arguments, the shipped table."""
     exponents = sorted(set(exponents or EXPONENTS))
     _check_exponents(exponents)
-    tasks = []
-    for kind in kinds or specimen_types():
+    tasks, states = [], [only_state] if only_state else STATES
+    for kind in [only_kind] if only_kind else specimen_types():
         for ratio in sorted(set(ratios or unit_specimen(kind, 0.5).table_ratios)):
             check_meshable(unit_specimen(kind, ratio))
             tasks += [partial(compute_h_rows, kind, state, ratio, exponents, density) for state in states]

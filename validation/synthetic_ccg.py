@@ -10,7 +10,6 @@ is the sum of the finite element elastic, plastic and creep parts. Those are sto
 import sys
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib import resources
 from pathlib import Path
 
 import numpy as np
@@ -21,11 +20,11 @@ from scipy.interpolate import CubicSpline
 from crackfront.common.arrays import Floats
 from crackfront.common.writing import write_csv, write_text
 from crackfront.creep.setup import Setup
-from crackfront.materials.hardening import read_hardening
 from crackfront.materials.laws import Material, Norton
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import Specimen, State
+from crackfront.validation.checks.models import data_table, stand_in_steel
 
 D, PHI = 0.1, 0.85
 GROWTH = 6.0  # mm
@@ -49,10 +48,7 @@ _CRACK_NOISE, _CRACK_STEP = 0.01, 0.005  # mm
 @cache
 def material() -> Material:
     """The stand-in curve of 316 steel at 700 C, with made-up Norton constants."""
-    with resources.as_file(
-        resources.files("crackfront.validation.data") / "ss316_700C_hardening.csv"
-    ) as path:
-        return Material(140000.0, 0.3, read_hardening(path), NORTON)
+    return Material(140000.0, 0.3, stand_in_steel("ss316_700C_hardening.csv").plastic, NORTON)
 
 
 @cache
@@ -93,8 +89,7 @@ class Truth:
 
     @property
     def table(self) -> pd.DataFrame:
-        with resources.files("crackfront.validation.data").joinpath("ccg_truth.csv").open() as stream:
-            return pd.read_csv(stream).query("test == @self.name")
+        return data_table("ccg_truth.csv").query("test == @self.name")
 
     def __call__(self, column: str, crack_length: Floats) -> Floats:
         table = self.table

@@ -1,3 +1,1 @@
 """Reading a case file, and the tables that several commands share."""
-
-__all__: list[str] = []

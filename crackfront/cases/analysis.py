@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 import pydantic
 
-from crackfront.cases.loading import Positive, Section
+from crackfront.cases.loading import BuiltSection, Positive, Section
 from crackfront.common.errors import InputError
 from crackfront.materials.laws import Hardening, Material
 from crackfront.meshing.density import PRESETS, Density
@@ -30,18 +30,13 @@ _USUAL_LOAD_RATIOS, _ABSURD_LOAD_RATIO = (0.005, 5.0), 1e3
 _ELASTIC_PIN = 1e3  # times the flow stress
 
 
-class MeshSection(Section):
+class MeshSection(BuiltSection):
     density: Literal["coarse", "normal", "fine"] = "normal"
     wedges: int | None = None
     rings: int | None = None
     outer_rings: int | None = None
     tip_size: float | None = None
     layers: int | None = None
-
-    @pydantic.model_validator(mode="after")
-    def _is_possible(self) -> Self:
-        self.build()
-        return self
 
     def build(self) -> Density:
         return replace(PRESETS[self.density], **self.model_dump(exclude={"density"}, exclude_none=True))

@@ -36,6 +36,15 @@ class Section(pydantic.BaseModel):
         return table
 
 
+class BuiltSection(Section):
+    """A table that is checked by building what it describes."""
+
+    @pydantic.model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        self.build()  # type: ignore[attr-defined]
+        return self
+
+
 def _respelt(word: Any, known: Iterable[str]) -> Any:
     if not isinstance(word, str) or word in known:
         return word

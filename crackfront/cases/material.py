@@ -6,7 +6,7 @@ from typing import Literal, Self
 
 import pydantic
 
-from crackfront.cases.loading import InputFile, Positive, Section
+from crackfront.cases.loading import BuiltSection, InputFile, Positive, Section
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
 from crackfront.materials.fits import Fits, Objective, fit_d, fit_e, make_fits
@@ -15,28 +15,18 @@ from crackfront.materials.laws import MODULUS_RANGE, Hardening, Material, Norton
 from crackfront.materials.tensile import TensileTest, read_tensile, tensile_from_hardening
 
 
-class RambergOsgoodSection(Section):
+class RambergOsgoodSection(BuiltSection):
     sigma_0: Positive
     alpha: Positive
     n: Positive
-
-    @pydantic.model_validator(mode="after")
-    def _is_possible(self) -> Self:
-        self.build()
-        return self
 
     def build(self) -> RambergOsgood:
         return RambergOsgood(self.sigma_0, self.alpha, self.n)
 
 
-class NortonSection(Section):
+class NortonSection(BuiltSection):
     A: Positive
     n: Positive
-
-    @pydantic.model_validator(mode="after")
-    def _is_possible(self) -> Self:
-        self.build()
-        return self
 
     def build(self) -> Norton:
         return Norton(self.A, self.n)

@@ -1,27 +1,22 @@
 """The [specimen] table: the sizes that all have, and the keys that each type declares as its own fields."""
 
 from dataclasses import fields
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal
 
 import pydantic
 
-from crackfront.cases.loading import Positive, Section
+from crackfront.cases.loading import BuiltSection, Positive
 from crackfront.common.errors import InputError
 from crackfront.specimens.specimen import Specimen, specimen_types
 
 
-class _Sizes(Section):
+class _Sizes(BuiltSection):
     type: Literal[*specimen_types()]  # type: ignore[valid-type]
     width: Positive
     crack_length: Positive
     thickness: Positive
     side_groove: float = 0.0
     groove_angle: float = 90.0
-
-    @pydantic.model_validator(mode="after")
-    def _is_possible(self) -> Self:
-        self.build()
-        return self
 
     def build(self) -> Specimen:
         kind, sizes = specimen_types()[self.type], self.model_dump(exclude={"type"}, exclude_none=True)

@@ -21,9 +21,11 @@ app = typer.Typer(
 )
 
 _COMMANDS = "example fit mesh solve estimate study ccg norton fcg lcf lcf_series creep_fatigue h_table verify"
-# A command imports its run inside the function, which keeps `--help` quick.
+# `crackfront` loads each function on first use, which keeps `--help` quick.
 for name in _COMMANDS.split():
-    importlib.import_module(f"crackfront.workflows.{name}.command").register(app)
+    app.command(name.replace("_", "-"))(
+        importlib.import_module(f"crackfront.workflows.{name}.command").command
+    )
 
 
 def _print_version(wanted: bool) -> None:

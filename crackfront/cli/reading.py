@@ -22,7 +22,7 @@ _FLAGS: dict[str, tuple[Any, str, str]] = {
 
 
 def with_read_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Turn a command's keyword `read: ReadOptions` into the reader's flags. Put it below `@app.command()`."""
+    """Turn a command's keyword `read: ReadOptions` into the reader's flags."""
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:

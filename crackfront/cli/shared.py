@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from crackfront.common.processes import is_root
 from crackfront.common.writing import to_json
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).", show_default=False)]
@@ -21,15 +22,21 @@ Workers = Annotated[
 ]
 
 
-def warn(warnings: Iterable[str]) -> None:
-    for text in warnings:
-        typer.echo(f"warning: {text}", err=True)
+def tell(text: str, warnings: Iterable[str] = ()) -> None:
+    """Print once, however many ranks there are."""
+    if is_root():
+        typer.echo(text)
+        for warning in warnings:
+            typer.echo(f"warning: {warning}", err=True)
 
 
-def finish(result: Any, output: Path | None, overwrite: bool, as_json: bool) -> None:
+def finish(result: Any, output: Path | None, overwrite: bool, as_json: bool = False) -> None:
+    """Write a result if there is a folder, and print it. A fatigue result has a fuller text than its repr."""
     if output:
         result.write(output, overwrite)
-    typer.echo(to_json(result.to_dict()) if as_json else result._text())
-    warn(result.warnings)
-    if output and not as_json:
+    full_text = getattr(result, "_text", None)
+    tell(
+        to_json(result.to_dict()) if as_json else full_text() if full_text else repr(result), result.warnings
+    )
+    if output and full_text and not as_json:
         typer.echo(f"Report: {output / 'report.html'}")

@@ -1,3 +1,1 @@
 """Example cases, one folder each."""
-
-__all__: list[str] = []

@@ -1,3 +1,1 @@
 """Low-cycle fatigue: loops, life, the critical cycle, strain-life and loop energy."""
-
-__all__: list[str] = []

@@ -1,3 +1,1 @@
 """Fatigue crack growth: rates from a test, growth laws, closure, residual stress and life."""
-
-__all__: list[str] = []

@@ -113,7 +113,7 @@ def _consequences(context: Context, loading: CyclicLoad, length: Any, u: Any) ->
     columns = {"u": u, "delta_k_eff_MPa_sqrt_m": effective}
     if context.yield_strength is not None:
         columns["mcclung_plastic_zone_mm"] = closure_plastic_zone(effective, context.yield_strength)
-    if context.specimen.tips == 2:
+    if context.specimen.has_centre_crack:
         columns["acting_residual_stress_MPa"] = loading.acting_residual_stress(u)
     return columns
 

@@ -142,7 +142,7 @@ def _is_total(column: Column, record: Record, specimen: Specimen) -> bool:
     pattern = r"(?<![0-9A-Za-z]){}\*?a(?![a-z])"
     labelled = any(re.search(pattern.format("[13]"), name) for name in record.names)
     named = (re.search(pattern.format("2"), column.name) and not labelled) or column.mentions("total, full")
-    return specimen.tips == 2 and bool(named) and not column.mentions("half")
+    return specimen.has_centre_crack and bool(named) and not column.mentions("half")
 
 
 def _layout(

@@ -84,11 +84,7 @@ def fit_laws(
     attempts: dict[str, Callable[[], LawFit]] = {
         "paris": lambda: fit_paris(rows["delta_k_MPa_sqrt_m"][alike], rate[alike], specimens=owner[alike]),
         "forman": lambda: fit_forman(
-            rows["k_max_MPa_sqrt_m"] * (1 - ratio),
-            rate,
-            ratio,
-            toughness=context.toughness,
-            specimens=owner,
+            rows["k_max_MPa_sqrt_m"] * (1 - ratio), rate, ratio, toughness=context.toughness, specimens=owner
         ),
         "elber": elber,
     }
@@ -173,8 +169,8 @@ def _compare_with_case(context: Context, specimens: list[Series]) -> None:
     if odd := [series for series in specimens if not 0.6 < series.crack_length[0] / expected < 1.7]:
         context.warnings.append(
             f"The record of {some([series.name for series in odd])} starts at {odd[0].crack_length[0]:g} mm, "
-            f"but crack_length is {expected:g} mm. The record was used: check its unit"
-            + (", and that it is the half length." if context.specimen.tips == 2 else " and its origin.")
+            f"but crack_length is {expected:g} mm. The record was used: check its unit, "
+            f"and that it is given {context.specimen.crack_origin}."
         )
     for key, relative, absolute in (("load", 0.02, 0), ("stress_ratio", 0, 0.02)):
         differing = [

@@ -16,19 +16,13 @@ from crackfront.fatigue.growth.life import LONGEST_CRACK
 from crackfront.fatigue.growth.profiles import MeasuredProfile, Profile, Terada, fit_terada
 from crackfront.fatigue.growth.record import CRACK
 from crackfront.fatigue.growth.weight_function import residual_k
-from crackfront.meshing.density import CRACK_RATIOS
 from crackfront.records import quantities, units
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
-from crackfront.specimens.specimen import CentreCracked
 
 _POSITION = Quantity(
-    "position",
-    units.LENGTH,
-    "position, distance, x, Abstand, 거리, 위치",
-    required=True,
-    assumed_unit="mm",
+    "position", units.LENGTH, "position, distance, x, Abstand, 거리, 위치", required=True, assumed_unit="mm"
 )
 _STRESS = quantities.STRESS.but(
     names="residual stress, Eigenspannung, contrainte résiduelle, 잔류응력", required=True, assumed_unit="MPa"
@@ -75,7 +69,6 @@ class Weld:
 
 def analyse_weld(context: Context, settings: WeldSettings, final_crack_length: float | None) -> Weld:
     specimen, loading = context.specimen, context.life_loading
-    assert isinstance(specimen, CentreCracked)
     last = final_crack_length or LONGEST_CRACK * specimen.span
     if not specimen.crack_length < last < specimen.span:
         raise InputError(
@@ -170,8 +163,7 @@ def _redistribute(
     from crackfront.analyses.redistribution import redistribute  # loads the FE stack
 
     specimen = context.specimen
-    assert isinstance(specimen, CentreCracked)
-    shortest, longest = (share * specimen.span for share in CRACK_RATIOS[specimen.kind])
+    shortest, longest = (share * specimen.span for share in specimen.mesh_range)
     if not shortest <= lengths[0] < longest:
         raise InputError(
             f"redistribution is computed for cracks of {shortest:g} to {longest:g} mm in this plate",

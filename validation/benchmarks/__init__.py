@@ -1,3 +1,1 @@
 """Speed and memory, each as a ratio measured in one run."""
-
-__all__: list[str] = []

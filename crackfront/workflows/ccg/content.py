@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from crackfront.common.rates import Method
 from crackfront.creep.growth import Growth
 from crackfront.creep.growth_law import FEWEST_POINTS
 from crackfront.creep.reduction import Reduction, Rules
 from crackfront.creep.sensitivity import Sensitivity
 from crackfront.provenance import Provenance
+from crackfront.workflows.ccg.case import CcgSection
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -20,9 +20,7 @@ class Content:
     reported: Reduction
     sensitivity: Sensitivity
     rules: Rules
-    rate_method: Method
-    initiation_extension: float
-    ductility: float | None
+    settings: CcgSection
     notes: list[str]
     warnings: list[str]
     provenance: Provenance

@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from crackfront.common import plotstyle
-from crackfront.common.plotstyle import GREY, literal, new_figure
+from crackfront.common.plotstyle import GREY, Figure, literal, new_figure
 from crackfront.creep.growth import Growth
 from crackfront.creep.growth_law import nsw_rate
 from crackfront.workflows.ccg.content import Content
@@ -25,10 +24,10 @@ def plot_growth(content: Content) -> Figure:
         c_star = np.geomspace(*law.c_star_range, 50)
         axis.plot(c_star, law.rate(c_star), "k-", linewidth=1, label=f"{law.D:.3g} C*$^{{{law.phi:.3f}}}$")
         axis.fill_between(c_star, *law.band(c_star), color="#dbe7f0", label="95 % prediction band")
-    if content.ductility is not None:
+    if content.settings.ductility is not None:
         c_star = np.array(axis.get_xlim())
         for plane_strain, dashes, state in ((True, "--", "strain"), (False, ":", "stress")):
-            rate = nsw_rate(c_star, content.ductility, plane_strain)
+            rate = nsw_rate(c_star, content.settings.ductility, plane_strain)
             axis.plot(c_star, rate, color="k", linestyle=dashes, linewidth=1, label=f"NSW, plane {state}")
     _finish(figure, axis, columns=3)
     return figure

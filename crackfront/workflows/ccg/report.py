@@ -87,9 +87,9 @@ def _thinning(test: Growth) -> str:
 
 def _method(content: Content) -> Iterator[str]:
     rules, route, limits = content.rules, content.reported.route, content.rules.limits
-    material = route.material
+    material, settings = route.material, content.settings
     yield (
-        f"Rates are by the {content.rate_method.replace('_', '-')} method, in {rules.state.replace('_', ' ')}, with "
+        f"Rates are by the {settings.rate_method.replace('_', '-')} method, in {rules.state.replace('_', ' ')}, with "
         f"E = {material.modulus:.6g} MPa, Poisson's ratio {material.poisson:g} and the creep exponent "
         f"m = {rules.creep_exponent:g}."
     )
@@ -107,13 +107,13 @@ def _method(content: Content) -> Iterator[str]:
         "A rate across a jump in a signal, or across an unloading, is invalid."
     )
     yield (
-        f"Initiation is at {content.initiation_extension:g} mm of growth. A specimen's transition time is the "
-        "largest t_T of its rows that have enough creep."
+        f"Initiation is at {settings.initiation_extension:g} mm of growth. A specimen's transition time "
+        "is the largest t_T of its rows that have enough creep."
     )
     yield "The law is a least-squares line of log da/dt on log C*. Its bounds assume independent rows."
-    if content.ductility is not None:
+    if settings.ductility is not None:
         yield (
-            f"NSW: da/dt = 3 C*^0.85/{content.ductility:g} in mm/h and MJ/(m² h) in plane stress, and 30 times "
+            f"NSW: da/dt = 3 C*^0.85/{settings.ductility:g} in mm/h and MJ/(m² h) in plane stress, and 30 times "
             "that in plane strain."
         )
 

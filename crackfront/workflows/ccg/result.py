@@ -1,15 +1,12 @@
 """What `crackfront ccg` returns, prints and writes."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from crackfront.common.errors import InputError, suggest
-from crackfront.common.writing import to_json, write_csv, write_text
-from crackfront.output import claim_folder
+from crackfront.common.plotstyle import Figure
+from crackfront.output import write_files
 from crackfront.workflows.ccg.content import Content
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 class CreepGrowthResult:
@@ -38,7 +35,7 @@ class CreepGrowthResult:
             "warnings": self.warnings,
         }
 
-    def plot(self, name: str = "growth", *, specimen: str | None = None) -> "Figure":
+    def plot(self, name: str = "growth", *, specimen: str | None = None) -> Figure:
         """One of three: "growth" is da/dt against C*, "sensitivity" its shift by each route, and "record"
         the record of `specimen`, by default the first, with the parts of its displacement rate.
         """
@@ -62,17 +59,9 @@ class CreepGrowthResult:
         """Write rates.csv, sensitivity.csv, sensitivity_rates.csv, summary.json and report.html."""
         from crackfront.workflows.ccg.report import write_report
 
-        tables = {
-            "rates.csv": self.rates,
-            "sensitivity.csv": self.sensitivity,
-            "sensitivity_rates.csv": self.sensitivity_rates,
-        }
-        folder = claim_folder(
-            folder, self._content.provenance, [*tables, "summary.json", "report.html"], overwrite
-        )
-        for name, table in tables.items():
-            write_csv(folder / name, table)
-        write_text(folder / "summary.json", to_json(self.to_dict()) + "\n")
+        files = {"rates.csv": self.rates, "sensitivity.csv": self.sensitivity}
+        files |= {"sensitivity_rates.csv": self.sensitivity_rates, "summary.json": self.to_dict()}
+        folder = write_files(folder, self._content.provenance, files, overwrite)
         write_report(folder / "report.html", self._content)
         return folder
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from crackfront.cases.loading import CaseSource
-from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.errors import AnalysisError, blame
 from crackfront.creep import findings
 from crackfront.creep.growth import Growth, measure_growth
 from crackfront.creep.reading import read_held_record
@@ -54,9 +54,7 @@ def ccg(case: CaseSource) -> CreepGrowthResult:
         reported=reported,
         sensitivity=sensitivity,
         rules=rules,
-        rate_method=settings.rate_method,
-        initiation_extension=settings.initiation_extension,
-        ductility=settings.ductility,
+        settings=settings,
         notes=given.notes,
         warnings=warnings,
         provenance=provenance,
@@ -71,11 +69,9 @@ def _measure(case: CcgCase, material: Material, rules: Rules) -> Iterator[Growth
             setup = replace(
                 setup, own_h_table=read_h_table(case.ccg.h_table, setup.specimen.kind, rules.state)
             )
-        try:
+        with blame(section.record):
             record = read_held_record(section.record, section.read.build(), setup, modulus)
             yield measure_growth(setup, record, case.ccg.rate_method, case.ccg.crack_increment)
-        except InputError as error:
-            raise error.located(section.record) from None
 
 
 def _reduce(tests: list[Growth], routes: Routes, rules: Rules, warnings: list[str]) -> dict[str, Reduction]:

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+import crackfront
 from crackfront.cli.life import PREDICTION_FLAGS, Flags, flag, life_command
 
 _FLAGS: Flags = {
@@ -19,15 +20,12 @@ _FLAGS: Flags = {
 }
 
 
-def register(app: typer.Typer) -> None:
-    app.command("creep-fatigue")(life_command(_creep_fatigue, _FLAGS | PREDICTION_FLAGS))
-
-
 def _creep_fatigue(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A table with one row for each test.")],
     **options: Any,
 ) -> object:
     """Calibrate and rank creep-fatigue life models, and predict."""
-    from crackfront.workflows.creep_fatigue.run import creep_fatigue
+    return crackfront.creep_fatigue(file, **options)
 
-    return creep_fatigue(file, **options)
+
+command = life_command(_creep_fatigue, _FLAGS | PREDICTION_FLAGS)

@@ -3,11 +3,12 @@
 import math
 from dataclasses import asdict, dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from crackfront.common.errors import InputError, blame, require_positive
+from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.conditions import refuse_rows
 from crackfront.fatigue.creep.data_set import DataSet, Settings, analyse_sets
@@ -19,9 +20,6 @@ from crackfront.fatigue.tables import TableSource, read_conditions, read_tests
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
 from crackfront.reports.models_result import ModelsResult
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -67,7 +65,7 @@ class CreepFatigueResult(ModelsResult):
             "warnings": self.warnings,
         }
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Predicted against measured life, and the drift of the error with strain range, for each set."""
         from crackfront.workflows.creep_fatigue.report import sets_figure
 

@@ -1,6 +1,6 @@
 """`crackfront estimate`: J and displacement by the GE/EPRI method, with no finite elements."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -84,9 +84,4 @@ def estimate(case: CaseSource, *, h_table: Path | str | None = None) -> Estimate
     warnings += epri.doubts(specimen, law, state, loads, functions)
     provenance = loaded.provenance("estimate")
     files = (*provenance.files, *([] if h_table is None else [Path(h_table)]))
-    return EstimateResult(
-        table,
-        warnings,
-        described.notes,
-        Provenance("estimate", provenance.source, files, provenance.settings),
-    )
+    return EstimateResult(table, warnings, described.notes, replace(provenance, files=files))

@@ -5,23 +5,20 @@ from typing import Annotated
 
 import typer
 
-from crackfront.workflows.example.run import example as write_example
-from crackfront.workflows.example.run import example_names
+from crackfront.workflows.example.run import example, example_names
 
 
-def register(app: typer.Typer) -> None:
-    @app.command()
-    def example(
-        name: Annotated[
-            str, typer.Argument(metavar="NAME", help=f"One of: {', '.join(example_names())}.")
-        ] = "study",
-        output: Annotated[
-            Path | None, typer.Option("--output", "-o", metavar="DIR", help="The folder; by default, NAME.")
-        ] = None,
-        overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files that differ.")] = False,
-    ) -> None:
-        """Write an example case with its data. The case's first lines say how to run it."""
-        folder = write_example(name, output, overwrite=overwrite)
-        for file in sorted(folder.iterdir()):
-            if file.suffix in (".toml", ".csv"):
-                typer.echo(file)
+def command(
+    name: Annotated[
+        str, typer.Argument(metavar="NAME", help=f"One of: {', '.join(example_names())}.")
+    ] = "study",
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="DIR", help="The folder; by default, NAME.")
+    ] = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files that differ.")] = False,
+) -> None:
+    """Write an example case with its data. The case's first lines say how to run it."""
+    folder = example(name, output, overwrite=overwrite)
+    for file in sorted(folder.iterdir()):
+        if file.suffix in (".toml", ".csv"):
+            typer.echo(file)

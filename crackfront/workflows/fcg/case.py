@@ -154,7 +154,7 @@ class FatigueGrowthCase(Case):
                 place="test.record",
                 remedy="Give a record to reduce, or [fcg.life] with a law to integrate",
             )
-        if self.residual_stress is not None and self.specimen.type != "cct":
+        if self.residual_stress is not None and not self.specimen.build().has_centre_crack:
             raise InputError(
                 "the weight function and the weld profiles are those of a centre crack",
                 place="residual_stress",

@@ -6,10 +6,18 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from crackfront.common.plotstyle import GREY, line, literal, marked_line, new_figure, plain_log_ticks, points
+from crackfront.common.plotstyle import (
+    GREY,
+    Figure,
+    line,
+    literal,
+    marked_line,
+    new_figure,
+    plain_log_ticks,
+    points,
+)
 from crackfront.fatigue.growth.measured_closure import Closure
 from crackfront.fatigue.growth.record import Series
 from crackfront.fatigue.growth.specimens import paris_ratio

@@ -1,20 +1,18 @@
 """The result of `crackfront fcg`: its tables, plots and files."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from crackfront.common.errors import InputError, suggest
+from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.growth.laws import Forman, GrowthLaw
 from crackfront.fatigue.growth.specimens import specimen_scatter
 from crackfront.fatigue.printing import Printed
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.workflows.fcg.findings import Findings
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 _TABLES = ("rates", "specimens", "closure", "residual_stress", "redistribution", "lives", "life_curves")
 
@@ -55,7 +53,7 @@ class FatigueGrowthResult(Printed):
             "warnings": self.warnings,
         }
 
-    def plot(self, name: str | None = None) -> "Figure":
+    def plot(self, name: str | None = None) -> Figure:
         """One of "life", "rates", "closure", "residual_stress"; by default the first that the case has."""
         from crackfront.workflows.fcg.plots import available_plots
 

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from crackfront.common.plotstyle import Figure
 from crackfront.materials.fit_plot import plot_fits
 from crackfront.materials.fits import DESCRIPTIONS, OBJECTIVES, Fit, Fits, Objective, make_fits
 from crackfront.materials.laws import RambergOsgood
@@ -14,7 +15,6 @@ from crackfront.records.options import ReadOptions
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.figure import Figure
 
 _KEYS = {
     "modulus": "modulus_MPa",
@@ -75,7 +75,7 @@ class FitResult:
             "warnings": self.warnings,
         }
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         return plot_fits(self._test, self.laws)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:

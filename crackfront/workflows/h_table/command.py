@@ -1,8 +1,7 @@
 """`crackfront h-table`."""
 
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Literal
 
 import typer
 
@@ -13,42 +12,31 @@ from crackfront.common.processes import is_root, usable_cores
 from crackfront.common.writing import write_csv
 
 
-class Plane(StrEnum):
-    plane_strain = "plane_strain"
-    plane_stress = "plane_stress"
+def command(
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The CSV file to write.")],
+    specimen: Annotated[str | None, typer.Option(metavar="TYPE", help="Only this specimen.")] = None,
+    state: Annotated[
+        Literal["plane_strain", "plane_stress"] | None, typer.Option(help="Only this plane state.")
+    ] = None,
+    ratio: Annotated[list[float] | None, typer.Option(help="A crack ratio a/W; repeat for more.")] = None,
+    exponent: Annotated[list[float] | None, typer.Option(help="An exponent n; repeat for more.")] = None,
+    density: Annotated[str, typer.Option(help="The mesh: coarse, normal or fine.")] = "fine",
+    workers: Workers = None,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")] = False,
+) -> None:
+    """Compute the GE/EPRI functions h1, h2 and h3.
 
+    With only -o, this makes the shipped table again, in some minutes.
+    """
+    if output.exists() and not overwrite:
+        raise InputError("exists", file=output, remedy="Choose another name, or pass --overwrite")
 
-def register(app: typer.Typer) -> None:
-    @app.command("h-table")
-    def h_table(
-        output: Annotated[
-            Path, typer.Option("--output", "-o", metavar="FILE", help="The CSV file to write.")
-        ],
-        specimen: Annotated[str | None, typer.Option(metavar="TYPE", help="Only this specimen.")] = None,
-        state: Annotated[Plane | None, typer.Option(help="Only this plane state.")] = None,
-        ratio: Annotated[list[float] | None, typer.Option(help="A crack ratio a/W; repeat for more.")] = None,
-        exponent: Annotated[list[float] | None, typer.Option(help="An exponent n; repeat for more.")] = None,
-        density: Annotated[str, typer.Option(help="The mesh: coarse, normal or fine.")] = "fine",
-        workers: Workers = None,
-        overwrite: Annotated[
-            bool, typer.Option("--overwrite", help="Replace the file if it exists.")
-        ] = False,
-    ) -> None:
-        """Compute the GE/EPRI functions h1, h2 and h3.
+    from crackfront.validation.h_table import compute_h_table
 
-        With only -o, this makes the shipped table again, in some minutes.
-        """
-        if output.exists() and not overwrite:
-            raise InputError("exists", file=output, remedy="Choose another name, or pass --overwrite")
-
-        from crackfront.validation.h_table import compute_h_table
-
-        kinds = [specimen] if specimen else []
-        states: list[Any] = [plane.value for plane in Plane if state in (None, plane)]
-        with show_progress("h-table") as progress:
-            table = compute_h_table(
-                kinds, states, ratio or (), exponent or (), density, workers or usable_cores(), progress
-            )
-        if is_root():
-            write_csv(output, table)
-            typer.echo(f"Wrote {len(table)} rows to {output}")
+    with show_progress("h-table") as progress:
+        table = compute_h_table(
+            specimen, state, ratio, exponent, density, workers or usable_cores(), progress
+        )
+    if is_root():
+        write_csv(output, table)
+        typer.echo(f"Wrote {len(table)} rows to {output}")

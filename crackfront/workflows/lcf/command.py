@@ -5,11 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
+import crackfront
 from crackfront.cli.life import RECORD_FLAGS, life_command
-
-
-def register(app: typer.Typer) -> None:
-    app.command("lcf")(life_command(_lcf, RECORD_FLAGS))
 
 
 def _lcf(
@@ -17,6 +14,7 @@ def _lcf(
     **options: Any,
 ) -> object:
     """Loops, life and critical cycle of a low-cycle fatigue test."""
-    from crackfront.workflows.lcf.run import lcf
+    return crackfront.lcf(file, **options)
 
-    return lcf(file, **options)
+
+command = life_command(_lcf, RECORD_FLAGS)

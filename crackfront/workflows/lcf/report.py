@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from crackfront.common.plotstyle import GREY, line, new_figure, points
+from crackfront.common.plotstyle import GREY, Figure, line, new_figure, points
 from crackfront.fatigue.cyclic.cycles import Cycles
 from crackfront.fatigue.cyclic.life import Life
 from crackfront.provenance import Provenance

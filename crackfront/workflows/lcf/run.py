@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 
 from crackfront.common.errors import InputError
+from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.cyclic.criterion import Signal
 from crackfront.fatigue.cyclic.cycles import Cycles
 from crackfront.fatigue.cyclic.failure import Reference
@@ -16,9 +17,6 @@ from crackfront.fatigue.printing import Printed
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -74,7 +72,7 @@ class LcfResult(Printed):
             "warnings": self.warnings,
         }
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Stress against cycles, with the knee and failure marked."""
         from crackfront.workflows.lcf.report import stress_figure
 

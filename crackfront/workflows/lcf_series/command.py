@@ -5,11 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
+import crackfront
 from crackfront.cli.life import PREDICTION_FLAGS, RECORD_FLAGS, life_command
-
-
-def register(app: typer.Typer) -> None:
-    app.command("lcf-series")(life_command(_lcf_series, PREDICTION_FLAGS | RECORD_FLAGS))
 
 
 def _lcf_series(
@@ -19,6 +16,7 @@ def _lcf_series(
     **options: Any,
 ) -> object:
     """Cyclic curve, strain-life and Masing behaviour of a series."""
-    from crackfront.workflows.lcf_series.run import lcf_series
+    return crackfront.lcf_series(files[0] if len(files) == 1 else files, **options)
 
-    return lcf_series(files[0] if len(files) == 1 else files, **options)
+
+command = life_command(_lcf_series, PREDICTION_FLAGS | RECORD_FLAGS)

@@ -3,10 +3,9 @@
 from pathlib import Path
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from crackfront.common.errors import InputError
-from crackfront.common.plotstyle import line, literal, new_figure, plain_log_ticks, points
+from crackfront.common.plotstyle import Figure, line, literal, new_figure, plain_log_ticks, points
 from crackfront.fatigue.cyclic.masing import MASING_TOLERANCE, MasterCurve, rising_branch
 from crackfront.fatigue.cyclic.series import Series
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve

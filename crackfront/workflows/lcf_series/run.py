@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from crackfront.common.errors import blame, require_positive
+from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.cyclic.criterion import Signal
 from crackfront.fatigue.cyclic.failure import Reference
@@ -17,9 +18,6 @@ from crackfront.fatigue.tables import TableSource, read_conditions, read_tests
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
 from crackfront.reports.models_result import ModelsResult
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -56,7 +54,7 @@ class LcfSeriesResult(ModelsResult):
             "warnings": self.warnings,
         }
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Strain amplitude against life, with the fitted curve."""
         from crackfront.workflows.lcf_series.report import strain_life_figure
 

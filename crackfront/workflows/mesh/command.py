@@ -5,26 +5,22 @@ from typing import Annotated
 
 import typer
 
+import crackfront
 from crackfront.cli.shared import CaseFile, Overwrite
 
 
-def register(app: typer.Typer) -> None:
-    @app.command()
-    def mesh(
-        case: CaseFile,
-        output: Annotated[
-            Path,
-            typer.Option("--output", "-o", metavar="FILE", help="A .msh, .vtu, .xdmf, .inp or .png file."),
-        ],
-        calculix: Annotated[
-            bool, typer.Option("--calculix", help="Write the .inp as a CalculiX deck of the whole analysis.")
-        ] = False,
-        overwrite: Overwrite = False,
-    ) -> None:
-        """Mesh a specimen with Gmsh and write the mesh."""
-        from crackfront.workflows.mesh.run import mesh
-
-        result = mesh(case)
-        verb = "Replaced" if output.exists() else "Wrote"
-        result.write(output, overwrite, calculix=calculix)
-        typer.echo(f"{result!r}\n{verb} {output}")
+def command(
+    case: CaseFile,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE", help="A .msh, .vtu, .xdmf, .inp or .png file.")
+    ],
+    calculix: Annotated[
+        bool, typer.Option("--calculix", help="Write the .inp as a CalculiX deck of the whole analysis.")
+    ] = False,
+    overwrite: Overwrite = False,
+) -> None:
+    """Mesh a specimen with Gmsh and write the mesh."""
+    result = crackfront.mesh(case)
+    verb = "Replaced" if output.exists() else "Wrote"
+    result.write(output, overwrite, calculix=calculix)
+    typer.echo(f"{result!r}\n{verb} {output}")

@@ -4,21 +4,19 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError
+from crackfront.common.plotstyle import Figure
 from crackfront.materials.creep_curves import CreepCurve, NortonFit, fit_norton
 from crackfront.materials.creep_reading import STRESS_SPREAD, read_creep_curves
 from crackfront.materials.laws import Norton
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,7 +44,7 @@ class NortonResult:
             "warnings": self.warnings,
         }
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """The curves with their flattest stretch, and the minimum rate against stress."""
         from crackfront.workflows.norton.report import plot_curves
 

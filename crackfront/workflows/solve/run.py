@@ -14,7 +14,7 @@ from crackfront.common.processes import count_machines, launched_world, on_root
 from crackfront.common.progress import Progress, no_progress
 from crackfront.common.writing import to_json, write_bytes, write_csv, write_text
 from crackfront.meshing.export import FIELD_SUFFIXES, files_for, write_mesh
-from crackfront.output import claim_folder
+from crackfront.output import claim_folder, claim_on_root
 from crackfront.postprocess import pictures, response_plots
 from crackfront.postprocess.results import Response
 from crackfront.provenance import Provenance
@@ -88,9 +88,7 @@ class SolveResult:
         write_mesh(self._response.fields.mesh, Path(path), self._response.fields.values)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
-        folder = claim_folder(folder, self._provenance, _FILES, overwrite)
-        self._write(folder)
-        return folder
+        return self._write(claim_folder(folder, self._provenance, _FILES, overwrite))
 
     @cached_property
     def _pictures(self) -> dict[str, bytes]:
@@ -100,7 +98,7 @@ class SolveResult:
             self._response.fields, self._problem.described.material.reference_stress if yields else None
         )
 
-    def _write(self, folder: Path, report: bool = True) -> None:
+    def _write(self, folder: Path, report: bool = True) -> Path:
         response, warnings = self._response, self.warnings
         write_csv(folder / "results.csv", self.table)
         for name, table in (("front.csv", self.front), ("creep.csv", self.creep)):
@@ -111,6 +109,7 @@ class SolveResult:
         self.write_fields(folder / "fields.vtu")
         if report:
             self._write_report(folder)
+        return folder
 
     def _write_report(self, folder: Path) -> None:
         from crackfront.common.figure import png_bytes  # matplotlib is a quarter of the start-up
@@ -126,9 +125,8 @@ class SolveResult:
             drawn["front"] = png_bytes(response_plots.front(self.front))
         for name, png in drawn.items():
             write_bytes(folder / f"{name}.png", png)
-        solve_report(response, self._problem, self.warnings, drawn, self._provenance).write(
-            folder / "report.html"
-        )
+        report = solve_report(response, self._problem, self.warnings, drawn, self._provenance)
+        report.write(folder / "report.html")
 
 
 def solve(
@@ -150,18 +148,12 @@ def solve(
     problem, provenance = loaded.problem(), loaded.provenance("solve")
     machines = count_machines(world)
     with loaded.blame():
-        on_root(
-            world,
-            lambda: check_memory(problem.specimen, problem.settings, world.size if world else 1, machines),
-        )
+        ranks = world.size if world else 1
+        on_root(world, lambda: check_memory(problem.specimen, problem.settings, ranks, machines))
 
     from crackfront.analyses.response import Watcher, run_analysis
 
-    output = (
-        None
-        if folder is None
-        else on_root(world, lambda: claim_folder(folder, provenance, _FILES, overwrite))
-    )
+    output = claim_on_root(folder, provenance, _FILES, overwrite)
 
     def write_so_far(name: str, table: pd.DataFrame) -> None:
         if output is not None and len(table):

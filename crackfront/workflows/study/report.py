@@ -126,15 +126,8 @@ def _add_material(
     rows = []
     for label, law in laws.items():
         fit = None if label in material.named_laws else material.fits.fits[label]
-        rows.append(
-            (
-                label,
-                law.sigma_0,
-                law.alpha,
-                law.n,
-                *((fit.residual, fit.description) if fit else (None, "given")),
-            )
-        )
+        origin = (fit.residual, fit.description) if fit else (None, "given")
+        rows.append((label, law.sigma_0, law.alpha, law.n, *origin))
     report.table(pd.DataFrame(rows, columns=["Fit", "σ0 (MPa)", "α", "n", "Residual (MPa)", "From"]))  # noqa: RUF001
     report.figure(plot_fits(test, laws), "The true curve with its fits.")
     fitted = (laws.keys() - material.named_laws.keys()) & set("ABC")

@@ -11,7 +11,7 @@ from crackfront.cases.material import CaseMaterial
 from crackfront.common.processes import launched_world, on_root, usable_cores
 from crackfront.common.progress import Progress, no_progress
 from crackfront.common.writing import write_csv
-from crackfront.output import claim_folder
+from crackfront.output import claim_folder, claim_on_root
 from crackfront.provenance import Provenance
 from crackfront.solvers.memory import check_memory, memory_available, memory_needed
 from crackfront.validation.fit_study import Outcome, Variant, peak_errors, run_study
@@ -47,16 +47,14 @@ class StudyResult:
         return plot_errors(self.errors)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
-        folder = claim_folder(folder, self._provenance, _FILES, overwrite)
-        self._write(folder)
-        return folder
+        return self._write(claim_folder(folder, self._provenance, _FILES, overwrite))
 
-    def _write(self, folder: Path) -> None:
+    def _write(self, folder: Path) -> Path:
         write_csv(folder / "errors.csv", self.errors)
         write_csv(folder / "ranking.csv", self.ranking)
-        study_report(self._outcomes, self._materials, self.warnings, self._provenance).write(
-            folder / "report.html"
-        )
+        report = study_report(self._outcomes, self._materials, self.warnings, self._provenance)
+        report.write(folder / "report.html")
+        return folder
 
 
 def study(
@@ -80,11 +78,7 @@ def study(
     with loaded.blame():
         for variant in variants:
             check_memory(variant.specimen, variant.settings)
-    output = (
-        None
-        if folder is None
-        else on_root(world, lambda: claim_folder(folder, provenance, _FILES, overwrite))
-    )
+    output = claim_on_root(folder, provenance, _FILES, overwrite)
     workers = world.size if world else _workers(variants, workers)
     with loaded.blame():
         outcomes = run_study(
@@ -95,19 +89,14 @@ def study(
     for name, material in materials.items():
         found = list(material.warnings)
         if material.fits:
-            made = material.fits.fits
-            wanted = loaded.study.fits
-            found += [f"Fit {fit}: {text}" for fit in wanted if fit in made for text in made[fit].warnings]
-            found += [
-                f"Fit {fit} could not be made: {material.fits.missing[fit]}"
-                for fit in wanted
-                if fit not in made
-            ]
+            for fit in (fit for fit in loaded.study.fits if fit in material.fits.fits):
+                found += [f"Fit {fit}: {text}" for text in material.fits.fits[fit].warnings]
+            missing = {fit: why for fit, why in material.fits.missing.items() if fit in loaded.study.fits}
+            found += [f"Fit {fit} could not be made: {why}" for fit, why in missing.items()]
         warnings += [f"{name}: {text}" if name else text for text in found]
     for outcome in outcomes:
-        warnings += [
-            f"{outcome.variant.name}: {text}" if len(outcomes) > 1 else text for text in outcome.warnings
-        ]
+        prefix = f"{outcome.variant.name}: " if len(outcomes) > 1 else ""
+        warnings += [prefix + text for text in outcome.warnings]
     errors = pd.concat([outcome.errors for outcome in outcomes], ignore_index=True)
     result = StudyResult(errors, peak_errors(errors), warnings, outcomes, materials, provenance)
     if output is not None:

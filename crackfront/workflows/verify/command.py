@@ -4,35 +4,26 @@ from typing import Annotated
 
 import typer
 
+import crackfront
 from crackfront.cli.progress import show_progress
-from crackfront.cli.shared import AsJson, Workers
+from crackfront.cli.shared import AsJson, Workers, tell
 from crackfront.common.errors import AnalysisError
-from crackfront.common.processes import is_root
 from crackfront.common.writing import to_json
 
 
-def register(app: typer.Typer) -> None:
-    @app.command()
-    def verify(
-        only: Annotated[
-            str, typer.Option(metavar="TEXT", help="Only the checks whose names hold this.")
-        ] = "",
-        markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown instead of text.")] = False,
-        as_json: AsJson = False,
-        workers: Workers = None,
-    ) -> None:
-        """Check this installation against independent references.
+def command(
+    only: Annotated[str, typer.Option(metavar="TEXT", help="Only the checks whose names hold this.")] = "",
+    markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown instead of text.")] = False,
+    as_json: AsJson = False,
+    workers: Workers = None,
+) -> None:
+    """Check this installation against independent references.
 
-        They are closed forms, published values and CalculiX results. All of them take a minute or two.
-        """
-        from crackfront.workflows.verify.run import verify
-
-        with show_progress("verify") as progress:
-            result = verify(only, workers=workers, progress=progress)
-        if is_root():
-            text = result.to_markdown() if markdown else repr(result)
-            typer.echo(to_json(result.table.to_dict("records")) if as_json else text)
-        if not result.passed:
-            raise AnalysisError(
-                "some checks failed; do not rely on this installation until the cause is found."
-            )
+    They are closed forms, published values and CalculiX results. All of them take a minute or two.
+    """
+    with show_progress("verify") as progress:
+        result = crackfront.verify(only, workers=workers, progress=progress)
+    text = result.to_markdown() if markdown else repr(result)
+    tell(to_json(result.table.to_dict("records")) if as_json else text)
+    if not result.passed:
+        raise AnalysisError("some checks failed; do not rely on this installation until the cause is found.")
