@@ -1,4 +1,7 @@
-"""The influence functions h1, h2 and h3 of a pure power-law solid, by finite elements."""
+"""The influence functions h1, h2 and h3 of a pure power-law solid, by finite elements.
+
+The model is the specimen as machined, a C(T) with its plain pin hole, loaded as `solve` loads it.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -10,57 +13,72 @@ from crackfront.meshing.build import build_mesh
 from crackfront.meshing.density import Density
 from crackfront.postprocess.measures import Measures
 from crackfront.solvers.loading import Loading
+from crackfront.solvers.power_law import PowerLawNewton
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.epri import plastic_scales
 from crackfront.specimens.specimen import Specimen, State
 
-# Plastic strains this many times the elastic ones make the solid a pure power law to about 0.1 %.
-_ALPHA = 1e4
-_EXPONENT_STEP = 1.25
+_MODULUS = 1e9
+# By dimension. Plastic strains this many times the elastic ones make the solid a pure power law, to about 0.1 %
+# in 2D and 0.3 % in 3D, where more would slow the linear solves.
+_ALPHA = {2: 1e4, 3: 2e3}
+_EXPONENT_STEP = {2: 1.25, 3: 3.1}
+# The load at a given displacement is stationary, so its error is the square of what Newton's method leaves.
+_TOLERANCE = {2: 1e-5, 3: 1e-2}
+
+Functions = tuple[float, float, float]
 
 
 def influence_functions(
-    specimen: Specimen, state: State, exponents: Sequence[float], density: Density | str = "fine"
-) -> Iterator[tuple[float, float, float]]:
-    """(h1, h2, h3) for each of the rising `exponents`, each solved from the one before."""
-    elastic = Material(modulus=1e9, plastic=RambergOsgood(1.0, _ALPHA, 1.0))
-    settings = Settings(state, "deformation", "load_point", density, tolerance=1e-5)
-    with Loading(build_mesh(specimen, settings.dimension, density), elastic, settings) as loading:
-        model, newton, measures = loading.model, loading.newton, Measures(loading)
-        newton.most_iterations = 200
+    specimen: Specimen,
+    state: State,
+    exponents: Sequence[float],
+    density: Density | str = "fine",
+    threads: int | None = None,
+) -> Iterator[Functions]:
+    """(h1, h2, h3) for each of the rising `exponents`, each solved from the one before.
+
+    An exponent of 0 stands for the elastic solid with Poisson's ratio 0.3, as a law with alpha = n = 1.
+    """
+    settings = Settings(state, "deformation", "load_point", density)
+    dimension = settings.dimension
+    alpha, settings = _ALPHA[dimension], replace(settings, tolerance=1e-5)
+    elastic = Material(_MODULUS, 0.3, RambergOsgood(1.0, alpha, 1.0))
+    with Loading(
+        build_mesh(specimen, dimension, density), elastic, settings, threads=threads, precise=True
+    ) as loading:
+        model, measures = loading.model, Measures(loading)
+        newton = PowerLawNewton(model, loading.points, loading.linear, _TOLERANCE[dimension], 200)
         compliance = measures.displacements(loading.elastic_displacement)
-        displacement = _ALPHA * specimen.reference_load(1.0, state) * loading.elastic_displacement
+        displacement = alpha * specimen.reference_load(1.0, state) * loading.elastic_displacement
         movement, reached = model.dot(model.unit_load, displacement), 1.0
         for exponent in exponents:
-            stages = max(1, math.ceil(math.log(exponent / reached, _EXPONENT_STEP)))
+            if not exponent:
+                yield _scaled(
+                    specimen, state, RambergOsgood(1.0, 1.0, 1.0), 1.0, measures.elastic_j, compliance
+                )
+                continue
+            stages = max(1, math.ceil(math.log(exponent / reached, _EXPONENT_STEP[dimension])))
             for stage in range(stages - 1, -1, -1):
-                law = RambergOsgood(
-                    1.0, _ALPHA, max(1.0, exponent * (reached / exponent) ** (stage / stages))
-                )
-                newton.points = points = loading.points_for(
-                    replace(elastic, plastic=law), _pin_strength(specimen, law.n)
-                )
-                found = newton.solve(displacement, displacement, movement, model.unit_load)
+                law = RambergOsgood(1.0, alpha, max(1.0, exponent * (reached / exponent) ** (stage / stages)))
+                newton.points = points = loading.points_for(replace(elastic, plastic=law), 1.0)
+                if dimension == 3:
+                    found = newton.settle(displacement)
+                else:
+                    found = newton.solve(displacement, displacement, movement, model.unit_load)
                 displacement = found.displacement
             reached = exponent
             points.commit()
-            energy = points.stress_work()
-            j = measures.integral.evaluate(displacement, points.update.stress, energy).mean
+            j = measures.integral.evaluate(displacement, points.update.stress, points.stress_work()).mean
             total = measures.displacements(displacement)
             plastic = {name: total[name] - found.load * compliance[name] for name in total}
-            j_scale, scale = plastic_scales(specimen, law, elastic.modulus, state, found.load)
-            on_load_line = plastic[specimen.gauges["load_line"].measure] - specimen.uncracked_stretch(
-                partial(law.plastic_strain, modulus=elastic.modulus), state, found.load
-            )
-            plastic_j = j - measures.elastic_j * found.load**2
-            yield plastic_j / j_scale, plastic["mouth_opening"] / scale, on_load_line / scale
+            yield _scaled(specimen, state, law, found.load, j - measures.elastic_j * found.load**2, plastic)
 
 
-def _pin_strength(specimen: Specimen, n: float) -> float:
-    """The factor on the flow stress in the collar round a C(T)'s pin hole.
-
-    Beside a short crack, and at high n, the hole would yield before the ligament and swamp h. There the
-    collar is 8 times as strong, which is elastic in effect. The factor fades smoothly to 1 at n = 1, the plain
-    elastic specimen, and towards a/W = 0.5, from where the hole as it is gives the truer displacement.
-    """
-    return 8 ** ((1 - 1 / n) / (1 + (specimen.crack_ratio / 0.37) ** 12))
+def _scaled(
+    specimen: Specimen, state: State, law: RambergOsgood, load: float, j: float, moved: dict[str, float]
+) -> Functions:
+    j_scale, scale = plastic_scales(specimen, law, _MODULUS, state, load)
+    uncracked = specimen.uncracked_stretch(partial(law.plastic_strain, modulus=_MODULUS), state, load)
+    on_load_line = moved[specimen.gauges["load_line"].measure] - uncracked
+    return j / j_scale, moved["mouth_opening"] / scale, on_load_line / scale

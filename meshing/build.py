@@ -1,13 +1,12 @@
 """From a specimen to its mesh: Gmsh meshes the blocks, then the tip is collapsed and the grooves are cut."""
 
-import math
-
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import AnalysisError
 from crackfront.meshing.density import Density, check_meshable, preset
 from crackfront.meshing.gmsh_model import gmsh, private_model
+from crackfront.meshing.groove import along_shoulder, half_thickness
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.meshing.outlines import outline_of
 from crackfront.meshing.sketch import Sketch
@@ -26,7 +25,8 @@ def build_mesh(specimen: Specimen, dimension: int = 2, density: Density | str = 
     heights = _layer_heights(density.layers if dimension == 3 else 1)
     with private_model():
         sketch = Sketch(gmsh.model.geo)
-        radii = outline_of(specimen).draw(sketch, specimen, density).ring_radii
+        block = outline_of(specimen).draw(sketch, specimen, density)
+        radii = block.ring_radii
         regions, boundaries = (sketch.surfaces, sketch.edges) if dimension == 2 else _extrude(sketch, heights)
         gmsh.model.geo.synchronize()
         gmsh.model.mesh.generate(dimension)
@@ -48,7 +48,10 @@ def build_mesh(specimen: Specimen, dimension: int = 2, density: Density | str = 
     _collapse_tip(points, ring, specimen.crack_ratio, radii)
     points[:, :2] *= specimen.span
     if dimension == 3:
-        points[:, 2] *= _half_thickness(specimen, points[:, 1])
+        if density.follow_groove:
+            ray_ends = np.array([sketch.position[tag][1] for tag in block.sides[0]]) * specimen.span
+            points[:, 1] = along_shoulder(specimen, points, ray_ends)
+        points[:, 2] *= half_thickness(specimen, points[:, 1])
     check_jacobians(points[cells], gradients)
     ends = np.cumsum([len(group) for group in region_cells.values()])
     return SpecimenMesh(
@@ -125,9 +128,3 @@ def _collapse_tip(points: Floats, ring: Floats, tip: float, radii: Floats) -> No
     points[ring == 0, :2] = origin
     midway = ring == 0.5
     points[midway, :2] = origin + (points[midway, :2] - origin) * radii[1] / (radii[0] + radii[1])
-
-
-def _half_thickness(specimen: Specimen, height: Floats) -> Floats:
-    """Half the thickness at a height above the crack plane, with a V groove along that whole plane."""
-    flank = specimen.net_thickness / 2 + height / math.tan(math.radians(specimen.groove_angle / 2))
-    return np.minimum(flank, specimen.thickness / 2)

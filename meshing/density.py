@@ -25,6 +25,8 @@ class Density:
     """Radius of the wedges as a share of the web's."""
     layers: int
     """Over half the thickness, in 3D."""
+    follow_groove: bool = False
+    """In 3D, bend the cells to the shoulder of a groove."""
 
     def __post_init__(self) -> None:
         for name, least in (("wedges", 8), ("rings", J_DOMAINS + 2), ("outer_rings", 2), ("layers", 1)):
@@ -50,6 +52,9 @@ PRESETS = {
     "normal": Density(wedges=27, rings=13, outer_rings=11, tip_size=0.0033, layers=10),
     "fine": Density(wedges=39, rings=18, outer_rings=24, tip_size=0.0015, layers=12),
 }
+# Displacements, mean J and their slopes need few cells near the tip, and a groove that is followed. This is the
+# cheapest mesh of validation/solid_convergence.py that is good to 1 % in slope.
+FOR_SLOPES = Density(wedges=16, rings=6, outer_rings=6, tip_size=0.03, layers=5, follow_groove=True)
 
 
 def preset(density: Density | str) -> Density:

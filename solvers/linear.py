@@ -12,6 +12,7 @@ from crackfront.solvers.pardiso import PardisoFactors, mkl
 
 # What a factorisation costs in CG iterations, by dimension. Fixed, not timed, so that runs repeat exactly.
 _FACTORISATION_COST = {2: 8, 3: 30}
+_PRECISE_COST = 14  # such models are small, and a back-solve costs more
 
 
 class NotConvergedError(AnalysisError):
@@ -28,9 +29,14 @@ class Effort:
 
 
 class TangentSolver:
-    """`method` is "pardiso", "mumps", "auto" (the first where it can run), or "plain": a fresh LU each time."""
+    """`method` is "pardiso", "mumps", "auto" (the first where it can run), or "plain": a fresh LU each time.
 
-    def __init__(self, model: Discretisation, method: str = "auto", threads: int | None = None) -> None:
+    `precise` is for a solid that flows everywhere: so nearly incompressible, it defeats single precision.
+    """
+
+    def __init__(
+        self, model: Discretisation, method: str = "auto", threads: int | None = None, precise: bool = False
+    ) -> None:
         can_use_pardiso = method in ("auto", "pardiso") and model.comm.size == 1 and mkl() is not None
         if method == "pardiso" and not can_use_pardiso:
             raise InputError(
@@ -43,11 +49,11 @@ class TangentSolver:
         self._model = model
         is_3d = model.mesh.dimension == 3
         self._factors = (
-            PardisoFactors(model, single=is_3d, threads=threads if is_3d else 1)
+            PardisoFactors(model, single=is_3d and not precise, threads=threads if is_3d else 1)
             if can_use_pardiso
             else MumpsFactors(model, plain=method == "plain")
         )
-        self._cost = _FACTORISATION_COST[model.mesh.dimension]
+        self._cost = _PRECISE_COST if precise and is_3d else _FACTORISATION_COST[model.mesh.dimension]
         self._tangent: Floats = np.zeros(0)
         self._fresh = False
         self._counts: list[int] | None = None

@@ -31,10 +31,11 @@ class Loading:
         settings: Settings,
         comm: Any = MPI.COMM_SELF,
         threads: int | None = None,
+        precise: bool = False,
     ) -> None:
         self.material, self.settings, specimen = material, settings, mesh.specimen
         self.model = model = Discretisation(mesh, comm, settings.restrain_sides)
-        self.linear = TangentSolver(model, settings.linear_solver, threads)
+        self.linear = TangentSolver(model, settings.linear_solver, threads, precise)
         self.elastic_points = self.points_for(replace(material, plastic=None), 1.0)
         self.elastic_points.try_strain(np.zeros((len(model.weights), model.components)))
         self.linear.set_tangent(self.elastic_points.update.tangent)

@@ -1,0 +1,57 @@
+"""Small results of finite element solves, kept in the user's cache so that no run repeats one."""
+
+import contextlib
+import json
+import os
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from crackfront.analyses.fingerprint import fingerprint
+from crackfront.common.cache import cache_folder
+from crackfront.common.errors import InputError
+from crackfront.common.parallel import run_all
+from crackfront.common.processes import launched_world, on_root
+from crackfront.common.progress import Progress, no_progress
+from crackfront.common.writing import write_text
+
+FORMAT_VERSION = 1
+
+
+def stored_results(
+    tasks: Sequence[partial[Any]], workers: int = 1, progress: Progress = no_progress
+) -> list[Any]:
+    """What each task returns, as plain JSON values. Only those not yet in the store are run.
+
+    A task is known by its function and positional arguments. It must also take the keyword `threads`.
+    """
+    folder = Path(os.environ.get("CRACKFRONT_STORE") or cache_folder("solves"))
+    paths = [folder / f"{fingerprint(task.func.__name__, task.args)[:32]}.json" for task in tasks]
+    found = on_root(launched_world(), lambda: {path: _read(path) for path in paths})
+    missing = {path: task for path, task in zip(paths, tasks, strict=True) if found[path] is None}
+    if missing:
+        threads = 1 if min(workers, len(missing)) > 1 else None
+        runs = [partial(_run, partial(task, threads=threads), path) for path, task in missing.items()]
+
+        def report(count: int) -> None:
+            progress(count / len(runs), f"{count} of {len(runs)} solves")
+
+        report(0)
+        found |= dict(zip(missing, run_all(runs, workers, report), strict=True))
+    return [found[path] for path in paths]
+
+
+def _run(task: Callable[[], Any], path: Path) -> Any:
+    text = json.dumps({"format_version": FORMAT_VERSION, "result": task()})
+    with contextlib.suppress(InputError):  # a store that cannot be written only costs time
+        write_text(path, text)
+    return json.loads(text)["result"]
+
+
+def _read(path: Path) -> Any:
+    try:
+        content = json.loads(path.read_text(encoding="utf-8"))
+        return content["result"] if content["format_version"] == FORMAT_VERSION else None
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
