@@ -86,11 +86,23 @@ def _decode_unmarked(content: bytes) -> tuple[str, str]:
         return content.decode("utf-8"), "utf-8"
     except UnicodeDecodeError:
         pass
+    if (japanese := _as_japanese(content)) is not None:
+        return japanese, "cp932"
     if (korean := _as_korean(content)) is not None:
         return korean, "cp949"
     # Byte by byte, so that a UTF-8 file with a few letters typed in Windows-1252 reads too.
     text = content.decode("utf-8", "surrogateescape")
     return re.sub("[\udc80-\udcff]+", lambda found: found[0].translate(_WESTERN), text), "cp1252"
+
+
+def _as_japanese(content: bytes) -> str | None:
+    """Kana and everyday kanji start with a byte that is punctuation in Windows-1252, and rare in Korean."""
+    try:
+        text = content.decode("cp932")
+    except UnicodeDecodeError:
+        return None
+    pairs = set(re.findall("[\u3041-\u30ff\u4e00-\u9fff]{2}", text))
+    return text if any(max(pair.encode("cp932")[::2]) < 0x99 for pair in pairs) else None
 
 
 def _as_korean(content: bytes) -> str | None:

@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from crackfront.common.errors import InputError
 from crackfront.records.decoding import decode
@@ -36,9 +37,11 @@ def text_grid(content: bytes, options: ReadOptions) -> Grid:
     delimiter = options.delimiter or _find_delimiter(sample)
     warnings: list[str] = []
     rows = _spaced_rows(lines, sample, warnings) if delimiter == " " else _quoted_rows(lines, delimiter)
-    grid = build_grid(rows)
+    padded = delimiter == "\t" and _padded_width(lines, sample, warnings)
+    grid = build_grid(_without_padding(rows, padded) if padded else rows)
     name = next(name for name, mark in DELIMITERS.items() if mark == delimiter)
     grid.form, grid.delimiter, grid.warnings = f"{encoding} text, {name}-separated", delimiter, warnings
+    grid.form += " (a run of tabs as one)" if padded else ""
     grid.ends_in_newline = not lines[-1].strip()
     return grid
 
@@ -91,6 +94,48 @@ def _quoted_rows(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[s
             place=f"line {done + 1}",
             remedy="Remove it, or export the file again if it is cut short",
         ) from None
+
+
+def _filled(row: list[str]) -> tuple[int, ...]:
+    return tuple(index for index, cell in enumerate(row) if cell.strip())
+
+
+def _is_data(row: list[str]) -> bool:
+    return sum(map(is_number, row)) > max(1, len(_filled(row)) / 2)
+
+
+def _padded_width(lines: list[str], sample: list[str], warnings: list[str]) -> int:
+    """The count of columns, if the names and the numbers agree on it but tabs set them out of line; else 0."""
+    patterns = [_filled(row) for line in sample if _is_data(row := _fields(line, "\t"))]
+    counts = Counter(map(len, patterns))
+    width = max((size for size, n in counts.items() if n >= counts.total() / 10), default=0)
+    full = {pattern for pattern in patterns if len(pattern) == width}
+    above: list[tuple[int, ...]] = []
+    for line in filter(str.strip, lines[:1000]):
+        row = _fields(line[:2000], "\t")
+        if _is_data(row) and _filled(row) in full:
+            break
+        above.append(() if any(map(is_number, row)) else _filled(row))
+    labels = [pattern for pattern in above[-3:] if len(pattern) >= width]
+    if not (width and labels) or any(len(pattern) > width for pattern in labels) or full == {labels[0]}:
+        return 0
+    if len(full) == 1 and len({after - before for before, after in pairwise(*full)}) > 1:
+        warnings.append(
+            "The numbers do not stand under the column names, so runs of tabs were read as one. If a column is "
+            "really empty, give every column a name."
+        )
+    return width
+
+
+def _without_padding(rows: Iterator[tuple[int, list[str]]], width: int) -> Iterator[tuple[int, list[str]]]:
+    """A row that lacks a value keeps its gap, if the full row before it shows where that is."""
+    places: tuple[int, ...] = ()
+    for number, row in rows:
+        filled = _filled(row)
+        places = filled if len(filled) == width else places
+        if set(filled) <= set(places):
+            row = [row[index] if index < len(row) else "" for index in places]
+        yield number, row
 
 
 def _spaced_rows(lines: list[str], sample: list[str], warnings: list[str]) -> Iterator[tuple[int, list[str]]]:

@@ -30,7 +30,7 @@ _QUALIFIERS = (
 )
 TRUE_WORDS = (
     "true, tr, 진, réelle, wahr, wahre, vrai, vraie, rationnelle, logarithmic, log, "
-    "Cauchy, Hencky, 진응력, 진변형"
+    "natural, ln, real, Cauchy, Hencky, 진응력, 진변형"
 )
 _GROUP_WORDS = f"{_QUALIFIERS}, {TRUE_WORDS}, engineering, nominal"
 

@@ -32,6 +32,18 @@ class Table:
     rows: Indices
     warnings: list[str] = field(default_factory=list)
 
+    def census(self) -> str:
+        """Where every row that is not empty went."""
+        above = int(self.rows[0]) - len(self.heading_rows)
+        among = int(self.rows[-1] - self.rows[0]) + 1 - len(self.rows)
+        below = len(self.grid.lines) - 1 - int(self.rows[-1])
+        others = [
+            f"{n} {where}" for n, where in ((above, "above"), (among, "among"), (below, "below")) if n > 0
+        ]
+        return f"{len(self.rows)} rows of data" + (
+            f"; not taken as data: {', '.join(others)} them" if others else ""
+        )
+
 
 @dataclass
 class _Block:
@@ -76,13 +88,11 @@ def find_table(grid: Grid, wanted: Sequence[Quantity], header_line: int | None =
             f"{len(block.skipped)} row(s) of text among the data were skipped, first "
             f"{grid.place(grid.lines[block.skipped[0]])}: '{_quoted(grid, block.skipped[0])}'."
         )
-    for other in blocks:
-        if other is not block and other.size() > max(3, len(rows) / 10):
-            table.warnings.append(
-                f"Another table, from {grid.place(grid.lines[other.runs[0][0]])}, was not read. To read it, "
-                f"give {how_to_set('header_line', 'LINE')}."
-            )
-            break
+    if others := [other for other in blocks if other is not block and survey.is_rival(other, rows)]:
+        table.warnings.append(
+            f"Another table, from {grid.place(grid.lines[others[0].runs[0][0]])}, was not read "
+            f"({sum(map(_Block.size, others))} rows). To read it, give {how_to_set('header_line', 'LINE')}."
+        )
     survey.trim_end(table)
     _check_widths(table, survey.numeric)
     return table
@@ -135,6 +145,12 @@ class _Survey:
             else:
                 blocks.append(_Block(names, [run]))
         return blocks
+
+    def is_rival(self, other: _Block, rows: Indices) -> bool:
+        """Whether a block beside the table is long, or follows it in the same columns as if it were more data."""
+        first = other.runs[0][0]
+        alike = first > rows[-1] and (self.numeric[first] == self.numeric[rows[-1]]).all()
+        return other.size() > (3 if alike else max(3, len(rows) / 10))
 
     def _same(self, row: int, other: int | None) -> bool:
         return other is not None and self.grid.row(row) == self.grid.row(other)
@@ -209,7 +225,8 @@ class _Survey:
         below = np.arange(rows[end - 1] + 1, len(grid.lines))[:_SUMMARY_ROWS]
         if len(below) and self.numeric[below[0]].any():
             table.warnings.append(
-                f"The data were taken to end before {grid.place(grid.lines[below[0]])}: '{_quoted(grid, below[0])}'."
+                f"The data were taken to end before {grid.place(grid.lines[below[0]])}: '{_quoted(grid, below[0])}'. "
+                f"{len(grid.lines) - below[0]} row(s) were left out."
             )
         last = rows[end - 1]
         if end > 1 and last == len(grid.lines) - 1 and not grid.ends_in_newline:

@@ -46,21 +46,22 @@ TIME = Quantity(
     "time",
     units.TIME,
     "test time, elapsed time, total time, running time, time, Prüfzeit, Versuchszeit, Zeit, temps, durée, "
-    "경과시간, 시험시간, 시간, elapsed, duration, t, hours, minutes, seconds, Stunden, heures, timestamp, date time",
+    "경과시간, 시험시간, 시간, elapsed, duration, t, hours, minutes, seconds, Stunden, heures, timestamp, date time, "
+    "時間",
     never="hold, dwell, rupture",
 )
 FORCE = Quantity(
     "force",
     units.FORCE,
     "force, load, standard force, axial force, axial load, Kraft, Standardkraft, Prüfkraft, Last, Belastung, "
-    "charge, effort, 하중, 힘, 시험력, F, P",
+    "charge, effort, 하중, 힘, 시험력, F, P, 試験力, 荷重",
     never="line, point, ratio",
 )
 STRESS = Quantity(
     "stress",
     units.STRESS,
     "engineering stress, eng stress, nominal stress, stress, tensile stress, axial stress, technische Spannung, "
-    "Nennspannung, Spannung, Zugspannung, Prüfspannung, contrainte, 공칭응력, 응력, sigma, sig, \u03c3",
+    "Nennspannung, Spannung, Zugspannung, Prüfspannung, contrainte, 공칭응력, 응력, sigma, sig, \u03c3, 応力",
     names_with_unit="standard force, Standardkraft, force, load, Kraft, S, R",
     never="ratio, intensity, yield, proof, ultimate",
 )
@@ -69,31 +70,32 @@ STRAIN = Quantity(
     units.STRAIN,
     "engineering strain, eng strain, nominal strain, strain, tensile strain, axial strain, total strain, "
     "technische Dehnung, Dehnung, déformation, 공칭변형률, 변형률, 변형율, 연신율, epsilon, eps, ε, e, "
-    "e true, true e, e eng",
+    "e true, true e, e eng, ひずみ",
     names_with_unit="extensometer, extensometer elongation, elongation, extension, allongement, "
-    "standard travel, Standardweg, extensomètre, 신율, 신율계",
+    "standard travel, Standardweg, course standard, extensomètre, extenso, déform, 신율, 신율계",
 )
 EXTENSION = Quantity(
     "extension",
     units.LENGTH,
     "extensometer, extensomètre, gauge extension, gage extension, gauge displacement, standard travel, "
-    "Standardweg, Feindehnung, 신율계, elongation, Verlängerung, Längenänderung, allongement, 연신량, 신장량, "
-    "extension, delta L, dL, ΔL",
-    names_with_unit="strain, Dehnung, déformation, 변형, 변형량, 신율, ext",
-    never="crosshead, traverse, crack, stroke, actuator",
+    "Standardweg, course standard, extenso, Feindehnung, 신율계, "
+    "elongation, Verlängerung, Längenänderung, allongement, 연신량, 신장량, "
+    "extension, delta L, dL, ΔL, 伸び計, 伸び",
+    names_with_unit="strain, Dehnung, déformation, déform, 변형, 변형량, 신율, ext",
+    never="crosshead, traverse, crack, stroke, actuator, vérin",
 )
 DISPLACEMENT = Quantity(
     "displacement",
     units.LENGTH,
     "load line displacement, LLD, load point displacement, Lastlinienverschiebung, 하중선변위, displacement, "
-    "disp, Verschiebung, Weg, déplacement, 변위",
+    "disp, Verschiebung, Weg, déplacement, 변위, dépl, 変位",
 )
 CROSSHEAD = Quantity(
     "crosshead",
     units.LENGTH,
     "crosshead, cross head, crosshead displacement, crosshead extension, stroke, actuator, "
     "actuator displacement, position, grip to grip separation, Traversenweg, Traverse, Kolbenweg, course, "
-    "déplacement traverse, 스트로크, 크로스헤드, travel",
+    "déplacement traverse, 스트로크, 크로스헤드, travel, vérin, déplacement vérin, ストローク",
 )
 CRACK_LENGTH = Quantity(
     "crack_length",

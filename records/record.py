@@ -50,7 +50,7 @@ class Record:
         self, file: Path, table: Table, facts: list[Fact], wanted: Sequence[Quantity], options: ReadOptions
     ) -> None:
         self.file = file
-        self.notes = [f"{file.name}: {table.grid.form}, {len(table.rows)} rows of data."]
+        self.notes = [f"{file.name}: {table.grid.form}, {table.census()}."]
         self.warnings = [*table.grid.warnings, *table.warnings]
         self._table, self._grid, self._rows = table, table.grid, table.rows
         self._facts, self._options = facts, options
@@ -72,6 +72,13 @@ class Record:
     @property
     def names(self) -> list[str]:
         return [heading.name for heading in self._table.headings]
+
+    def others(self, used: Sequence[Column], quantity: Quantity) -> list[Column]:
+        """The columns with values besides those `used`, each as if it held the quantity."""
+        taken = {column.number - 1 for column in used}
+        return [
+            self._column(quantity, int(index)) for index in np.flatnonzero(self._filled) if index not in taken
+        ]
 
     def has(self, quantity: Quantity) -> bool:
         return bool(self.columns(quantity))

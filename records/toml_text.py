@@ -38,7 +38,11 @@ def read_toml(file: Path) -> dict[str, Any]:
             f"is not valid TOML: {error}{line}",
             file=file,
             remedy="Write key = value, with text in quotes and a point as the decimal mark"
-            + ("" if encoding.startswith("utf") else ", and save the file as UTF-8"),
+            + (
+                ""
+                if encoding.startswith("utf")
+                else f", and save the file as UTF-8: it was read as {encoding}"
+            ),
         ) from None
 
 

@@ -78,7 +78,7 @@ TIME = Dimension(
     "time",
     "h",
     {
-        "s sec secs second seconds sek sekunde sekunden seconde secondes 초": 1 / 3600,
+        "s sec secs second seconds sek sekunde sekunden seconde secondes 초 秒": 1 / 3600,
         "min mins minute minutes minuten 분": 1 / 60,
         "h hr hrs hour hours std stunde stunden heure heures 시간": 1.0,
         "d day days tag tage jour jours 일": 24.0,

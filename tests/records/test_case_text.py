@@ -25,6 +25,9 @@ class Example(Case):
         ("utf-16", "Prüfung 시험"),
         ("cp1252", "Prüfung 600°C"),
         ("cp949", "인장 시험"),
+        ("cp932", "練尚表ゥコィシ"),  # the second byte of the third letter is a backslash
+        ("cp932", "引張試験"),
+        ("cp1252", "Éprouvette à 600°C \u2013 l\u2019été"),
     ],
 )
 @pytest.mark.parametrize("line_end", ["\r\n", "\r"])
