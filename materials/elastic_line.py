@@ -11,6 +11,7 @@ from crackfront.materials.laws import PROOF_STRAIN
 _LEAST_SPAN = 0.2  # of the yield stress
 _HIGHEST_END = 0.9
 _STRAIGHT = 0.01  # uncertainty of the slope
+_WINDOW = 0.3  # of the yield stress, over which a curvature is taken
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,8 @@ class ElasticLine:
     """strain = origin + stress/slope, found between the stresses `low` and `high` from `points` points.
 
     `uncertainty` is a share of the slope, `scatter` the rms distance in strain from the line.
+    `stiff_toe` is the stress up to which the strain lagged or ran backwards, if it did, and `overlap` the share
+    by which both ends of the stretch are less steep than its middle.
     """
 
     slope: float
@@ -27,6 +30,8 @@ class ElasticLine:
     points: int
     uncertainty: float
     scatter: float
+    stiff_toe: float | None = None
+    overlap: float = 0.0
 
     def plastic_strain(self, strain: Floats, stress: Floats) -> Floats:
         return strain - self.origin - stress / self.slope
@@ -51,20 +56,59 @@ def find_elastic_line(strain: Floats, stress: Floats) -> ElasticLine | None:
     Strain is regressed on stress, because it carries most of the noise. Takes an averaged curve.
     """
     rising = stress > np.append(-np.inf, np.maximum.accumulate(stress)[:-1])
-    rough = _steepest_chord(strain[rising], stress[rising])
-    if rough is None:
-        return None
-    yielding = offset_stress(strain, stress, rough) or float(stress.max())
+    toe = None
+    for _ in range(5):  # a stiff toe makes the first chord too steep, and so the first yield stress too low
+        sound = rising & (stress >= (toe or -np.inf))
+        if (chord := _steepest_chord(strain[sound], stress[sound])) is None:
+            return None
+        rough = chord
+        yielding = offset_stress(strain, stress, rough) or float(stress.max())
+        below = rising & (stress <= _HIGHEST_END * yielding)
+        end = _end_of_stiff_toe(strain[below], stress[below], yielding)
+        if end is None or end <= (toe or -np.inf):
+            break
+        toe = end
     if stress[0] > min(0.75 * yielding, max(0.01 * rough.slope, 0.3 * yielding)):  # it starts past yield
         return None
     line = rough
     for _ in range(4):  # each better line moves the yield stress, and so the range to search
-        below = rising & (stress <= _HIGHEST_END * yielding)
-        line = _best_line(strain[below], stress[below], yielding) or line
+        below = sound & (stress <= _HIGHEST_END * yielding)
+        # What is left of a stiff toe would pass for a bend from the start.
+        line = (_straightest if toe else _best_line)(strain[below], stress[below], yielding) or line
         before, yielding = yielding, offset_stress(strain, stress, line) or yielding
         if yielding > 0.97 * before:
             break
-    return line
+    window = sound & (stress >= line.low) & (stress <= line.high)
+    return replace(line, stiff_toe=toe, overlap=_overlap(strain[window], stress[window]))
+
+
+def _end_of_stiff_toe(strain: Floats, stress: Floats, yielding: float) -> float | None:
+    """The stress from which a curve that starts too steep, or backwards, has settled to its elastic slope.
+
+    A bent specimen straightens under its first load, which an extensometer on one side takes for shortening.
+    Yielding flattens a curve too, but ever faster. So the start is a toe if it flattens much faster than the
+    straightest window above it. A parabola through each window gives its compliance and curvature.
+    """
+    if len(stress) < 6 or yielding <= 0:
+        return None
+    width = _WINDOW * yielding
+    levels = np.arange(max(stress[0], 0), stress[-1] - width, width / 10)
+    fits, lows = [], []
+    for start in np.unique(np.searchsorted(stress, levels)):
+        end = max(int(np.searchsorted(stress, stress[start] + width)) + 1, start + 5)
+        if end <= len(stress):
+            x = (stress[start:end] - stress[start:end].mean()) / width
+            fits.append(fit_linear(strain[start:end], x, x**2))
+            lows.append(float(stress[start]))
+    if len(fits) < 2:
+        return None
+    _, compliance, curvature = np.array([fit.coefficients for fit in fits]).T
+    _, compliance_error, error = np.sqrt([np.diag(fit.covariance) for fit in fits]).T
+    best = int((abs(curvature) + error).argmin())
+    stiffer = compliance[0] + 2 * compliance_error[0] < 0.97 * compliance[best]
+    if not (stiffer and compliance[best] > 0 and curvature[0] - 2 * error[0] > 2 * abs(curvature[best])):
+        return None
+    return lows[int(np.argmax(compliance >= 0.99 * compliance[best] - compliance_error[best]))]
 
 
 def _best_line(strain: Floats, stress: Floats, yielding: float) -> ElasticLine | None:
@@ -173,6 +217,20 @@ def _regressions(strain: Floats, stress: Floats, first: Indices, last: Indices) 
     student = 1.96 + 2.4 / spare + 3 / spare**2 + 5.3 / spare**4  # within 3 % of Student's t
     intercept = strain.mean() + sy / count - slope * (stress.mean() + sx / count)
     return slope, intercept, scatter, student * scatter / np.sqrt(xx)
+
+
+def _overlap(strain: Floats, stress: Floats) -> float:
+    """The share by which both ends of a stretch are surely less steep than its middle, from a cubic.
+
+    Where a toe runs into yield the curve is an S: its halves agree, and yet no part has the elastic slope.
+    """
+    if len(stress) < 8 or np.diff(stress).max() > np.ptp(stress) / 2:
+        return 0.0
+    x = 2 * (stress - stress[0]) / np.ptp(stress) - 1
+    fit = fit_linear(strain, x, x**2, x**3)
+    _, linear, square, cube = fit.coefficients
+    excess = 3 * (cube - 2 * fit.covariance[3, 3] ** 0.5) - 2 * abs(square)
+    return float(max(excess, 0) / linear) if linear > 0 else 0.0
 
 
 def _bend(strain: Floats, stress: Floats) -> float:

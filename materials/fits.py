@@ -29,6 +29,7 @@ DESCRIPTIONS = {
 
 _SAMPLES = 1000
 _B_END, _C_START, _C_SHARE = 0.05, 0.001, 0.8
+_KNEE = 0.005  # plastic strain
 _HIGHEST_N = 500.0
 _USUAL_N = 50.0
 
@@ -118,6 +119,10 @@ def _make(name: str, test: TensileTest, objective: Objective) -> Fit:
         if test.uniform_strain is None:
             raise InputError(f"needs the curve to 5 % strain, but it ends at {end:.2%}")
         warnings.append(f"necking starts at {end:.1%} strain, so the range ends there.")
+    if name in "ABC" and end < _KNEE + proof / modulus:
+        warnings.append(
+            "its range holds only the bend into yield, so the law overstates the stress at larger strains."
+        )
     if name in "DE":
         strain, stress = np.expm1(strain), stress * np.exp(-strain)
         end = float(strain[-1])
@@ -147,7 +152,7 @@ def _sampled(
     grid = start + (end - start) * (np.arange(_SAMPLES) + 0.5) / _SAMPLES
     stress = np.interp(grid, strain, stress)
     plastic = grid - stress / modulus
-    if end <= start or plastic[-1] < PROOF_STRAIN:
+    if end <= start or plastic[-1] < PROOF_STRAIN / 2:
         raise InputError("its range holds too little plastic strain")
     return plastic[plastic > 0], stress[plastic > 0]
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import InputError
+from crackfront.materials.extensometer import end_of_strain, without_slips
+from crackfront.materials.scatter import noise
 
 _STRESS_STEP = 0.005  # of the highest stress
 _STRAIN_STEP = 0.025  # of the strain reached
@@ -25,27 +27,23 @@ class Readings:
         )
 
 
-def noise(values: Floats) -> float:
-    """Standard deviation of white noise on a smooth signal, from the median third difference."""
-    values = values[np.isfinite(values)]
-    if len(values) < 20:
-        return 0.0
-    # A third difference has 20 times the variance, and the median of |x| is 0.6745 deviations.
-    return float(np.median(np.abs(np.diff(values, 3))) / (0.6745 * 20**0.5))
-
-
-def clean(readings: Readings, warnings: list[str]) -> Readings:
-    """One tension test, without repeated rows and spikes, and without strain once the extensometer is off."""
+def clean(readings: Readings, notes: list[str], warnings: list[str]) -> Readings:
+    """One tension test, without repeated rows, spikes and slips, and without strain once the extensometer is off."""
     readings = _without_gaps(readings, warnings)
     pairs = np.nan_to_num(np.column_stack([readings.strain, readings.stress]), nan=-1.0)
-    readings = readings.select(np.append(True, np.diff(pairs, axis=0).any(axis=1)))
+    fresh = np.append(True, np.diff(pairs, axis=0).any(axis=1))
+    if not fresh.all():
+        notes.append(f"{(~fresh).sum()} row(s) that repeat the one before were left out.")
+        readings = readings.select(fresh)
     spikes = _spikes(readings.stress) | _spikes(readings.strain)
     if spikes.any():
         warnings.append(f"{spikes.sum()} lone reading(s) far off the curve were left out as spikes.")
         readings = readings.select(~spikes)
     _require_one_tension_test(readings)
-    strain = readings.strain.copy()
-    strain[_end_of_strain(readings) :] = np.nan
+    strain = without_slips(readings.strain, readings.stress, warnings)
+    strain[end_of_strain(strain, readings.stress) :] = np.nan
+    if blind := int(np.isnan(strain).sum()):
+        notes.append(f"The last {blind} row(s) have no sound strain: only their load was used.")
     if not (readings.stress[np.isfinite(strain)] > 0).any():
         raise InputError(
             "the strain is recorded only while there is no load", remedy="Choose another strain column"
@@ -110,34 +108,6 @@ def _require_one_tension_test(readings: Readings) -> None:
         raise InputError(
             "holds more than one test: stress and strain start again from zero", remedy="Give one test"
         )
-
-
-def _end_of_strain(readings: Readings) -> int:
-    """The row after the last sound strain. A removed extensometer freezes, springs back or leaps."""
-    strain, stress = readings.strain, readings.stress
-    scatter = noise(strain)
-    reached, highest = np.fmax.accumulate(strain), np.maximum.accumulate(stress)
-    sprung = (
-        (reached - strain > max(0.003, 10 * scatter))
-        & (stress > 0.98 * highest)
-        & (stress > 0.3 * stress.max())
-    )
-    end = int(sprung.argmax()) if sprung.any() else len(strain)
-    last = int(np.argmax(strain[:end] >= reached[end - 1] - 6 * scatter))
-    frozen = stress[last:].max() > highest[last] + max(0.005 * stress.max(), 4 * noise(stress))
-    if not (sprung.any() or (frozen and len(strain) - last > 3 and np.isfinite(strain[last + 3 :]).any())):
-        return len(strain)
-    known = np.isfinite(strain)
-    nearly_done = highest[last] > 0.9 * stress[known].max() and known[last:].sum() < 0.05 * last
-    if (
-        scatter and nearly_done and not sprung.any()
-    ):  # noise alone hides the last steps of a curve that just ends
-        return len(strain)
-    steps = np.diff(strain[: last + 1])
-    if len(steps) > 10:
-        leaps = steps[-5:] > max(0.002, 10 * float(np.nanmedian(abs(steps[-15:]))))
-        last -= 5 - int(leaps.argmax()) if leaps.any() else 0
-    return last + 1
 
 
 def without_unloads(strain: Floats, stress: Floats) -> Mask:

@@ -8,16 +8,20 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, blame, require_positive
 from crackfront.materials.elastic_line import ElasticLine, find_elastic_line, offset_stress
+from crackfront.materials.extensometer import leap_warnings
 from crackfront.materials.hardening import Plateau, find_plateau, hardening_table
 from crackfront.materials.laws import MODULUS_RANGE, PROOF_STRAIN, Hardening
-from crackfront.materials.loading_curve import Readings, averaged, clean, noise, without_unloads
+from crackfront.materials.loading_curve import Readings, averaged, clean, without_unloads
 from crackfront.materials.maximum_load import LEVEL_RATE, Maximum, final_rate, find_maximum
-from crackfront.materials.tensile_columns import GIVE_MODULUS, read_readings
-from crackfront.materials.tensile_units import LEAST_METAL_MODULUS
+from crackfront.materials.scatter import noise
+from crackfront.materials.strain_source import GIVE_MODULUS
+from crackfront.materials.tensile_checks import doubts_of_strength, doubts_of_yield
+from crackfront.materials.tensile_columns import read_readings
+from crackfront.materials.tensile_units import LARGEST_STRAIN, LEAST_METAL_MODULUS
 from crackfront.records.options import ReadOptions, how_to_set
 
 _ROUGH = 0.03  # uncertainty of the modulus above which it is called rough
-_NO_YIELD = "the curve does not reach 0.2 % plastic strain before it ends or necks"
+_NO_YIELD = "the curve does not reach 0.2 % plastic strain before it ends or breaks"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,7 +30,7 @@ class TensileTest:
 
     What the record cannot give is None, with the reason in `missing` under the attribute's name. `strain` and
     `stress` are the engineering readings with the strain's origin set; the true curve is de-noised and ends
-    at necking. `modulus_uncertainty` is a share of `measured_modulus`.
+    at necking, or at the proof stress if that comes later. `modulus_uncertainty` is a share of `measured_modulus`.
     """
 
     modulus: float
@@ -105,7 +109,7 @@ def tensile_from_hardening(hardening: Hardening, modulus: float) -> TensileTest:
     rows = max(1, int((table <= plastic[top]).sum()))
     return TensileTest(
         modulus=modulus,
-        proof_stress=float(np.interp(PROOF_STRAIN, strain - stress / modulus, stress)),
+        proof_stress=float(min(np.interp(PROOF_STRAIN, strain - stress / modulus, stress), stress[top])),
         tensile_strength=float(stress[top]),
         uniform_strain=float(strain[top]),
         strain=np.append(0.0, strain),
@@ -118,34 +122,48 @@ def tensile_from_hardening(hardening: Hardening, modulus: float) -> TensileTest:
 
 
 def _analyse(readings: Readings, given: float | None, notes: list[str], warnings: list[str]) -> TensileTest:
-    readings = clean(readings, warnings)
+    readings = clean(readings, notes, warnings)
     known = np.isfinite(readings.strain)
     loading = known.copy()
     loading[known] = without_unloads(readings.strain[known], readings.stress[known])
+    if unloaded := int((known & ~loading).sum()):
+        notes.append(f"{unloaded} row(s) of unloading and reloading were left out.")
     curve = averaged(readings.strain[loading], readings.stress[loading])
     measured = find_elastic_line(*curve)
     line = _line_to_use(measured, given, curve, notes, warnings)
     modulus = given or line.slope
     plastic = line.plastic_strain(readings.strain, readings.stress)
-    readings = replace(readings, strain=plastic + readings.stress / modulus)
+    shown = (plastic + readings.stress / modulus)[known]
     if abs(line.origin) > 1e-5:
         notes.append(f"A strain of {line.origin:.3%} (offset, preload or slack) was taken off.")
+    # Below the line's own stretch, what lies off it is the toe and no plastic strain.
+    plastic[(plastic > 0) & (np.maximum.accumulate(readings.stress) < line.low)] = 0.0
+    recorded, readings = readings, replace(readings, strain=plastic + readings.stress / modulus)
 
-    proof = offset_stress(*curve, line)
-    window = loading & (abs(plastic - PROOF_STRAIN) < PROOF_STRAIN / 4) & (readings.stress > line.low)
-    if proof and window.sum() >= 5 and noise(readings.stress[loading]) > 1e-3 * proof:
-        proof = float(np.median(readings.stress[window]))
-    maximum = find_maximum(readings, modulus)
+    proof = _proof_stress(curve, line, plastic[loading], readings.stress[loading])
+    maximum = find_maximum(readings, modulus, proof or 0.0)
     notes += filter(None, [maximum.note])
+    if maximum.strain and maximum.stress and abs(line.slope / modulus - 1) > 0.1:
+        stretch = maximum.stress * (1 / line.slope - 1 / modulus)
+        notes.append(
+            f"With the curve's own elastic strain, the maximum load is at {maximum.strain + stretch:.4f}."
+        )
     warnings += filter(None, [maximum.warning])
     loading[maximum.row + 1 :] = False
     strain, stress = _up_to_necking(readings.select(loading), maximum)
     hardening = plateau = None
-    if proof and proof > 0 and stress[-1] > 0 and (strain - stress / modulus)[-1] >= PROOF_STRAIN:
+    if proof and (strain - stress / modulus)[-1] < PROOF_STRAIN:
+        strain, stress = np.append(strain, PROOF_STRAIN + proof / modulus), np.append(stress, proof)
+        warnings.append(
+            "The load peaks before 0.2 % plastic strain. The true curve was carried on to the proof stress, and says "
+            "nothing of the softening beyond."
+        )
+    if proof:
         plateau = find_plateau(strain - stress / modulus, stress)
         hardening = hardening_table(strain, stress, modulus, line.scatter, plateau)
-    else:
-        proof = None
+    used = slice(max(maximum.row, int(np.argmax(plastic >= PROOF_STRAIN))) + 7)
+    warnings += leap_warnings(recorded.strain[used] - line.origin, recorded.stress[used], proof or np.inf)
+    warnings += doubts_of_yield(*curve, line, proof) + doubts_of_strength(modulus, proof, maximum)
     reasons = {
         "proof_stress": (proof, _NO_YIELD),
         "tensile_strength": (maximum.stress, maximum.reason),
@@ -162,7 +180,7 @@ def _analyse(readings: Readings, given: float | None, notes: list[str], warnings
         proof_stress=proof,
         tensile_strength=maximum.stress,
         uniform_strain=maximum.strain,
-        strain=readings.strain[known],
+        strain=shown,
         stress=readings.stress[known],
         measured_modulus=measured.slope if measured else None,
         modulus_uncertainty=measured.uncertainty if measured and np.isfinite(measured.uncertainty) else None,
@@ -172,6 +190,23 @@ def _analyse(readings: Readings, given: float | None, notes: list[str], warnings
         warnings=warnings,
         _hardening=hardening,
     )
+
+
+def _proof_stress(
+    curve: tuple[Floats, Floats], line: ElasticLine, plastic: Floats, stress: Floats
+) -> float | None:
+    """From the averaged curve, or from the readings round the offset where those are noisy."""
+    proof = offset_stress(*curve, line)
+    if not proof or proof < 0:
+        return None
+    # A specimen that breaks crosses the offset too, as it sheds its load for good.
+    past = int(np.argmax(plastic >= PROOF_STRAIN))
+    if stress[past:].max() < 0.8 * stress[: past + 1].max():
+        return None
+    window = abs(plastic - PROOF_STRAIN) < PROOF_STRAIN / 4
+    if window.sum() >= 5 and noise(stress) > 1e-3 * proof:
+        proof = float(np.median(stress[window]))
+    return proof if proof > 0 else None
 
 
 def _up_to_necking(loading: Readings, maximum: Maximum) -> tuple[Floats, Floats]:
@@ -205,7 +240,7 @@ def _line_to_use(
         warnings.append("The curve has no elastic part; its strain was taken to start from zero.")
         return ElasticLine(given, 0.0, 0.0, 0.0, 0, np.inf, 0.0)
     slope = measured.slope
-    _require_plausible(measured, given)
+    _require_plausible(measured, given, float(np.percentile(curve[0], 90)))
     spread = f" +- {measured.uncertainty:.1%}" if np.isfinite(measured.uncertainty) else ""
     notes.append(
         f"The elastic slope is {slope:.0f} MPa{spread}, from {measured.points} points between "
@@ -217,7 +252,7 @@ def _line_to_use(
                 f"The modulus is rough ({slope / 1e3:.0f} GPa{spread}): the elastic part is sparse, noisy or curved. "
                 f"Every alpha and the proof stress depend on it. Give a known value with {GIVE_MODULUS}."
             )
-        elif not LEAST_METAL_MODULUS < slope < 2.6e5:
+        if not LEAST_METAL_MODULUS < slope < 2.6e5:
             warnings.append(
                 f"A modulus of {slope / 1e3:.0f} GPa is unusual for a structural metal. Check the area, the gauge "
                 f"length and the units, or give {GIVE_MODULUS}."
@@ -243,12 +278,15 @@ def _line_to_use(
     return measured
 
 
-def _require_plausible(line: ElasticLine, given: float | None) -> None:
+def _require_plausible(line: ElasticLine, given: float | None, strain_reached: float) -> None:
     check = f"Check the area, the gauge length and the units, which {how_to_set('unit', 'UNIT', 'strain')} overrides"
     problem = f"the elastic slope is {float(f'{line.slope / 1e3:.3g}'):g} GPa, which no metal has"
     if line.slope > 1e6 and not (given and line.uncertainty > 0.3):
         raise InputError(problem, remedy=check)
-    if line.slope < (given / 80 if given else 1.5e4):
+    if given is None and line.slope < 1.5e4:
         raise InputError(
             problem, remedy=f"{check}. If the strain is from crosshead travel, give {GIVE_MODULUS}"
         )
+    # A soft machine can be as far off as percent read for a fraction, but it does not stretch a specimen fourfold.
+    if given and line.slope < given / (1000 if strain_reached < LARGEST_STRAIN else 80):
+        raise InputError(problem, remedy=check)

@@ -1,7 +1,5 @@
 """From the columns of a tensile file to engineering stress and strain."""
 
-import math
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,51 +9,38 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.materials.hardening import PLASTIC_STRAIN
 from crackfront.materials.loading_curve import Readings
+from crackfront.materials.strain_source import (
+    FROM_TRAVEL,
+    GIVE_MODULUS,
+    ON_THE_GAUGE,
+    doubts_of_source,
+    other_gauges,
+)
+from crackfront.materials.tensile_sizes import (
+    GIVE_AREA,
+    GIVE_GAUGE_LENGTH,
+    SIZES,
+    header_area,
+    header_gauge_length,
+)
 from crackfront.materials.tensile_units import with_inferred_units
-from crackfront.records import units
+from crackfront.records import quantities
 from crackfront.records.headings import TRUE_WORDS
 from crackfront.records.options import ReadOptions
-from crackfront.records.quantities import CROSSHEAD, DISPLACEMENT, EXTENSION, FORCE, STRAIN, STRESS, Quantity
+from crackfront.records.quantities import CROSSHEAD, DISPLACEMENT, FORCE, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
 
-GIVE_MODULUS = "--modulus MPA (in a case file: modulus in [material])"
-GIVE_AREA = "--area MM2 (in a case file: area in [material])"
-GIVE_GAUGE_LENGTH = "--gauge-length MM (in a case file: gauge_length in [material])"
-
-_ELSEWHERE = "grip, head, shoulder, hole, pin, inner, outer, wall, neck, necked, end, Kopf, rupture, ultimate"
-_AREA = Quantity(
-    "area",
-    units.AREA,
-    "area, cross section, cross sectional area, S0, So, A0, Ao, Querschnitt, Querschnittsfläche, Fläche, section, "
-    "aire, 단면적, 면적",
-    names_with_unit="A, S, surface",
-    never=_ELSEWHERE,
+# Names that hold the word, but measure something else than the specimen's length or its tension.
+_NOT_AXIAL = (
+    "width, thickness, diameter, radius, hoop, circumferential, volumetric, volume, thermal, flexure, flexural, "
+    "bending, torsion, torsional, deviatoric, largeur, Breite, Biegung"
 )
-_DIAMETER = Quantity(
-    "diameter", units.LENGTH, "diameter, dia, d0, Durchmesser, diamètre, 직경, 지름", "d", never=_ELSEWHERE
-)
-_WIDTH = Quantity(
-    "width", units.LENGTH, "width, b0, Breite, largeur, 폭, 시편폭, 너비", "b, w", never=_ELSEWHERE
-)
-_THICKNESS = Quantity(
-    "thickness", units.LENGTH, "thickness, a0, Dicke, épaisseur, 두께", "a, t", never=_ELSEWHERE
-)
-_GAUGE_LENGTH = Quantity(
-    "gauge_length",
-    units.LENGTH,
-    "extensometer gauge length, extensometer gage length, Gerätemesslänge, Le, gauge length, gage length, L0, Lo, "
-    "GL, Messlänge, longueur de jauge, longueur initiale, longueur de base, base de mesure, longueur utile, "
-    "표점거리, 표점길이, 게이지길이, original length, initial length",
-    names_with_unit="length, specimen length, gauge, gage, Länge, longueur",
-    never=_ELSEWHERE,
+STRESS, STRAIN, EXTENSION = (
+    quantity.but(never=_NOT_AXIAL)
+    for quantity in (quantities.STRESS, quantities.STRAIN, quantities.EXTENSION)
 )
 _WANTED = (STRESS, FORCE, STRAIN, EXTENSION, DISPLACEMENT, CROSSHEAD, PLASTIC_STRAIN)
-_SIZES = (_AREA, _DIAMETER, _WIDTH, _THICKNESS, _GAUGE_LENGTH)
-_FROM_TRAVEL = "crosshead, stroke, Traverse, strain extension, strain displacement, strain position"
-_ON_THE_GAUGE = (
-    "extensometer, extensomètre, gauge, gage, standard travel, Standardweg, strain, Dehnung, 신율계"
-)
 
 
 def read_readings(
@@ -72,12 +57,12 @@ def read_readings(
         raise InputError(f"values cannot be {values!r}", remedy="Use engineering or true")
     if stress_unit is not None:
         options = replace(options, units={**options.units, "stress": stress_unit})
-    record = read_record(path, _WANTED, options, header_values=_SIZES)
+    record = read_record(path, _WANTED, options, header_values=SIZES)
     load, stretch = _load_column(record, options, area), _stretch_column(record, options)
     # Everything that is missing is named at once, to spare the user a round for each.
     needs: dict[str, str] = {}
     if load.quantity is FORCE:
-        area = area or _from_header(record, _header_area, GIVE_AREA)
+        area = area or header_area(record)
         if area is None:
             needs["it gives force but no cross-section area"] = GIVE_AREA
     elif area is not None:
@@ -89,13 +74,15 @@ def read_readings(
             )
             needs[cause] = f"{GIVE_MODULUS} and the specimen's parallel length as {GIVE_GAUGE_LENGTH}"
     elif stretch.quantity is not STRAIN:
-        gauge_length = gauge_length or _from_header(record, _header_gauge_length, GIVE_GAUGE_LENGTH)
+        gauge_length = gauge_length or header_gauge_length(record)
         if gauge_length is None:
             needs[f"{stretch} is a length, and no gauge length is stated"] = GIVE_GAUGE_LENGTH
     elif gauge_length is not None:
         record.warnings.append(f"The gauge length was not used: {stretch} holds strain already.")
     if needs:
-        raise record.error("; ".join(needs), remedy=f"Give {', and '.join(needs.values())}")
+        rivals = other_gauges(record, load, stretch) if stretch.quantity is CROSSHEAD else ""
+        choice = f". {rivals[:-1]}" if rivals else ""
+        raise record.error("; ".join(needs), remedy=f"Give {', and '.join(needs.values())}{choice}")
 
     record = record.complete(load)
     strain_scale = 1 / gauge_length if gauge_length and stretch.quantity is not STRAIN else 1.0
@@ -113,15 +100,17 @@ def read_readings(
         record.notes.append(f"Stress is the force over an area of {area:.6g} mm2.")
     if stretch.quantity is not STRAIN:
         record.notes.append(f"Strain is the {stretch.quantity.label} over a length of {gauge_length:.6g} mm.")
-    _warn_of_travel(record, stretch)
+    _note_unused(record, load, stretch)
+    record.warnings += doubts_of_source(record, load, stretch, strain)
     if bare := [column.quantity.key for column in (load, stretch) if column.unit is None]:
         strain, stress = with_inferred_units(record, strain, stress, bare)
     strain, stress = _as_engineering(record, stretch, strain, load, stress, values)
+    _check_against_force(record, load, strain, stress)
     return Readings(strain, stress, _travel(record, stretch)), record
 
 
-def _engineering_first(record: Record, quantity: Quantity) -> Column:
-    columns = record.columns(quantity)
+def _engineering_first(record: Record, quantity: Quantity, among: list[Column] | None = None) -> Column:
+    columns = among or record.columns(quantity)
     return record.column(
         quantity, [column for column in columns if not column.mentions(TRUE_WORDS)] or columns
     )
@@ -146,48 +135,20 @@ def _stretch_column(record: Record, options: ReadOptions) -> Column:
         )
     if not kinds:
         raise record.missing(STRAIN, EXTENSION)
-    return _engineering_first(record, next((kind for kind in kinds if kind.key in options.columns), kinds[0]))
+    if chosen := [kind for kind in kinds if kind.key in options.columns]:
+        return _engineering_first(record, chosen[0])
+    # "Extension" and "nominal strain" are some makers' names for the crosshead's, so a named gauge comes first.
+    columns = [column for column in record.columns(kinds[0]) if not column.mentions(FROM_TRAVEL)]
+    if kinds[0] is EXTENSION:
+        columns = [column for column in columns if column.mentions(ON_THE_GAUGE)] or columns
+    return _engineering_first(record, kinds[0], columns)
 
 
-def _from_header(record: Record, find: Callable[[Record], float | None], setting: str) -> float | None:
-    try:
-        value = find(record)
-    except InputError as error:
-        raise InputError(
-            error.problem, file=error.file, place=error.place, remedy=f"Give {setting}"
-        ) from None
-    return value if value and value > 0 else None
-
-
-def _header_gauge_length(record: Record) -> float | None:
-    return record.header_value(_GAUGE_LENGTH)
-
-
-def _header_area(record: Record) -> float | None:
-    if area := record.header_value(_AREA):
-        return area
-    diameter, width = record.header_value(_DIAMETER), record.header_value(_WIDTH)
-    thickness = record.header_value(_THICKNESS)
-    if diameter and thickness:
-        raise record.error("states both a diameter and a thickness, so the cross-section is not clear")
-    if diameter:
-        return math.pi * diameter**2 / 4
-    return width * thickness if width and thickness else None
-
-
-def _warn_of_travel(record: Record, stretch: Column) -> None:
-    if stretch.quantity is CROSSHEAD:
-        record.warnings.append(
-            "Strain comes from crosshead travel, less the machine's stretch taken as linear. "
-            "The proof stress and the strains are approximate."
-        )
-    elif stretch.mentions(_FROM_TRAVEL) or not (
-        stretch.quantity is STRAIN or stretch.mentions(_ON_THE_GAUGE)
-    ):
-        record.warnings.append(
-            f"{str(stretch).replace('column', 'Column', 1)} was taken as the gauge length's own extension. If it is "
-            f"crosshead travel the measured modulus is too low: give the true one with {GIVE_MODULUS}."
-        )
+def _note_unused(record: Record, load: Column, stretch: Column) -> None:
+    if unused := record.others([load, stretch], STRAIN):
+        names = [f"'{column.name}'" if column.name else str(column) for column in unused]
+        listed = ", ".join(names[:8] + ["..."] * (len(names) > 8))
+        record.notes.append(f"{len(unused)} column(s) gave neither stress nor strain: {listed}.")
 
 
 def _as_engineering(
@@ -209,6 +170,25 @@ def _as_engineering(
             )
         stress = stress / (1 + strain)
     return strain, stress
+
+
+def _check_against_force(record: Record, load: Column, strain: Floats, stress: Floats) -> None:
+    """Engineering stress is in proportion to the force. A true one under a plain name gains on it as 1 + e."""
+    if load.quantity is FORCE or len(forces := record.columns(FORCE)) != 1:
+        return
+    try:
+        force = record.bare_numbers(forces[0])
+    except InputError:
+        return
+    rows = np.flatnonzero((stress > 0.5 * stress.max()) & (force > 0) & np.isfinite(strain))
+    if len(rows) < 10:
+        return
+    early, late = (np.median(part) for part in np.array_split(stress[rows] / force[rows], 10)[::9])
+    if abs(late / early - 1) > 0.02:
+        record.warnings.append(
+            f"The engineering stress from {load} moves by {late / early - 1:+.0%} against the force in {forces[0]}, "
+            "to which it should be in proportion. Say whether the values are true or engineering with --values."
+        )
 
 
 def _travel(record: Record, stretch: Column) -> Floats | None:

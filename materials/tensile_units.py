@@ -16,6 +16,7 @@ _SETTINGS = {"stress": GIVE_STRESS_UNIT, "strain": how_to_set("unit", "UNIT", "s
 # Wider than metals at the low end, so that a steel on a soft machine still counts as a rival reading.
 _POSSIBLE_MODULUS, _POSSIBLE_STRENGTH = (2e3, 4.5e5), (10, 5e3)  # MPa
 LEAST_METAL_MODULUS = 4e4
+LARGEST_STRAIN = 3.0
 
 
 def with_inferred_units(
@@ -24,14 +25,19 @@ def with_inferred_units(
     """Convert those of "stress" and "strain" that are `bare` of a unit, or stop and name the readings that fit."""
     choices = {name: listed if name in bare else listed[:1] for name, listed in _CHOICES.items()}
     possible: list[tuple[dict[str, str], float]] = []
+    # Percent and a fraction from the stroke differ only in scale. Both fit a whole test whose numbers stay small.
+    from_stroke = "strain" in bare and _necks(strain, stress)
     for strain_unit in choices["strain"]:
         slope = _slope(units.STRAIN.convert(strain, strain_unit), stress)
         for stress_unit in choices["stress"]:
             modulus, strength = units.STRESS.convert(np.array([slope, stress.max()]), stress_unit)
-            if _is_possible(modulus, strength):
+            if _is_possible(
+                modulus, strength, from_stroke and (strain_unit, stress_unit) == ("mm/mm", "MPa")
+            ):
                 possible.append(({"stress": stress_unit, "strain": strain_unit}, modulus))
     readings = [
-        f"{' and '.join(f'{name} in {choice[name]}' for name in bare)} (a modulus of {modulus / 1e3:.0f} GPa)"
+        f"{' and '.join(f'{name} in {choice[name]}' for name in bare)} "
+        f"(a modulus of {modulus / 1e3:.{int(modulus < 1e4)}f} GPa)"
         for choice, modulus in possible
     ]
     unstated = f"unit is stated for {' or '.join(bare)}"
@@ -45,27 +51,36 @@ def with_inferred_units(
         )
     choice = possible[0][0]
     record.notes.append(f"No {unstated}. Read as {readings[0]}: nothing else fits.")
-    if "stress" in bare:
-        record.warnings.append(
-            f"The stress has no unit and was taken in {choice['stress']}. Confirm it with {GIVE_STRESS_UNIT}."
-        )
+    record.warnings += [
+        f"The {name} has no unit and was taken in {choice[name]}. Confirm it with {_SETTINGS[name]}."
+        for name in bare
+    ]
     return units.STRAIN.convert(strain, choice["strain"]), units.STRESS.convert(stress, choice["stress"])
+
+
+def _necks(strain: Floats, stress: Floats) -> bool:
+    """Whether the specimen stretches on by a tenth past its highest load."""
+    top = int(stress.argmax())
+    later = strain[top:][stress[top:] > 0.5 * stress[top]]
+    return bool(np.fmax.reduce(later, initial=-np.inf) > 1.1 * strain[top])
 
 
 def _slope(strain: Floats, stress: Floats) -> float:
     """The elastic slope, or NaN where there is none or the strain is beyond any tensile test."""
     known = np.isfinite(strain)
     strain, stress = strain[known], stress[known]
-    if len(strain) < 3 or stress.max() <= 0 or np.percentile(strain, 90) > 3:
+    if len(strain) < 3 or stress.max() <= 0 or np.percentile(strain, 90) > LARGEST_STRAIN:
         return np.nan
     keep = without_unloads(strain, stress)
     line = find_elastic_line(*averaged(strain[keep], stress[keep]))
     return line.slope if line else np.nan
 
 
-def _is_possible(modulus: float, strength: float) -> bool:
+def _is_possible(modulus: float, strength: float, from_stroke: bool) -> bool:
+    """The slope against the stroke of a soft machine may be ten times lower still."""
+    softer = 10 if from_stroke else 1
     return (
-        _POSSIBLE_MODULUS[0] < modulus < _POSSIBLE_MODULUS[1]
+        _POSSIBLE_MODULUS[0] / softer < modulus < _POSSIBLE_MODULUS[1]
         and _POSSIBLE_STRENGTH[0] < strength < _POSSIBLE_STRENGTH[1]
-        and 2e-4 < strength / modulus < 0.1
+        and 2e-4 < strength / modulus < 0.1 * softer
     )

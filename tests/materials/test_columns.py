@@ -37,6 +37,23 @@ WAYS = {
         lambda e, s: (50 * e, 2 * s),
         {},
     ),
+    "radius": (
+        "Gauge radius,5,mm\nFillet radius,12,mm\nStrain (-),Force (N)",
+        lambda e, s: (e, s * np.pi * 25),
+        {},
+    ),
+    "natural strain": ("Natural strain (-),Real stress (MPa)", lambda e, s: (np.log1p(e), s * (1 + e)), {}),
+    "a gauge beside the maker's extension": (
+        "Extension (mm),Strain 1 (mm),Stress (MPa)",
+        lambda e, s: (60 * e + s / 200, 25 * e, s),
+        {"gauge_length": 25},
+    ),
+    "a gauge beside the crosshead's strain": (
+        "Tensile strain (Extension) [%],Tensile strain (Strain 1) [%],Stress (MPa)",
+        lambda e, s: (100 * e + s / 200, 100 * e, s),
+        {},
+    ),
+    "Japanese": ("ひずみ(%),応力(MPa)", lambda e, s: (100 * e, s), {}),
     "Korean sizes": ("단면적,20,mm2\n표점거리,50,mm\n변위(mm),하중(N)", lambda e, s: (50 * e, 20 * s), {}),
     "flag over header": ("Area,99,mm2\nStrain (-),Force (N)", lambda e, s: (e, 20 * s), {"area": 20}),
     "no units, percent": ("strain,stress", lambda e, s: (100 * e, s), {}),
@@ -87,9 +104,57 @@ def test_what_is_missing_is_named(way, given, message, steel, table):
         read_tensile(table(*columns(*steel.curve()), names=names), **given)
 
 
+@pytest.mark.parametrize(
+    ("names", "message"),
+    [
+        ("Radius,5,mm\nStrain (-),Force (N)", "no cross-section area"),
+        ("Half width,5,mm\nThickness,2,mm\nStrain (-),Force (N)", "no cross-section area"),
+        ("Diameter,10,mm\nWall thickness,1,mm\nStrain (-),Force (N)", "not that of a solid bar.*--area"),
+        ("Total length,200,mm\nExtensometer (mm),Stress (MPa)", "no gauge length"),
+        ("Width strain (-),Stress (MPa)", "no strain or extension column"),
+        ("Strain (-),Flexural stress (MPa)", "no stress or force column"),
+    ],
+)
+def test_a_name_with_another_meaning_is_not_taken(names, message, steel, table):
+    with pytest.raises(InputError, match=message):
+        read_tensile(table(*steel.curve(), names=names))
+
+
+@pytest.mark.parametrize(
+    ("heading", "key"), [("Voie 3 (mm)", "extension"), ("AI0 (%)", "strain"), ("MFL", "extension")]
+)
+def test_a_possible_extensometer_beside_the_crosshead_is_named(heading, key, steel, table):
+    strain, stress = steel.curve()
+    columns = (np.arange(len(strain)), 60 * strain + stress / 200, 25 * strain, stress)
+    path = table(*columns, names=f"Time,Stroke (mm),{heading},Stress (MPa)")
+    with pytest.raises(InputError, match=f"If column 3 '[^']*' is an extensometer.*--column {key}=3"):
+        read_tensile(path)
+    assert f"--column {key}=3" in read_tensile(path, modulus=2e5, gauge_length=60).warnings[1]
+
+
+def test_a_strain_worked_out_from_the_crosshead_is_warned_of(steel, table):
+    strain, stress = steel.curve()
+    travel, names = 60 * strain + stress / 2000, "Stroke (mm),Strain (-),Stress (MPa)"
+    assert (
+        "proportion to the crosshead"
+        in read_tensile(table(travel, travel / 60, stress, names=names)).warnings[0]
+    )
+    assert not read_tensile(table(travel, strain, stress, names=names)).warnings
+
+
+def test_true_stress_under_a_plain_name_is_told_by_the_force(steel, table):
+    strain, stress = steel.curve()
+    path = table(strain, stress * (1 + strain), 20 * stress, names="Strain (-),Stress (MPa),Force (N)")
+    assert "--values" in read_tensile(path).warnings[0]
+    assert not read_tensile(
+        table(strain, stress, 20 * stress, names="Strain (-),Stress (MPa),Force (N)")
+    ).warnings
+
+
 def test_guesses_and_unused_flags_are_told(steel, table):
     test = read_tensile(table(*steel.curve(), names="strain,stress"), area=20)
     assert "area was not used" in test.warnings[0] and "taken in MPa" in test.warnings[1]
+    assert "strain has no unit and was taken in mm/mm" in test.warnings[2]
 
 
 def test_engineering_columns_are_preferred_to_true_ones(steel, table):

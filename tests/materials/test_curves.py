@@ -48,6 +48,11 @@ QUIRKS = {
     "toe": toe,
     "slack": slack,
     "sticking extensometer": sticking,
+    "backward toe": lambda strain, stress: (strain + 0.0008 * np.exp(-stress / 20), stress),
+    "slip": lambda strain, stress: (strain - 0.004 * (strain > 0.1), stress),
+    "slip below yield": lambda strain, stress: (strain - 0.0003 * (stress > 170), stress),
+    "slip over several rows": lambda strain, stress: (strain - np.clip(3 * (strain - 0.1), 0, 0.02), stress),
+    "extensometer reset to zero": lambda strain, stress: (strain - 0.05 * (strain > 0.05), stress),
     "unload": unload,
     "unload near yield": lambda strain, stress: unload(strain, stress, 0.003),
     "unload before yield": lambda strain, stress: unload(strain, stress, 0.001),
@@ -155,6 +160,53 @@ def test_a_curve_that_bends_from_the_start(points, table):
     stress = np.linspace(0, 330, points)
     test = read_tensile(table(stress / 2e5 + 0.002 * (stress / 250) ** 3.5, stress))
     assert (test.modulus, test.proof_stress) == pytest.approx((2e5, 250), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("change", "warning"),
+    [
+        (lambda e, s: (e + 0.02 * (e > 0.1), s), "strain leaps by 1.99"),
+        (lambda e, s: (e + 0.001 * (s > 200), s), "strain leaps by 0.100%"),
+        (
+            lambda e, s: (e - 3e-4 * np.exp(-(((s - 250) / 30) ** 2)), s),
+            "does not leave its elastic line steadily",
+        ),
+        (
+            lambda e, s: (
+                e - 0.002 * np.exp(-s / 60) + 0.001 * (s / 300) ** 6 * (s < 300) + 0.001 * (s >= 300),
+                s,
+            ),
+            "no straight part",
+        ),
+        (lambda e, s: (5 * e, 7 * s), "tensile strength of 3623 MPa is unusual"),
+        (lambda e, s: (e + 5 * (e - s / 2e5), s), "uniform strain of 142% is unusual"),
+        (lambda e, s: (e[::45], s[::45]), "uniform strain is rough"),
+    ],
+)
+def test_a_doubtful_result_says_so(change, warning, steel, table):
+    assert warning in " ".join(read_tensile(table(*change(*steel.curve()))).warnings)
+
+
+def test_a_break_before_yield_gives_no_proof_stress(table):
+    stress = np.linspace(0, 300, 50)
+    test = read_tensile(table(np.append(stress / 2e5, [0.01, 0.02]), np.append(stress, [40, 0])))
+    assert test.proof_stress is None and test.tensile_strength == pytest.approx(300)
+
+
+def test_a_second_peak_below_the_proof_stress_is_not_the_strength(table):
+    plastic = np.linspace(0, 0.3, 1500)
+    stress = np.interp(plastic, [0, 0.003, 0.012, 0.1, 0.3], [170, 200, 170, 185, 120])
+    test = read_tensile(table(np.append(0, plastic + stress / 1e5), np.append(0, stress)))
+    assert (test.proof_stress, test.tensile_strength) == pytest.approx((190, 200), rel=0.002)
+
+
+def test_rows_that_were_left_out_are_counted(steel, table):
+    strain, stress = unload(*steel.curve())
+    strain[-50:] = np.nan
+    notes = " ".join(read_tensile(table(np.append([0, 0, 0], strain), np.append([0, 0, 0], stress))).notes)
+    assert "5 row(s) that repeat" in notes  # the unload has one at its start, and one where it turns
+    assert "last 50 row(s) have no sound strain" in notes
+    assert "193 row(s) of unloading" in notes  # of 200: one repeats, and three at each end lie near the curve
 
 
 def test_no_uniform_strain_from_a_gap_over_the_maximum(steel, table):

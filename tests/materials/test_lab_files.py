@@ -68,3 +68,17 @@ def test_creep_and_crack_growth_files_read(lab):
         (790.17, 0.0644), rel=1e-3
     )
     assert len(read_record(lab / "virkler.csv", [q.CYCLES]).columns(q.CYCLES)) == 68
+
+
+def test_hot_aluminium_that_peaks_at_yield(lab):
+    test = read_tensile(lab / "cleaned_6061-01-13-200C-L.csv", stress_unit="ksi")
+    assert test.tensile_strength == pytest.approx(232.6, abs=0.05)
+    assert 231 < test.proof_stress <= test.tensile_strength and test.uniform_strain < 0.006
+
+
+@pytest.mark.parametrize("modulus", [None, 60_000])
+def test_hot_aluminium_whose_extensometer_first_runs_backwards(modulus, lab):
+    test = read_tensile(lab / "T_200_C_1_100_054_09.csv", modulus=modulus)
+    assert test.measured_modulus == pytest.approx(45_000, rel=0.03)
+    assert test.proof_stress == pytest.approx(203, rel=0.005)
+    assert any("runs backwards" in text for text in test.warnings)

@@ -1,0 +1,78 @@
+"""Whether the strain of a tensile file is the gauge length's own, and which other column might be."""
+
+import numpy as np
+
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
+from crackfront.common.regression import least_squares
+from crackfront.records import units
+from crackfront.records.headings import TRUE_WORDS
+from crackfront.records.options import how_to_set
+from crackfront.records.quantities import CROSSHEAD, EXTENSION, FORCE, STRAIN, STRESS, TEMPERATURE, TIME
+from crackfront.records.record import Column, Record
+
+GIVE_MODULUS = "--modulus MPA (in a case file: modulus in [material])"
+FROM_TRAVEL = "crosshead, stroke, Traverse, strain extension, strain displacement, strain position"
+ON_THE_GAUGE = (
+    "extensometer, extensomètre, extenso, gauge, gage, standard travel, Standardweg, course standard, strain, "
+    "Dehnung, déform, 신율계, 伸び計"
+)
+_NO_GAUGE = ", ".join([FROM_TRAVEL, TRUE_WORDS, *(kind.names for kind in (TIME, FORCE, STRESS, TEMPERATURE))])
+
+
+def doubts_of_source(record: Record, load: Column, stretch: Column, strain: Floats) -> list[str]:
+    """Warnings for a strain that is, or may be, the crosshead's."""
+    name = str(stretch).replace("column", "Column", 1)
+    remedy = f"the measured modulus is too low: give the true one with {GIVE_MODULUS}."
+    named_gauge = stretch.quantity.dimension is units.STRAIN or stretch.mentions(ON_THE_GAUGE)
+    if stretch.quantity is CROSSHEAD:
+        doubt = (
+            "Strain comes from crosshead travel, less the machine's stretch taken as linear. "
+            "The proof stress and the strains are approximate."
+        )
+    elif twin := next(
+        (column for column in record.columns(CROSSHEAD) if _follows(record, column, strain)), None
+    ):
+        doubt = f"{name} is in proportion to the crosshead's travel in {twin}. If it was worked out from that, {remedy}"
+    elif stretch.mentions(FROM_TRAVEL) or not named_gauge:
+        doubt = f"{name} was taken as the gauge length's own extension. If it is crosshead travel {remedy}"
+    else:
+        return []
+    return [doubt, *filter(None, [other_gauges(record, load, stretch)])]
+
+
+def other_gauges(record: Record, load: Column, stretch: Column) -> str:
+    """A sentence that names the unused columns which could hold an extensometer, whatever they are called."""
+    travels = record.columns(CROSSHEAD)
+    lengths, strains = (record.others([load, stretch, *travels], kind) for kind in (EXTENSION, STRAIN))
+    rivals = []
+    for length, strain in zip(lengths, strains, strict=True):
+        fitting = [
+            column for column in (length, strain) if column.quantity.dimension.knows(column.unit or "")
+        ]
+        unknown = not (length.unit and units.is_unit(length.unit)) and not length.mentions(_NO_GAUGE)
+        if (fitting or unknown) and len(np.unique(_numbers(record, length))) > 3:
+            rivals.append((fitting or [length])[0])
+    if not rivals:
+        return ""
+    setting = how_to_set("column", str(rivals[0].number), rivals[0].quantity.key)
+    names = " or ".join(map(str, rivals[:4]))
+    return f"If {names} is an extensometer, it gives better strains: choose it with {setting}."
+
+
+def _numbers(record: Record, column: Column) -> Floats:
+    try:
+        return record.bare_numbers(column)
+    except InputError:
+        return np.full(len(record), np.nan)
+
+
+def _follows(record: Record, column: Column, strain: Floats) -> bool:
+    """A measured strain parts from the travel by the machine's stretch, which is far more than rounding."""
+    travel = _numbers(record, column)
+    known = np.isfinite(travel) & np.isfinite(strain)
+    if known.sum() < 10:
+        return False
+    travel, strain = travel[known], strain[known]
+    fitted = least_squares(strain, np.ones_like(travel), travel - travel.mean())[1]
+    return bool(np.std(strain - fitted) < 1e-4 * np.ptp(strain))
