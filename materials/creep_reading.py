@@ -1,64 +1,182 @@
 """Reading uniaxial creep tests: each curve with its stress, temperature and minimum rate."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from crackfront.common.arrays import Floats
+from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError, require_positive
 from crackfront.materials.creep_curves import CreepCurve, minimum_rate
-from crackfront.records import quantities
-from crackfront.records.glitches import despiked_note, without_spikes
-from crackfront.records.options import ReadOptions
+from crackfront.records import quantities, units
+from crackfront.records.glitches import despiked_note, jump_times, without_spikes
+from crackfront.records.options import ReadOptions, how_to_set
+from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
-from crackfront.records.record import Record
+from crackfront.records.record import Column, Record
 
-_TIME = quantities.TIME.but(required=True)
-_STRAIN = quantities.STRAIN.but(names="creep strain, Kriechdehnung, 크리프변형률", required=True)
-_STRESS = quantities.STRESS.but(names="test stress, applied stress, Prüfspannung", assumed_unit="MPa")
+_TIME = quantities.TIME.but(never="log, lg, ln, sqrt, root, normalised, normalized, fraction", required=True)
+# Under a steady stress these strains differ by a constant, so they share their rate. The "percentage" names and
+# the symbols are ISO 204's.
+_STRAIN = quantities.STRAIN.but(
+    names="creep strain, percentage creep extension, creep extension, creep elongation, Kriechdehnung, "
+    "déformation de fluage, allongement de fluage, 크리프변형률, "
+    "percentage plastic extension, plastic extension, plastic strain, inelastic strain, plastische Dehnung, "
+    "percentage total extension, total extension, Gesamtdehnung, percentage extension, percentage elongation, "
+    "percentage permanent extension, percentage permanent elongation",
+    never="initial, thermal, anelastic",
+)
+_STRAIN = replace(_STRAIN, names_with_unit=f"ef, ep, et, Af, Ap, At, {_STRAIN.names_with_unit}")
+_EXTENSION = quantities.EXTENSION.but(names="creep extension, creep elongation", never="percentage, initial")
+_GAUGE_LENGTH = Quantity(
+    "gauge_length",
+    units.LENGTH,
+    "extensometer gauge length, Le, gauge length, gage length, reference length, Lr, L0, Lo, Messlänge, "
+    "Bezugslänge, longueur de référence, longueur de jauge, 표점거리",
+)
+_STRESS = quantities.STRESS.but(
+    names="test stress, applied stress, initial stress, Prüfspannung, Anfangsspannung, Ro, R0, \u03c3o",
+    assumed_unit="MPa",
+)
 _TEMPERATURE_SPREAD = 5.0  # K; enough to move a creep rate by some 20 %
 STRESS_SPREAD = 1.05
+_MOST_OUT_OF_ORDER = 0.05  # of the rows; more are another test
+_LONG_TAIL = 0.02  # of the time; a shorter one after the greatest strain is rupture or noise
 
 
 def read_creep_curves(
-    paths: Sequence[Path], stresses: Sequence[float | None], read: ReadOptions | None
+    paths: Sequence[Path],
+    stresses: Sequence[float | None],
+    read: ReadOptions | None,
+    gauge_length: float | None = None,
 ) -> tuple[list[CreepCurve], list[str], list[str]]:
-    """The curves of one temperature, with notes and warnings. A stress (MPa) stands in for its file's."""
+    """The curves of one temperature, with notes and warnings. A stress (MPa) or gauge length (mm) stands in for
+    its file's."""
     tests: list[CreepCurve] = []
     notes, warnings = [], []
     for path, stress in zip(paths, stresses, strict=True):
-        record = read_record(path, [_TIME, _STRAIN, _STRESS, quantities.TEMPERATURE], read)
-        tests += _curves_in(record.complete(_TIME, _STRAIN), stress)
+        wanted = [_TIME, _STRAIN, _EXTENSION, _STRESS, quantities.TEMPERATURE]
+        record = read_record(path, wanted, read, header_values=[_GAUGE_LENGTH])
+        column = _strain_column(record, read or ReadOptions())
+        full = record.complete(_TIME, column)
+        tests += _curves_in(full, _strain(full, column, gauge_length), stress, len(record) - len(full))
         notes += record.notes
         warnings += [f"{path.name}: {text}" for text in record.warnings]
     _check_temperatures(tests)
-    return tests, notes, warnings + [text for test in tests for text in _doubts(test)]
+    return tests, notes, warnings + [f"{test.name}: {text}" for test in tests for text in _doubts(test)]
 
 
-def _curves_in(record: Record, given: float | None) -> Iterator[CreepCurve]:
-    """One curve, or several one below another where the time restarts under a new stress."""
-    time, strain = record.numbers(_TIME), record.numbers(_STRAIN)
-    stress = _stress_by_row(record, given)
-    restarts = np.flatnonzero(np.diff(time) < 0) + 1
-    for row in restarts.tolist():
-        if not abs(stress[row] - stress[row - 1]) > 0.02 * stress[row]:
-            raise record.error("the time runs backwards", row=row, remedy="Give each test a file of its own")
-    for first, end in pairwise([0, *restarts, time.size]):
-        rows = slice(first, end)
+def _strain_column(record: Record, read: ReadOptions) -> Column:
+    """A strain, or failing that an extension. A heading such as "creep extension" is told by its unit."""
+    named = {*read.columns, *read.units}
+    order = (_EXTENSION, _STRAIN) if "extension" in named and "strain" not in named else (_STRAIN, _EXTENSION)
+    for quantity in order:
+        if record.has(quantity):
+            column = record.column(quantity)
+            if column.mentions("percentage, percent") and "strain" not in read.units:
+                _check_percent(record, column)
+            return column
+    raise record.missing(_STRAIN, _EXTENSION)
+
+
+def _check_percent(record: Record, column: Column) -> None:
+    if column.unit and units.STRAIN.knows(column.unit) and units.STRAIN.convert(1.0, column.unit) != 0.01:
+        raise record.error(
+            f"{column} is named a percentage, but its unit is '{column.unit}'",
+            remedy=f"Say which holds with {how_to_set('unit', '%', 'strain')}",
+        )
+
+
+def _strain(record: Record, column: Column, gauge_length: float | None) -> Floats:
+    if column.quantity is _STRAIN:
+        if gauge_length is not None:
+            record.warnings.append(f"The gauge length was not used: {column} holds strain already.")
+        percent = column.unit is None and column.mentions("percentage")
+        if percent:
+            record.notes.append(f"{column} states no unit, and is in % by its name.")
+        return record.numbers(column, unit="%" if percent else None)
+    extension = record.numbers(column)
+    length = record.header_value(_GAUGE_LENGTH) if gauge_length is None else gauge_length
+    if length is None or length <= 0:
+        raise record.error(
+            f"{column} is a length, and the file states no gauge length to turn it into strain",
+            remedy="Give --gauge-length in mm",
+        )
+    record.notes.append(f"Strain is the extension over {length:g} mm.")
+    return extension / length
+
+
+def _curves_in(record: Record, strain: Floats, given: float | None, blanks: int) -> Iterator[CreepCurve]:
+    """One curve, or several one below another where the time restarts under a new stress.
+
+    The file's `blanks`, rows with an empty cell, are counted with its first curve.
+    """
+    time, stress = record.numbers(_TIME), _stress_by_row(record, given)
+    restarts = np.flatnonzero((np.diff(time) < 0) & (np.abs(np.diff(stress)) > 0.02 * stress[1:])) + 1
+    for first, end in pairwise([0, *restarts.tolist(), time.size]):
         name = record.file.name + (f" from line {record.lines[first]}" if restarts.size else "")
+        rows = _in_order(record, time, strain, np.arange(first, end))
         clean = without_spikes(strain[rows])
         record.warnings.extend(despiked_note("strain", record.lines[rows][clean != strain[rows]]))
         try:
-            found = minimum_rate(time[rows], clean)
+            used = _up_to_peak(record, time[rows], clean)
+            clean = _without_jumps(record, time[rows[:used]], clean[:used])
+            found = minimum_rate(time[rows[:used]], clean)
             level = _steady_stress(stress[rows])
         except InputError as error:
             raise record.error(
                 error.problem, row=first if restarts.size else None, remedy=error.remedy
             ) from None
-        yield CreepCurve(name, level, _temperature(record, rows), time[rows], clean, found)
+        left_out = end - first - int(clean.argmax()) - 1 + (0 if first else blanks)
+        yield CreepCurve(name, level, _temperature(record, rows), time[rows[:used]], clean, found, left_out)
+
+
+def _in_order(record: Record, time: Floats, strain: Floats, rows: Indices) -> Indices:
+    """Without the rows that a logger wrote twice, and a few that lie before an earlier row's time."""
+    repeated = pd.DataFrame({"time": time[rows], "strain": strain[rows]}).duplicated().to_numpy()
+    behind = (time[rows] < np.maximum.accumulate(time[rows])) & ~repeated
+    if behind.mean() > _MOST_OUT_OF_ORDER:
+        raise record.error(
+            "the time runs backwards", row=int(rows[behind][0]), remedy="Give each test a file of its own"
+        )
+    for dropped, fault in ((rows[repeated], "repeat an earlier row"), (rows[behind], "go back in time")):
+        if dropped.size:
+            record.warnings.append(
+                f"{dropped.size} row(s) that {fault} were left out, the first at line {record.lines[dropped[0]]}."
+            )
+    return rows[~(repeated | behind)]
+
+
+def _up_to_peak(record: Record, time: Floats, strain: Floats) -> int:
+    """How many rows lead up to the greatest strain. All of them, if it never rises: that is refused later."""
+    if np.median(strain) <= strain[0]:
+        return strain.size
+    used = int(strain.argmax()) + 1
+    if time[-1] - time[used - 1] > _LONG_TAIL * np.ptp(time):
+        record.warnings.append(
+            f"{time.size - used} row(s) after the greatest strain, at {time[used - 1]:.5g} h, were left out."
+        )
+    return used
+
+
+def _without_jumps(record: Record, time: Floats, strain: Floats) -> Floats:
+    """A slip or reset of the extensometer is no creep, and one backwards would pass for the minimum rate."""
+    times, rows = np.unique(time, return_index=True)
+    jumps = jump_times(times, strain[rows])
+    jumps = jumps[jumps < time[-1] - _LONG_TAIL * np.ptp(time)]
+    if not jumps.size:
+        return strain
+    mended = strain.copy()
+    for row in np.searchsorted(time, jumps):
+        before = slice(max(row - 10, 0), row)
+        creep = np.ptp(mended[before]) / (np.ptp(time[before]) or np.inf) * (time[row] - time[row - 1])
+        mended[row:] -= strain[row] - strain[row - 1] - creep
+    listed = ", ".join(f"{hours:.5g}" for hours in jumps)
+    record.warnings.append(f"The strain jumps at {listed} h. The curve was joined up there.")
+    return mended
 
 
 def _stress_by_row(record: Record, given: float | None) -> Floats:
@@ -81,7 +199,7 @@ def _steady_stress(stress: Floats) -> float:
     return level
 
 
-def _temperature(record: Record, rows: slice) -> float | None:
+def _temperature(record: Record, rows: Indices) -> float | None:
     """Kelvin. It only guards against mixing tests, so one that cannot be read stops nothing."""
     try:
         if record.has(quantities.TEMPERATURE):
@@ -103,11 +221,6 @@ def _check_temperatures(tests: list[CreepCurve]) -> None:
 
 
 def _doubts(test: CreepCurve) -> Iterator[str]:
-    if test.minimum.still_falling:
-        yield f"{test.name}: the rate is still falling at the end of the record, so its minimum may be lower."
-    if test.minimum.slow_start:
-        yield f"{test.name}: a slower incubation before primary creep was passed over."
-    if test.minimum.error > 0.05:
-        yield f"{test.name}: the minimum rate is uncertain by {test.minimum.error:.0%}. Look at the curve."
+    yield from test.minimum.doubts()
     if test.strain.max() > 2:
-        yield f"{test.name}: the strain reaches {test.strain.max():.0%}. Check its unit."
+        yield f"the strain reaches {test.strain.max():.0%}. Check its unit."

@@ -18,6 +18,9 @@ def command(
         list[float] | None, typer.Option(metavar="MPA", help="The stress of each file, in order. Repeatable.")
     ] = None,
     exponent: Annotated[float | None, typer.Option(metavar="N", help="Fix n and fit A alone.")] = None,
+    gauge_length: Annotated[
+        float | None, typer.Option(metavar="MM", help="To turn extension into strain.")
+    ] = None,
     output: OptionalFolder = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
@@ -25,5 +28,7 @@ def command(
     read: ReadOptions,
 ) -> None:
     """Fit Norton constants to uniaxial creep curves."""
-    result = crackfront.norton(files, stresses=stress or None, exponent=exponent, read=read)
+    result = crackfront.norton(
+        files, stresses=stress or None, exponent=exponent, gauge_length=gauge_length, read=read
+    )
     finish(result, output, overwrite, as_json)

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from crackfront.common import plotstyle
-from crackfront.materials.creep_curves import CreepCurve
+from crackfront.materials.creep_curves import CreepCurve, rate_history
 from crackfront.materials.laws import Norton
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
@@ -18,14 +18,15 @@ _HEADINGS = {
     "stress_MPa": "stress (MPa)",
     "temperature_K": "temperature (K)",
     "minimum_rate_per_h": "minimum rate (1/h)",
-    "rate_error_pct": "standard error (%)",
+    "rate_error_pct": "standard uncertainty (%)",
     "window_start_h": "from (h)",
     "window_end_h": "to (h)",
+    "rows_left_out": "rows left out",
 }
 
 
 def plot_curves(tests: Sequence[CreepCurve], law: Norton | None) -> Figure:
-    figure, (curves, rates) = plotstyle.new_figure(1, 2)
+    figure, (curves, rates, history) = plotstyle.new_figure(1, 3)
     for index, test in enumerate(tests):
         shown, found = slice(None, None, 1 + test.time.size // _MOST_POINTS), test.minimum
         curves.plot(
@@ -37,18 +38,24 @@ def plot_curves(tests: Sequence[CreepCurve], law: Norton | None) -> Figure:
             times, stretch, "k|-", linewidth=2.5, label="flattest stretch" if test is tests[-1] else None
         )
         rates.loglog(test.stress, found.rate, **plotstyle.points(index) | {"markersize": 7})
+        rates.errorbar(test.stress, found.rate, min(2 * found.error, 0.9) * found.rate, ecolor="k", capsize=3)
+        hours, slopes = rate_history(test.time, test.strain)
+        history.loglog(hours - test.time[0], np.where(slopes > 0, slopes, np.nan), **plotstyle.line(index))
+        history.plot(np.maximum(times, hours[0]) - test.time[0], [found.rate] * 2, "k|-", linewidth=2.5)
+    stresses = np.array(
+        [0.95 * min(test.stress for test in tests), 1.05 * max(test.stress for test in tests)]
+    )
     if law is not None:
-        stresses = np.array(
-            [0.95 * min(test.stress for test in tests), 1.05 * max(test.stress for test in tests)]
-        )
         rates.loglog(
             stresses, law.rate(stresses), "k-", linewidth=1, label=f"A = {law.A:.3g}, n = {law.n:.2f}"
         )
         rates.legend()
     curves.set(xlabel="Time (h)", ylabel="Strain (%)")
     curves.legend()
-    rates.set(xlabel="Stress (MPa)", ylabel="Minimum creep rate (1/h)")
+    rates.set(xlabel="Stress (MPa)", ylabel="Minimum creep rate (1/h)", xlim=tuple(stresses))
+    history.set(xlabel="Time from the first row (h)", ylabel="Creep rate (1/h)")
     plotstyle.plain_log_ticks(rates)
+    plotstyle.plain_log_ticks(history)
     return figure
 
 
@@ -64,13 +71,17 @@ def write_report(
     report = Report("Norton creep constants", provenance)
     report.verdict(verdict)
     report.warnings(warnings)
-    report.figure(figure, "Creep curves, and their minimum rates against stress.")
+    report.figure(
+        figure,
+        "Creep curves; their minimum rates against stress, with twice the uncertainty; their rates against time.",
+    )
     report.table(curves.dropna(axis="columns", how="all").rename(columns=_HEADINGS), "Minimum creep rates")
     report.heading("Method")
     report.paragraph(
-        "Each curve is averaged in 200 equal steps of time. A straight line slides along it, over the shortest "
-        "of 5, 10, 20 and 40 % of those points that fixes its slope to 0.3 %; the least slope is the minimum "
-        "rate. Strain rate per hour = A stress^n, with the stress in MPa, is fitted by least squares in "
+        "A straight line is fitted over every window of each curve. Its slope, plus a multiple of its standard "
+        "error, bounds the minimum rate from above, and the slope with the least bound is taken. The uncertainty "
+        "holds the scatter, drift and wander of the strain, and the window's bias. "
+        "Strain rate per hour = A stress^n, with the stress in MPa, is fitted by least squares in "
         "logarithms. Stress and strain are taken as the file gives them."
     )
     report.heading("What was read")

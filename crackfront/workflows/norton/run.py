@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.common.errors import InputError
+from crackfront.common.errors import InputError, require_positive
 from crackfront.common.plotstyle import Figure
 from crackfront.materials.creep_curves import CreepCurve, NortonFit, fit_norton
 from crackfront.materials.creep_reading import STRESS_SPREAD, read_creep_curves
@@ -17,6 +17,8 @@ from crackfront.materials.laws import Norton
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
+
+_MISFIT = 1.5  # a factor between a test's rate and the law's
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -45,7 +47,7 @@ class NortonResult:
         }
 
     def plot(self) -> Figure:
-        """The curves with their flattest stretch, and the minimum rate against stress."""
+        """The curves with their flattest stretch, the minimum rate against stress, and the rate against time."""
         from crackfront.workflows.norton.report import plot_curves
 
         return plot_curves(self._tests, self.law)
@@ -69,7 +71,7 @@ class NortonResult:
         return f"norton = {{ A = {law.A:.5g}, n = {law.n:.6g} }}{bounds}"
 
     def __repr__(self) -> str:
-        shown = self.curves[["curve", "stress_MPa", "minimum_rate_per_h", "window_start_h", "window_end_h"]]
+        shown = self.curves.drop(columns="temperature_K").round({"rate_error_pct": 1})
         return f"{shown.to_string(index=False, float_format='{:.4g}'.format)}\n\n{self._verdict()}"
 
 
@@ -78,11 +80,13 @@ def norton(
     *,
     stresses: Sequence[float] | None = None,
     exponent: float | None = None,
+    gauge_length: float | None = None,
     read: ReadOptions | None = None,
 ) -> NortonResult:
     """The minimum rate of each creep curve, and strain rate per hour = A stress^n through them.
 
     `stresses`, in MPa and one for each file, stand in for what the files state. `exponent` fixes n.
+    `gauge_length`, in mm, turns an extension into strain.
     """
     paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
     given: Sequence[float | None] = [None] * len(paths) if stresses is None else list(stresses)
@@ -93,18 +97,31 @@ def norton(
         )
     if exponent is not None and not 1 <= exponent <= 100:
         raise InputError(f"the exponent is {exponent:g}", remedy="Give a creep exponent from 1 to 100")
-    tests, notes, warnings = read_creep_curves(paths, given, read)
+    if gauge_length is not None:
+        require_positive(gauge_length=gauge_length)
+    tests, notes, warnings = read_creep_curves(paths, given, read, gauge_length)
     table = pd.DataFrame(map(_row, tests))
     stress, rate = table["stress_MPa"], table["minimum_rate_per_h"]
     fitted = exponent is not None or stress.max() >= STRESS_SPREAD * stress.min()
     fit = fit_norton(stress, rate, exponent) if fitted else None
+    warnings += _misfits(tests, fit.law) if fit else []
     settings: dict[str, Any] = {
         "stresses": None if stresses is None else list(stresses),
         "exponent": exponent,
     }
+    settings |= {} if gauge_length is None else {"gauge_length": gauge_length}
     settings |= {"read": vars(read)} if read else {}
     provenance = Provenance("norton", paths[0], tuple(paths[1:]), settings)
     return NortonResult(table, warnings, tests, fit, notes, provenance)
+
+
+def _misfits(tests: list[CreepCurve], law: Norton) -> list[str]:
+    ratios = [(test.name, test.minimum.rate / law.rate(test.stress)) for test in tests]
+    return [
+        f"{name}: its minimum rate is {ratio:.2g} times the fitted law's. One power law may not span these tests."
+        for name, ratio in ratios
+        if max(ratio, 1 / ratio) > _MISFIT
+    ]
 
 
 def _row(test: CreepCurve) -> dict[str, Any]:
@@ -116,4 +133,5 @@ def _row(test: CreepCurve) -> dict[str, Any]:
         "rate_error_pct": 100 * test.minimum.error,
         "window_start_h": test.minimum.window[0],
         "window_end_h": test.minimum.window[1],
+        "rows_left_out": test.rows_left_out,
     }
