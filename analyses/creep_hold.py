@@ -3,7 +3,11 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
+
+from crackfront.postprocess.domain_integral import FrontIntegral
 from crackfront.postprocess.measures import Measures, Row
+from crackfront.postprocess.results import SPREAD_LIMITS, TIP_SPREAD_LIMIT
 from crackfront.solvers.hold import Hold
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.stepping import StoppedError
@@ -13,6 +17,9 @@ TIP_RING = 1
 _STEADY_GAP = 0.002
 _STEADY_AFTER = 30.0  # transition times
 _MOST_STEPS = 2000
+# Shares of the creep power in the collar of the pin hole at which the hole adds about 5 % to the opening rate.
+# The first is greater because the stress at the hole has not yet relaxed.
+_PIN_SHARE, _STEADY_PIN_SHARE = 0.1, 0.025
 
 
 class CreepMeasures:
@@ -22,16 +29,22 @@ class CreepMeasures:
         self._loading, self._measures, self._on_step = loading, measures, on_step
         self._hold = Hold(loading)
         self._loaded = measures.displacements(loading.displacement)
+        model, mesh = loading.model, loading.model.mesh
+        radius = np.linalg.norm(model.point_positions[:, :2] - (mesh.specimen.crack_length, 0.0), axis=1)
+        self._at_tip, self._at_pin = radius < mesh.ring_radii[TIP_RING + 2], model.points_in("collar")
 
     def row_at(self, time: float) -> Row:
         while self._hold.time < time:
             self._hold.advance(time)
             self._on_step(self._hold.time)
-        return self._row()
+        row = self._row(self._integral())
+        flags = self._tip_flags(row) + self._shared_flags(row["opening_mm"], _PIN_SHARE)
+        return row | {"flags": " ".join(flags)}
 
-    def steady_state(self) -> dict[str, float]:
+    def steady_state(self) -> tuple[dict[str, float], list[str]]:
         """Carry the hold on until the integral is the same near the tip and far from it, and stays so.
 
+        Returns the values and their flags.
         eta is defined by C* = eta n/(n + 1) P rate/(tips B_N b), for each of the two displacements.
         """
         specimen, load, n = (
@@ -41,7 +54,8 @@ class CreepMeasures:
         )
         before = math.inf
         for _ in range(_MOST_STEPS):
-            row = self._row()
+            integral = self._integral()
+            row = self._row(integral)
             c_star = row["c_far_N_per_mm_h"]
             transition = self._measures.elastic_j * load**2 / ((n + 1) * c_star)
             if (
@@ -52,22 +66,32 @@ class CreepMeasures:
                     c_star * specimen.tips * specimen.net_thickness * specimen.ligament * (n + 1) / (n * load)
                 )
                 rates = {name: row[f"{name}_rate_mm_per_h"] for name in ("opening", "load_point")}
+                # How far the hold was carried on is our choice, so the opening is judged at the transition.
+                flags = self._shared_flags(
+                    self._loaded["opening"] + rates["opening"] * transition, _STEADY_PIN_SHARE
+                )
+                is_spread = (
+                    integral.spread > SPREAD_LIMITS["deformation"]
+                )  # steady creep is a power-law solid
                 return {
                     "c_star_N_per_mm_h": c_star,
                     "transition_time_h": transition,
                     **{f"{name}_rate_mm_per_h": rate for name, rate in rates.items()},
                     **{f"eta_{name}": work / rate for name, rate in rates.items()},
-                }
+                }, ["domain_spread"] * is_spread + flags
             before = c_star
             self._hold.advance()
             self._on_step(self._hold.time)
         raise StoppedError(f"creep was not yet steady after {self._hold.time:.4g} h. Check norton.")
 
-    def _row(self) -> Row:
-        hold, loading, measures = self._hold, self._loading, self._measures
-        integral = measures.integral.evaluate(
-            hold.velocity, loading.points.update.stress, loading.points.creep_potential()
+    def _integral(self) -> FrontIntegral:
+        points = self._loading.points
+        return self._measures.integral.evaluate(
+            self._hold.velocity, points.update.stress, points.creep_potential()
         )
+
+    def _row(self, integral: FrontIntegral) -> Row:
+        hold, loading, measures = self._hold, self._loading, self._measures
         total, rates = measures.displacements(loading.displacement), measures.displacements(hold.velocity)
         near, next_out = integral.by_ring[TIP_RING : TIP_RING + 2]
         row: Row = {"time_h": hold.time, "c_t_N_per_mm_h": near, "c_far_N_per_mm_h": integral.mean}
@@ -77,3 +101,28 @@ class CreepMeasures:
             row[f"{name}_rate_mm_per_h"] = rates[name]
         row["c_t_spread_pct"] = 100 * abs(next_out / near - 1)
         return row
+
+    def _tip_flags(self, row: Row) -> list[str]:
+        """Why C(t) cannot be trusted, if so. Each cause has another remedy, so only the first is named."""
+        if not self._hold.is_resolved:
+            return ["rates_unresolved"]
+        model, points = self._loading.model, self._loading.points
+        plastic = model.integrate(self._at_tip * points.mises * self._hold.plastic_rate())
+        creep = model.integrate(self._at_tip * points.mises * points.creep.rate(points.mises))
+        rings_agree = row["c_t_N_per_mm_h"] > 0 and row["c_t_spread_pct"] <= 100 * TIP_SPREAD_LIMIT
+        # A little plastic flow explains a gap between the rings. Much of it spoils C(t) even where they agree.
+        if plastic > (1.0 if rings_agree else TIP_SPREAD_LIMIT) * creep:
+            return ["tip_yields"]
+        return [] if rings_agree else ["tip_spread"]
+
+    def _shared_flags(self, opening: float, pin_share: float) -> list[str]:
+        model, power = self._loading.model, self._loading.points.creep_potential()
+        pin_creeps = model.integrate(power * self._at_pin) > pin_share * model.integrate(power)
+        return self._measures.state_flags(opening) + ["pin_creeps"] * bool(pin_creeps)
+
+
+def with_steady_flags(row: Row, steady_flags: list[str]) -> Row:
+    """A hole that stretches in steady creep does so all through the hold, and shows it best there."""
+    if "pin_creeps" in steady_flags and "pin_creeps" not in row["flags"]:
+        return row | {"flags": f"{row['flags']} pin_creeps".strip()}
+    return row

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.analyses.creep_hold import CreepMeasures
+from crackfront.analyses.creep_hold import CreepMeasures, with_steady_flags
 from crackfront.analyses.fingerprint import fingerprint
 from crackfront.common.errors import InputError
 from crackfront.common.processes import on_root
@@ -84,6 +84,7 @@ def run_analysis(
     with Loading(mesh, material, settings, comm, threads) as loading:
         run = _Run(loading, [float(level) for level in levels], checkpoint, watcher)
         stopped, creep, steady, fields = None, [], {}, None
+        steady_flags: list[str] = []
         try:
             run.load()
             if len(hold_times):
@@ -92,18 +93,19 @@ def run_analysis(
                     creep.append(hold.row_at(hours))
                     watcher.table("creep", pd.DataFrame(creep))
                 fields = nodal_fields(loading)
-                steady = hold.steady_state()
+                steady, steady_flags = hold.steady_state()
         except StoppedError as error:
             stopped = str(error)
         effort = {"linear_solver": loading.linear.method, "resumed_steps": run.resumed_steps}
         return Response(
             table=run.table(),
             front=run.front(),
-            creep=pd.DataFrame(creep),
+            creep=pd.DataFrame([with_steady_flags(row, steady_flags) for row in creep]),
             steady_creep=steady,
             fields=fields or nodal_fields(loading),
             stopped=stopped,
             effort=asdict(loading.linear.effort) | effort,
+            steady_flags=steady_flags,
         )
 
 

@@ -120,11 +120,15 @@ class Measures:
         return np.interp(front, (front[1:] + front[:-1]) / 2, by_layer)
 
     def _flags(self, spread: float, opening: float) -> list[str]:
+        is_spread = bool(spread > SPREAD_LIMITS[self._loading.settings.plasticity])
+        return ["domain_spread"] * is_spread + self.state_flags(opening)
+
+    def state_flags(self, opening: float) -> list[str]:
+        """Those that a hold shares with the loading."""
         model, points = self._loading.model, self._loading.points
         specimen, work = model.mesh.specimen, points.plastic_work()
         plastic_work = model.integrate(work)
         raised = {
-            "domain_spread": spread > SPREAD_LIMITS[self._loading.settings.plasticity],
             "large_displacement": opening > 0.05 * specimen.span,
             "pin_yields": plastic_work > 0.05 * model.integrate(points.stress_work())
             and model.integrate(work * model.points_in("collar")) > 0.1 * plastic_work,

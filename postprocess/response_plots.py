@@ -72,7 +72,10 @@ def _draw_front(table: pd.DataFrame, left: Any, right: Any) -> None:
 def _draw_hold(response: Response, left: Any, right: Any) -> None:
     creep, steady = response.creep, response.steady_creep
     time = creep["time_h"]
-    left.loglog(time, creep["c_t_N_per_mm_h"], label="C(t), at the tip", **plotstyle.marked_line(0))
+    c_t = creep["c_t_N_per_mm_h"].where(creep["c_t_N_per_mm_h"] > 0)
+    left.plot(time, c_t, label="C(t), at the tip", **plotstyle.marked_line(0))
+    if (unsure := creep["flags"].str.contains("tip_|rates_unresolved")).any():
+        left.plot(time[unsure], c_t[unsure], "kx", markersize=9, label="Flagged")
     if steady:
         c_star, smooth = steady["c_star_N_per_mm_h"], np.geomspace(time.min(), time.max())
         left.loglog(
@@ -82,7 +85,7 @@ def _draw_hold(response: Response, left: Any, right: Any) -> None:
             **plotstyle.line(1),
         )
         left.axhline(c_star, label="Steady C*", **plotstyle.line(2))
-    left.set(xlabel="Time (h)", ylabel="C(t) (N/(mm h))")
+    left.set(xlabel="Time (h)", ylabel="C(t) (N/(mm h))", xscale="log", yscale="log")
     left.legend()
     right.loglog(time, creep["opening_creep_mm"], **plotstyle.marked_line(0))
     right.set(xlabel="Time (h)", ylabel="Opening gained in the hold (mm)")

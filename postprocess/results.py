@@ -22,6 +22,18 @@ FLAGS = {
     "beyond_table": "the plastic strain passes the end of the hardening table well away from the tip, "
     "and the stress is held constant there",
 }
+HOLD_FLAGS = FLAGS | {
+    "domain_spread": "C* depends on its domain by over 1%, and the outermost is reported. The mesh is too "
+    "coarse, or the tip still flows plastically",
+    "pin_creeps": "the pin hole creeps, so the displacement rates and eta include its stretch, and C* may be "
+    "raised too; elastic_pin = true leaves that out",
+    "tip_spread": f"C(t) differs by over {TIP_SPREAD_LIMIT:.0%} between two rings at the tip: the creep zone is "
+    "too small for the mesh. In [mesh], lower tip_size and add rings",
+    "tip_yields": "the tip still flows plastically, so C(t) depends on the ring that it is taken on. It does not "
+    "describe the tip until creep outruns that flow, and a finer mesh will not help",
+    "rates_unresolved": "a time step moves the specimen by less than the solver resolves, so C(t) and the rates "
+    "are not to be used. Ask for later times, or if these are not early, lower the tolerance",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,17 +61,25 @@ class Response:
     """Why the analysis ended early."""
     effort: dict[str, object]
     notices: list[str] = field(default_factory=list)
+    steady_flags: list[str] = field(default_factory=list)
+    """Those of `HOLD_FLAGS` that bear on `steady_creep`."""
 
     @property
     def warnings(self) -> list[str]:
-        found = flag_warnings(self.table)
-        if len(self.creep) and (unsure := self.creep["c_t_spread_pct"] > 100 * TIP_SPREAD_LIMIT).any():
-            found.append(
-                f"Up to {self.creep['time_h'][unsure].max():.3g} h, C(t) differs by over {TIP_SPREAD_LIMIT:.0%} "
-                "between two rings at the tip: the creep zone is too small for the mesh. "
-                "In [mesh], lower tip_size and add rings."
-            )
-        return found + self.notices
+        return flag_warnings(self.table) + self._hold_warnings() + self.notices
+
+    def _hold_warnings(self) -> list[str]:
+        found = []
+        for flag, meaning in HOLD_FLAGS.items():
+            places = []
+            if times := [row.time_h for row in self.creep.itertuples() if flag in row.flags.split()]:
+                span = f"{times[0]:.3g}" + f" to {times[-1]:.3g}" * (len(times) > 1)
+                places.append(f"at {len(times)} of {len(self.creep)} times ({span} h)")
+            if flag in self.steady_flags:
+                places.append("for the steady values")
+            if places:
+                found.append(f"In the hold, {' and '.join(places)}: {meaning}.")
+        return found
 
 
 def flag_warnings(table: pd.DataFrame) -> list[str]:

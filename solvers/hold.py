@@ -6,12 +6,18 @@ relaxation at the tip. With w = dt/dt_before it reads
     e(t + dt) = e(t) + w^2/(1 + 2w) [e(t) - e(t - dt_before)] + dt (1 + w)/(1 + 2w) rate(t + dt),
 
 so each step is one backward Euler return from a shifted start.
+
+Rates are differences of displacements. Loading leaves forces out of balance that are nothing beside the whole
+displacement, but may move the specimen further than its first hours of creep. So they are removed first.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
+from crackfront.materials.laws import Hardening
 from crackfront.materials.points import equivalent_strain
 from crackfront.solvers.linear import NotConvergedError
 from crackfront.solvers.loading import Loading
@@ -21,6 +27,9 @@ _STEP_ERROR = 0.04
 """The allowed gap between a step's creep and its forecast from the last rates, as a share of that creep."""
 _MOST_GROWTH = 2.0  # BDF2 is stable below 1 + sqrt 2
 _MOST_CUT_BACKS = 12
+_SETTLED = 1e-7  # Newton's tolerance on the state from which a hold starts
+_MOST_SETTLING = 100  # iterations
+_REOPENED = 0.1  # of a yielding point's plastic strain: less than the last step of loading added
 
 
 class Hold:
@@ -28,14 +37,27 @@ class Hold:
 
     def __init__(self, loading: Loading) -> None:
         self._loading = loading
+        self._resolution = _SETTLED if self._settle() else loading.settings.tolerance
         self.time = 0.0
         self.velocity = np.zeros_like(loading.displacement)
         self._creep_gain = np.zeros_like(loading.points.inelastic)
+        self._plastic_gain = np.zeros_like(loading.points.hardened)
         self._move = np.zeros_like(loading.displacement)
         self._last_step = math.inf
         self._rate = self._rate_before = loading.points.creep_rate()
         peak = loading.model.comm.allreduce([loading.points.mises.max(initial=0.0)])
         self._step = 0.1 * loading.points.relaxation_time(max(peak))
+
+    @property
+    def is_resolved(self) -> bool:
+        """Whether the last step moved the load point by more than the error of the state the hold began in."""
+        model = self._loading.model
+        moved, total = (model.dot(model.unit_load, part) for part in (self._move, self._loading.displacement))
+        return moved > 0.1 * self._resolution * total
+
+    def plastic_rate(self) -> Floats:
+        """The equivalent plastic strain rate at each point, over the last step."""
+        return self._plastic_gain / self._last_step
 
     def advance(self, until: float = math.inf) -> None:
         """Take one step, which ends at `until` if that is near."""
@@ -57,6 +79,33 @@ class Hold:
         self._loading.points.allow_creep(0.0)
         self._loading.forget_trial()
         raise StoppedError(f"the creep analysis found no equilibrium beyond {self.time:.4g} h. Check norton.")
+
+    def _settle(self) -> bool:
+        """Solve the end of the loading again, tightly. If that fails, nothing changes and False is returned.
+
+        Some plastic strain is first taken back where the material yields, which leaves its stress as it is.
+        Otherwise a point that the loose solution strained too far could only unload, and would start inside its
+        yield surface.
+        """
+        loading, points = self._loading, self._loading.points
+        committed = points.inelastic, points.hardened
+        if isinstance(points.law, Hardening):
+            mises = np.maximum(points.mises, 1e-300)
+            limit = points.strength * np.interp(points.hardened, points.law.plastic_strain, points.law.stress)
+            reopened = _REOPENED * points.hardened * (mises > (1 - 1e-6) * limit)
+            points.inelastic = points.inelastic - (1.5 * reopened / mises)[:, None] * points.deviator
+            points.hardened = points.hardened - reopened
+        tolerance = min(loading.newton.tolerance, _SETTLED)
+        newton = replace(loading.newton, tolerance=tolerance, most_iterations=_MOST_SETTLING)
+        try:
+            found = newton.solve(loading.displacement, np.zeros_like(loading.displacement), loading.load)
+        except NotConvergedError:
+            points.inelastic, points.hardened = committed
+            loading.forget_trial()
+            return False
+        points.commit()
+        loading.displacement = found.displacement
+        return True
 
     def _try(self, step: float) -> float:
         """Solve one step and keep it if its error, which is returned, is small enough."""
@@ -80,6 +129,7 @@ class Hold:
         if error > 2 * _STEP_ERROR:
             points.inelastic = start
             return error
+        self._plastic_gain = points.update.table_flow.copy()
         points.commit()
         move = found.displacement - loading.displacement
         self.velocity = (move - memory * self._move) / implicit_hours
