@@ -83,7 +83,8 @@ def run_analysis(
 
     with Loading(mesh, material, settings, comm, threads) as loading:
         run = _Run(loading, [float(level) for level in levels], checkpoint, watcher)
-        stopped, creep, steady, fields = None, [], {}, None
+        stopped, creep, fields = None, [], None
+        steady: dict[str, float] = {}
         steady_flags: list[str] = []
         try:
             run.load()
