@@ -11,6 +11,7 @@ from scipy.interpolate import CubicSpline
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
+from crackfront.creep.mouth import at_gauge
 from crackfront.creep.partition import Slopes
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Hardening, Material
@@ -29,7 +30,6 @@ def fe_slopes(setup: Setup, material: Material, state: State, crack_length: Floa
     """Derivatives of cubic splines through the logarithms of the elastic and plastic displacements."""
     solved, warnings = _solve(setup, material, state, crack_length)
     lengths = solved["crack_length"].to_numpy()
-    gauge = setup.measured.measure
     known = np.where((crack_length > lengths[0] - 1e-9) & (crack_length < lengths[-1] + 1e-9), 1.0, np.nan)
 
     def through(values: pd.Series) -> Floats:
@@ -41,12 +41,15 @@ def fe_slopes(setup: Setup, material: Material, state: State, crack_length: Floa
     def floored(plastic: pd.Series, elastic: pd.Series) -> Floats:
         return through(plastic.clip(lower=0) + _FLOOR * elastic) - through(_FLOOR * elastic)
 
-    plastic = solved[f"{gauge}_plastic_mm"]
-    elastic = solved[f"{gauge}_mm"] - plastic
+    gauge = setup.measured.measure
+    total, plastic = solved[f"{gauge}_mm"], solved[f"{gauge}_plastic_mm"]
+    slopes = through(total - plastic)[1], floored(plastic, total - plastic)[1]
+    recorded = at_gauge(setup, total, solved[f"{setup.recorded.measure}_mm"]) if setup.recorded.arm else total
+    ratio, turning = through(recorded / total)
     return Slopes(
-        through(elastic)[1],
-        floored(plastic, elastic)[1],
+        *slopes,
         floored(solved["J_plastic_N_per_mm"], solved["J_elastic_N_per_mm"])[0],
+        ratio * (slopes[0] + slopes[1]) + turning * through(total)[0],
         "no finite element solution at this crack length",
         tuple(warnings),
     )

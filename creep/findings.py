@@ -10,10 +10,12 @@ from crackfront.creep.growth import Growth, initiation_time
 from crackfront.creep.growth_law import fit_growth_law
 from crackfront.creep.reduction import Reduction, Rules
 from crackfront.creep.sensitivity import MATERIAL_SHIFT_PCT, Sensitivity
+from crackfront.creep.validity import transition_time_of
 from crackfront.materials.laws import Material
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 _ETA_GAP = 0.05
+_PHI_GAP = 0.05
 # Below this crack ratio the ligament alone does not set the displacement, as the C* formulas assume.
 _DEEP_CRACK = 0.4
 
@@ -23,19 +25,20 @@ def summary(
 ) -> dict[str, Any]:
     setup, specimen, stress = test.setup, test.setup.specimen, material.reference_stress
     law, initiation = fit_growth_law(rates), initiation_time(test, onset)
-    # Where creep is a sliver of the total, C* is noise and its transition time is boundless.
-    creeping = rates["creep_share"] >= rules.limits.min_creep_share
     return {
         "specimen": setup.name,
         "load_N": setup.load,
         "initial_k_MPa_sqrt_m": specimen.stress_intensity(setup.load) / SQRT_MM_PER_SQRT_M,
         "initial_load_ratio": setup.load / specimen.reference_load(stress, rules.state) if stress else np.nan,
         "initiation_time_h": np.nan if initiation is None else initiation,
-        "transition_time_h": rates["transition_time_h"][creeping].max(),
+        "transition_time_h": transition_time_of(rates, test, rules.limits),
         "rows": len(rates),
         "valid_rows": int(rates["valid"].sum()),
         "D_mm_per_h": law.D if law else np.nan,
         "phi": law.phi if law else np.nan,
+        "force_applied_h": test.record.force_applied,
+        "dropped_rows": test.record.dropped_rows,
+        "unused_columns": test.record.unused_columns,
     }
 
 
@@ -48,6 +51,8 @@ def overall_doubts(reported: Reduction, sensitivity: Sensitivity) -> Iterator[st
             f"One power law describes the valid rows poorly (r squared {law.r_squared:.2f}). If noise is the "
             'cause, set a larger crack_increment or rate_method = "seven_point" in [ccg].'
         )
+    elif law and (half := np.ptp(law.to_dict()["phi_bounds"]) / 2) > _PHI_GAP:
+        yield f"The valid rows scatter, and fix phi only to within {half:.2f}."
     shift = sensitivity.table.set_index("route")["largest_shift_pct"][reported.route.name]
     if abs(shift) > MATERIAL_SHIFT_PCT:
         yield (
@@ -75,6 +80,19 @@ def doubts(test: Growth, rates: pd.DataFrame, summary: dict[str, Any]) -> Iterat
         reason = rates["reason"][rates["plastic_rate_mm_per_h"].isna()].iloc[0].split(";")[0]
         remedy = ' Try partition = "fe" in [ccg].' if "table" in reason else ""
         yield f"{unknown} row(s) have no plastic rate, and so no C*: {reason}.{remedy}"
+    if unconverted := int(
+        (rates["creep_rate_mm_per_h"].isna() & rates["plastic_rate_mm_per_h"].notna()).sum()
+    ):
+        yield f"{unconverted} row(s) have no C*: the ratio of mouth to load line is outside the GE/EPRI table."
+    transition = summary["transition_time_h"]
+    lost = (rates["reason"] == "before the transition time") & (
+        rates["hold_time_h"] > rates["transition_time_h"]
+    )
+    if lost.any() and transition > 3 * rates["transition_time_h"][lost].max():
+        yield (
+            f"One slow row sets the transition time, {transition:.3g} h, which makes {lost.sum()} row(s) invalid. "
+            "If noise is the cause, set a larger crack_increment in [ccg]."
+        )
     if negative := int((rates["creep_rate_mm_per_h"] < 0).sum()):
         yield (
             f"{negative} row(s) have a negative creep rate: the elastic and plastic parts exceed the measured "

@@ -1,16 +1,19 @@
 """The measured rates of one test: what is known before any material law is used."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import isotonic_regression
 
-from crackfront.common.arrays import Floats, Indices, Mask
+from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError
 from crackfront.common.rates import WINDOW, Method, differentiate, thin
+from crackfront.creep.changes import other_loads, sudden_changes
 from crackfront.creep.reading import HeldRecord
 from crackfront.creep.setup import Setup
+from crackfront.creep.trends import crossing_times
 from crackfront.records.glitches import SHORT_RECORD, jump_times
 
 _LONG_RECORD = 300  # rows
@@ -24,7 +27,8 @@ _SMOOTH = 0.02  # about 3 % of scatter in a secant rate
 class Growth:
     """`points` are the thinned record, and `rates` their derivatives.
 
-    `broken` marks the rates that draw on rows from both sides of a jump or an unloading.
+    `breaks` are the times of jumps and changes of load. `disturbed` has a column for each reason in the record
+    that makes a rate invalid, and `since_change` is the time from the last change of load to a rate's first row.
     """
 
     setup: Setup
@@ -32,24 +36,21 @@ class Growth:
     points: pd.DataFrame
     rates: pd.DataFrame
     increment: float | None
-    broken: Mask
+    breaks: Floats
+    disturbed: pd.DataFrame
+    since_change: Floats
     warnings: list[str]
 
 
 def measure_growth(setup: Setup, record: HeldRecord, method: Method, increment: float | None) -> Growth:
     """Thin the record by crack increment and differentiate it."""
     time, series = _merge_equal_times(record.time, np.stack([record.crack_length, record.displacement]))
-    jumps = {"crack length": jump_times(time, series[0]), "displacement": jump_times(time, series[1])}
-    warnings = [
-        f"The {signal} jumps at {', '.join(f'{at:.6g}' for at in times)} h. Rates across a jump are invalid."
-        for signal, times in jumps.items()
-        if times.size
-    ]
+    setup = replace(setup, gauge=record.gauge)
+    breaks, load_changes, warnings = _disturbances(record, time, series)
     if increment is None:
         increment = _default_increment(time, series, _STEPS[method])
     thinned = thin(time, series, increment)
-    breaks = np.sort(np.concatenate([record.unloaded, *jumps.values()]))
-    broken = _spans_a_break(time, thinned.first_row, WINDOW[method], breaks)
+    starts, ends = _windows(time, thinned.first_row, WINDOW[method])
     time, series = thinned.x, thinned.y
     if time.size < WINDOW[method]:
         remedy = "Give a longer record" if thinned.increment is None else "Lower crack_increment in [ccg]"
@@ -70,27 +71,62 @@ def measure_growth(setup: Setup, record: HeldRecord, method: Method, increment: 
             "total_rate_mm_per_h": found.rate[1],
         }
     )
-    return Growth(setup, record, points, rates, thinned.increment, broken, warnings)
+    disturbed = pd.DataFrame(
+        {
+            "across a jump or an unloading": _between(breaks, starts, ends),
+            "not at the test load throughout": _between(load_changes, starts, ends),
+            "while the crack signal settles": starts < record.settled,
+        }
+    )
+    last_change = np.append(-np.inf, load_changes)[np.searchsorted(load_changes, starts, side="right")]
+    return Growth(
+        setup, record, points, rates, thinned.increment, breaks, disturbed, starts - last_change, warnings
+    )
 
 
 def initiation_time(growth: Growth, extension: float) -> float | None:
-    """Hours under load until the crack has grown by `extension`; None if the record does not cross it.
+    """Hours from the first application of force to `extension` of growth; None if the record does not cross it.
 
     It is read from the best non-falling fit to every row, so that one noisy row cannot set it.
     """
     record = growth.record
-    trend = isotonic_regression(record.crack_length).x - growth.setup.specimen.crack_length
-    after = int(np.searchsorted(trend.round(9), extension))
-    if not 0 < after < trend.size:
-        return None
-    pair = slice(after - 1, after + 1)
-    return float(np.interp(extension, trend[pair], record.time[pair])) - record.hold_start
+    level = np.array([round(growth.setup.specimen.crack_length + extension, 9)])
+    reached = float(crossing_times(record.time, record.crack_length, level)[0])
+    return None if np.isnan(reached) else reached - record.force_applied
 
 
-def _spans_a_break(time: Floats, first_row: Indices, window: int, breaks: Floats) -> Mask:
+def _disturbances(record: HeldRecord, time: Floats, series: Floats) -> tuple[Floats, Floats, list[str]]:
+    """The times of all breaks, those of them at which the load was not the test's, and the warnings."""
+    jumps = {"crack length": jump_times(time, series[0]), "displacement": jump_times(time, series[1])}
+    changes = sudden_changes(time, series[1], jumps["displacement"], record.elastic)
+    warnings, loads = [], record.load_changes
+    if loads is None:
+        loads = np.empty(0)
+        for start, end in other_loads(changes, record.elastic):
+            loads = np.append(loads, time[(time >= start) & (time <= end)])
+            warnings.append(
+                f"The displacement moves as if the load were another from {start:.6g} h "
+                + (f"to {end:.6g} h" if end < np.inf else "on")
+                + ". Those rates are invalid. If the load was steady, add a load column that shows it."
+            )
+    changes = [change for change in changes if not _between(loads, change.start - 1e-9, change.end + 1e-9)]
+    jumps["displacement"] = np.array([change.time for change in changes])
+    warnings += [
+        f"The {signal} jumps at {', '.join(f'{at:.6g}' for at in times)} h. Rates across a jump are invalid."
+        for signal, times in jumps.items()
+        if times.size
+    ]
+    return np.sort(np.concatenate([loads, *jumps.values()])), loads, warnings
+
+
+def _windows(time: Floats, first_row: Indices, window: int) -> tuple[Floats, Floats]:
+    """The times of the first and last row that each rate draws on."""
     ends = time[np.append(first_row[1:], time.size) - 1][window - 1 :]
-    starts = time[first_row][: ends.size]
-    return np.searchsorted(breaks, ends, side="left") > np.searchsorted(breaks, starts, side="right")
+    return time[first_row][: ends.size], ends
+
+
+def _between(times: Floats, starts: Any, ends: Any) -> Any:
+    return np.searchsorted(times, ends, side="left") > np.searchsorted(times, starts, side="right")
 
 
 def _default_increment(time: Floats, series: Floats, steps: int) -> float:

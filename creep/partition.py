@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.creep.mouth import gauge_slope
 from crackfront.creep.parameters import slope
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, RambergOsgood
@@ -23,11 +24,15 @@ _STEP = 1e-5  # of the span
 
 @dataclass(frozen=True, eq=False)
 class Slopes:
-    """Displacement per crack growth in mm/mm, and J_p in N/mm. NaN for the reason `gap`."""
+    """Displacement per crack growth in mm/mm, and J_p in N/mm. NaN for the reason `gap`.
+
+    `at_gauge` is the sum of the elastic and plastic slopes where the record's gauge sits.
+    """
 
     elastic: Floats
     plastic: Floats
     plastic_j: Floats
+    at_gauge: Floats
     gap: str = "outside the GE/EPRI table"
     warnings: tuple[str, ...] = ()
 
@@ -39,7 +44,10 @@ def standard_slopes(setup: Setup, material: Material, state: State, crack_length
     elastic_j = epri.elastic_parts(specimen, material, state, setup.load, crack_length).j
     plastic_j, _ = _plastic_terms(setup, material, state, crack_length)
     exponent = law.n if isinstance(law, RambergOsgood) else 0.0
-    return Slopes(front * 2 * elastic_j, front * (exponent + 1) * plastic_j, plastic_j)
+    elastic, plastic = front * 2 * elastic_j, front * (exponent + 1) * plastic_j
+    return Slopes(
+        elastic, plastic, plastic_j, _at_gauge(setup, material, state, crack_length, elastic, plastic)
+    )
 
 
 def direct_slopes(setup: Setup, material: Material, state: State, crack_length: Floats) -> Slopes:
@@ -51,7 +59,27 @@ def direct_slopes(setup: Setup, material: Material, state: State, crack_length: 
         _STEP * specimen.span,
     )
     plastic_j, plastic = _plastic_terms(setup, material, state, crack_length)
-    return Slopes(elastic, plastic, plastic_j)
+    return Slopes(
+        elastic, plastic, plastic_j, _at_gauge(setup, material, state, crack_length, elastic, plastic)
+    )
+
+
+def _at_gauge(
+    setup: Setup, material: Material, state: State, crack_length: Floats, elastic: Floats, plastic: Floats
+) -> Floats:
+    if not setup.recorded.arm:
+        return elastic + plastic
+    specimen, law = setup.specimen, material.plastic
+    parts = epri.elastic_parts(specimen, material, state, setup.load, crack_length)
+    total = gauge_slope(setup, state, crack_length, 1.0, parts.crack_displacement, elastic)
+    if isinstance(law, RambergOsgood):
+        table, value = setup.computed_h_table(state), np.full(crack_length.shape, np.nan)
+        if (inside := table.covers(crack_length / specimen.span, law.n)).any():
+            value[inside] = epri.plastic_parts(
+                specimen, law, material.modulus, state, setup.load, crack_length[inside], table
+            ).crack_displacement
+        total = total + gauge_slope(setup, state, crack_length, law.n, value, plastic)
+    return total
 
 
 def _measured(setup: Setup, parts: epri.Parts) -> Floats:

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
 import pandas as pd
 
-from crackfront.creep import parameters
+from crackfront.common.arrays import Floats
+from crackfront.creep import mouth, parameters
 from crackfront.creep.fe_partition import fe_slopes
 from crackfront.creep.growth import Growth
 from crackfront.creep.growth_law import GrowthLaw, fit_growth_law
@@ -14,7 +16,6 @@ from crackfront.creep.partition import Partition, Slopes, direct_slopes, standar
 from crackfront.creep.setup import Setup
 from crackfront.creep.validity import Limits, failed_criteria, reasons
 from crackfront.materials.laws import Material, RambergOsgood
-from crackfront.specimens.h_functions import shipped_h_functions
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, State, effective_modulus
 
 _SLOPES = {"standard": standard_slopes, "direct": direct_slopes, "fe": fe_slopes}
@@ -79,13 +80,19 @@ def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd
     rows["elastic_rate_mm_per_h"] = elastic = slopes.elastic * rows["da_dt_mm_per_h"]
     rows["plastic_rate_mm_per_h"] = plastic = slopes.plastic * rows["da_dt_mm_per_h"]
     rows["uncracked_rate_mm_per_h"] = uncracked = _uncracked_rate(setup, material, rules.state)
-    rows["creep_rate_mm_per_h"] = creep = total - elastic - plastic - uncracked
+    ratio = mouth.gauge_ratio(setup, rules.state, crack, rules.creep_exponent)
+    rows["creep_rate_mm_per_h"] = creep = (
+        total - slopes.at_gauge * rows["da_dt_mm_per_h"] - uncracked
+    ) / ratio
+    if setup.recorded.arm:
+        rows["total_rate_mm_per_h"] = total = elastic + plastic + creep
+        rows["displacement_mm"] = _load_line_displacement(test, slopes, ratio, rules.state)
     rows["creep_share"] = creep / (total - uncracked).where(total > uncracked)
 
     k = specimen.stress_intensity(load, crack)
     rows["k_MPa_sqrt_m"] = k / SQRT_MM_PER_SQRT_M
     rows["j_plastic_N_per_mm"] = slopes.plastic_j
-    table = shipped_h_functions(specimen.kind, rules.state)
+    table = setup.computed_h_table(rules.state)
     computed = parameters.computed_eta(
         specimen, crack, rules.creep_exponent, setup.measured, rules.state, table
     )
@@ -101,9 +108,19 @@ def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd
         k, modulus, rules.creep_exponent, c_star.where(c_star > 0)
     )
 
-    failed = failed_criteria(rows, test.broken, specimen.span, rules.limits, slopes.gap)
+    failed = failed_criteria(rows, test, rules.limits, slopes.gap)
     rows["valid"], rows["reason"] = ~failed.any(axis=1), reasons(failed)
     return rows[_FIRST_COLUMNS + [name for name in rows if name not in _FIRST_COLUMNS]]
+
+
+def _load_line_displacement(test: Growth, slopes: Slopes, creep_ratio: Floats, state: State) -> Floats:
+    """Up to the first rate, what exceeds the elastic part of loading is converted as creep is."""
+    record = test.record
+    elastic = np.clip(record.displacement[0], 0, record.elastic)
+    rest = test.rates["displacement_mm"].iloc[0] - elastic
+    start = elastic / mouth.initial_ratio(test.setup, state) + rest / pd.Series(creep_ratio).bfill().iloc[0]
+    total = slopes.elastic + slopes.plastic
+    return mouth.load_line_displacement(test.rates, start, total, slopes.at_gauge, creep_ratio)
 
 
 def _uncracked_rate(setup: Setup, material: Material, state: State) -> float:

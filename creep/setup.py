@@ -17,6 +17,7 @@ class Setup:
     specimen: Specimen
     load: float
     gauge: str | None = None
+    gauge_offset: float | None = None
     gauge_length: float | None = None
     hold_start: float | None = None
     final_crack_length: float | None = None
@@ -25,8 +26,19 @@ class Setup:
     own_h_table: HFunctions | None = None
 
     def h_table(self, state: State) -> HFunctions:
-        return self.own_h_table or shipped_h_functions(self.specimen.kind, state)
+        """For the plastic part: the user's table, if there is one."""
+        return self.own_h_table or self.computed_h_table(state)
+
+    def computed_h_table(self, state: State) -> HFunctions:
+        """For eta and the ratio of mouth to load line, which need every function from n = 1 up."""
+        return shipped_h_functions(self.specimen.kind, state)
+
+    @property
+    def recorded(self) -> Gauge:
+        """The displacement in the record."""
+        return self.specimen.gauges[self.gauge or "load_line"]
 
     @property
     def measured(self) -> Gauge:
-        return self.specimen.gauges[self.gauge or "load_line"]
+        """The displacement in the formulas and results: the recorded one, or the load line that it gives."""
+        return self.specimen.gauges["load_line"] if self.recorded.arm else self.recorded

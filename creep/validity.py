@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from crackfront.common.arrays import Mask
+from crackfront.creep.growth import Growth
 
 
 @dataclass(frozen=True)
@@ -18,9 +18,16 @@ class Limits:
     max_displacement_ratio: float = 0.05
 
 
-def failed_criteria(
-    rates: pd.DataFrame, broken: Mask, span: float, limits: Limits, no_plastic_rate: str
-) -> pd.DataFrame:
+def transition_time_of(rates: pd.DataFrame, test: Growth, limits: Limits) -> float:
+    """The test's transition time: the largest t_T of its undisturbed rows with enough creep; NaN if none has.
+
+    Where creep is a sliver of the total, C* is noise and its t_T is boundless.
+    """
+    counted = (rates["creep_share"] >= limits.min_creep_share) & ~test.disturbed.any(axis=1)
+    return float(rates["transition_time_h"][counted].max())
+
+
+def failed_criteria(rates: pd.DataFrame, test: Growth, limits: Limits, no_plastic_rate: str) -> pd.DataFrame:
     """A column for each reason, true in the rows to which it applies.
 
     `no_plastic_rate` is the reason for rows whose plastic rate is unknown. Those rows, and rows with a
@@ -30,23 +37,30 @@ def failed_criteria(
     creeping = creep >= 0
     short = creeping & ~(share >= limits.min_creep_share)
     brittle = short & (share <= limits.brittle_creep_share)
-    travel = limits.max_displacement_ratio
+    travel, span = limits.max_displacement_ratio, test.setup.specimen.span
+    unsplit = rates["plastic_rate_mm_per_h"].isna()
+    transition = transition_time_of(rates, test, limits)
+    # With no row to set the test's, each is invalid already and is told its own.
+    needed = rates["transition_time_h"] if np.isnan(transition) else transition
+    timed = creeping & rates["eta"].notna()
     return pd.DataFrame(
         {
-            no_plastic_rate: creep.isna(),
+            no_plastic_rate: unsplit,
+            "no ratio of mouth to load line: outside the GE/EPRI table": creep.isna() & ~unsplit,
             "no computed eta: outside the GE/EPRI table": rates["eta"].isna(),
             "negative creep rate": creep < 0,
             f"creep share below {limits.min_creep_share:g}": short & ~brittle,
             f"creep-brittle: creep share of {limits.brittle_creep_share:g} or less (correlate with K)": brittle,
-            "before the transition time": creeping
-            & rates["eta"].notna()
-            & ~(rates["hold_time_h"] > rates["transition_time_h"]),
+            "before the transition time": timed & ~(rates["hold_time_h"] > needed),
+            "within the transition time after a change of load": timed
+            & ~test.disturbed.any(axis=1)
+            & (test.since_change < needed),
             f"crack extension below {limits.min_extension:g} mm": (
                 rates["crack_extension_mm"].round(9) < limits.min_extension
             ),
             f"displacement above {travel:g} W": rates["displacement_mm"] > travel * span,
             "no crack growth": rates["da_dt_mm_per_h"] <= 0,
-            "across a jump or an unloading": broken,
+            **dict(test.disturbed.items()),
         }
     )
 

@@ -31,7 +31,7 @@ class CentreCracked(Specimen):
     has_centre_crack = True
     gauges: ClassVar = {
         "load_line": Gauge("load line", "load_point", "h3", exponent_offset=1),
-        "opening": Gauge("centre opening", "opening", "h2"),
+        **dict.fromkeys(("opening", "mouth"), Gauge("centre opening", "opening", "h2")),
     }
     restraints: ClassVar = {"ligament": 1, "centre": 0}
     eta_formula = "1"

@@ -19,7 +19,6 @@ class CompactTension(Specimen):
     table_ratios = (*(x / 1000 for x in range(250, 500, 25)), *(x / 100 for x in range(50, 91, 5)))
     pin_matters_below = 0.45
     crack_origin = "from the load line"
-    gauges: ClassVar = dict.fromkeys(("load_line", "opening"), Gauge("load line", "opening", "h3"))
     restraints: ClassVar = {"ligament": 1, "anchor": 0}
     eta_formula = "2 + 0.522 b/W"
 
@@ -28,6 +27,11 @@ class CompactTension(Specimen):
     FRONT_FACE: ClassVar[float] = 0.25
     HOLE_RADIUS: ClassVar[float] = 0.125
     HOLE_OFFSET: ClassVar[float] = 0.275
+
+    gauges: ClassVar = {
+        **dict.fromkeys(("load_line", "opening"), Gauge("load line", "opening", "h3")),
+        "mouth": Gauge("front face", "mouth_opening", "h2", arm=FRONT_FACE),
+    }
 
     def elastic_ligament(self, load: Any, crack_length: Any, yield_strength: float) -> Any:
         return 4 / np.pi * (self.stress_intensity(load, crack_length) / yield_strength) ** 2

@@ -34,6 +34,8 @@ class Gauge:
     h: str
     """The GE/EPRI function that gives its part due to the crack."""
     exponent_offset: int = 0
+    arm: float = 0.0
+    """Its distance outside the load line, as a share of the span. Such a gauge is converted to the load line."""
 
     @property
     def on_load_line(self) -> bool:

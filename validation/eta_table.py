@@ -20,7 +20,7 @@ def etas(specimen: Specimen, state: State, exponent: float) -> dict[Gauge, float
         specimen, replace(stand_in_steel(), creep=norton), state, [load], hold_times=[1.0]
     ).steady_creep
     found = {}
-    for gauge in specimen.gauges.values():
+    for gauge in (each for each in specimen.gauges.values() if not each.arm):
         rate = steady[f"{gauge.measure}_rate_mm_per_h"]
         rate -= specimen.uncracked_stretch(norton.rate, state, load) if gauge.spans_plate else 0.0
         plain = c_star(specimen, load, specimen.crack_length, rate, exponent, gauge=gauge, eta=1.0)

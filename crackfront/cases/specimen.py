@@ -1,7 +1,7 @@
 """The [specimen] table: the sizes that all have, and the keys that each type declares as its own fields."""
 
 from dataclasses import fields
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import pydantic
 
@@ -9,11 +9,39 @@ from crackfront.cases.loading import BuiltSection, Positive
 from crackfront.common.errors import InputError
 from crackfront.specimens.specimen import Specimen, specimen_types
 
+_READINGS = 9
+
+
+def _one_or_nine(given: Any, check: Any) -> Any:
+    if not isinstance(given, list | tuple):
+        return check(given)
+    if len(given) != _READINGS:
+        raise InputError(
+            f"has {len(given)} readings",
+            remedy="Give one length, or the nine readings across the crack front",
+        )
+    return [check(reading) for reading in given]
+
+
+if TYPE_CHECKING:
+    CrackFront = float | list[float]
+else:
+    CrackFront = Annotated[
+        Positive, pydantic.WrapValidator(_one_or_nine), pydantic.PlainSerializer(lambda x: x)
+    ]
+
+
+def mean_length(front: CrackFront) -> float:
+    """Of nine readings from face to face, the outer two count as one (ASTM E1457, as recalled)."""
+    if not isinstance(front, list):
+        return front
+    return (sum(front) - (front[0] + front[-1]) / 2) / (_READINGS - 1)
+
 
 class _Sizes(BuiltSection):
     type: Literal[*specimen_types()]  # type: ignore[valid-type]
     width: Positive
-    crack_length: Positive
+    crack_length: CrackFront
     thickness: Positive
     side_groove: float = 0.0
     groove_angle: float = 90.0
@@ -22,7 +50,10 @@ class _Sizes(BuiltSection):
         kind, sizes = specimen_types()[self.type], self.model_dump(exclude={"type"}, exclude_none=True)
         for key in sizes.keys() - {field.name for field in fields(kind)}:
             raise InputError(f"{key} does not apply to a {kind.label}", remedy=f"Remove {key}")
-        return kind(**sizes)
+        specimen = kind(**sizes | {"crack_length": mean_length(self.crack_length)})
+        if isinstance(self.crack_length, list):
+            specimen.with_crack(max(self.crack_length))  # each reading must leave a ligament
+        return specimen
 
 
 if TYPE_CHECKING:

@@ -1,15 +1,16 @@
 """The case of `crackfront ccg`: [test] or several [[test]], and [ccg]."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
+import numpy as np
 import pydantic
 
 from crackfront.cases.analysis import AnalysisSection
 from crackfront.cases.loading import Case, InputFile, Positive, Section
 from crackfront.cases.material import MaterialSection
 from crackfront.cases.reading import ReadSection
-from crackfront.cases.specimen import SpecimenSection
+from crackfront.cases.specimen import CrackFront, SpecimenSection, mean_length
 from crackfront.common.errors import InputError
 from crackfront.common.rates import Method
 from crackfront.creep.partition import Partition
@@ -21,6 +22,7 @@ from crackfront.specimens.specimen import State, specimen_types
 Share = Annotated[float, pydantic.Field(ge=0, le=1)]
 _GAUGES = {name for kind in specimen_types().values() for name in kind.gauges}
 NotNegative = Annotated[float, pydantic.Field(ge=0)]
+_FRONT_GAP = 0.05  # of the thickness
 
 
 def _eta(given: Any) -> Any:
@@ -35,9 +37,10 @@ class CreepTestSection(Section):
     name: str | None = None
     specimen: SpecimenSection | None = None
     displacement: Literal[*sorted(_GAUGES)] | None = None  # type: ignore[valid-type]
+    gauge_offset: NotNegative | None = None
     gauge_length: Positive | None = None
     hold_start: float | None = None
-    final_crack_length: Positive | None = None
+    final_crack_length: CrackFront | None = None
     probe_spacing: Positive | None = None
     initial_potential: float | None = None
     read: ReadSection = ReadSection()
@@ -91,6 +94,12 @@ class CcgCase(Case):
                 raise InputError(
                     f"two tests are called '{setup.name}'", place=place, remedy="Give each a name"
                 )
+            if np.max(self.test[number - 1].final_crack_length or 0) > setup.specimen.span:
+                raise InputError(
+                    "lies past the ligament",
+                    place=f"{place}.final_crack_length",
+                    remedy=f"Give lengths between {setup.specimen.crack_length:g} and {setup.specimen.span:g} mm",
+                )
             for faulty, key, problem, remedy in self._faults(setup):
                 if faulty:
                     raise InputError(problem, place=f"{place}.{key}".rstrip("."), remedy=remedy)
@@ -110,6 +119,18 @@ class CcgCase(Case):
                 "final_crack_length",
                 f"is {final} mm",
                 f"Give a length between {specimen.crack_length:g} and {specimen.span:g} mm",
+            ),
+            (
+                setup.gauge_offset and not setup.recorded.arm,
+                "gauge_offset",
+                'serves only displacement = "mouth", on a specimen with a front face',
+                "Remove it, or add that",
+            ),
+            (
+                (setup.gauge_offset or 0) > specimen.span,
+                "gauge_offset",
+                "is more than the width",
+                "Give the distance from the front face to the knife edges, in mm",
             ),
             (
                 setup.initial_potential is not None and not (setup.probe_spacing and setup.initial_potential),
@@ -149,10 +170,30 @@ class CcgCase(Case):
                 name=test.name or test.record.stem,
                 specimen=(test.specimen or self.specimen).build(),
                 gauge=test.displacement,
-                **test.model_dump(exclude={"name", "specimen", "displacement", "record", "read"}),
+                final_crack_length=mean_length(test.final_crack_length) if test.final_crack_length else None,
+                **test.model_dump(
+                    exclude={"name", "specimen", "displacement", "final_crack_length", "record", "read"}
+                ),
             )
             for test in self.test
         ]
+
+    def front_doubts(self, test: CreepTestSection) -> Iterator[str]:
+        """What the nine readings say against a straight front. The limits are recalled from ASTM E1820."""
+        sizes = test.specimen or self.specimen
+        initial, final = sizes.crack_length, test.final_crack_length
+        for name, front in (("initial", initial), ("final", final)):
+            if isinstance(front, list):
+                gap = np.abs(np.array(front) - mean_length(front)).max()
+                if gap > _FRONT_GAP * sizes.thickness:
+                    yield (
+                        f"The {name} crack front is not straight: a reading lies {gap:.3g} mm from the mean, "
+                        f"{mean_length(front):.3f} mm, which is over {_FRONT_GAP:g} B. K and C* assume a straight one."
+                    )
+        if isinstance(final, list):
+            least, mean = np.subtract(final, initial).min(), mean_length(final) - mean_length(initial)
+            if least < mean / 2:
+                yield f"The crack grew unevenly: by {least:.3g} mm at one reading, and {mean:.3g} mm in the mean."
 
     def rules(self) -> Rules:
         norton, given = self.material.norton, self.ccg.creep_exponent

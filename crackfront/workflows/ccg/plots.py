@@ -48,7 +48,12 @@ def plot_record(test: Growth, rates: pd.DataFrame) -> Figure:
     rows = slice(None, None, 1 + record.time.size // _MOST_POINTS)
     for axis, values, column, label in (
         (crack, record.crack_length, "crack_length_mm", "Crack length (mm)"),
-        (displacement, record.displacement, "displacement_mm", "Displacement since the first row (mm)"),
+        (
+            displacement,
+            record.displacement,
+            "displacement_mm",
+            f"Displacement, {test.setup.recorded.label} (mm)",
+        ),
     ):
         axis.plot(record.time[rows], values[rows], label="record", **_DOTS)
         axis.plot(points["time_h"], points[column], label="points used", **plotstyle.points(0))

@@ -15,6 +15,9 @@ _HEADINGS = {
     "initial_load_ratio": "initial P/P0",
     "initiation_time_h": "initiation (h)",
     "transition_time_h": "transition (h)",
+    "force_applied_h": "first force (h)",
+    "dropped_rows": "file rows dropped",
+    "unused_columns": "columns unused",
     "valid_rows": "valid rows",
     "D_mm_per_h": "D (mm/h)",
     "validity_changes": "validity changes",
@@ -99,16 +102,24 @@ def _method(content: Content) -> Iterator[str]:
         yield f"Plasticity is by {route.source}: {constants}."
     if route.law and route.partition != "fe":
         yield f"The GE/EPRI functions are from {content.tests[0].setup.h_table(rules.state).source}."
+    yield from (
+        f"{test.setup.name}: the gauge is {test.setup.gauge_offset or 0:g} mm outside the front face. The elastic, "
+        "plastic and creep parts were each converted to the load line, by crackfront's own solutions."
+        for test in content.tests
+        if test.setup.recorded.arm
+    )
     yield from dict.fromkeys(_c_star_formula(test.setup, rules.eta) for test in content.tests)
     yield (
         f"A row is valid if its crack is growing and has grown by {limits.min_extension:g} mm, creep is "
-        f"{limits.min_creep_share:g} or more of the displacement rate, the time under load exceeds its "
-        f"t_T = K²/(E' (m + 1) C*), and the displacement is within {limits.max_displacement_ratio:g} W. "
-        "A rate across a jump in a signal, or across an unloading, is invalid."
+        f"{limits.min_creep_share:g} or more of the displacement rate, the time under load exceeds the "
+        f"transition time, and the displacement is within {limits.max_displacement_ratio:g} W. "
+        "A rate across a jump in a signal or a change of load is invalid, as is one within the transition time "
+        "after a change of load."
     )
     yield (
-        f"Initiation is at {settings.initiation_extension:g} mm of growth. A specimen's transition time "
-        "is the largest t_T of its rows that have enough creep."
+        f"Initiation is at {settings.initiation_extension:g} mm of growth, and its time counts from the first "
+        "application of force. A specimen's transition time is the largest t_T = K²/(E' (m + 1) C*) of its "
+        "undisturbed rows that have enough creep."
     )
     yield "The law is a least-squares line of log da/dt on log C*. Its bounds assume independent rows."
     if settings.ductility is not None:

@@ -66,6 +66,8 @@ class CreepGrowthResult:
         return folder
 
     def __repr__(self) -> str:
-        shown = self.specimens[["specimen", "rows", "valid_rows", "initiation_time_h", "transition_time_h"]]
+        columns = ["specimen", "rows", "valid_rows", "initiation_time_h", "transition_time_h"]
+        shown = self.specimens[[*columns, "dropped_rows", "unused_columns"]]
         table = shown.to_string(index=False, float_format="{:.4g}".format, na_rep="-")
+        table += "\nInitiation counts from the first application of force."
         return "\n\n".join([table, self._content.verdict, self._content.sensitivity.statement])

@@ -9,6 +9,7 @@ from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import AnalysisError, blame
 from crackfront.creep import findings
 from crackfront.creep.growth import Growth, measure_growth
+from crackfront.creep.plausibility import record_doubts
 from crackfront.creep.reading import read_held_record
 from crackfront.creep.reduction import Reduction, Rules, reduce_tests
 from crackfront.creep.sensitivity import compare
@@ -39,12 +40,14 @@ def ccg(case: CaseSource) -> CreepGrowthResult:
     if checked.analysis.state == "3d":
         warnings.append("The state is 3d; the test formulas are plane, so plane strain was used.")
     summaries = []
-    for test in tests:
+    for test, section in zip(tests, checked.test, strict=True):
         rates = reported.rates[reported.rates["specimen"] == test.setup.name]
         summaries.append(
             findings.summary(test, rates, reported.route.material, rules, settings.initiation_extension)
         )
-        texts = [*test.record.warnings, *test.warnings, *findings.doubts(test, rates, summaries[-1])]
+        texts = [*test.record.warnings, *test.warnings, *checked.front_doubts(section)]
+        texts += record_doubts(test, rates, summaries[-1]["initiation_time_h"], settings.initiation_extension)
+        texts += findings.doubts(test, rates, summaries[-1])
         warnings += [f"{test.setup.name}: {text}" for text in texts]
     warnings += findings.overall_doubts(reported, sensitivity)
     content = Content(
@@ -70,7 +73,7 @@ def _measure(case: CcgCase, material: Material, rules: Rules) -> Iterator[Growth
                 setup, own_h_table=read_h_table(case.ccg.h_table, setup.specimen.kind, rules.state)
             )
         with blame(section.record):
-            record = read_held_record(section.record, section.read.build(), setup, modulus)
+            record = read_held_record(section.record, section.read.build(), setup, modulus, rules.state)
             yield measure_growth(setup, record, case.ccg.rate_method, case.ccg.crack_increment)
 
 

@@ -53,7 +53,7 @@ def test_rates_across_an_unloading_are_invalid(make_case):
     record = {"displacement": 0.002 * loaded, "crack": 25 + 0.01 * loaded, "load [N]": 10000 * ~off}
     rates = ccg(make_case(record)).rates
     assert_valid_rows_are_steady(rates, 24)
-    assert rates.time_h[rates.reason == REASON].tolist() == [120]
+    assert rates.time_h[rates.reason.str.contains(REASON)].tolist() == [120]
 
 
 def test_gaps_steps_of_the_resolution_and_a_fast_end_are_no_glitches(make_case):

@@ -8,7 +8,8 @@ TIME = np.linspace(0, 300, 31)
 
 def test_early_rows_are_kept_with_their_reasons(make_case):
     rates = ccg(make_case()).rates
-    assert rates.reason[:3].tolist() == ["crack extension below 0.2 mm"] * 2 + [""]
+    short = "crack extension below 0.2 mm"
+    assert rates.reason[:3].tolist() == [f"before the transition time; {short}", short, ""]
     assert rates.valid.tolist() == [False] * 2 + [True] * 28
 
 

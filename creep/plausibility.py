@@ -1,0 +1,92 @@
+"""A record held against itself and against the specimen's physics. Each check yields its warnings."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from crackfront.creep.growth import Growth
+from crackfront.creep.trends import crossing_times, scatter
+
+_COMPLIANCE_GAP = 0.2  # the plane states differ by 0.09, and a front face from the load line by 0.3 to 0.5
+_TIME_GAP = 0.05  # of the initiation time
+_SLOWING = 1.3
+_FALL = 0.05  # mm
+
+
+def record_doubts(test: Growth, rates: pd.DataFrame, initiation: float, onset: float) -> Iterator[str]:
+    """`initiation` is the time to `onset` mm of growth, or NaN."""
+    yield from _loading(test, rates)
+    yield from _start(test, initiation)
+    yield from _initiation(test, initiation, onset)
+    points, record = test.points["crack_length_mm"], test.record
+    if (fall := (points.cummax() - points).max()) > max(_FALL, 6 * scatter(record.time, record.crack_length)):
+        yield f"The crack length falls by {fall:.2g} mm, which no crack does. Check the signal for drift."
+
+
+def _loading(test: Growth, rates: pd.DataFrame) -> Iterator[str]:
+    """The slope of the ramp against the compliance; without a load column, its height."""
+    record, setup, first = test.record, test.setup, rates.iloc[0]
+    if setup.measured.spans_plate and setup.gauge_length is None:
+        allowance = np.inf  # the stretch of an unknown length of plate
+    elif record.measured_elastic is not None:
+        allowance = 0.0
+    else:
+        # The plastic displacement is about J_p times the ligament's area over eta P; thrice that is generous.
+        area = setup.specimen.tips * setup.specimen.net_thickness * setup.specimen.ligament
+        plastic = 3 * first["j_plastic_N_per_mm"] * area / (first["eta"] * setup.load)
+        allowance = plastic + 3 * abs(first["total_rate_mm_per_h"]) * (record.time[0] - record.force_applied)
+    if record.measured_elastic is None and not record.has_ramp:
+        return
+    found = record.measured_elastic or record.displacement[0]
+    gap = _COMPLIANCE_GAP * record.elastic + 4 * scatter(record.time, record.displacement)
+    if not -gap <= found - record.elastic <= gap + np.nan_to_num(allowance, nan=np.inf, posinf=np.inf):
+        what = "compliance" if record.measured_elastic else "displacement"
+        yield (
+            f"The {what} on loading is {found / record.elastic:.2f} times the specimen's elastic one at the "
+            f"{setup.recorded.label}. Check where the gauge sits (displacement in [test]), its unit, the load, "
+            "the modulus and the crack length."
+        )
+
+
+def _start(test: Growth, initiation: float) -> Iterator[str]:
+    record = test.record
+    time, duration = record.time, record.time[-1] - record.time[0]
+    unseen = time[0] - record.force_applied
+    if test.setup.hold_start is None and unseen > np.fmin(_TIME_GAP * initiation, 0.2 * duration):
+        yield (
+            f"The record under full load starts at {time[0]:.6g} h, and force is taken to have acted since "
+            f"{record.force_applied:.6g} h. If it has not, give hold_start in [test]."
+        )
+    # Creep is fastest just after loading, so a gauge that rests first was not yet under load.
+    step = max(8 * scatter(time, record.displacement), 0.005 * np.ptp(record.displacement))
+    levels = record.displacement[0] + step * np.array([1, 2])
+    first, second = np.diff(crossing_times(time, record.displacement, levels), prepend=time[0])
+    if first - 2 * second > np.fmin(_TIME_GAP * initiation, 0.05 * duration):
+        yield (
+            f"The displacement hardly moves until about {time[0] + first - second:.3g} h. If the load was not "
+            "yet on, give hold_start in [test]; else check the gauge for sticking."
+        )
+
+
+def _initiation(test: Growth, initiation: float, onset: float) -> Iterator[str]:
+    record = test.record
+    if np.isnan(initiation):
+        return
+    reached = record.force_applied + initiation
+    if (test.breaks < reached).any():
+        yield "The load changes, or a signal jumps, before initiation. The initiation time includes that spell."
+        return
+    twice = crossing_times(
+        record.time, record.crack_length - test.setup.specimen.crack_length, np.array([2 * onset])
+    )
+    # The reading at initiation and the one that it counts from each rest on a few rows.
+    rows = max(np.count_nonzero(record.time <= reached) / 8, 1)
+    error = 2 * scatter(record.time, record.crack_length) * np.sqrt(2 / rows) / onset
+    if error > 2 * _TIME_GAP:
+        yield f"Noise in the crack signal leaves the initiation time uncertain by about {error:.0%}."
+    elif twice[0] - reached > (_SLOWING + 2 * error) * initiation:
+        yield (
+            f"The first {onset:g} mm of growth take {initiation:.3g} h, and the next {twice[0] - reached:.3g} h. "
+            "If the crack signal rose as it settled, or with yielding, the initiation time is too short."
+        )
