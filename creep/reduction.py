@@ -114,12 +114,15 @@ def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd
 
 
 def _load_line_displacement(test: Growth, slopes: Slopes, creep_ratio: Floats, state: State) -> Floats:
-    """Up to the first rate, what exceeds the elastic part of loading is converted as creep is."""
+    """Up to the first rate, what is due neither to elastic loading nor to growth is converted as creep is."""
     record = test.record
     elastic = np.clip(record.displacement[0], 0, record.elastic)
-    rest = test.rates["displacement_mm"].iloc[0] - elastic
-    start = elastic / mouth.initial_ratio(test.setup, state) + rest / pd.Series(creep_ratio).bfill().iloc[0]
-    total = slopes.elastic + slopes.plastic
+    first, total = int(np.isfinite(creep_ratio + slopes.at_gauge).argmax()), slopes.elastic + slopes.plastic
+    grown = test.rates["crack_extension_mm"].iloc[0]
+    rest = test.rates["displacement_mm"].iloc[0] - elastic - slopes.at_gauge[first] * grown
+    start = (
+        elastic / mouth.initial_ratio(test.setup, state) + total[first] * grown + rest / creep_ratio[first]
+    )
     return mouth.load_line_displacement(test.rates, start, total, slopes.at_gauge, creep_ratio)
 
 

@@ -68,6 +68,10 @@ def plot_record(test: Growth, rates: pd.DataFrame) -> Figure:
         shares.plot(time, rate / due_to_crack.where(due_to_crack > 0), **plotstyle.marked_line(index))
     if (total > 0).any():
         sizes.set_yscale("log", nonpositive="mask")
+        # A part too small to matter must not squeeze the rest.
+        floor = 1e-4 * total[total > 0].min()
+        if sizes.get_ylim()[0] < floor:
+            sizes.set_ylim(floor, 3 * total.max())
     sizes.set(xlabel="Time (h)", ylabel="Displacement rate (mm/h)")
     sizes.legend()
     plotstyle.plain_log_ticks(sizes)

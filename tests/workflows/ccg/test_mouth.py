@@ -15,7 +15,7 @@ LOAD = 18000
 
 @pytest.fixture(scope="module")
 def openings():
-    """The load line and the mouth of a crack that grows at 0.01 mm/h, with about 60 % of creep."""
+    """The load line and the mouth of a crack that grows at 0.01 mm/h, with about 70 % of creep."""
     from crackfront.analyses.response import solve_response
 
     lengths, loaded, creeping = [25, 26.5, 28], [], []
@@ -53,7 +53,6 @@ def test_the_mouth_gives_the_results_of_the_load_line(make_case, openings, parti
         "total_rate_mm_per_h",
         "displacement_mm",
     ):
-        print(column, (found[column] / wanted[column] - 1).abs().max(), wanted.creep_share.mean())
         assert found[column].to_numpy() == pytest.approx(wanted[column].to_numpy(), rel=0.005)
 
 
