@@ -1,20 +1,34 @@
+RUNS := .venv/.runs
 READY := .venv/.ready
+LOWEST := .venv-lowest/.ready
+# One thread for each test process, since the processes fill the cores already.
+PYTEST = OMP_NUM_THREADS=1 $(<D)/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: install study test lint verification
+.PHONY: install study test test-lowest lint verification
 
 install: $(READY)
 
-$(READY): pyproject.toml scripts/setup
-	bash scripts/setup
+$(RUNS): pyproject.toml scripts/setup
+	bash scripts/setup run
 	touch $@
 
-study: $(READY)
+$(READY): pyproject.toml scripts/setup
+	bash scripts/setup dev
+	touch $(RUNS) $@
+
+$(LOWEST): pyproject.toml scripts/setup scripts/lowest_versions.py
+	bash scripts/setup lowest
+	touch $@
+
+study: $(RUNS)
 	.venv/bin/crackfront example study -o out/study
 	.venv/bin/crackfront study out/study/case.toml -o out/study
 
-# One thread for each test process, since the processes fill the cores already.
 test: $(READY)
-	OMP_NUM_THREADS=1 .venv/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
+
+test-lowest: $(LOWEST)
+	$(PYTEST)
 
 lint: $(READY)
 	.venv/bin/ruff check .
