@@ -3,11 +3,14 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
+from multiprocessing.context import SpawnContext, SpawnProcess
+from types import ModuleType
 from typing import Any
 
 from crackfront.common.errors import AnalysisError
@@ -51,11 +54,27 @@ def _collect[T](
     return [future.result() for future in futures]
 
 
+class _Worker(SpawnProcess):
+    def start(self) -> None:
+        """Start without running the user's script again, which holds no task and may have no main guard."""
+        main = sys.modules["__main__"]
+        if not getattr(getattr(main, "__spec__", None), "name", "").startswith("crackfront."):
+            sys.modules["__main__"] = ModuleType("__main__")
+        try:
+            super().start()
+        finally:
+            sys.modules["__main__"] = main
+
+
+class _Context(SpawnContext):
+    Process = _Worker
+
+
 @contextmanager
 def _process_pool(workers: int) -> Iterator[Executor]:
     others = set(multiprocessing.active_children())
     # Spawned, since MPI and OpenMP do not survive a fork.
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker) as executor:
+    with ProcessPoolExecutor(workers, _Context(), _start_worker) as executor:
         try:
             yield executor
         except BrokenProcessPool as error:

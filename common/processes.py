@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from crackfront.common.caller import process_kept
 from crackfront.common.errors import AnalysisError, InputError
 
 _SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")  # MPICH and Slurm's PMI-2; Open MPI
@@ -18,12 +19,13 @@ _PATIENCE = 3.0  # seconds
 def wheel_imports() -> Iterator[None]:
     """Import from the dolfinx wheel, whose libraries, MPI among them, must load in a certain order."""
     try:
-        with contextlib.suppress(ImportError, ValueError):
-            # For XDMF files. Loaded after the wheel's own HDF5, it would bind to that one and fail.
-            importlib.import_module("h5py")
-        with contextlib.suppress(ModuleNotFoundError):  # conda-forge's dolfinx has none
-            importlib.import_module("dolfinx_solver")
-        yield
+        with process_kept():
+            with contextlib.suppress(ImportError, ValueError):
+                # For XDMF files. Loaded after the wheel's own HDF5, it would bind to that one and fail.
+                importlib.import_module("h5py")
+            with contextlib.suppress(ModuleNotFoundError):  # conda-forge's dolfinx has none
+                importlib.import_module("dolfinx_solver")
+            yield
     except ImportError as error:
         raise AnalysisError(
             f"this needs dolfinx, which could not be loaded ({error}). It installs with crackfront on Linux "

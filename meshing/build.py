@@ -5,7 +5,7 @@ import numpy as np
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import AnalysisError
 from crackfront.meshing.density import Density, check_meshable, preset
-from crackfront.meshing.gmsh_model import gmsh, private_model
+from crackfront.meshing.gmsh_model import apart_from_running_gmsh, gmsh, private_model
 from crackfront.meshing.groove import along_shoulder, half_thickness
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.meshing.outlines import outline_of
@@ -18,6 +18,7 @@ _SURFACE_LAYER = 0.2  # thickness of the outermost layer over the innermost
 Groups = dict[str, list[int]]
 
 
+@apart_from_running_gmsh
 def build_mesh(specimen: Specimen, dimension: int = 2, density: Density | str = "normal") -> SpecimenMesh:
     """Mesh the symmetric part of a specimen with quadratic cells, collapsed to wedges at the crack tip."""
     check_meshable(specimen)

@@ -1,8 +1,11 @@
 """A private, silent Gmsh model."""
 
-from collections.abc import Iterator
+import functools
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from crackfront.common.caller import process_kept, signals_kept
+from crackfront.common.child import ChildError, call_in_child
 from crackfront.common.errors import AnalysisError
 
 try:
@@ -19,7 +22,7 @@ except OSError as error:
         "libXinerama."
     ) from error
 
-__all__ = ["gmsh", "private_model"]
+__all__ = ["apart_from_running_gmsh", "gmsh", "private_model"]
 
 _OPTIONS = {
     "General.Terminal": 0,
@@ -30,24 +33,36 @@ _OPTIONS = {
 }
 
 
+def apart_from_running_gmsh[**P, T](function: Callable[P, T]) -> Callable[P, T]:
+    """For a module's function that uses `private_model`: run it in a child process if the caller's Gmsh is up.
+
+    Options and sizes are global in Gmsh, and its way of restoring the defaults deletes the user's saved options.
+    """
+
+    @functools.wraps(function)
+    def apart(*arguments: P.args, **keywords: P.kwargs) -> T:
+        if not gmsh.isInitialized():
+            return function(*arguments, **keywords)
+        try:
+            return call_in_child(functools.partial(apart, *arguments, **keywords))
+        except ChildError as error:
+            raise AnalysisError(f"Gmsh failed ({error}).") from error
+
+    return apart
+
+
 @contextmanager
 def private_model() -> Iterator[None]:
-    """Work in a model of our own, and leave a notebook's running Gmsh as it was."""
-    borrowed = gmsh.isInitialized()
-    if not borrowed:
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
-    previous_model = gmsh.model.getCurrent()
-    previous_options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
-    try:
-        for name, value in _OPTIONS.items():
-            gmsh.option.setNumber(name, value)
-        gmsh.model.add("crackfront")
-        yield
-    finally:
-        if borrowed:
-            gmsh.model.remove()
-            gmsh.model.setCurrent(previous_model)
-            for name, value in previous_options.items():
+    """Start Gmsh with our options alone, and end it afterwards."""
+    if gmsh.isInitialized():
+        raise RuntimeError("Gmsh is running already: use apart_from_running_gmsh")
+    with process_kept():
+        with signals_kept():  # at once, so that the caller's handlers work while it meshes
+            gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            for name, value in _OPTIONS.items():
                 gmsh.option.setNumber(name, value)
-        else:
+            gmsh.model.add("crackfront")
+            yield
+        finally:
             gmsh.finalize()

@@ -5,13 +5,11 @@ picture must not cost a finished analysis.
 """
 
 import io
-import pickle
-import subprocess
-import sys
 from typing import Any
 
 import numpy as np
 
+from crackfront.common.child import ChildError, call_in_child
 from crackfront.common.errors import AnalysisError
 from crackfront.meshing.export import points_3d, vtk_cells
 from crackfront.meshing.mesh import SpecimenMesh
@@ -32,18 +30,22 @@ def to_pyvista(fields: Fields) -> Any:
 
 def draw(fields: Fields, sigma_0: float | None) -> dict[str, bytes]:
     """PNGs of the "mesh" and, where there are fields, the "plastic_zone": von Mises stress above sigma_0."""
-    done = subprocess.run(
-        [sys.executable, "-P", "-m", __name__],
-        input=pickle.dumps((fields, sigma_0)),
-        capture_output=True,
-        check=False,
-    )
-    if done.returncode:
-        raise AnalysisError(
-            "No pictures were drawn: pyvista could not render off screen. "
-            "On Debian or Ubuntu, install libosmesa6 (or libegl1 and libgl1-mesa-dri)."
+    try:
+        return call_in_child(_render_all, fields, sigma_0)
+    except ChildError as error:
+        hint = (
+            " If OpenGL is missing: on Debian or Ubuntu, install libosmesa6 (or libegl1 and libgl1-mesa-dri)."
         )
-    return pickle.loads(done.stdout)
+        raise AnalysisError(
+            f"No pictures were drawn: pyvista failed ({error}).{hint * error.crashed}"
+        ) from error
+
+
+def _render_all(fields: Fields, sigma_0: float | None) -> dict[str, bytes]:
+    pictures = {"mesh": _render(fields, sigma_0, shaded=False)}
+    if fields.values:
+        pictures["plastic_zone"] = _render(fields, sigma_0, shaded=True)
+    return pictures
 
 
 def _render(fields: Fields, sigma_0: float | None, shaded: bool) -> bytes:
@@ -140,15 +142,3 @@ def _aim(plotter: Any, mesh: SpecimenMesh, zoomed: bool, shaded: bool) -> Any:
     plotter.camera.parallel_scale = reach
     plotter.reset_camera_clipping_range()
     return 0.006 * reach * direction
-
-
-def _main() -> None:
-    fields, sigma_0 = pickle.load(sys.stdin.buffer)
-    pictures = {"mesh": _render(fields, sigma_0, shaded=False)}
-    if fields.values:
-        pictures["plastic_zone"] = _render(fields, sigma_0, shaded=True)
-    pickle.dump(pictures, sys.stdout.buffer)
-
-
-if __name__ == "__main__":
-    _main()

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import crackfront
+from crackfront.common.caller import process_kept
 from crackfront.meshing.density import PRESETS
 from crackfront.meshing.outlines import cell_count
 from crackfront.specimens.cct import CentreCracked
@@ -67,16 +68,35 @@ def test_an_inverted_cell_is_refused():
         check_jacobians(square[:, ::-1], gradients)
 
 
-def test_a_running_gmsh_is_left_as_it_was():
+def test_a_running_gmsh_is_left_as_it_was_and_has_no_say_in_our_mesh():
     from crackfront.meshing.gmsh_model import gmsh
 
-    gmsh.initialize(interruptible=False)
-    try:
-        gmsh.model.add("theirs")
-        build(CompactTension(50, 25, 25), 2, "coarse")
-        assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.ElementOrder")) == ("theirs", 1)
-    finally:
-        gmsh.finalize()
+    alone = build(CompactTension(50, 25, 25), 2, "coarse")
+    theirs = {"Mesh.SubdivisionAlgorithm": 1, "Mesh.Smoothing": 20, "Geometry.AutoCoherence": 0}
+    with process_kept():
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            gmsh.model.add("theirs")
+            for name, value in theirs.items():
+                gmsh.option.setNumber(name, value)
+            beside = build(CompactTension(50, 25, 25), 2, "coarse")
+            expected = theirs | {"Mesh.ElementOrder": 1, "Geometry.Tolerance": 1e-8}
+            assert {name: gmsh.option.getNumber(name) for name in expected} == expected
+            assert gmsh.model.getCurrent() == "theirs"
+            with pytest.raises(crackfront.InputError, match="crack ratios"):
+                build(CompactTension(50, 5, 25))
+        finally:
+            gmsh.finalize()
+    np.testing.assert_array_equal(beside.points, alone.points)
+    np.testing.assert_array_equal(beside.cells, alone.cells)
+
+
+def test_a_failed_picture_names_its_real_cause(case, tmp_path, monkeypatch):
+    (tmp_path / "pyvista.py").write_text("raise TypeError('unexpected keyword algorithm')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(crackfront.AnalysisError, match="TypeError: unexpected keyword") as raised:
+        crackfront.mesh(case()).plot()
+    assert "libosmesa6" not in str(raised.value)
 
 
 @pytest.mark.parametrize("suffix", [".msh", ".vtu", ".xdmf", ".inp"])
