@@ -15,9 +15,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from crackfront.common.arrays import Floats
+from crackfront.materials.compiling import compiled
 
 PLANE_COMPONENTS = (0, 1, 3)
 _ROOT_3_2 = math.sqrt(1.5)
@@ -62,7 +62,7 @@ def empty_update(points: int, components: int) -> Update:
     return Update(*(np.zeros((points, *shape)) for shape in shapes))
 
 
-@njit(cache=True, error_model="numpy")
+@compiled()
 def update_stress(
     law: Constants, strain: Floats, inelastic: Floats, hardened: Floats, strength: Floats, out: Update
 ) -> None:
@@ -128,7 +128,7 @@ def update_stress(
                 out.tangent[point, i, j] = entry
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@compiled(inline="always")
 def _return(law: Constants, trial: float, hardened: float, strength: float) -> tuple[float, float, float]:
     """The von Mises stress q, dq/dq_t and dp."""
     stiffness = 3 * law.shear
@@ -156,7 +156,7 @@ def _return(law: Constants, trial: float, hardened: float, strength: float) -> t
     return (yielded, yielded_slope, table_flow) if table_flow > 0 else (mises, slope, 0.0)
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@compiled(inline="always")
 def _drag(law: Constants, stress: float, strength: float) -> tuple[float, float]:
     """3G e(q), and its slope."""
     value = slope = 0.0
@@ -168,7 +168,7 @@ def _drag(law: Constants, stress: float, strength: float) -> tuple[float, float]
     return value, slope
 
 
-@njit(cache=True, error_model="numpy", inline="always")
+@compiled(inline="always")
 def _relax(law: Constants, driving: float, linear: float, strength: float) -> tuple[float, float]:
     """Solve linear q + 3G e(q) = driving for q; also dq/d(driving)."""
     if driving <= 0:

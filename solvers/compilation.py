@@ -11,7 +11,10 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock
+
 from crackfront.common.arrays import Floats
+from crackfront.common.cache import cache_folder
 from crackfront.common.errors import AnalysisError
 from crackfront.solvers.stack import MPI, fem
 
@@ -33,13 +36,9 @@ def _cache() -> Iterator[dict[str, Any]]:
     FFCx takes a .c file without its .cached mark as another process at work, and waits for it in vain.
     Under the lock there is no other process, so such a file is a leftover.
     """
-    from filelock import FileLock  # installed with the stack, whose absence has the better message
-
-    root = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     processor = _processor()
-    folder = root / "crackfront" / f"forms-{processor or 'generic'}"
+    folder = cache_folder(f"forms-{processor or 'generic'}")
     try:
-        folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / "lock"):
             for source in folder.glob("*.c"):
                 if not source.with_suffix(".c.cached").exists():

@@ -1,12 +1,11 @@
 """How much memory an analysis needs, known before the mesh is built."""
 
-from pathlib import Path
-
 import psutil
 
 from crackfront.common.errors import InputError
 from crackfront.meshing.density import preset
 from crackfront.meshing.outlines import cell_count
+from crackfront.solvers.cgroups import memory_left
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen
 
@@ -34,16 +33,8 @@ def memory_needed(specimen: Specimen, settings: Settings, processes: int = 1) ->
 
 
 def memory_available() -> float:
-    """Free bytes on this machine, or the limit of the container or job if that is less."""
-    limits = [float(psutil.virtual_memory().available)]
-    groups = Path("/proc/self/cgroup")
-    own = groups.read_text().splitlines()[-1].rpartition(":")[2].lstrip("/") if groups.exists() else ""
-    group = Path("/sys/fs/cgroup", own)
-    files = [folder / "memory.max" for folder in (group, *group.parents)]
-    for file in (*files, Path("/sys/fs/cgroup/memory/memory.limit_in_bytes")):
-        if file.is_file() and (text := file.read_text().strip()).isdigit():
-            limits.append(float(text))
-    return min(limits)
+    """Free bytes on this machine, or what is left to the container or job if that is less."""
+    return min(float(psutil.virtual_memory().available), memory_left())
 
 
 def check_memory(specimen: Specimen, settings: Settings, processes: int = 1, machines: int = 1) -> None:

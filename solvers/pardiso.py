@@ -22,7 +22,15 @@ _POSITIVE_DEFINITE = 2
 # On the unit diagonal. The wedges' softest modes lie below rounding in single precision, and this keeps their
 # pivots positive; conjugate gradients take the shift out again.
 _FIRST_SHIFT, _LAST_SHIFT = 2.0**-22, 2.0**-20
-_NOT_POSITIVE, _NO_MEMORY = (-1, -4), (-2, -9)
+_NOT_POSITIVE, _NO_MEMORY = -4, (-2, -9)
+_PHASES = {_ORDER: "ordering", _FACTORISE: "factorisation", _SOLVE: "solve", _RELEASE: "release"}
+_CAUSES = {
+    -1: "inconsistent input",
+    -3: "a reordering problem",
+    -4: "a zero pivot",
+    -5: "an internal error",
+    -8: "too large for 32-bit integers",
+}
 
 
 @functools.cache
@@ -40,6 +48,17 @@ def mkl() -> Any:
     return None
 
 
+@functools.cache
+def _integer() -> Any:
+    """MKL's integer type. MKL_INTERFACE_LAYER or the calling program chooses it, once for the process.
+
+    So it is measured, by how much of a 64-bit number MKL overwrites with LAPACK's version.
+    """
+    version = [ctypes.c_int64(-1) for _ in range(3)]
+    mkl().ilaver(*map(ctypes.byref, version))
+    return np.int64 if version[0].value >= 0 else np.int32
+
+
 class PardisoFactors:
     """`single` halves the memory and the time; double precision takes over if it breaks down."""
 
@@ -49,7 +68,8 @@ class PardisoFactors:
         self._model, self._threads = model, threads
         self._dtype: Any = np.float32 if single else np.float64
         self._matrix = fem.create_matrix(model.tangent_form)
-        self._take, self._columns, self._starts = _upper_triangle(self._matrix, model.mesh.dimension)
+        self._take, *pattern = _upper_triangle(self._matrix, model.mesh.dimension)
+        self._columns, self._starts = (indices.astype(_integer(), copy=False) for indices in pattern)
         self._values = np.zeros(0)
         self._shift = _FIRST_SHIFT
         self._scale = np.ones(model.size)
@@ -64,7 +84,7 @@ class PardisoFactors:
         matrix.data[:] = 0
         fem.assemble_matrix(matrix, model.tangent_form, bcs=model.restraints)
         values = matrix.data[self._take]
-        if not (values[self._starts[:-1]] > 0).all():
+        if not ((values[self._starts[:-1]] > 0).all() and np.isfinite(values).all()):
             return False
         # A unit diagonal keeps single precision clear of underflow.
         self._scale = values[self._starts[:-1]] ** -0.5
@@ -74,7 +94,7 @@ class PardisoFactors:
             values[self._starts[:-1]] += self._shift
         self._values = values.astype(self._dtype, copy=False)
         if not self._ordered:
-            self._settings = np.zeros(64, dtype=np.int32)
+            self._settings = np.zeros(64, dtype=_integer())
             # Own settings; METIS ordering; precision; indices from zero.
             self._settings[[0, 1, 27, 34]] = 1, 2, self.is_single, 1
             self._call(_ORDER)
@@ -105,13 +125,16 @@ class PardisoFactors:
         self._handle[:], self._ordered = 0, False
 
     def _call(self, phase: int, right_side: Floats | None = None, solution: Floats | None = None) -> bool:
+        """False if the factorisation met a pivot that is not positive. Any other failure is an error."""
+        integer = np.ctypeslib.as_ctypes_type(_integer())
+
         def number(value: int) -> Any:
-            return ctypes.byref(ctypes.c_int32(value))
+            return ctypes.byref(integer(value))
 
         def address(array: Any) -> ctypes.c_void_p:
             return ctypes.c_void_p(None if array is None else array.ctypes.data)
 
-        status = ctypes.c_int32(0)
+        status = integer(0)
         threads_before = mkl().MKL_Set_Num_Threads_Local(self._threads or 0)
         mkl().pardiso(
             *(address(self._handle), number(1), number(1), number(_POSITIVE_DEFINITE), number(phase)),
@@ -122,8 +145,11 @@ class PardisoFactors:
         mkl().MKL_Set_Num_Threads_Local(threads_before)
         if status.value in _NO_MEMORY:
             raise AnalysisError("the factorisation ran out of memory. Use a coarser mesh.")
-        if status.value and status.value not in _NOT_POSITIVE:
-            raise AnalysisError(f'PARDISO failed with code {status.value}. Set linear_solver = "mumps".')
+        if status.value and (phase, status.value) != (_FACTORISE, _NOT_POSITIVE):
+            cause = f": {_CAUSES[status.value]}" if status.value in _CAUSES else ""
+            raise AnalysisError(
+                f'PARDISO\'s {_PHASES[phase]} failed (error {status.value}{cause}). Set linear_solver = "mumps".'
+            )
         return not status.value
 
 

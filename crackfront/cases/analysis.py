@@ -1,5 +1,6 @@
 """The [analysis] and [mesh] tables."""
 
+from collections.abc import Sized
 from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
@@ -12,8 +13,15 @@ from crackfront.meshing.density import PRESETS, Density
 from crackfront.solvers.settings import Control, LinearSolver, Plasticity, Settings
 from crackfront.specimens.specimen import Specimen, State
 
+_MOST_VALUES = 10_000  # each costs a step and a row; a whole test record pasted in would run for days
+
 
 def _as_list(value: Any) -> Any:
+    if isinstance(value, Sized) and not isinstance(value, str) and len(value) > _MOST_VALUES:
+        raise InputError(
+            f"has {len(value):,} values, and the limit is {_MOST_VALUES:,}",
+            remedy="List only those to report: the steps between them are chosen automatically",
+        )
     return [value] if type(value) in (int, float) else value
 
 

@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from crackfront import __version__
+from crackfront.common.cache import cache_folder
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.processes import FailureWatch
 
@@ -53,6 +54,9 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")
     watch = None
     try:
+        if "MPLCONFIGDIR" not in os.environ and not os.access(os.path.expanduser("~"), os.W_OK):  # noqa: PTH111
+            # Or matplotlib warns, and lists the fonts again, at every start.
+            os.environ["MPLCONFIGDIR"] = str(cache_folder("matplotlib"))
         watch = FailureWatch()
         app(prog_name="crackfront")
     except Exception as error:

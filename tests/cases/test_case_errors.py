@@ -98,3 +98,14 @@ def test_keys_and_choices_may_be_in_any_letter_case(case):
     assert SolveCase.load(typed).model_dump() == SolveCase.load(case()).model_dump()
     with pytest.raises(crackfront.InputError, match="Width: unknown key"):
         SolveCase.load(case(specimen={"Width": 60}))
+
+
+@pytest.mark.parametrize("key", ["loads", "load_ratios", "openings", "load_points", "hold_times"])
+def test_a_list_has_a_limit(case, key):
+    from crackfront.cases.problem import SolveCase
+
+    assert SolveCase.load(case(analysis={"loads": None, key: [1] * 10_000}))
+    with pytest.raises(
+        crackfront.InputError, match=rf"analysis.{key}: has 10,001 values, and the limit is 10,000"
+    ):
+        SolveCase.load(case(analysis={"loads": None, key: [1] * 10_001}))
