@@ -1,1 +1,1 @@
-"""Errors, arrays, progress, processes, regression, differentiation, plot style and writing."""
+"""Errors, arrays, progress, processes, regression, differentiation, plot style, writing, locks and caches."""

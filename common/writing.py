@@ -17,20 +17,34 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A scratch path beside `path` that takes its place once the block succeeds."""
-    scratch = path.with_name(f".{os.getpid()}.{path.name}")
+def write_errors(path: Path) -> Iterator[None]:
+    """Report the system's refusals in the block as the fault of `path`."""
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            yield scratch
-            scratch.replace(path)
-        finally:
-            scratch.unlink(missing_ok=True)
+        yield
     except OSError as error:
         raise InputError(
             f"cannot be written ({error.strerror or error})", file=path, remedy="Choose another place"
         ) from error
+
+
+@contextmanager
+def drafting(path: Path) -> Iterator[Path]:
+    """A scratch path beside `path`, which is gone after the block."""
+    scratch = path.with_name(f".{os.getpid()}.{path.name}")
+    with write_errors(path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield scratch
+        finally:
+            scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch path that takes the place of `path` once the block succeeds."""
+    with drafting(path) as scratch:
+        yield scratch
+        scratch.replace(path)
 
 
 def write_bytes(path: Path, content: bytes) -> None:
@@ -43,13 +57,16 @@ def write_text(path: Path, text: str) -> None:
 
 
 def write_csv(path: Path, table: "pd.DataFrame") -> None:
+    write_bytes(path, csv_bytes(table))
+
+
+def csv_bytes(table: "pd.DataFrame") -> bytes:
     """UTF-8 CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
     safe = table.rename(columns=_as_text)
     for name in safe.columns:
         if safe[name].dtype.kind not in "biuf":
             safe[name] = safe[name].map(_as_text)
-    with replacing(path) as scratch:
-        safe.to_csv(scratch, index=False, float_format="%.10g", lineterminator="\n")
+    return safe.to_csv(index=False, float_format="%.10g", lineterminator="\n").encode()
 
 
 def to_json(content: Any) -> str:

@@ -1,121 +1,147 @@
-"""The output folder: it never destroys an input or silently replaces another case's results."""
+"""Writing results. Every file that a command writes passes here, under a lock and the rule of `manifest`."""
 
-import json
-import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from crackfront.common.errors import InputError
+from crackfront.common.locking import locked
 from crackfront.common.processes import launched_world, on_root
-from crackfront.common.writing import to_json, write_csv, write_text
-from crackfront.provenance import Provenance, versions
+from crackfront.common.writing import csv_bytes, drafting, to_json, write_bytes, write_errors
+from crackfront.manifest import REPORT, Manifest
+from crackfront.provenance import Provenance
 
-FORMAT_VERSION = 1
 MANIFEST = "run.json"
+# Single files go among the user's own, so their record is hidden.
+EXPORTS = ".crackfront.json"
+_PATIENCE = 120.0  # seconds, where writers take turns
 
 
-def claim_folder(
-    folder: Path | str, provenance: Provenance, names: Iterable[str], overwrite: bool = False
-) -> Path:
-    """Check that a job may write the files `names` in `folder`, record that in run.json, and return it.
+@dataclass(frozen=True)
+class Store:
+    """Saved work that outlives a run: the files that match `pattern`, and how to tell that one is ours.
 
-    `names` lists all that the command can write. A file is replaced only if the same command wrote it for
-    the same case file, or with `overwrite`; an input never is. Such files are removed now, so that a run
-    that fails, or writes fewer, leaves none that describe older inputs.
+    Those of a `shared` store are named after their inputs, so that jobs cannot replace each other's.
     """
-    folder, names = Path(folder), sorted(set(names))
-    if folder.exists() and not folder.is_dir():
-        raise InputError("is a file, not a folder", file=folder, remedy="Give -o a folder")
-    for name in (*names, MANIFEST):
-        refuse_input(folder / name, provenance)
-    runs = _read_runs(folder / MANIFEST, overwrite)
-    source = _relative(provenance.source, folder)
-    earlier = runs.get(provenance.command, {})
-    same_case = earlier.get("source") == source and (
-        source is not None or earlier.get("settings") == json.loads(to_json(provenance.settings))
-    )
-    ours = earlier.get("files", []) if same_case else []
-    for name in names:
-        if (folder / name).exists() and name not in ours and not overwrite:
-            raise InputError(
-                f"exists, and {_owner(name, runs)}",
-                file=folder / name,
-                remedy="Choose another folder with -o, or pass --overwrite",
-            )
-    for run in runs.values():
-        run["files"] = [name for name in run["files"] if name not in names]
-    runs[provenance.command] = {
-        "source": source,
-        "files": names,
-        "inputs": {_relative(path, folder): digest for path, digest in provenance.digests.items()},
-        "settings": provenance.settings,
-        "versions": versions(),
-    }
-    write_text(folder / MANIFEST, to_json({"format_version": FORMAT_VERSION, "runs": runs}) + "\n")
-    for name in names:
-        if (folder / name).is_file():
-            (folder / name).unlink()
-    return folder
+
+    pattern: str
+    is_intact: Callable[[Path], bool]
+    shared: bool = False
 
 
-def claim_on_root(
-    folder: Path | str | None, provenance: Provenance, names: Iterable[str], overwrite: bool
-) -> Path | None:
-    """`claim_folder` once for all the ranks of mpiexec, if there is a folder."""
-    return on_root(
-        launched_world(),
-        lambda: None if folder is None else claim_folder(folder, provenance, names, overwrite),
-    )
+class Output:
+    """A folder of results, to be written to while it is `claimed`."""
+
+    def __init__(self, folder: Path | str, provenance: Provenance, overwrite: bool = False) -> None:
+        self.folder = Path(folder)
+        self._provenance, self._overwrite = provenance, overwrite
+
+    @contextmanager
+    def claimed(
+        self, names: Iterable[str], stores: Sequence[Store] = (), patience: float | None = None
+    ) -> Iterator["Output"]:
+        """Lock the folder, check that the job may write `names` and `stores`, and record that in run.json.
+
+        `names` lists all that the command can write. Such files are removed now, so that a run that fails,
+        or writes fewer, leaves none that describe older inputs.
+        """
+        folder, names = self.folder, sorted(set(names))
+        for place in (folder, *((folder / store.pattern).parent for store in stores)):
+            if place.exists() and not place.is_dir():
+                raise InputError("is a file, not a folder", file=place, remedy="Give -o a folder")
+        if patience is None:  # a script under mpiexec may write its result from every rank
+            patience = 0.0 if launched_world() is None else _PATIENCE
+        with locked(folder / ".crackfront.lock", patience):
+            self._manifest = Manifest(folder / MANIFEST, self._provenance, self._overwrite)
+            for name in names:
+                self._manifest.check(name)
+            stale = [folder / name for name in names]
+            for store in stores:
+                for file in folder.glob(store.pattern):
+                    self._manifest.check_store(file, store.is_intact, store.shared)
+                    if self._overwrite and not store.is_intact(file):
+                        stale.append(file)
+            for file in stale:
+                with write_errors(file):
+                    file.unlink(missing_ok=True)
+            self._manifest.begin(self._provenance.command, names)
+            yield self
+
+    @contextmanager
+    def claimed_on_root(self, names: Iterable[str], stores: Sequence[Store]) -> Iterator[None]:
+        """`claimed` by the first of the ranks of mpiexec, which alone may then write."""
+        with ExitStack() as stack:
+
+            def claim() -> None:
+                stack.enter_context(self.claimed(names, stores, patience=0.0))
+
+            on_root(launched_world(), claim)
+            yield
+
+    def write(self, name: str, content: Any) -> None:
+        """A table as CSV, a dict as JSON, bytes as they are, or whatever a function writes to the path it gets."""
+        with drafting(self.folder / name) as draft:
+            _write(draft, content)
+            self._manifest.check(name)  # again, since a run may take hours
+            self._manifest.replace(self._provenance.command, name, draft)
 
 
 def write_files(
-    folder: Path | str, provenance: Provenance, files: Mapping[str, Any], overwrite: bool = False
+    folder: Path | str,
+    provenance: Provenance,
+    files: Mapping[str, Any],
+    overwrite: bool = False,
+    report: Callable[[Path], None] | None = None,
 ) -> Path:
-    """Claim `files` and report.html, and write each table as CSV and each dict as JSON. None is left out."""
-    folder = claim_folder(folder, provenance, [*files, "report.html"], overwrite)
-    for name, content in files.items():
-        if isinstance(content, dict):
-            write_text(folder / name, to_json(content) + "\n")
-        elif content is not None:
-            write_csv(folder / name, content)
-    return folder
+    """Claim `files` and report.html, and write each as `Output.write` does. None is left out.
+
+    `report` writes the report to the path it gets. One written afterwards has neither the lock nor a digest.
+    """
+    files = {**files, REPORT: report}
+    with Output(folder, provenance, overwrite).claimed(files) as output:
+        for name, content in files.items():
+            if content is not None:
+                output.write(name, content)
+        if report is None:
+            output._manifest.leave_unrecorded(provenance.command, REPORT)
+    return output.folder
 
 
-def refuse_input(target: Path, provenance: Provenance) -> None:
-    if target.exists() and any(path.exists() and target.samefile(path) for path in provenance.digests):
-        raise InputError(
-            "is an input of this run and would be overwritten", file=target, remedy="Choose another -o"
-        )
+def check_export(path: Path, provenance: Provenance, overwrite: bool) -> None:
+    """Refuse now what `export` would refuse after a long computation."""
+    Manifest(path.parent / EXPORTS, provenance, overwrite).check(path.name)
 
 
-def _read_runs(manifest: Path, overwrite: bool) -> dict[str, Any]:
-    if not manifest.exists():
-        return {}
-    try:
-        content = json.loads(manifest.read_text(encoding="utf-8"))
-        if content["format_version"] <= FORMAT_VERSION:
-            return {name: run | {"files": list(run["files"])} for name, run in content["runs"].items()}
-        problem = "was written by a newer crackfront"
-    except (OSError, ValueError, KeyError, TypeError, AttributeError):
-        problem = "is not a crackfront run record"
-    if overwrite:
-        return {}
-    raise InputError(problem, file=manifest, remedy="Choose another folder with -o, or pass --overwrite")
+def export(
+    files: Mapping[Path, bytes], provenance: Provenance, overwrite: bool, *, record: bool = True
+) -> None:
+    """Write files that lie side by side, outside any folder of results: all, or none if one is refused.
+
+    Without a `record`, a later run can tell them as its own only if it writes the very same.
+    """
+    (folder,) = {path.parent for path in files}
+    with locked(folder / f"{EXPORTS}.lock", _PATIENCE):
+        manifest = Manifest(folder / EXPORTS, provenance, overwrite)
+        for path, content in files.items():
+            manifest.check(path.name, content)
+        for path, content in files.items():
+            if record:
+                manifest.begin(path.name, [path.name])
+                with drafting(path) as draft:
+                    draft.write_bytes(content)
+                    manifest.replace(path.name, path.name, draft)
+            else:
+                write_bytes(path, content)
 
 
-def _owner(name: str, runs: dict[str, Any]) -> str:
-    for command, run in runs.items():
-        if name in run["files"]:
-            return f"holds the result of `{command}` on {run.get('source') or 'other data'}"
-    return "crackfront has no record of writing it"
-
-
-def _relative(path: Path | None, folder: Path) -> str | None:
-    """Relative, so that a project folder can be moved as a whole."""
-    if path is None:
-        return None
-    try:
-        return Path(os.path.relpath(path.resolve(), folder.resolve())).as_posix()
-    except ValueError:  # another drive on Windows
-        return path.resolve().as_posix()
+def _write(path: Path, content: Any) -> None:
+    if isinstance(content, bytes):
+        path.write_bytes(content)
+    elif isinstance(content, dict):
+        path.write_bytes(f"{to_json(content)}\n".encode())
+    elif callable(content):
+        content(path)
+    else:
+        path.write_bytes(csv_bytes(content))

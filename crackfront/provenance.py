@@ -14,18 +14,22 @@ _LIBRARIES = ("numpy", "scipy", "pandas", "dolfinx-solver-real", "fenics-dolfinx
 
 @dataclass(frozen=True)
 class Provenance:
-    """`source` is the case file, or the lab file of a command that takes no case; None for data in memory."""
+    """`source` is the case file, or the lab file of a command that takes no case; None for data in memory.
+
+    A job `from_case` is known by its case file alone, and any other by all its files.
+    """
 
     command: str
     source: Path | None
     files: tuple[Path, ...] = ()
     settings: dict[str, Any] = field(default_factory=dict)
+    from_case: bool = field(default=False, kw_only=True)
     digests: dict[Path, str] = field(init=False)
 
     def __post_init__(self) -> None:
         # Taken now: a file may be edited while the job runs, or before a notebook writes the result.
         paths = [path for path in (self.source, *self.files) if path is not None]
-        object.__setattr__(self, "digests", {path.resolve(): _sha256(path) for path in paths})
+        object.__setattr__(self, "digests", {path.resolve(): sha256(path) for path in paths})
 
 
 def versions() -> dict[str, str]:
@@ -38,7 +42,7 @@ def versions() -> dict[str, str]:
     return found
 
 
-def _sha256(path: Path) -> str:
+def sha256(path: Path) -> str:
     try:
         with path.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()

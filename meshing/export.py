@@ -9,7 +9,6 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError
-from crackfront.common.writing import write_bytes, write_text
 from crackfront.meshing.mesh import SpecimenMesh
 
 MESH_SUFFIXES = (".msh", ".vtu", ".xdmf", ".inp")
@@ -37,23 +36,26 @@ def points_3d(mesh: SpecimenMesh) -> Floats:
     return np.pad(mesh.points, ((0, 0), (0, 3 - mesh.dimension)))
 
 
-def write_mesh(mesh: SpecimenMesh, path: Path, fields: Mapping[str, Floats] | None = None) -> None:
-    """The named groups become physical groups (.msh), sets (.inp), or arrays of 0 and 1 (.vtu, .xdmf)."""
+def mesh_files(
+    mesh: SpecimenMesh, path: Path, fields: Mapping[str, Floats] | None = None
+) -> dict[Path, bytes]:
+    """The content of each of `files_for(path)`, in the order to write them.
+
+    The named groups become physical groups (.msh), sets (.inp), or arrays of 0 and 1 (.vtu, .xdmf).
+    """
     import meshio
 
     targets, suffix = files_for(path), path.suffix.lower()
     if suffix == ".inp":
         # meshio's own deck overruns the 16 entries that a line may hold. These types are those it reads back.
-        write_text(path, abaqus_mesh(mesh, "S8R" if mesh.dimension == 2 else "C3D20R"))
-        return
+        return {path: abaqus_mesh(mesh, "S8R" if mesh.dimension == 2 else "C3D20R").encode()}
     with TemporaryDirectory() as scratch:
         draft = Path(scratch, path.name)
         if suffix == ".msh":
             meshio.write(draft, _with_physical_groups(mesh), "gmsh22", binary=False)
         else:
             meshio.write(draft, _with_arrays(mesh, fields or {}), suffix[1:])
-        for target in reversed(targets):
-            write_bytes(target, Path(scratch, target.name).read_bytes())
+        return {target: Path(scratch, target.name).read_bytes() for target in reversed(targets)}
 
 
 def abaqus_mesh(mesh: SpecimenMesh, element_type: str) -> str:

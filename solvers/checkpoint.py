@@ -3,16 +3,17 @@ can resume it."""
 
 import json
 import zipfile
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from crackfront.common.processes import on_root
 from crackfront.common.writing import replacing
-from crackfront.solvers.linear import Effort
-from crackfront.solvers.loading import Loading
+
+if TYPE_CHECKING:  # one rank alone may ask `is_checkpoint`, and must not start PETSc for it
+    from crackfront.solvers.loading import Loading
 
 FORMAT_VERSION = 1
 _NODAL = ("displacement", "trend")
@@ -20,7 +21,7 @@ _AT_POINTS = ("inelastic", "hardened", "plastic_strain")
 _SCALARS = ("load", "level", "step")
 
 
-def save_checkpoint(path: Path, key: str, loading: Loading, notes: dict[str, Any]) -> None:
+def save_checkpoint(path: Path, key: str, loading: "Loading", notes: dict[str, Any]) -> None:
     """`key` names the inputs; `notes` is whatever else the caller needs to go on, as JSON."""
     model = loading.model
     arrays = {name: model.gather(getattr(loading, name), model.owned_nodes) for name in _NODAL}
@@ -40,7 +41,7 @@ def save_checkpoint(path: Path, key: str, loading: Loading, notes: dict[str, Any
     on_root(model.comm, write)
 
 
-def restore_checkpoint(path: Path, key: str, loading: Loading) -> dict[str, Any] | None:
+def restore_checkpoint(path: Path, key: str, loading: "Loading") -> dict[str, Any] | None:
     """Put `loading` where the file left it and return its notes; None unless the file is whole and for `key`."""
     model, points = loading.model, loading.points
     content = on_root(model.comm, lambda: _read(path, key))
@@ -53,9 +54,25 @@ def restore_checkpoint(path: Path, key: str, loading: Loading) -> dict[str, Any]
         setattr(loading, name, arrays[name][model.owned_nodes].ravel())
     for name in _AT_POINTS:
         setattr(points, name, arrays[name][model.cells].reshape(getattr(points, name).shape))
-    loading.linear.effort = Effort(**header["effort"])
+    loading.linear.effort = replace(loading.linear.effort, **header["effort"])
     loading.forget_trial()
     return header["notes"]
+
+
+def is_checkpoint(path: Path) -> bool:
+    """Whether the file is as `save_checkpoint` leaves it, or is the useless start of such a file."""
+    members = {f"{name}.npy" for name in ("header", *_NODAL, *_AT_POINTS)}
+    try:
+        with path.open("rb") as stream:
+            start = stream.read(4096)
+        if f'"format_version": {FORMAT_VERSION}, "key": "'.encode("utf-32-le") not in start:
+            return False
+        if not zipfile.is_zipfile(path):
+            return start.startswith(b"PK")
+        with zipfile.ZipFile(path) as archive:
+            return set(archive.namelist()) == members
+    except (OSError, zipfile.BadZipFile):
+        return False
 
 
 def _read(path: Path, key: str) -> tuple[dict[str, Any], dict[str, Any]] | None:

@@ -1,6 +1,7 @@
 """The study of Huh, Kim and Yoon (2006): each Ramberg-Osgood law against incremental plasticity on the curve."""
 
 import base64
+import hashlib
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -18,6 +19,7 @@ from crackfront.common.writing import write_text
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.postprocess import pictures
 from crackfront.postprocess.results import flag_warnings
+from crackfront.solvers.checkpoint import is_checkpoint
 from crackfront.solvers.settings import Settings
 from crackfront.specimens import epri
 from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
@@ -128,13 +130,24 @@ def _write_solved(path: Path, solved: Solved) -> None:
     content = {"format_version": STORE_VERSION, "table": solved.table.to_dict("list")}
     content |= {"stopped": solved.stopped, "mesh": solved.mesh, "last_load": solved.last_load}
     content["pictures"] = {name: base64.b64encode(png).decode() for name, png in solved.pictures.items()}
-    write_text(path, json.dumps(content))
+    write_text(path, json.dumps(content | {"digest": _digest(content)}))
+
+
+def _digest(content: dict[str, object]) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def is_stored_work(path: Path) -> bool:
+    """Whether a file of the store is a finished solve or a checkpoint, as it was written."""
+    return _read_solved(path) is not None if path.suffix == ".json" else is_checkpoint(path)
 
 
 def _read_solved(path: Path) -> Solved | None:
     try:
         content = json.loads(path.read_text(encoding="utf-8"))
         if content["format_version"] != STORE_VERSION:
+            return None
+        if content.pop("digest", None) not in (None, _digest(content)):  # the first release kept none
             return None
         drawn = {name: base64.b64decode(text) for name, text in content["pictures"].items()}
         return Solved(

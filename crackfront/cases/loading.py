@@ -118,7 +118,7 @@ class Case(Section):
         settings = self.model_dump()
         files = tuple(_paths(settings))
         folder = self._file.parent if self._file else Path()
-        return Provenance(command, self._file, files, _plain(settings, folder))
+        return Provenance(command, self._file, files, _plain(settings, folder), from_case=True)
 
 
 def _plain(value: Any, folder: Path | None = None) -> Any:

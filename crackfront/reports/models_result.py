@@ -31,9 +31,7 @@ class ModelsResult(Printed):
         """Write the tables as CSV, and report.html."""
         predictions = self.prediction and self.prediction.table
         tables = {"tests.csv": self.tests, "models.csv": self.models, "predictions.csv": predictions}
-        folder = write_files(folder, self._provenance, tables, overwrite)
-        self._write_report(folder / "report.html")
-        return folder
+        return write_files(folder, self._provenance, tables, overwrite, self._write_report)
 
     @abstractmethod
     def _write_report(self, path: Path) -> None: ...

@@ -80,7 +80,6 @@ FE_STACK = [
     "basix",
     "dolfinx",
     "dolfinx_solver",
-    "filelock",
     "gmsh",
     "meshio",
     "mpi4py",

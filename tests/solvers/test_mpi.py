@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 import crackfront
+from crackfront.output import Output
+from crackfront.provenance import Provenance
 
 pytestmark = pytest.mark.fe
 
@@ -83,3 +85,9 @@ def test_a_study_gives_the_same_errors_on_ranks_and_on_cores(cli, case, tmp_path
     cli("study", path, "-o", tmp_path / "cores", "--workers", 2)
     on_ranks, on_cores = (pd.read_csv(tmp_path / name / "errors.csv") for name in ("ranks", "cores"))
     pd.testing.assert_frame_equal(on_ranks, on_cores, rtol=1e-6)
+
+
+def test_a_locked_folder_is_refused_once(case, tmp_path):
+    with Output(tmp_path / "out", Provenance("job", None)).claimed([]):
+        done = mpiexec(2, "-m", "crackfront", "solve", case(), "-o", tmp_path / "out")
+    assert (done.returncode, done.stderr.count("another run is writing")) == (2, 1)

@@ -61,9 +61,9 @@ class CreepGrowthResult:
 
         files = {"rates.csv": self.rates, "sensitivity.csv": self.sensitivity}
         files |= {"sensitivity_rates.csv": self.sensitivity_rates, "summary.json": self.to_dict()}
-        folder = write_files(folder, self._content.provenance, files, overwrite)
-        write_report(folder / "report.html", self._content)
-        return folder
+        return write_files(
+            folder, self._content.provenance, files, overwrite, lambda path: write_report(path, self._content)
+        )
 
     def __repr__(self) -> str:
         columns = ["specimen", "rows", "valid_rows", "initiation_time_h", "transition_time_h"]

@@ -10,9 +10,8 @@ import pandas as pd
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import SolveCase, require_state
 from crackfront.common.errors import InputError
-from crackfront.common.writing import write_csv
 from crackfront.materials.laws import RambergOsgood
-from crackfront.output import claim_folder
+from crackfront.output import Output
 from crackfront.postprocess import response_plots
 from crackfront.provenance import Provenance
 from crackfront.specimens import epri
@@ -39,9 +38,9 @@ class EstimateResult:
         return response_plots.loading(self.table)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
-        folder = claim_folder(folder, self._provenance, ["estimates.csv"], overwrite)
-        write_csv(folder / "estimates.csv", self.table)
-        return folder
+        with Output(folder, self._provenance, overwrite).claimed(["estimates.csv"]) as output:
+            output.write("estimates.csv", self.table)
+        return output.folder
 
 
 def estimate(case: CaseSource, *, h_table: Path | str | None = None) -> EstimateResult:

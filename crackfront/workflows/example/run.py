@@ -5,7 +5,9 @@ from importlib.resources.abc import Traversable
 from pathlib import Path
 
 from crackfront.common.errors import InputError, suggest
-from crackfront.common.writing import write_bytes
+from crackfront.manifest import NotOursError
+from crackfront.output import export
+from crackfront.provenance import Provenance
 
 
 def example_names() -> list[str]:
@@ -22,15 +24,12 @@ def example(name: str = "study", folder: Path | str | None = None, *, overwrite:
         )
     folder = Path(name if folder is None else folder)
     files = {folder / file.name: file.read_bytes() for file in examples[name].iterdir() if file.is_file()}
-    for target, content in files.items():
-        if target.exists() and not overwrite and not (target.is_file() and target.read_bytes() == content):
-            raise InputError(
-                "exists, and differs from the example",
-                file=target,
-                remedy="Choose another folder with -o, or pass --overwrite",
-            )
-    for target, content in files.items():
-        write_bytes(target, content)
+    try:
+        export(files, Provenance("example", None), overwrite, record=False)
+    except NotOursError as error:
+        raise InputError(
+            "exists, and differs from the example", file=error.file, remedy=error.remedy
+        ) from None
     return folder
 
 

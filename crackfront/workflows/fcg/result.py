@@ -67,9 +67,10 @@ class FatigueGrowthResult(Printed):
         from crackfront.workflows.fcg.report import write_report
 
         files = {f"{name}.csv": getattr(self, name) for name in _TABLES} | {"summary.json": self.to_dict()}
-        folder = write_files(folder, self._provenance, files, overwrite)
-        write_report(folder / "report.html", self._findings, self._provenance, self.warnings)
-        return folder
+        parts = (self._findings, self._provenance, self.warnings)
+        return write_files(
+            folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts)
+        )
 
     def _text(self) -> str:
         return "\n".join(self._findings.headline() + self._findings.lives())

@@ -84,10 +84,8 @@ class FitResult:
 
         hardening = None if self.proof_stress is None else self.hardening
         files = {"fit.json": self.to_dict(), "fits.csv": self.table, "hardening.csv": hardening}
-        folder = write_files(folder, self._provenance, files, overwrite)
         report = fit_report(self._test, self._fits, self._properties(), self.table, self._provenance)
-        report.write(folder / "report.html")
-        return folder
+        return write_files(folder, self._provenance, files, overwrite, report.write)
 
     def _properties(self) -> dict[str, str]:
         """Each property in words: its value and unit, or why the file cannot give it."""

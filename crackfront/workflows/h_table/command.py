@@ -7,9 +7,10 @@ import typer
 
 from crackfront.cli.progress import show_progress
 from crackfront.cli.shared import Workers
-from crackfront.common.errors import InputError
-from crackfront.common.processes import is_root, usable_cores
-from crackfront.common.writing import write_csv
+from crackfront.common.processes import is_root, launched_world, on_root, usable_cores
+from crackfront.common.writing import csv_bytes
+from crackfront.output import check_export, export
+from crackfront.provenance import Provenance
 
 
 def command(
@@ -22,14 +23,21 @@ def command(
     exponent: Annotated[list[float] | None, typer.Option(help="An exponent n; repeat for more.")] = None,
     density: Annotated[str, typer.Option(help="The mesh: coarse, normal or fine.")] = "fine",
     workers: Workers = None,
-    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")] = False,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace any file of that name.")] = False,
 ) -> None:
     """Compute the GE/EPRI functions h1, h2 and h3.
 
     With only -o, this makes the shipped table again, in some minutes.
     """
-    if output.exists() and not overwrite:
-        raise InputError("exists", file=output, remedy="Choose another name, or pass --overwrite")
+    settings = {
+        "specimen": specimen,
+        "state": state,
+        "ratio": ratio,
+        "exponent": exponent,
+        "density": density,
+    }
+    provenance = Provenance("h-table", None, settings=settings)
+    on_root(launched_world(), lambda: check_export(output, provenance, overwrite))
 
     from crackfront.validation.h_table import compute_h_table
 
@@ -38,5 +46,5 @@ def command(
             specimen, state, ratio, exponent, density, workers or usable_cores(), progress
         )
     if is_root():
-        write_csv(output, table)
+        export({output: csv_bytes(table)}, provenance, overwrite)
         typer.echo(f"Wrote {len(table)} rows to {output}")

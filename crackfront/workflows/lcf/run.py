@@ -87,11 +87,10 @@ class LcfResult(Printed):
             "half_life_loop.csv": self.loop() if self._record.loops else None,
             "relaxation.csv": self.relaxation() if self._life.half_life_cycle in self._record.holds else None,
         }
-        folder = write_files(folder, self._provenance, files, overwrite)
-        write_report(
-            folder / "report.html", self._record, self._life, self._notes, self.warnings, self._provenance
+        parts = (self._record, self._life, self._notes, self.warnings, self._provenance)
+        return write_files(
+            folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts)
         )
-        return folder
 
     def _text(self) -> str:
         from crackfront.workflows.lcf.text import life_facts, loop_facts

@@ -6,13 +6,11 @@ from typing import Any
 
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import MeshCase, SolveCase
-from crackfront.common.errors import InputError
 from crackfront.common.figure import picture_figure
-from crackfront.common.writing import write_bytes, write_text
 from crackfront.meshing.density import check_meshable
-from crackfront.meshing.export import MESH_SUFFIXES, files_for, write_mesh
+from crackfront.meshing.export import MESH_SUFFIXES, files_for, mesh_files
 from crackfront.meshing.mesh import SpecimenMesh
-from crackfront.output import refuse_input
+from crackfront.output import export
 from crackfront.postprocess import pictures
 from crackfront.postprocess.results import Fields
 from crackfront.provenance import Provenance
@@ -37,17 +35,10 @@ class MeshResult:
     def write(self, path: Path | str, overwrite: bool = False, *, calculix: bool = False) -> None:
         """Write .msh, .vtu, .xdmf, .inp or a .png; with `calculix`, an .inp deck of the whole analysis.
 
-        A mesh that crackfront wrote is replaced, since its case makes it again; another file needs `overwrite`.
+        This case's own export is replaced if it is unchanged; any other file needs `overwrite`.
         """
         path = Path(path)
-        for file in files_for(path, (".inp",) if calculix else (*MESH_SUFFIXES, ".png")):
-            refuse_input(file, self._provenance)
-            if file.is_dir():
-                raise InputError("is a folder", file=file, remedy="Give -o a file name")
-        if path.exists() and not overwrite and b"crack_face" not in path.read_bytes().lower():
-            raise InputError(
-                "exists, and is no mesh of ours", file=path, remedy="Choose another name, or pass --overwrite"
-            )
+        files_for(path, (".inp",) if calculix else (*MESH_SUFFIXES, ".png"))
         if calculix:
             from crackfront.solvers.calculix import calculix_deck
 
@@ -55,11 +46,13 @@ class MeshResult:
             problem = case.problem()
             with case.blame("analysis"):
                 material, holds = problem.described.material, case.analysis.hold_times
-                write_text(path, calculix_deck(self._mesh, material, problem.settings, problem.levels, holds))
+                deck = calculix_deck(self._mesh, material, problem.settings, problem.levels, holds)
+            files = {path: deck.encode()}
         elif path.suffix.lower() == ".png":
-            write_bytes(path, self._picture())
+            files = {path: self._picture()}
         else:
-            write_mesh(self._mesh, path)
+            files = mesh_files(self._mesh, path)
+        export(files, self._provenance, overwrite)
 
     def _picture(self) -> bytes:
         return pictures.draw(Fields(self._mesh, 0.0, {}), None)["mesh"]

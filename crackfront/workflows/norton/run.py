@@ -57,10 +57,10 @@ class NortonResult:
         from crackfront.workflows.norton.report import write_report
 
         files = {"minimum_rates.csv": self.curves, "norton.json": self.to_dict()}
-        folder = write_files(folder, self._provenance, files, overwrite)
-        texts = (self._verdict(), self.warnings, self._notes)
-        write_report(folder / "report.html", self._provenance, self.curves, self.plot(), *texts)
-        return folder
+        parts = (self._provenance, self.curves, self.plot(), self._verdict(), self.warnings, self._notes)
+        return write_files(
+            folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts)
+        )
 
     def _verdict(self) -> str:
         if self._fit is None:

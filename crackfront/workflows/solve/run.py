@@ -1,5 +1,6 @@
 """`crackfront solve`: one finite element analysis of a case."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,18 +13,19 @@ from crackfront.cases.problem import Problem, SolveCase
 from crackfront.common.errors import AnalysisError
 from crackfront.common.processes import count_machines, launched_world, on_root
 from crackfront.common.progress import Progress, no_progress
-from crackfront.common.writing import to_json, write_bytes, write_csv, write_text
-from crackfront.meshing.export import FIELD_SUFFIXES, files_for, write_mesh
-from crackfront.output import claim_folder, claim_on_root
+from crackfront.meshing.export import FIELD_SUFFIXES, files_for, mesh_files
+from crackfront.output import Output, Store, export
 from crackfront.postprocess import pictures, response_plots
 from crackfront.postprocess.results import Response
 from crackfront.provenance import Provenance
+from crackfront.solvers.checkpoint import is_checkpoint
 from crackfront.solvers.memory import check_memory
 
 _FILES = (
     *("results.csv", "front.csv", "creep.csv", "summary.json", "fields.vtu"),
     *("front.png", "mesh.png", "plastic_zone.png", "report.html"),
 )
+_CHECKPOINT = "checkpoint.npz"
 _HEADLINE = ["load_N", "J_N_per_mm", "opening_mm", "load_point_mm", "K_MPa_sqrt_m", "J_spread_pct"]
 
 
@@ -82,13 +84,18 @@ class SolveResult:
         """The model with displacement, stress and plastic strain at its last state."""
         return pictures.to_pyvista(self._response.fields)
 
-    def write_fields(self, path: Path | str) -> None:
-        """The same as .vtu or .xdmf."""
+    def write_fields(self, path: Path | str, overwrite: bool = False) -> None:
+        """The same as .vtu or .xdmf. Any file but this case's own, unchanged, needs `overwrite`."""
         files_for(Path(path), FIELD_SUFFIXES)
-        write_mesh(self._response.fields.mesh, Path(path), self._response.fields.values)
+        export(self._field_files(Path(path)), self._provenance, overwrite)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
-        return self._write(claim_folder(folder, self._provenance, _FILES, overwrite))
+        with Output(folder, self._provenance, overwrite).claimed(_FILES) as output:
+            self._write(output)
+        return output.folder
+
+    def _field_files(self, path: Path) -> dict[Path, bytes]:
+        return mesh_files(self._response.fields.mesh, path, self._response.fields.values)
 
     @cached_property
     def _pictures(self) -> dict[str, bytes]:
@@ -98,20 +105,20 @@ class SolveResult:
             self._response.fields, self._problem.described.material.reference_stress if yields else None
         )
 
-    def _write(self, folder: Path, report: bool = True) -> Path:
+    def _write(self, output: Output, report: bool = True) -> None:
         response, warnings = self._response, self.warnings
-        write_csv(folder / "results.csv", self.table)
+        output.write("results.csv", self.table)
         for name, table in (("front.csv", self.front), ("creep.csv", self.creep)):
             if len(table):
-                write_csv(folder / name, table)
+                output.write(name, table)
         summary = {"stopped": self.stopped, "warnings": warnings, "steady_creep": self.steady_creep or None}
-        write_text(folder / "summary.json", to_json(summary | {"effort": response.effort}) + "\n")
-        self.write_fields(folder / "fields.vtu")
+        output.write("summary.json", summary | {"effort": response.effort})
+        for path, content in self._field_files(Path("fields.vtu")).items():
+            output.write(path.name, content)
         if report:
-            self._write_report(folder)
-        return folder
+            self._write_report(output)
 
-    def _write_report(self, folder: Path) -> None:
+    def _write_report(self, output: Output) -> None:
         from crackfront.common.figure import png_bytes  # matplotlib is a quarter of the start-up
         from crackfront.workflows.solve.report import solve_report
 
@@ -124,9 +131,9 @@ class SolveResult:
         if len(self.front):
             drawn["front"] = png_bytes(response_plots.front(self.front))
         for name, png in drawn.items():
-            write_bytes(folder / f"{name}.png", png)
+            output.write(f"{name}.png", png)
         report = solve_report(response, self._problem, self.warnings, drawn, self._provenance)
-        report.write(folder / "report.html")
+        output.write("report.html", report.write)
 
 
 def solve(
@@ -153,24 +160,25 @@ def solve(
 
     from crackfront.analyses.response import Watcher, run_analysis
 
-    output = claim_on_root(folder, provenance, _FILES, overwrite)
+    output = None if folder is None else Output(folder, provenance, overwrite)
 
     def write_so_far(name: str, table: pd.DataFrame) -> None:
         if output is not None and len(table):
-            on_root(world, lambda: write_csv(output / f"{name}.csv", table))
+            on_root(world, lambda: output.write(f"{name}.csv", table))
 
-    with loaded.blame():
-        response = run_analysis(
-            problem.specimen,
-            problem.described.material,
-            problem.settings,
-            problem.levels,
-            loaded.analysis.hold_times,
-            comm=world,
-            checkpoint=output / "checkpoint.npz" if output else None,
-            watcher=Watcher(progress or no_progress, write_so_far),
-        )
-    result = SolveResult(response, problem, provenance)
-    if output is not None:
-        on_root(world, lambda: result._write(output, report))
+    with output.claimed_on_root(_FILES, [Store(_CHECKPOINT, is_checkpoint)]) if output else nullcontext():
+        with loaded.blame():
+            response = run_analysis(
+                problem.specimen,
+                problem.described.material,
+                problem.settings,
+                problem.levels,
+                loaded.analysis.hold_times,
+                comm=world,
+                checkpoint=output.folder / _CHECKPOINT if output else None,
+                watcher=Watcher(progress or no_progress, write_so_far),
+            )
+        result = SolveResult(response, problem, provenance)
+        if output is not None:
+            on_root(world, lambda: result._write(output, report))
     return result

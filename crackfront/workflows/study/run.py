@@ -1,5 +1,6 @@
 """`crackfront study`: which Ramberg-Osgood fit can be trusted for J and the displacement?"""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,16 +11,16 @@ from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.processes import launched_world, on_root, usable_cores
 from crackfront.common.progress import Progress, no_progress
-from crackfront.common.writing import write_csv
-from crackfront.output import claim_folder, claim_on_root
+from crackfront.output import Output, Store
 from crackfront.provenance import Provenance
 from crackfront.solvers.memory import check_memory, memory_available, memory_needed
-from crackfront.validation.fit_study import Outcome, Variant, peak_errors, run_study
+from crackfront.validation.fit_study import Outcome, Variant, is_stored_work, peak_errors, run_study
 from crackfront.validation.study_plots import plot_errors
 from crackfront.workflows.study.case import StudyCase
 from crackfront.workflows.study.report import study_report, verdict
 
 _FILES = ("errors.csv", "ranking.csv", "report.html")
+_STORES = [Store(f"solves/{'[0-9a-f]' * 32}.{kind}", is_stored_work, shared=True) for kind in ("json", "npz")]
 _SOLVES_PER_2D_WORKER = 12  # fewer are done sooner than another process starts
 
 
@@ -47,14 +48,15 @@ class StudyResult:
         return plot_errors(self.errors)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
-        return self._write(claim_folder(folder, self._provenance, _FILES, overwrite))
+        with Output(folder, self._provenance, overwrite).claimed(_FILES) as output:
+            self._write(output)
+        return output.folder
 
-    def _write(self, folder: Path) -> Path:
-        write_csv(folder / "errors.csv", self.errors)
-        write_csv(folder / "ranking.csv", self.ranking)
+    def _write(self, output: Output) -> None:
+        output.write("errors.csv", self.errors)
+        output.write("ranking.csv", self.ranking)
         report = study_report(self._outcomes, self._materials, self.warnings, self._provenance)
-        report.write(folder / "report.html")
-        return folder
+        output.write("report.html", report.write)
 
 
 def study(
@@ -68,8 +70,8 @@ def study(
     """Judge each fit, by deformation plasticity and by GE/EPRI, against incremental plasticity on the curve.
 
     With a `folder` the results are written, and solves that an earlier run finished are not redone.
-    `workers` processes share the solves, and None chooses to fit the work. With more than one, a script needs
-    the `if __name__ == "__main__":` guard. `progress` hears the share done and a status.
+    `workers` processes share the solves, and None chooses to fit the work.
+    `progress` hears the share done and a status.
     """
     world = launched_world()
     loaded = StudyCase.load(case)
@@ -78,13 +80,21 @@ def study(
     with loaded.blame():
         for variant in variants:
             check_memory(variant.specimen, variant.settings)
-    output = claim_on_root(folder, provenance, _FILES, overwrite)
+    output = None if folder is None else Output(folder, provenance, overwrite)
     workers = world.size if world else _workers(variants, workers)
-    with loaded.blame():
-        outcomes = run_study(
-            variants, workers, output / "solves" if output else None, progress or no_progress
-        )
+    with output.claimed_on_root(_FILES, _STORES) if output else nullcontext():
+        with loaded.blame():
+            store = output.folder / "solves" if output else None
+            outcomes = run_study(variants, workers, store, progress or no_progress)
+        errors = pd.concat([outcome.errors for outcome in outcomes], ignore_index=True)
+        warnings = _warnings(loaded, materials, outcomes)
+        result = StudyResult(errors, peak_errors(errors), warnings, outcomes, materials, provenance)
+        if output is not None:
+            on_root(world, lambda: result._write(output))
+    return result
 
+
+def _warnings(loaded: StudyCase, materials: dict[str, CaseMaterial], outcomes: list[Outcome]) -> list[str]:
     warnings = []
     for name, material in materials.items():
         found = list(material.warnings)
@@ -97,11 +107,7 @@ def study(
     for outcome in outcomes:
         prefix = f"{outcome.variant.name}: " if len(outcomes) > 1 else ""
         warnings += [prefix + text for text in outcome.warnings]
-    errors = pd.concat([outcome.errors for outcome in outcomes], ignore_index=True)
-    result = StudyResult(errors, peak_errors(errors), warnings, outcomes, materials, provenance)
-    if output is not None:
-        on_root(world, lambda: result._write(output))
-    return result
+    return warnings
 
 
 def _workers(variants: list[Variant], asked: int | None) -> int:

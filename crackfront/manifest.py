@@ -1,0 +1,172 @@
+"""The record of which job wrote which files of a folder, and the one rule for replacing a file.
+
+Without `overwrite`, a file is replaced only if the record shows it to be the same job's output, unchanged.
+An input of the job is never replaced.
+"""
+
+import json
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from crackfront.common.errors import InputError
+from crackfront.common.writing import to_json, write_text
+from crackfront.provenance import Provenance, sha256, versions
+
+FORMAT_VERSION = 1
+REPORT = "report.html"
+_REMEDY = "Choose another place with -o, or pass --overwrite"
+_COPYING_TIME = 60.0  # seconds by which copying a folder may reorder its files' dates
+
+type Run = dict[str, Any]
+
+
+class NotOursError(InputError):
+    """A file that only `overwrite` may replace."""
+
+
+class Manifest:
+    """The JSON file `path` as one job sees it. Use it under the folder's lock.
+
+    A run's "files" are all that it may write. Its "outputs" hold, for each, the digests that the file may have.
+    """
+
+    def __init__(self, path: Path, provenance: Provenance, overwrite: bool) -> None:
+        self._path, self._folder = path, path.parent
+        self._provenance, self._overwrite = provenance, overwrite
+        self._job: Run = {
+            "command": provenance.command,
+            "source": self._relative(provenance.source),
+            "inputs": {self._relative(file): digest for file, digest in provenance.digests.items()},
+            "settings": json.loads(to_json(provenance.settings)),
+        }
+        self._refuse_input(path)
+        self._runs = self._read()
+
+    def check(self, name: str, content: bytes | None = None) -> None:
+        """Refuse unless `name` may be replaced. Nothing is lost if it holds the new `content` already."""
+        target = self._folder / name
+        if self._needs_proof(target) and not (content is not None and _holds(target, content)):
+            run = self._own_run(
+                target, next((run for run in self._runs.values() if name in run["files"]), None)
+            )
+            if not self._is_unchanged(name, run):
+                raise _not_ours(target, "has changed since it was written")
+
+    def check_store(self, target: Path, is_intact: Callable[[Path], bool], shared: bool) -> None:
+        """The same for saved work, whose content vouches for it. If `shared`, its name tells the job."""
+        if self._needs_proof(target):
+            if not is_intact(target):
+                raise _not_ours(target, "is not as crackfront writes it")
+            if not shared:
+                self._own_run(target, self._runs.get(self._provenance.command))
+
+    def begin(self, key: str, names: Iterable[str]) -> None:
+        """Record this job under `key`, as the owner of `names` in their present state."""
+        files = sorted(names)
+        for run in self._runs.values():
+            run["files"] = [name for name in run["files"] if name not in files]
+        outputs = {name: self._present(name) for name in files}
+        self._runs[key] = self._job | {"files": files, "outputs": outputs, "versions": versions()}
+        self._save()
+
+    def replace(self, key: str, name: str, draft: Path) -> None:
+        """Move `draft` to `name`. The record holds both digests meanwhile, so a kill leaves it true."""
+        outputs, digest = self._runs[key]["outputs"], sha256(draft)
+        outputs[name] = [*self._present(name), digest]
+        self._save()
+        draft.replace(self._folder / name)
+        outputs[name] = [digest]
+        self._save()
+
+    def leave_unrecorded(self, key: str, name: str) -> None:
+        """For a file that the caller writes later."""
+        del self._runs[key]["outputs"][name]
+        self._save()
+
+    def _needs_proof(self, target: Path) -> bool:
+        self._refuse_input(target)
+        if target.is_dir():
+            raise InputError("is a folder", file=target, remedy="Choose another place with -o")
+        return os.path.lexists(target) and not self._overwrite
+
+    def _refuse_input(self, target: Path) -> None:
+        inputs = self._provenance.digests
+        if target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
+            raise InputError(
+                "is an input of this run and would be overwritten", file=target, remedy="Choose another -o"
+            )
+
+    def _own_run(self, target: Path, run: Run | None) -> Run:
+        """The `run` that wrote `target`, if that was this job."""
+        if run is None:
+            raise _not_ours(target, "crackfront has no record of writing it")
+        if self._identity(run) != self._identity(self._job):
+            files = [run["source"]] if self._provenance.from_case and run["source"] else run["inputs"]
+            raise _not_ours(
+                target, f"holds the result of `{run['command']}` on {', '.join(files) or 'other data'}"
+            )
+        return run
+
+    def _identity(self, run: Run) -> tuple[Any, ...]:
+        """A case file, whatever it now says; or all the lab files and their sheet; or, in memory, the settings."""
+        if run["source"] is None:
+            return run["command"], set(run["inputs"]), run["settings"]
+        if self._provenance.from_case:
+            return run["command"], run["source"]
+        return run["command"], set(run["inputs"]), (run["settings"].get("read") or {}).get("sheet")
+
+    def _is_unchanged(self, name: str, run: Run) -> bool:
+        if name in run["outputs"]:
+            return sha256(self._folder / name) in run["outputs"][name]
+        # The first release kept no digests. It wrote the report last, so only a later file is known as edited.
+        target, report = self._folder / name, self._folder / REPORT
+        if REPORT in run["files"] and report.exists() and target.exists():
+            return target.stat().st_mtime <= report.stat().st_mtime + _COPYING_TIME
+        return True
+
+    def _present(self, name: str) -> list[str]:
+        return [sha256(self._folder / name)] if (self._folder / name).exists() else []
+
+    def _read(self) -> dict[str, Run]:
+        if not self._path.exists():
+            return {}
+        try:
+            content = json.loads(self._path.read_text(encoding="utf-8"))
+            if content["format_version"] <= FORMAT_VERSION:
+                return {key: _complete(key, run) for key, run in content["runs"].items()}
+            problem = "was written by a newer crackfront"
+        except (OSError, ValueError, KeyError, TypeError, AttributeError):
+            problem = "is not a crackfront run record"
+        if self._overwrite:
+            return {}
+        raise InputError(problem, file=self._path, remedy=_REMEDY)
+
+    def _save(self) -> None:
+        write_text(self._path, to_json({"format_version": FORMAT_VERSION, "runs": self._runs}) + "\n")
+
+    def _relative(self, path: Path | None) -> str | None:
+        """Relative, so that a project folder can be moved as a whole."""
+        if path is None:
+            return None
+        try:
+            return Path(os.path.relpath(path.resolve(), self._folder.resolve())).as_posix()
+        except ValueError:  # another drive on Windows
+            return path.resolve().as_posix()
+
+
+def _not_ours(target: Path, reason: str) -> NotOursError:
+    return NotOursError(f"exists, and {reason}", file=target, remedy=_REMEDY)
+
+
+def _complete(key: str, run: Run) -> Run:
+    tables = {name: dict(run.get(name, {})) for name in ("inputs", "settings", "outputs")}
+    return {"command": key, "source": None} | run | tables | {"files": list(run["files"])}
+
+
+def _holds(target: Path, content: bytes) -> bool:
+    try:
+        return target.stat().st_size == len(content) and target.read_bytes() == content
+    except OSError:
+        return False
