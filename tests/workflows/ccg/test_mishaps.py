@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from crackfront.validation import ccg_mishaps
 from crackfront.workflows.ccg.run import ccg
 
 DATA = Path(__file__).parent / "data"
@@ -161,12 +160,3 @@ def test_rows_and_summary_share_one_transition_time(make_case):
     early = rates.reason.str.contains("before the transition time")
     assert (early == (rates.hold_time_h <= transition)).all()
     assert (early & (rates.hold_time_h > rates.transition_time_h)).any()
-
-
-@pytest.mark.parametrize("kind", ccg_mishaps.KINDS)
-def test_drawn_records_are_right_or_warned_of(kind, tmp_path):
-    outcomes = [ccg_mishaps.outcome(kind, seed, tmp_path) for seed in range(5)]
-    assert "wrong and silent" not in outcomes
-    assert sum(each.startswith("right") for each in outcomes) >= 4
-    if kind in ("clean", "soak"):
-        assert set(outcomes) == {"right and silent"}

@@ -1,6 +1,6 @@
 """How `ccg` fares on synthetic C(T) records with a lab's usual mishaps.
 
-    python -m crackfront.validation.ccg_mishaps [RECORDS_OF_EACH_KIND]
+    python tests/workflows/ccg/test_drawn_records.py [RECORDS_OF_EACH_KIND]
 
 The records are built from the test formulas, so they try the reading of a record, and not those formulas.
 """
@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pytest
 from scipy.integrate import cumulative_trapezoid
 
 import crackfront
@@ -133,6 +134,15 @@ def judge(trial: Trial) -> tuple[dict[str, float], list[str]]:
 def outcome(kind: str, seed: int, folder: Path) -> str:
     errors, warnings = judge(draw(kind, seed, folder))
     return f"{'wrong' if errors else 'right'} and {'warned' if warnings else 'silent'}"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_drawn_records_are_right_or_warned_of(kind, tmp_path):
+    outcomes = [outcome(kind, seed, tmp_path) for seed in range(5)]
+    assert "wrong and silent" not in outcomes
+    assert sum(each.startswith("right") for each in outcomes) >= 4
+    if kind in ("clean", "soak"):
+        assert set(outcomes) == {"right and silent"}
 
 
 def main(count: int) -> None:
