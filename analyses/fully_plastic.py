@@ -16,6 +16,7 @@ from crackfront.solvers.loading import Loading
 from crackfront.solvers.power_law import PowerLawNewton
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.epri import plastic_scales
+from crackfront.specimens.h_solid import ELASTIC, TABLE_POISSON
 from crackfront.specimens.specimen import Specimen, State
 
 _MODULUS = 1e9
@@ -38,12 +39,12 @@ def influence_functions(
 ) -> Iterator[Functions]:
     """(h1, h2, h3) for each of the rising `exponents`, each solved from the one before.
 
-    An exponent of 0 stands for the elastic solid with Poisson's ratio 0.3, as a law with alpha = n = 1.
+    The elastic solid's are those of a law with alpha = n = 1.
     """
     settings = Settings(state, "deformation", "load_point", density)
     dimension = settings.dimension
     alpha, settings = _ALPHA[dimension], replace(settings, tolerance=1e-5)
-    elastic = Material(_MODULUS, 0.3, RambergOsgood(1.0, alpha, 1.0))
+    elastic = Material(_MODULUS, TABLE_POISSON, RambergOsgood(1.0, alpha, 1.0))
     with Loading(
         build_mesh(specimen, dimension, density), elastic, settings, threads=threads, precise=True
     ) as loading:
@@ -53,7 +54,7 @@ def influence_functions(
         displacement = alpha * specimen.reference_load(1.0, state) * loading.elastic_displacement
         movement, reached = model.dot(model.unit_load, displacement), 1.0
         for exponent in exponents:
-            if not exponent:
+            if exponent == ELASTIC:
                 yield _scaled(
                     specimen, state, RambergOsgood(1.0, 1.0, 1.0), 1.0, measures.elastic_j, compliance
                 )

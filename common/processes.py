@@ -1,7 +1,7 @@
 """Running under mpiexec. Importing this starts no MPI, so serial commands stay quick."""
 
 import contextlib
-import importlib
+import importlib.util
 import os
 import platform
 import time
@@ -97,3 +97,7 @@ class FailureWatch:
         if self._alone:
             time.sleep(0.2)  # for the launcher to pass the message on
             launched_world().Abort(status)
+
+
+def has_fe_stack() -> bool:
+    return importlib.util.find_spec("dolfinx") is not None

@@ -8,7 +8,7 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.materials.laws import Hardening
 from crackfront.postprocess.domain_integral import DomainIntegral
-from crackfront.postprocess.results import SPREAD_LIMITS, TRIAXIALITY_DISTANCE
+from crackfront.postprocess.results import LARGE_OPENING, SPREAD_LIMITS, TRIAXIALITY_DISTANCE
 from crackfront.solvers.loading import Loading
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 
@@ -129,7 +129,7 @@ class Measures:
         specimen, work = model.mesh.specimen, points.plastic_work()
         plastic_work = model.integrate(work)
         raised = {
-            "large_displacement": opening > 0.05 * specimen.span,
+            "large_displacement": opening > LARGE_OPENING * specimen.span,
             "pin_yields": plastic_work > 0.05 * model.integrate(points.stress_work())
             and model.integrate(work * model.points_in("collar")) > 0.1 * plastic_work,
         }

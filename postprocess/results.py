@@ -10,6 +10,7 @@ from crackfront.meshing.mesh import SpecimenMesh
 # Flow theory keeps some path dependence on any mesh, because the stress turns near the tip.
 SPREAD_LIMITS = {"elastic": 0.01, "deformation": 0.01, "incremental": 0.03}
 TIP_SPREAD_LIMIT = 0.03
+LARGE_OPENING = 0.05  # of the span
 TRIAXIALITY_DISTANCE = 0.02  # ahead of the tip, as a share of the ligament
 
 FLAGS = {

@@ -7,10 +7,11 @@ With b the ligament, eps0 = sigma_0/E and P0 the reference load,
     load-line displacement due to the crack = alpha eps0 a h3 (P/P0)^n
 
 and the elastic parts are taken at the effective crack length. Loads and crack lengths may be arrays.
+In 3D the `table` also gives the elastic parts, and J is the mean over the front.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,13 @@ import numpy as np
 from crackfront.common.errors import InputError
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
+from crackfront.specimens.h_solid import SolidFunctions, not_tabulated, tabulated_functions
 from crackfront.specimens.specimen import Specimen, State, effective_modulus
+
+PIN_MODEL = (
+    "The shipped tables hold that for a plain hole, pressed as cos^2 over its upper half; a pin that bears "
+    "otherwise gives another opening."
+)
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,14 @@ class Parts:
     """The load-line displacement due to the crack: for a C(T), the opening again."""
 
 
+def shipped_table(specimen: Specimen, state: State) -> HFunctions:
+    if state != "3d":
+        return shipped_h_functions(specimen.kind, state)
+    if (table := tabulated_functions(specimen)) is None:
+        raise InputError(not_tabulated(specimen), remedy=SolidFunctions.remedy)
+    return table
+
+
 def plastic_parts(
     specimen: Specimen,
     law: RambergOsgood,
@@ -43,44 +58,77 @@ def plastic_parts(
 ) -> Parts:
     """The fully plastic terms. Outside the h table this raises InputError: see `HFunctions.covers`."""
     crack = specimen.crack_length if crack_length is None else np.asarray(crack_length, dtype=float)
-    h1, h2, h3 = (table or shipped_h_functions(specimen.kind, state))(crack / specimen.span, law.n)
-    j_scale, scale = plastic_scales(specimen, law, modulus, state, load, crack)
-    return Parts(j_scale * h1, scale * (h3 if specimen.gauges["opening"].on_load_line else h2), scale * h3)
+    h1, h2, h3 = (table or shipped_table(specimen, state))(crack / specimen.span, law.n)
+    return _parts(specimen, plastic_scales(specimen, law, modulus, state, load, crack), h1, h2, h3)
 
 
 def elastic_parts(
-    specimen: Specimen, material: Material, state: State, load: Any, crack_length: Any = None
+    specimen: Specimen,
+    material: Material,
+    state: State,
+    load: Any,
+    crack_length: Any = None,
+    table: HFunctions | None = None,
 ) -> Parts:
+    """By the handbook; with a 3D `table`, by that. An effective crack past its end keeps the ratio of the two."""
     modulus = effective_modulus(material.modulus, material.poisson, state)
-    return Parts(
+    handbook = Parts(
         specimen.stress_intensity(load, crack_length) ** 2 / modulus,
         load * specimen.opening_compliance(modulus, crack_length),
         load * specimen.crack_compliance(modulus, crack_length),
     )
+    if not isinstance(table, SolidFunctions):
+        return handbook
+    crack = specimen.crack_length if crack_length is None else crack_length
+    crack = np.clip(crack, *table.ratios[[0, -1]] * specimen.span)
+    scales = plastic_scales(specimen, RambergOsgood(1.0, 1.0, 1.0), material.modulus, state, 1.0, crack)
+    solid = _parts(specimen, scales, *table.elastic(crack / specimen.span, material.poisson))
+    plane = elastic_parts(specimen, material, state, 1.0, crack)
+    return Parts(*(a * b / c for a, b, c in zip(*map(astuple, (handbook, solid, plane)), strict=True)))
 
 
-def effective_crack(specimen: Specimen, law: RambergOsgood, state: State, load: Any) -> Any:
-    """a + r_y/(1 + (P/P0)^2), with r_y = (n - 1)/(n + 1) (K/sigma_0)^2/(beta pi), in one pass.
+def _parts(specimen: Specimen, scales: tuple[Any, Any], h1: Any, h2: Any, h3: Any) -> Parts:
+    j_scale, scale = scales
+    return Parts(j_scale * h1, scale * (h3 if specimen.gauges["opening"].on_load_line else h2), scale * h3)
 
-    beta is 2 in plane stress and 6 in plane strain.
+
+def plastic_zone(
+    specimen: Specimen, law: RambergOsgood, state: State, load: Any, table: HFunctions | None = None
+) -> tuple[Any, Any]:
+    """r_y = (n - 1)/(n + 1) (K/sigma_0)^2/(beta pi), and P/P0.
+
+    beta is 2 in plane stress and 6 in plane strain. In 3D it lies between, by B/b: the zone at the tip spreads
+    over the whole thickness, with or without grooves. P0 there lies between the plane values as h1 does.
     """
-    beta = 6 if state == "plane_strain" else 2
+    beta, limit = 6.0 if state == "plane_strain" else 2.0, specimen.reference_load(law.sigma_0, state)
+    if isinstance(table, SolidFunctions):
+        beta *= 3 ** (specimen.thickness / (specimen.thickness + specimen.ligament))
+        constraint = specimen.reference_load(law.sigma_0, "plane_strain") / limit
+        limit *= constraint ** (1 - table.place(specimen.crack_ratio, law.n))
     zone = (law.n - 1) / (law.n + 1) * (specimen.stress_intensity(load) / law.sigma_0) ** 2 / (beta * math.pi)
-    return specimen.crack_length + zone / (1 + (load / specimen.reference_load(law.sigma_0, state)) ** 2)
+    return zone, load / limit
+
+
+def effective_crack(
+    specimen: Specimen, law: RambergOsgood, state: State, load: Any, table: HFunctions | None = None
+) -> Any:
+    """a + r_y/(1 + (P/P0)^2), in one pass."""
+    zone, load_ratio = plastic_zone(specimen, law, state, load, table)
+    return specimen.crack_length + zone / (1 + load_ratio**2)
 
 
 def estimate(
     specimen: Specimen, material: Material, state: State, load: Any, table: HFunctions | None = None
 ) -> Parts:
-    """Elastic parts at the effective crack length plus fully plastic parts, in plane stress or strain."""
-    law = material.plastic
+    """Elastic parts at the effective crack length plus fully plastic parts."""
+    law, table = material.plastic, table or shipped_table(specimen, state)
     if not isinstance(law, RambergOsgood):
         raise InputError("a GE/EPRI estimate needs Ramberg-Osgood constants")
     plastic = plastic_parts(specimen, law, material.modulus, state, load, table=table)
-    crack = effective_crack(specimen, law, state, load)
+    crack = effective_crack(specimen, law, state, load, table)
     if np.any(crack >= specimen.span):
         raise InputError("the effective crack passes the end of the ligament", remedy="Use a longer ligament")
-    elastic = elastic_parts(specimen, material, state, load, crack)
+    elastic = elastic_parts(specimen, material, state, load, crack, table)
     return Parts(
         elastic.j + plastic.j,
         elastic.opening + plastic.opening,
@@ -88,19 +136,17 @@ def estimate(
     )
 
 
-def doubts(
-    specimen: Specimen, law: RambergOsgood, state: State, load: Any, table: HFunctions | None = None
-) -> list[str]:
+def doubts(specimen: Specimen, law: RambergOsgood, state: State, load: Any, table: HFunctions) -> list[str]:
     """What a user of `estimate` should know about these loads."""
     found = []
-    if np.max(effective_crack(specimen, law, state, load)) > specimen.handbook_range[1] * specimen.span:
+    if (
+        np.max(effective_crack(specimen, law, state, load, table))
+        > specimen.handbook_range[1] * specimen.span
+    ):
         found.append("The effective crack is longer than the handbook's K and compliance cover.")
-    if table is None and specimen.crack_ratio < specimen.pin_matters_below:
-        found.append(
-            "Beside so short a crack the pin hole yields too, which the GE/EPRI estimate leaves out."
-        )
-    needed = specimen.gauges["opening"].h
-    if table is not None and needed not in table.names:
+    if specimen.crack_ratio < specimen.pin_matters_below:
+        found.append(f"Beside so short a crack the pin hole yields too. {PIN_MODEL}")
+    if (needed := specimen.gauges["opening"].h) not in table.names:
         found.append(f"There is no GE/EPRI opening: {table.source} has no {needed}.")
     return found
 

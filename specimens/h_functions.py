@@ -2,7 +2,7 @@
 
 import csv
 import functools
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from importlib import resources
 from typing import Any
 
@@ -21,6 +21,8 @@ class HFunctions:
     the ligament at the two ends. A function with no column comes out as NaN.
     """
 
+    remedy = "Compute a table that covers it with `crackfront h-table`, and name that as h_table"
+
     def __init__(self, columns: Mapping[str, Any], source: str) -> None:
         self.source = source
         self.ratios, rows = np.unique(columns["a_over_W"], return_inverse=True)
@@ -36,17 +38,21 @@ class HFunctions:
                 remedy="Give one row for each pair of a crack ratio and an exponent",
             )
         self.names = [name for name in NAMES if name in columns]
-        self._logs = {}
+        logs = np.full((*counts.T.shape, len(NAMES)), np.nan)
         for name in self.names:
             values = np.asarray(columns[name], dtype=float)
             if not (values > 0).all():
                 raise InputError(f"{name} has a value that is blank or not above zero", remedy="Correct it")
-            self._logs[name] = np.empty(counts.shape)
-            self._logs[name][rows, places] = np.log(values)
+            logs[places, rows, NAMES.index(name)] = np.log(values)
+        self._logs = logs
+        self._by_exponent, self._by_ratio = (
+            spline_weights(np.log(self.exponents)),
+            spline_weights(_logit(self.ratios)),
+        )
 
     def covers(self, ratio: Any, n: float) -> Any:
         """Whether each crack ratio, with this exponent, lies within the table."""
-        return _within(ratio, self.ratios) & _within(n, self.exponents)
+        return within(ratio, self.ratios) & within(n, self.exponents)
 
     def __call__(self, ratio: Any, n: float) -> tuple[Any, Any, Any]:
         ratio = np.asarray(ratio, dtype=float)
@@ -54,16 +60,11 @@ class HFunctions:
             raise InputError(
                 f"a/W {ratio[~inside].flat[0]:.4g} with n {n:.4g} is outside {self.source}, which covers a/W "
                 f"{self.ratios[0]:g} to {self.ratios[-1]:g} and n {self.exponents[0]:g} to {self.exponents[-1]:g}",
-                remedy="Compute a table that covers it with `crackfront h-table`, and name that as h_table",
+                remedy=self.remedy,
             )
-        h1, h2, h3 = (self._interpolate(name, ratio, n) for name in NAMES)
+        at_n = np.einsum("n,nrh->rh", self._by_exponent(np.log(n)), self._logs)
+        h1, h2, h3 = np.exp(np.einsum("...r,rh->h...", self._by_ratio(_logit(ratio)), at_n))
         return h1, h2, h3
-
-    def _interpolate(self, name: str, ratio: Any, n: float) -> Any:
-        if name not in self._logs:
-            return ratio * np.nan
-        at_n = _spline(np.log(self.exponents), self._logs[name].T, np.log(n))
-        return np.exp(_spline(_logit(self.ratios), at_n, _logit(ratio)))
 
 
 @functools.cache
@@ -77,7 +78,7 @@ def shipped_h_functions(kind: str, state: str) -> HFunctions:
     return HFunctions(columns, "the shipped h table")
 
 
-def _within(value: Any, grid: Any) -> Any:
+def within(value: Any, grid: Any) -> Any:
     return (value >= grid[0] - _EDGE) & (value <= grid[-1] + _EDGE)
 
 
@@ -85,9 +86,10 @@ def _logit(ratio: Any) -> Any:
     return np.log(ratio / (1 - ratio))
 
 
-def _spline(knots: Any, values: Any, at: Any) -> Any:
+def spline_weights(knots: Any) -> Callable[[Any], Any]:
+    """The weight of each knot's value in the cubic spline through them, along a last axis."""
     from scipy.interpolate import make_interp_spline  # kept out of start-up
 
     if len(knots) == 1:
-        return values[0] + 0 * at
-    return make_interp_spline(knots, values, k=min(3, len(knots) - 1))(at)
+        return lambda at: np.ones((*np.shape(at), 1))
+    return make_interp_spline(knots, np.eye(len(knots)), k=min(3, len(knots) - 1))

@@ -80,3 +80,11 @@ def paris_record():
     """Exact cycles and lengths for da/dN = 1e-11 dK^3 (m/cycle) under 100 MPa in a wide plate."""
     length = np.linspace(5, 20, 31)
     return 2 * ((5e-3) ** -0.5 - (length / 1000) ** -0.5) / (1e-11 * 100**3 * np.pi**1.5), length
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_store(tmp_path_factory):
+    """No test reads solves that other code stored."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("CRACKFRONT_STORE", str(tmp_path_factory.mktemp("store")))
+        yield

@@ -11,7 +11,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from crackfront.analyses.crack_series import Solving
 from crackfront.analyses.fingerprint import fingerprint
+from crackfront.analyses.solid_solves import solved_functions
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.parallel import run_all
 from crackfront.common.progress import Progress, no_progress
@@ -23,6 +25,8 @@ from crackfront.solvers.checkpoint import is_checkpoint
 from crackfront.solvers.settings import Settings
 from crackfront.specimens import epri
 from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
+from crackfront.specimens.h_solid import tabulated_functions
+from crackfront.specimens.plane_error import plane_doubts
 from crackfront.specimens.specimen import Specimen, State
 
 STORE_VERSION = 1
@@ -162,6 +166,8 @@ def _compare(variant: Variant, reference: Solved, fits: dict[str, Solved]) -> Ou
     if not len(reference.table):
         raise AnalysisError(f"{variant.name}: the reference reached none of the loads: {reference.stopped}")
     warnings = [*variant.doubts, *reference.notices]
+    state, highest = variant.settings.state, float(reference.table["load_N"].max())
+    warnings += plane_doubts(variant.specimen, variant.material, state, highest)
     warnings += [f"Reference: {text}" for text in flag_warnings(reference.table)]
     ratios = np.asarray(variant.load_ratios[: len(reference.table)])
     if reference.stopped:
@@ -191,19 +197,21 @@ def _compare(variant: Variant, reference: Solved, fits: dict[str, Solved]) -> Ou
 
 def _handbook(variant: Variant, name: str, loads: np.ndarray, warnings: list[str]) -> np.ndarray:
     specimen, law, state = variant.specimen, variant.laws[name], variant.handbook_state
-    table = variant.h_table or shipped_h_functions(specimen.kind, state)
-    if variant.h_table is None and not table.covers(specimen.crack_ratio, law.n):
-        from crackfront.validation.h_table import compute_h_rows
+    shipped = tabulated_functions(specimen) if state == "3d" else shipped_h_functions(specimen.kind, state)
+    table = variant.h_table or shipped
+    if table is None or (variant.h_table is None and not table.covers(specimen.crack_ratio, law.n)):
+        if state == "3d":
+            table = solved_functions(specimen, [specimen.crack_ratio], law.n, Solving())
+        else:
+            from crackfront.validation.h_table import compute_h_rows
 
-        rows = compute_h_rows(specimen.kind, state, specimen.crack_ratio, [law.n], "normal")
-        table = HFunctions(rows, "the computed h values")
+            rows = compute_h_rows(specimen.kind, state, specimen.crack_ratio, [law.n], "normal")
+            table = HFunctions(rows, "the computed h values")
         warnings.append(
             f"Fit {name} is outside the shipped h table, so its h values were computed for this case."
         )
     parts = epri.estimate(specimen, replace(variant.material, plastic=law), state, loads, table)
-    warnings += [
-        text for text in epri.doubts(specimen, law, state, loads, variant.h_table) if text not in warnings
-    ]
+    warnings += [text for text in epri.doubts(specimen, law, state, loads, table) if text not in warnings]
     return np.column_stack([parts.j, parts.opening])
 
 

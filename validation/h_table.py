@@ -1,20 +1,30 @@
 """Computing a table of the GE/EPRI influence functions."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
+from itertools import product
 
 import pandas as pd
 
 from crackfront.analyses.fully_plastic import influence_functions
+from crackfront.analyses.solid_solves import functions_task
+from crackfront.analyses.store import stored_results
 from crackfront.common.errors import InputError, suggest
 from crackfront.common.parallel import run_all
 from crackfront.common.progress import Progress, no_progress
 from crackfront.meshing.density import check_meshable
+from crackfront.specimens import h_solid
+from crackfront.specimens.h_functions import NAMES
 from crackfront.specimens.specimen import Specimen, State, specimen_types
 
 STATES: tuple[State, ...] = ("plane_strain", "plane_stress")
 EXPONENTS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8.5, 10, 13, 16, 20, 25, 30)
 HIGHEST_EXPONENT = 50
+# Close where the pin hole starts to matter, and where the first few percent of groove constrain the surface.
+SOLID_RATIOS = (0.4, 0.45, 0.5, 0.6, 0.7, 0.8)
+SOLID_THICKNESSES = (0.125, 0.18, 0.25, 0.35, 0.5, 0.7, 1.0)
+SOLID_GROOVES = (0.0, 0.04, 0.1, 0.2, 0.3)
 
 
 def unit_specimen(kind: str, ratio: float) -> Specimen:
@@ -47,13 +57,34 @@ def compute_h_table(
     return pd.concat(parts).sort_values(["specimen", "state", "a_over_W", "n"], ignore_index=True)
 
 
+def compute_solid_table(kind: str = "ct", workers: int = 1, progress: Progress = no_progress) -> pd.DataFrame:
+    """The shipped 3D table, in which n = 0 is the elastic solid. Solves are stored, so it resumes."""
+    grid = list(product(SOLID_THICKNESSES, SOLID_GROOVES, SOLID_RATIOS))
+    tasks = [
+        functions_task(
+            replace(unit_specimen(kind, ratio), thickness=thickness, side_groove=groove), h_solid.EXPONENTS
+        )
+        for thickness, groove, ratio in grid
+    ]
+    rows = [
+        (kind, *point, n, *_rounded(functions))
+        for point, solved in zip(grid, stored_results(tasks, workers, progress), strict=True)
+        for n, functions in zip(h_solid.EXPONENTS, solved, strict=True)
+    ]
+    return pd.DataFrame(rows, columns=["specimen", "B_over_W", "side_groove", "a_over_W", "n", *NAMES])
+
+
+def _rounded(functions: Sequence[float]) -> list[float]:
+    """Five digits are beyond the mesh's accuracy, and keep the file the same from machine to machine."""
+    return [float(f"{h:.5g}") for h in functions]
+
+
 def compute_h_rows(
     kind: str, state: State, ratio: float, exponents: Sequence[float], density: str
 ) -> pd.DataFrame:
     _check_exponents(exponents)
     values = influence_functions(unit_specimen(kind, ratio), state, exponents, density)
-    # Five digits are beyond the mesh's accuracy, and keep the file the same from machine to machine.
-    table = pd.DataFrame([[float(f"{h:.5g}") for h in row] for row in values], columns=["h1", "h2", "h3"])
+    table = pd.DataFrame(map(_rounded, values), columns=NAMES)
     return pd.DataFrame({"specimen": kind, "state": state, "a_over_W": ratio, "n": exponents}).join(table)
 
 

@@ -1,7 +1,6 @@
 """Running the independent checks."""
 
 import importlib
-import importlib.util
 import pkgutil
 from functools import partial
 
@@ -9,6 +8,7 @@ import pandas as pd
 
 from crackfront.common.errors import AnalysisError, InputError, suggest
 from crackfront.common.parallel import run_all
+from crackfront.common.processes import has_fe_stack
 from crackfront.common.progress import Progress, no_progress
 from crackfront.validation import checks
 from crackfront.validation.checks.check import Check
@@ -40,7 +40,7 @@ def run_checks(only: str = "", workers: int = 1, progress: Progress = no_progres
 
 def _rows(name: str) -> list[tuple[object, ...]]:
     check, nothing = all_checks()[name], (float("nan"), float("nan"), "")
-    if check.needs_fe and not importlib.util.find_spec("dolfinx"):
+    if check.needs_fe and not has_fe_stack():
         return [(name, "needs dolfinx, which is not installed", "", *nothing, "skip")]
     rows: list[tuple[object, ...]] = []
     try:

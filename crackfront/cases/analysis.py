@@ -45,6 +45,7 @@ class MeshSection(BuiltSection):
     outer_rings: int | None = None
     tip_size: float | None = None
     layers: int | None = None
+    follow_groove: bool | None = None
 
     def build(self) -> Density:
         return replace(PRESETS[self.density], **self.model_dump(exclude={"density"}, exclude_none=True))

@@ -88,7 +88,7 @@ class PaperCase:
 
     def _write(self, solver: str) -> Path:
         write_csv(self.folder / "hardening.csv", data_table("ss316_500C_hardening.csv"))
-        mesh = ", ".join(f"{key} = {value}" for key, value in asdict(self.density).items())
+        mesh = ", ".join(f"{key} = {json.dumps(value)}" for key, value in asdict(self.density).items())
         groove = self.specimen.side_groove
         text = _CASE.format(state=self.state, solver=solver, mesh=mesh, load=self.load, groove=groove)
         write_text(self.folder / "case.toml", text)

@@ -13,9 +13,11 @@ from crackfront.common.errors import InputError
 from crackfront.materials.laws import RambergOsgood
 from crackfront.output import Output
 from crackfront.postprocess import response_plots
+from crackfront.postprocess.results import LARGE_OPENING, flag_warnings
 from crackfront.provenance import Provenance
 from crackfront.specimens import epri
 from crackfront.specimens.h_file import read_h_table
+from crackfront.specimens.plane_error import plane_doubts
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 
@@ -56,16 +58,25 @@ def estimate(case: CaseSource, *, h_table: Path | str | None = None) -> Estimate
                 "has no Ramberg-Osgood law", remedy='Add ramberg_osgood, or beside a curve fit = "D"'
             )
     with loaded.blame("analysis"):
-        if state == "3d" or analysis.openings or analysis.load_points:
+        if analysis.openings or analysis.load_points:
+            raise InputError("GE/EPRI takes loads", remedy="Give loads or load_ratios")
+        if state == "3d" and h_table is not None:
             raise InputError(
-                "GE/EPRI takes loads in a plane state", remedy="Use plane_strain or plane_stress, and loads"
+                "a table of your own is for a plane state", remedy="Use one, or leave out the table"
             )
         loads = np.array(analysis.levels(specimen, material))
         warnings = [*analysis.unit_doubts(specimen, material), *described.warnings]
-    functions = None if h_table is None else read_h_table(Path(h_table), specimen.kind, state)
+    with loaded.blame("specimen"):
+        functions = (
+            epri.shipped_table(specimen, state)
+            if h_table is None
+            else read_h_table(Path(h_table), specimen.kind, state)
+        )
     with loaded.blame():
         total = epri.estimate(specimen, material, state, loads, functions)
     plastic = epri.plastic_parts(specimen, law, material.modulus, state, loads, table=functions)
+    moved = np.fmax(total.opening, total.crack_displacement)
+    moved = np.fmax(moved, total.j / law.sigma_0)  # the tip's opening, for a table that gives no other
     table = pd.DataFrame(
         {
             "load_N": loads,
@@ -77,10 +88,12 @@ def estimate(case: CaseSource, *, h_table: Path | str | None = None) -> Estimate
             "J_elastic_N_per_mm": total.j - plastic.j,
             "J_plastic_N_per_mm": plastic.j,
             "opening_plastic_mm": plastic.opening,
-            "effective_crack_length_mm": epri.effective_crack(specimen, law, state, loads),
+            "effective_crack_length_mm": epri.effective_crack(specimen, law, state, loads, functions),
+            "flags": np.where(moved > LARGE_OPENING * specimen.span, "large_displacement", ""),
         }
     )
     warnings += epri.doubts(specimen, law, state, loads, functions)
+    warnings += [*flag_warnings(table), *plane_doubts(specimen, material, state, loads.max())]
     provenance = loaded.provenance("estimate")
     files = (*provenance.files, *([] if h_table is None else [Path(h_table)]))
     return EstimateResult(table, warnings, described.notes, replace(provenance, files=files))

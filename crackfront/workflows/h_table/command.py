@@ -1,23 +1,25 @@
 """`crackfront h-table`."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from crackfront.cli.progress import show_progress
 from crackfront.cli.shared import Workers
+from crackfront.common.errors import InputError
 from crackfront.common.processes import is_root, launched_world, on_root, usable_cores
 from crackfront.common.writing import csv_bytes
 from crackfront.output import check_export, export
 from crackfront.provenance import Provenance
+from crackfront.specimens.specimen import State
 
 
 def command(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The CSV file to write.")],
     specimen: Annotated[str | None, typer.Option(metavar="TYPE", help="Only this specimen.")] = None,
     state: Annotated[
-        Literal["plane_strain", "plane_stress"] | None, typer.Option(help="Only this plane state.")
+        State | None, typer.Option(help="Only this state. By default, both plane states.")
     ] = None,
     ratio: Annotated[list[float] | None, typer.Option(help="A crack ratio a/W; repeat for more.")] = None,
     exponent: Annotated[list[float] | None, typer.Option(help="An exponent n; repeat for more.")] = None,
@@ -27,7 +29,8 @@ def command(
 ) -> None:
     """Compute the GE/EPRI functions h1, h2 and h3.
 
-    With only -o, this makes the shipped table again, in some minutes.
+    With only -o, this makes the shipped table again, in some minutes. With --state 3d it makes the 3D
+    table, in about 45 minutes of one core; run it again to resume.
     """
     settings = {
         "specimen": specimen,
@@ -36,15 +39,22 @@ def command(
         "exponent": exponent,
         "density": density,
     }
+    if state == "3d" and (ratio or exponent or density != "fine"):
+        raise InputError(
+            "the 3D table has a grid and a mesh of its own",
+            remedy="Leave out --ratio, --exponent and --density",
+        )
     provenance = Provenance("h-table", None, settings=settings)
     on_root(launched_world(), lambda: check_export(output, provenance, overwrite))
 
-    from crackfront.validation.h_table import compute_h_table
+    from crackfront.validation.h_table import compute_h_table, compute_solid_table
 
     with show_progress("h-table") as progress:
-        table = compute_h_table(
-            specimen, state, ratio, exponent, density, workers or usable_cores(), progress
-        )
+        workers = workers or usable_cores()
+        if state == "3d":
+            table = compute_solid_table(specimen or "ct", workers, progress)
+        else:
+            table = compute_h_table(specimen, state, ratio, exponent, density, workers, progress)
     if is_root():
         export({output: csv_bytes(table)}, provenance, overwrite)
         typer.echo(f"Wrote {len(table)} rows to {output}")

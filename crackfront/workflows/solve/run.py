@@ -1,7 +1,7 @@
 """`crackfront solve`: one finite element analysis of a case."""
 
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -20,6 +20,7 @@ from crackfront.postprocess.results import Response
 from crackfront.provenance import Provenance
 from crackfront.solvers.checkpoint import is_checkpoint
 from crackfront.solvers.memory import check_memory
+from crackfront.specimens.plane_error import plane_doubts
 
 _FILES = (
     *("results.csv", "front.csv", "creep.csv", "summary.json", "fields.vtu"),
@@ -60,7 +61,20 @@ class SolveResult:
 
     @property
     def warnings(self) -> list[str]:
-        return [*self._problem.doubts, *self._problem.described.warnings, *self._response.warnings]
+        problem = self._problem
+        return [*problem.doubts, *problem.described.warnings, *self._plane_doubts, *self._response.warnings]
+
+    @cached_property
+    def _plane_doubts(self) -> list[str]:
+        problem, material = self._problem, self._problem.described.material
+        if problem.settings.plasticity == "elastic":
+            material = replace(material, plastic=None)
+        load = self.table["load_N"].max()
+        return (
+            plane_doubts(problem.specimen, material, problem.settings.state, load, len(self.creep) > 0)
+            if load > 0
+            else []
+        )
 
     def __repr__(self) -> str:
         settings = self._problem.settings

@@ -14,6 +14,7 @@ from crackfront.common.errors import InputError, suggest
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.meshing.density import check_meshable
 from crackfront.specimens.h_file import read_h_table
+from crackfront.specimens.h_solid import tabulated_functions
 from crackfront.specimens.specimen import Specimen, State
 from crackfront.validation.fit_study import Variant
 
@@ -35,7 +36,7 @@ class StudySection(Section):
     fits: list[FitName] = pydantic.Field(default=["A", "B", "C", "D", "E"])
     h_table: InputFile | None = None
     read: ReadSection = ReadSection()
-    handbook_state: Literal["plane_strain", "plane_stress"] = "plane_strain"
+    handbook_state: State | None = None
     materials: dict[str, MaterialSection] = pydantic.Field(default_factory=dict)
     variants: list[VariantSection] = pydantic.Field(default_factory=list)
 
@@ -97,7 +98,7 @@ class StudyCase(MeshCase):
         check_meshable(specimen)
         proof_stress = described.test.proof_stress if described.test else None
         material = replace(described.material, plastic=described.hardening, creep=None, sigma_0=proof_stress)
-        handbook_state = self.study.handbook_state if analysis.state == "3d" else analysis.state
+        handbook_state = self._handbook_state(specimen) if analysis.state == "3d" else analysis.state
         h_table, groove = None, f", {specimen.side_groove:.0%} grooves" if specimen.side_groove else ""
         if self.study.h_table:
             h_table = read_h_table(self.study.h_table, specimen.kind, handbook_state, self.study.read.build())
@@ -117,6 +118,14 @@ class StudyCase(MeshCase):
             h_table=h_table,
             doubts=analysis.unit_doubts(specimen, material),
         )
+
+    def _handbook_state(self, specimen: Specimen) -> State:
+        """Of a 3D variant: by default 3D where the shipped table reaches, and else plane strain."""
+        if self.study.h_table and self.study.handbook_state == "3d":
+            raise InputError("a table of your own is for a plane state", remedy="Change handbook_state")
+        table = None if self.study.h_table else tabulated_functions(specimen)
+        reaches = table is not None and table.covers(specimen.crack_ratio, 1)
+        return self.study.handbook_state or ("3d" if reaches else "plane_strain")
 
     def _load_ratios(self, specimen: Specimen, material: Material, state: State) -> list[float]:
         analysis = self.analysis

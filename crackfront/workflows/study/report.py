@@ -103,7 +103,8 @@ def _add_variant(report: Report, outcome: Outcome, with_verdict: bool) -> None:
     )
     caption = f"Error against load. P0 = {variant.reference_load:.5g} N"
     if variant.settings.state == "3d":
-        caption += f", the plane stress value. GE/EPRI is taken in {variant.handbook_state.replace('_', ' ')}"
+        model = variant.handbook_state.replace("_", " ").replace("3d", "3D")
+        caption += f", the plane stress value. GE/EPRI is taken in {model}"
     source = variant.h_table.source if variant.h_table else "crackfront's own table"
     report.figure(plot_errors(outcome.errors), f"{caption}. The h functions are from {source}.")
 

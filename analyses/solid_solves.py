@@ -5,8 +5,34 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
+from crackfront.analyses.crack_series import Solving
+from crackfront.analyses.store import stored_results
 from crackfront.meshing.density import FOR_SLOPES, Density
+from crackfront.specimens.h_functions import shipped_h_functions
+from crackfront.specimens.h_solid import EXPONENTS, SolidFunctions, places_of
 from crackfront.specimens.specimen import Specimen
+
+
+def solved_functions(
+    specimen: Specimen,
+    ratios: Sequence[float],
+    highest_exponent: float,
+    solving: Solving,
+) -> SolidFunctions:
+    """At those of the crack `ratios`, and up to an exponent, that the plane tables reach."""
+    plane = shipped_h_functions(specimen.kind, "plane_strain")
+    ratios = sorted({float(np.clip(ratio, *plane.ratios[[0, -1]])) for ratio in ratios})
+    exponents = [*EXPONENTS, *([plane.exponents[-1]] if highest_exponent > EXPONENTS[-1] else [])]
+    tasks = [
+        functions_task(specimen.with_crack(ratio * specimen.span), exponents, solving.density)
+        for ratio in ratios
+    ]
+    places = places_of(
+        specimen, ratios, exponents, stored_results(tasks, solving.processes(specimen), solving.progress)
+    )
+    return SolidFunctions(specimen, ratios, exponents, places, "3D solves of this specimen")
 
 
 def functions_task(
