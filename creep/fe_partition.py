@@ -3,32 +3,48 @@
 Each crack is loaded afresh, so the plastic wake of a growing crack is left out, as in the handbook forms.
 """
 
-import math
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy.interpolate import CubicSpline
 
+from crackfront.analyses.crack_series import FEWEST_CRACKS, Solving, crack_ratios, load_each
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
 from crackfront.creep.mouth import at_gauge
 from crackfront.creep.partition import Slopes
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Hardening, Material
-from crackfront.solvers.settings import Plasticity
+from crackfront.materials.laws import Material
+from crackfront.postprocess.results import FLAGS
 from crackfront.specimens.specimen import State
 
-_FEWEST_CRACKS = 4
-_LONGEST_STEP = 0.015  # of the span
-_SHORTEST_REACH = 0.03
 # The plastic part grows like an exponential of the crack length, but can be zero. This share of the
 # elastic part, added before the logarithm and taken off after, keeps the spline tame there.
 _FLOOR = 1e-3
 
 
-def fe_slopes(setup: Setup, material: Material, state: State, crack_length: Floats) -> Slopes:
+def fe_slopes(
+    tests: Sequence[tuple[Setup, Floats]], material: Material, state: State, solving: Solving
+) -> list[Slopes]:
+    """For each setup, at its crack lengths. The tests share the solves that they have in common."""
+    plans = [
+        [
+            (setup.specimen.with_crack(ratio * setup.specimen.span), setup.load)
+            for ratio in crack_ratios(setup.specimen, state, lengths.min(), lengths.max())
+        ]
+        for setup, lengths in tests
+    ]
+    rows = iter(load_each([pair for plan in plans for pair in plan], material, state, solving))
+    return [
+        _slopes(setup, lengths, *_reached({specimen.crack_length: next(rows) for specimen, _ in plan}))
+        for (setup, lengths), plan in zip(tests, plans, strict=True)
+    ]
+
+
+def _slopes(setup: Setup, crack_length: Floats, solved: pd.DataFrame, warnings: list[str]) -> Slopes:
     """Derivatives of cubic splines through the logarithms of the elastic and plastic displacements."""
-    solved, warnings = _solve(setup, material, state, crack_length)
     lengths = solved["crack_length"].to_numpy()
     known = np.where((crack_length > lengths[0] - 1e-9) & (crack_length < lengths[-1] + 1e-9), 1.0, np.nan)
 
@@ -55,30 +71,19 @@ def fe_slopes(setup: Setup, material: Material, state: State, crack_length: Floa
     )
 
 
-def _solve(setup: Setup, material: Material, state: State, needed: Floats) -> tuple[pd.DataFrame, list[str]]:
-    from crackfront.analyses.response import solve_response  # the FE stack loads only here
-    from crackfront.postprocess.results import FLAGS
-    from crackfront.solvers.stepping import StoppedError
-
-    specimen = setup.specimen
-    lowest, highest = specimen.mesh_range
-    last = float(np.clip(needed.max() / specimen.span, lowest + _SHORTEST_REACH, highest))
-    first = float(np.clip(needed.min() / specimen.span, lowest, last - _SHORTEST_REACH))
-    count = max(_FEWEST_CRACKS, math.ceil((last - first) / _LONGEST_STEP) + 1)
-    theory: Plasticity = "incremental" if isinstance(material.plastic, Hardening) else "deformation"
-    rows, warnings = list[pd.DataFrame](), []
-    for length in np.linspace(first, last, count) * specimen.span:
-        try:
-            response = solve_response(specimen.with_crack(length), material, state, [setup.load], theory)
-        except StoppedError as error:
-            cause = str(error).split(". ")[0].rstrip(".")  # the solver's remedy is none for a finished test
+def _reached(results: dict[float, pd.Series | str]) -> tuple[pd.DataFrame, list[str]]:
+    """The rows up to the first crack that did not carry the load."""
+    rows, warnings = list[dict[str, Any]](), []
+    for length, result in results.items():
+        if isinstance(result, str):
+            cause = result.split(". ")[0].rstrip(".")  # the solver's remedy is none for a finished test
             problem = f"the model with a crack of {length:.4g} mm did not reach the load: {cause}."
-            if len(rows) < _FEWEST_CRACKS - 1:
-                raise AnalysisError(f"In the finite element partition, {problem}") from error
+            if len(rows) < FEWEST_CRACKS - 1:
+                raise AnalysisError(f"In the finite element partition, {problem}") from None
             warnings.append(f"Longer cracks have no finite element result, since {problem}")
             break
-        rows.append(response.table.assign(crack_length=length))
-    solved = pd.concat(rows, ignore_index=True)
+        rows.append({**result, "crack_length": length})
+    solved = pd.DataFrame(rows)
     for flag, meaning in FLAGS.items():
         # The pin's stretch does not change with the crack, so it has no slope.
         flagged = solved["crack_length"][solved["flags"].str.contains(flag)]

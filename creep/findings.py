@@ -12,6 +12,7 @@ from crackfront.creep.reduction import Reduction, Rules
 from crackfront.creep.sensitivity import MATERIAL_SHIFT_PCT, Sensitivity
 from crackfront.creep.validity import transition_time_of
 from crackfront.materials.laws import Material
+from crackfront.specimens.epri import PIN_MODEL
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 _ETA_GAP = 0.05
@@ -56,8 +57,8 @@ def overall_doubts(reported: Reduction, sensitivity: Sensitivity) -> Iterator[st
     shift = sensitivity.table.set_index("route")["largest_shift_pct"][reported.route.name]
     if abs(shift) > MATERIAL_SHIFT_PCT:
         yield (
-            f"The reported C* is up to {shift:+.0f} % from the fit-free result. To report that instead, set "
-            'partition = "fe" in [ccg].'
+            f"The fit and the partition put the reported C* up to {shift:+.0f} % from the fit-free result of the "
+            'same model. To report that instead, set partition = "fe" in [ccg].'
         )
 
 
@@ -106,5 +107,10 @@ def doubts(test: Growth, rates: pd.DataFrame, summary: dict[str, Any]) -> Iterat
         )
     elif rates["computed_eta"].isna().any() and ratios.min() < _DEEP_CRACK:
         yield f"The C* formula is for deep cracks, and the crack ratio starts at {ratios.min():.2f}."
+    if ratios.min() < specimen.pin_matters_below:
+        yield (
+            f"The crack ratio starts at {ratios.min():.2f}. Below {specimen.pin_matters_below:g} the pin hole creeps "
+            f"and yields too, which adds to the opening and lowers the computed eta. {PIN_MODEL}"
+        )
     if ratios.max() > (deepest := specimen.handbook_range[1]):
         yield f"K and the compliance hold to a crack ratio of {deepest:g}, and it reaches {ratios.max():.2f}."

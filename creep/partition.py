@@ -17,7 +17,7 @@ from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.specimen import State
 
-Partition = Literal["standard", "direct", "fe"]
+Partition = Literal["standard", "direct", "table", "fe"]
 
 _STEP = 1e-5  # of the span
 
@@ -41,7 +41,7 @@ def standard_slopes(setup: Setup, material: Material, state: State, crack_length
     """tips B_N/P times 2 K^2/E' and (n + 1) J_p, with n the *plastic* exponent. For the load line only."""
     specimen, law = setup.specimen, material.plastic
     front = specimen.tips * specimen.net_thickness / setup.load
-    elastic_j = epri.elastic_parts(specimen, material, state, setup.load, crack_length).j
+    elastic_j = elastic_parts(setup, material, state, crack_length).j
     plastic_j, _ = _plastic_terms(setup, material, state, crack_length)
     exponent = law.n if isinstance(law, RambergOsgood) else 0.0
     elastic, plastic = front * 2 * elastic_j, front * (exponent + 1) * plastic_j
@@ -52,16 +52,21 @@ def standard_slopes(setup: Setup, material: Material, state: State, crack_length
 
 def direct_slopes(setup: Setup, material: Material, state: State, crack_length: Floats) -> Slopes:
     """The derivatives of load times compliance, and of the GE/EPRI plastic displacement."""
-    specimen = setup.specimen
-    elastic = slope(
-        lambda a: _measured(setup, epri.elastic_parts(specimen, material, state, setup.load, a)),
-        crack_length,
-        _STEP * specimen.span,
-    )
+    elastic = elastic_slope(setup, material, state, crack_length)
     plastic_j, plastic = _plastic_terms(setup, material, state, crack_length)
     return Slopes(
         elastic, plastic, plastic_j, _at_gauge(setup, material, state, crack_length, elastic, plastic)
     )
+
+
+def elastic_slope(setup: Setup, material: Material, state: State, crack_length: Floats) -> Floats:
+    step = _STEP * setup.specimen.span
+    return slope(lambda a: measured(setup, elastic_parts(setup, material, state, a)), crack_length, step)
+
+
+def elastic_parts(setup: Setup, material: Material, state: State, crack_length: Floats) -> epri.Parts:
+    table = setup.computed_h_table(state)
+    return epri.elastic_parts(setup.specimen, material, state, setup.load, crack_length, table)
 
 
 def _at_gauge(
@@ -70,7 +75,7 @@ def _at_gauge(
     if not setup.recorded.arm:
         return elastic + plastic
     specimen, law = setup.specimen, material.plastic
-    parts = epri.elastic_parts(specimen, material, state, setup.load, crack_length)
+    parts = elastic_parts(setup, material, state, crack_length)
     total = gauge_slope(setup, state, crack_length, 1.0, parts.crack_displacement, elastic)
     if isinstance(law, RambergOsgood):
         table, value = setup.computed_h_table(state), np.full(crack_length.shape, np.nan)
@@ -82,16 +87,18 @@ def _at_gauge(
     return total
 
 
-def _measured(setup: Setup, parts: epri.Parts) -> Floats:
+def measured(setup: Setup, parts: epri.Parts) -> Floats:
     return parts.crack_displacement if setup.measured.on_load_line else parts.opening
 
 
 def _plastic_terms(setup: Setup, material: Material, state: State, crack_length: Floats) -> Floats:
     """Two rows: J_p, and the slope of the plastic displacement. NaN outside the h table."""
     specimen, law = setup.specimen, material.plastic
-    if not isinstance(law, RambergOsgood):
-        return np.zeros((2, crack_length.size))
     table = setup.h_table(state)
+    if not isinstance(law, RambergOsgood):
+        # In 3D the elastic part is the table's too.
+        known = table.covers(crack_length / specimen.span, 1) | (state != "3d")
+        return np.where(known, np.zeros((2, crack_length.size)), np.nan)
     inside = table.covers(crack_length / specimen.span, law.n)
     terms = np.full((2, crack_length.size), np.nan)
     if inside.any():
@@ -104,6 +111,6 @@ def _plastic_terms(setup: Setup, material: Material, state: State, crack_length:
         )
         terms[:, inside] = (
             at.j,
-            (_measured(setup, above) - _measured(setup, below)) / (lengths[2] - lengths[0]),
+            (measured(setup, above) - measured(setup, below)) / (lengths[2] - lengths[0]),
         )
     return terms

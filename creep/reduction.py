@@ -1,12 +1,13 @@
 """From measured rates to the table of creep rates, crack tip parameters and validity."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 import pandas as pd
 
+from crackfront.analyses.crack_series import Solving
 from crackfront.common.arrays import Floats
 from crackfront.creep import mouth, parameters
 from crackfront.creep.fe_partition import fe_slopes
@@ -14,11 +15,12 @@ from crackfront.creep.growth import Growth
 from crackfront.creep.growth_law import GrowthLaw, fit_growth_law
 from crackfront.creep.partition import Partition, Slopes, direct_slopes, standard_slopes
 from crackfront.creep.setup import Setup
+from crackfront.creep.table_partition import table_slopes
 from crackfront.creep.validity import Limits, failed_criteria, reasons
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, State, effective_modulus
 
-_SLOPES = {"standard": standard_slopes, "direct": direct_slopes, "fe": fe_slopes}
+_SLOPES = {"standard": standard_slopes, "direct": direct_slopes, "table": table_slopes}
 _FIRST_COLUMNS = [
     *("time_h", "crack_length_mm", "da_dt_mm_per_h", "total_rate_mm_per_h", "elastic_rate_mm_per_h"),
     *("plastic_rate_mm_per_h", "creep_rate_mm_per_h", "c_star_N_per_mm_h", "valid", "reason", "specimen"),
@@ -33,6 +35,7 @@ class Rules:
     creep_exponent: float
     eta: float | Literal["computed"] | None
     limits: Limits
+    solving: Solving = field(default_factory=Solving)
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,7 @@ class Reduction:
     """The rows of all specimens by one route, and the law through the valid ones."""
 
     route: Route
+    rules: Rules
     rates: pd.DataFrame
     growth_law: GrowthLaw | None
     warnings: list[str]
@@ -64,13 +68,16 @@ class Reduction:
 
 def reduce_tests(tests: Sequence[Growth], route: Route, rules: Rules) -> Reduction:
     tables, warnings = [], []
-    for test in tests:
-        crack_length = test.rates["crack_length_mm"].to_numpy()
-        slopes = _SLOPES[route.partition](test.setup, route.material, rules.state, crack_length)
+    cracks = [(test.setup, test.rates["crack_length_mm"].to_numpy()) for test in tests]
+    if route.partition == "fe":
+        found = fe_slopes(cracks, route.material, rules.state, rules.solving)
+    else:
+        found = [_SLOPES[route.partition](setup, route.material, rules.state, at) for setup, at in cracks]
+    for test, slopes in zip(tests, found, strict=True):
         tables.append(_table(test, slopes, route.material, rules))
         warnings += [f"{test.setup.name}: {text}" for text in slopes.warnings]
     rates = pd.concat(tables, ignore_index=True)
-    return Reduction(route, rates, fit_growth_law(rates), warnings)
+    return Reduction(route, rules, rates, fit_growth_law(rates), warnings)
 
 
 def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd.DataFrame:

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.creep.reduction import Reduction
+from crackfront.materials.laws import Hardening
 
 MATERIAL_SHIFT_PCT = 5.0
 """A shift of C* above this is said to matter. At phi = 0.85 it moves da/dt by 4 %."""
@@ -69,7 +70,8 @@ def _summary(reduction: Reduction, shift: pd.Series, changed: int) -> dict[str, 
 
 
 def _statement(fits: pd.DataFrame, reference: Reduction) -> str:
-    if len(fits) < 2 and (fits.empty or fits["route"].iloc[0] == reference.route.name):
+    fit_free = isinstance(reference.route.material.plastic, Hardening)
+    if len(fits) + fit_free < 2:
         return "The choice of fit was not judged: that needs a tensile curve, or several sets of constants."
     fits = fits.dropna(subset="largest_shift_pct")
     if fits.empty:
@@ -77,8 +79,8 @@ def _statement(fits: pd.DataFrame, reference: Reduction) -> str:
     size, names = fits["largest_shift_pct"].abs(), fits["route"].str.rsplit(",", n=1).str[0]
     worst, changes = size.idxmax(), fits["validity_changes"].max()
     close = names[(size <= MATERIAL_SHIFT_PCT) & (fits["validity_changes"] == 0)]
-    fit_free = reference.route.partition == "fe" and reference.route.law is None
-    against = "the fit-free result" if fit_free else f"the result of {reference.route.source}"
+    model = reference.rules.state.replace("_", " ").replace("3d", "3D")
+    against = f"the fit-free result in {model}" if fit_free else f"the result of {reference.route.source}"
     rows = "its valid rows" if reference.rates["valid"].any() else "its rows, none of which is valid"
     found = (
         f"Against {against}, over {rows}, C* moves by up to {fits['largest_shift_pct'][worst]:+.1f} % "

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from crackfront.specimens.h_functions import HFunctions, shipped_h_functions
+from crackfront.specimens.epri import shipped_table
+from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Gauge, Specimen, State
 
 
@@ -24,14 +25,16 @@ class Setup:
     probe_spacing: float | None = None
     initial_potential: float | None = None
     own_h_table: HFunctions | None = None
+    solid_functions: HFunctions | None = None
+    """Those of this thickness and groove in 3D, where they are known."""
 
     def h_table(self, state: State) -> HFunctions:
-        """For the plastic part: the user's table, if there is one."""
-        return self.own_h_table or self.computed_h_table(state)
+        """For the plastic part: the user's table, if there is one, which is for a plane state."""
+        return (state != "3d" and self.own_h_table) or self.computed_h_table(state)
 
     def computed_h_table(self, state: State) -> HFunctions:
         """For eta and the ratio of mouth to load line, which need every function from n = 1 up."""
-        return shipped_h_functions(self.specimen.kind, state)
+        return (state == "3d" and self.solid_functions) or shipped_table(self.specimen, state)
 
     @property
     def recorded(self) -> Gauge:

@@ -1,12 +1,13 @@
 """The case of `crackfront ccg`: [test] or several [[test]], and [ccg]."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 import pydantic
 
-from crackfront.cases.analysis import AnalysisSection
+from crackfront.cases.analysis import AnalysisSection, MeshSection
 from crackfront.cases.loading import Case, InputFile, Positive, Section
 from crackfront.cases.material import MaterialSection
 from crackfront.cases.reading import ReadSection
@@ -17,7 +18,8 @@ from crackfront.creep.partition import Partition
 from crackfront.creep.reduction import Rules
 from crackfront.creep.setup import Setup
 from crackfront.creep.validity import Limits
-from crackfront.specimens.specimen import State, specimen_types
+from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
+from crackfront.specimens.specimen import specimen_types
 
 Share = Annotated[float, pydantic.Field(ge=0, le=1)]
 _GAUGES = {name for kind in specimen_types().values() for name in kind.gauges}
@@ -67,6 +69,7 @@ class CcgCase(Case):
     material: MaterialSection
     analysis: AnalysisSection = AnalysisSection()
     test: Annotated[list[CreepTestSection], pydantic.Field(min_length=1)]
+    mesh: MeshSection | None = None
     ccg: CcgSection = CcgSection()
 
     @pydantic.field_validator("test", mode="wrap")
@@ -195,6 +198,14 @@ class CcgCase(Case):
             if least < mean / 2:
                 yield f"The crack grew unevenly: by {least:.3g} mm at one reading, and {mean:.3g} mm in the mean."
 
+    def solid_density(self) -> Density:
+        """[mesh] changes the mesh of 3D solves; a preset there replaces it, and still follows the groove."""
+        given = self.mesh.model_dump(exclude_unset=True) if self.mesh else {}
+        start = (
+            replace(PRESETS[given.pop("density")], follow_groove=True) if "density" in given else FOR_SLOPES
+        )
+        return replace(start, **{key: value for key, value in given.items() if value is not None})
+
     def rules(self) -> Rules:
         norton, given = self.material.norton, self.ccg.creep_exponent
         if norton and given and given != norton.n:
@@ -210,6 +221,6 @@ class CcgCase(Case):
                 place="material",
                 remedy="Add norton = { A = ..., n = ... } to [material], or creep_exponent to [ccg]",
             )
-        state: State = "plane_stress" if self.analysis.state == "plane_stress" else "plane_strain"
+        state = self.analysis.state
         limits = Limits(**self.ccg.model_dump(include=set(Limits.__annotations__)))
-        return Rules(state, exponent, self.ccg.eta, limits)
+        return Rules(state, exponent, self.ccg.eta or ("computed" if state == "3d" else None), limits)

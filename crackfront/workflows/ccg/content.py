@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from crackfront.creep.best_estimate import BestEstimate
 from crackfront.creep.growth import Growth
 from crackfront.creep.growth_law import FEWEST_POINTS
 from crackfront.creep.reduction import Reduction, Rules
@@ -18,6 +19,7 @@ class Content:
     tests: list[Growth]
     specimens: pd.DataFrame
     reported: Reduction
+    best: BestEstimate
     sensitivity: Sensitivity
     rules: Rules
     settings: CcgSection
@@ -35,8 +37,18 @@ class Content:
         return rates["reason"][~rates["valid"]].str.split("; ").explode().value_counts()
 
     @property
+    def model(self) -> str:
+        return self.rules.state.replace("_", " ").replace("3d", "3D")
+
+    @property
+    def best_verdict(self) -> str:
+        return (
+            f"Best estimate: {self.best.law}." if self.best.law else "The best estimate gives no growth law."
+        )
+
+    @property
     def verdict(self) -> str:
-        law, route = self.reported.growth_law, f"Partition: {self.reported.route.name}."
+        law, route = self.reported.growth_law, f"Partition: {self.reported.route.name}, in {self.model}."
         if law is not None:
             return f"{law}. {route}"
         valid = int(self.reported.rates["valid"].sum())

@@ -17,6 +17,38 @@ _GROWTH_RATE = "da/dt (mm/h)"
 _DOTS = {"linestyle": "none", "marker": ".", "markersize": 2, "color": GREY}
 
 
+def plot_assumptions(content: Content) -> Figure:
+    """Each shift of C* along the crack, marked where the row is valid."""
+    figure, (axis,) = new_figure()
+    best, rates = content.best, content.reported.rates
+    labels = best.labels | ({"reported": "reported C*, in all"} if "plane" in best.labels else {})
+    shifts = best.rows.join(rates["crack_length_mm"])
+    for number, (_, whole) in enumerate(shifts.groupby(rates["specimen"], sort=False)):
+        rows = _sparse(whole)
+        crack, judged = rows["crack_length_mm"], best.judged[rows.index].tolist()
+        if "fit" in labels:
+            band = {"color": "#dbe7f0", "label": None if number else "all fits"}
+            axis.fill_between(crack, rows["least_fit"], rows["greatest_fit"], **band)
+        for index, name in enumerate(("fit", "plane", "eta", "reported")):
+            if name in labels:
+                style = plotstyle.marked_line(index) | ({"color": "k"} if name == "reported" else {})
+                axis.plot(
+                    crack,
+                    rows[name],
+                    label=None if number else literal(labels[name]),
+                    markevery=judged,
+                    **style,
+                )
+    if not labels:
+        axis.text(0.5, 0.6, "Only 3D solves can tell", transform=axis.transAxes, ha="center")
+    shown = best.rows[best.judged].drop(columns=["c_star", "valid", "uncertainty"]).stack().clip(-100, 100)
+    axis.axhline(0, color="k", linewidth=0.8)
+    axis.set(xlabel="Crack length (mm)", ylabel="Shift of C* from the best choice (%)")
+    axis.set_ylim(min(-5, 1.25 * shown.min()), max(5, 1.25 * shown.max()))
+    _finish(figure, axis, columns=3)
+    return figure
+
+
 def plot_growth(content: Content) -> Figure:
     figure, (axis,) = new_figure()
     _scatter(axis, content, "c_star_N_per_mm_h", _C_STAR)
@@ -24,6 +56,10 @@ def plot_growth(content: Content) -> Figure:
         c_star = np.geomspace(*law.c_star_range, 50)
         axis.plot(c_star, law.rate(c_star), "k-", linewidth=1, label=f"{law.D:.3g} C*$^{{{law.phi:.3f}}}$")
         axis.fill_between(c_star, *law.band(c_star), color="#dbe7f0", label="95 % prediction band")
+    if (law := content.best.law) and abs(content.best.largest("reported")) > 0.05:
+        c_star = np.geomspace(*law.c_star_range, 50)
+        label = f"best estimate, {law.D:.3g} C*$^{{{law.phi:.3f}}}$"
+        axis.plot(c_star, law.rate(c_star), label=label, linewidth=1.2, **plotstyle.line(1))
     if content.settings.ductility is not None:
         c_star = np.array(axis.get_xlim())
         for plane_strain, dashes, state in ((True, "--", "strain"), (False, ":", "stress")):

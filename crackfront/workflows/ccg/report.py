@@ -30,14 +30,22 @@ _PARTITIONS = {
     "direct": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of load times "
     "compliance and of the GE/EPRI plastic displacement.",
     "fe": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of finite element "
-    "displacements. Each crack length is loaded afresh, in a plane model.",
+    "displacements. Each crack length is loaded afresh.",
+    "table": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of the shipped "
+    "solutions with an effective crack. A curve enters by its power law at the reference stress.",
 }
 
 
 def write_report(path: Path, content: Content) -> None:
     report = Report(content.title or "Creep crack growth", content.provenance)
-    report.verdict(content.verdict)
-    report.verdict(content.sensitivity.statement)
+    report.verdict(content.best.statement)
+    report.figure(
+        ccg_plots.plot_assumptions(content),
+        "How far C* moves when one choice of the best estimate (the real curve, 3D, computed eta) gives way to "
+        "the one named. Marks are valid rows.",
+    )
+    report.verdict(f"Reported: {content.verdict}")
+    report.verdict(content.best_verdict)
     report.warnings(content.warnings)
 
     report.heading("Growth rate")
@@ -54,6 +62,7 @@ def write_report(path: Path, content: Content) -> None:
 
     if len(content.sensitivity.table) > 1:
         report.heading("Sensitivity to the fit and the partition")
+        report.paragraph(content.sensitivity.statement)
         caption = f"C* is compared with that of the route '{content.sensitivity.reference}'."
         table = content.sensitivity.table.round({"median_shift_pct": 1, "largest_shift_pct": 1})
         report.table(table.rename(columns=_HEADINGS), caption)
@@ -92,7 +101,7 @@ def _method(content: Content) -> Iterator[str]:
     rules, route, limits = content.rules, content.reported.route, content.rules.limits
     material, settings = route.material, content.settings
     yield (
-        f"Rates are by the {settings.rate_method.replace('_', '-')} method, in {rules.state.replace('_', ' ')}, with "
+        f"Rates are by the {settings.rate_method.replace('_', '-')} method, in {content.model}, with "
         f"E = {material.modulus:.6g} MPa, Poisson's ratio {material.poisson:g} and the creep exponent "
         f"m = {rules.creep_exponent:g}."
     )
@@ -121,6 +130,10 @@ def _method(content: Content) -> Iterator[str]:
         "application of force. A specimen's transition time is the largest t_T = K²/(E' (m + 1) C*) of its "
         "undisturbed rows that have enough creep."
     )
+    yield (
+        f"The best estimate is by {content.best.method}. It is not exact either: it takes a straight crack front, "
+        "small strain, and each crack length as loaded afresh."
+    )
     yield "The law is a least-squares line of log da/dt on log C*. Its bounds assume independent rows."
     if settings.ductility is not None:
         yield (
@@ -131,7 +144,7 @@ def _method(content: Content) -> Iterator[str]:
 
 def _c_star_formula(setup: Setup, eta: float | str | None) -> str:
     specimen, gauge = setup.specimen, setup.measured
-    computed = "eta of a Norton solid, from crackfront's own GE/EPRI table"
+    computed = "eta of a Norton solid, from crackfront's own h functions"
     factor = computed if eta == "computed" else f"eta = {eta or specimen.eta_formula}"
     name = specimen.label + f", {gauge.label}" * (len(set(specimen.gauges.values())) > 1)
     area = f"{specimen.tips} B_N b".removeprefix("1 ")

@@ -10,11 +10,15 @@ from crackfront.workflows.ccg.content import Content
 
 
 class CreepGrowthResult:
-    """The tables are those of the CSV files of the same names. `law` is None without enough valid rows."""
+    """The tables are those of the CSV files of the same names. `law` and `best_law` need enough valid rows."""
 
     def __init__(self, content: Content) -> None:
         self._content = content
-        self.rates = content.reported.rates
+        best = content.best
+        self.rates = content.reported.rates.assign(
+            c_star_best_N_per_mm_h=best.rows["c_star"], valid_best=best.rows["valid"]
+        )
+        self.best_law = best.law
         self.specimens = content.specimens
         self.sensitivity = content.sensitivity.table
         self.sensitivity_rates = content.sensitivity.rates
@@ -26,6 +30,16 @@ class CreepGrowthResult:
         return {
             "route": content.reported.route.name,
             "law": self.law and self.law.to_dict(),
+            "best": {
+                "method": content.best.method,
+                "law": self.best_law and self.best_law.to_dict(),
+                "statement": content.best.statement,
+                **{
+                    f"{name}_shift_pct": content.best.largest(name)
+                    for name in ("fit", "plane", "eta", "reported")
+                },
+                "uncertainty_pct": content.best.largest("uncertainty"),
+            },
             "specimens": self.specimens.to_dict("records"),
             "sensitivity": {
                 "statement": content.sensitivity.statement,
@@ -36,13 +50,15 @@ class CreepGrowthResult:
         }
 
     def plot(self, name: str = "growth", *, specimen: str | None = None) -> Figure:
-        """One of three: "growth" is da/dt against C*, "sensitivity" its shift by each route, and "record"
-        the record of `specimen`, by default the first, with the parts of its displacement rate.
+        """One of four: "growth" is da/dt against C*, "assumptions" how far each moves C* from the best estimate,
+        "sensitivity" its shift by each route, and "record" the record of `specimen`, by default the first, with
+        the parts of its displacement rate.
         """
         from crackfront.workflows.ccg import plots as ccg_plots
 
         content = self._content
         plots = {"growth": ccg_plots.plot_growth, "sensitivity": ccg_plots.plot_sensitivity}
+        plots["assumptions"] = ccg_plots.plot_assumptions
         if name in plots:
             if specimen is not None:
                 raise InputError(f"the {name} plot shows every specimen", remedy="Leave out specimen")
@@ -70,4 +86,6 @@ class CreepGrowthResult:
         shown = self.specimens[[*columns, "dropped_rows", "unused_columns"]]
         table = shown.to_string(index=False, float_format="{:.4g}".format, na_rep="-")
         table += "\nInitiation counts from the first application of force."
-        return "\n\n".join([table, self._content.verdict, self._content.sensitivity.statement])
+        content = self._content
+        texts = [content.verdict, content.best_verdict, content.best.statement, content.sensitivity.statement]
+        return "\n\n".join([table, *texts])

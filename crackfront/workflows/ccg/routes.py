@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError
+from crackfront.common.processes import has_fe_stack
 from crackfront.creep.partition import Partition
 from crackfront.creep.reduction import Route
 from crackfront.creep.setup import Setup
@@ -18,12 +19,16 @@ _PREFERRED = ("fit D", "fit B", "fit E")
 
 @dataclass(frozen=True)
 class Routes:
-    """`rivals` differ in the fit alone. `compared` holds every route but `fit_free`, which may fail."""
+    """`rivals` differ in the fit alone. `compared` holds every route but `fit_free`, which may fail.
+
+    The first rival is the fit in use. `truest` is the material as well as it is known, by the table.
+    """
 
     reported: Route
     rivals: list[Route]
     compared: list[Route]
     fit_free: Route | None
+    truest: Route
     warnings: list[str]
 
 
@@ -36,10 +41,7 @@ def choose_routes(given: CaseMaterial, settings: CcgSection, setups: Sequence[Se
     laws = _laws(given, warnings)
     routes = {name: Route(partition, name, replace(material, plastic=law)) for name, law in laws.items()}
     own = next((name for name, law in laws.items() if law == material.plastic), None)
-    fit_free = None
-    if given.hardening is not None:
-        fit_free = Route("fe", "real curve", replace(material, plastic=given.hardening))
-    elif own is None:
+    if given.hardening is None and own is None:
         if laws:
             raise InputError(
                 "has named sets of constants and no law of its own",
@@ -50,6 +52,11 @@ def choose_routes(given: CaseMaterial, settings: CcgSection, setups: Sequence[Se
         own = "no plasticity"
         routes[own] = Route(partition, own, material)
 
+    if given.hardening is not None:
+        truest = Route("table", "real curve", replace(material, plastic=given.hardening))
+    else:
+        truest = replace(routes[str(own)], partition="table")
+    asked = settings.partition or (None if state != "3d" else "fe" if has_fe_stack() else "table")
     usable = {name: route for name, route in routes.items() if _is_tabulated(route, setups, state)}
     warnings += [
         f"The GE/EPRI table does not reach the n of {name}, {laws[name].n:.3g}."
@@ -57,10 +64,12 @@ def choose_routes(given: CaseMaterial, settings: CcgSection, setups: Sequence[Se
         if name not in usable
     ]
     chosen = usable.get(own) if own else next((usable[name] for name in _PREFERRED if name in usable), None)
-    if settings.partition == "fe" or (settings.partition is None and chosen is None):
-        reported = fit_free or replace(routes[str(own)], partition="fe")
-        if settings.partition is None:
+    if asked == "fe" or (asked is None and chosen is None):
+        reported = replace(truest, partition="fe")
+        if asked is None:
             warnings.append("For want of a usable power law, the partition is by finite elements.")
+    elif asked == "table":
+        reported = replace(truest, partition="table")
     elif chosen is None:
         raise InputError(
             f"the {settings.partition} partition needs a Ramberg-Osgood n within the GE/EPRI table, and "
@@ -70,12 +79,18 @@ def choose_routes(given: CaseMaterial, settings: CcgSection, setups: Sequence[Se
         )
     else:
         reported = chosen
-    rivals = list(usable.values())
+    rivals = sorted(usable.values(), key=lambda route: route is not chosen)
     others = [replace(chosen, partition=other) for other in handbook if other != partition] if chosen else []
-    if reported is not fit_free and reported is not chosen:
+    # 3D solves take a minute, so a handbook partition in 3D is compared with them only on request.
+    by_fe = settings.compare_fe and (state != "3d" or "compare_fe" in settings.model_fields_set)
+    fit_free = None
+    if given.hardening is not None and (by_fe or reported.partition == "fe"):
+        fit_free = replace(truest, partition="fe")
+    elif given.hardening is not None and (state == "3d" or reported.partition == "table"):
+        fit_free = truest
+    if reported is not chosen and not (fit_free and fit_free.name == reported.name):
         others.append(reported)
-    wanted = settings.compare_fe or reported is fit_free
-    return Routes(reported, rivals, rivals + others, fit_free if wanted else None, warnings)
+    return Routes(reported, rivals, [*usable.values(), *others], fit_free, truest, warnings)
 
 
 def _laws(given: CaseMaterial, warnings: list[str]) -> dict[str, RambergOsgood]:

@@ -5,15 +5,18 @@ from dataclasses import replace
 
 import pandas as pd
 
+from crackfront.analyses.crack_series import Solving
 from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import AnalysisError, blame
+from crackfront.common.progress import Progress, no_progress
 from crackfront.creep import findings
+from crackfront.creep.best_estimate import best_estimate, with_solid_functions
 from crackfront.creep.growth import Growth, measure_growth
 from crackfront.creep.plausibility import record_doubts
 from crackfront.creep.reading import read_held_record
 from crackfront.creep.reduction import Reduction, Rules, reduce_tests
 from crackfront.creep.sensitivity import compare
-from crackfront.materials.laws import Material
+from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens.h_file import read_h_table
 from crackfront.specimens.specimen import effective_modulus
 from crackfront.workflows.ccg.case import CcgCase
@@ -22,23 +25,41 @@ from crackfront.workflows.ccg.result import CreepGrowthResult
 from crackfront.workflows.ccg.routes import Routes, choose_routes
 
 
-def ccg(case: CaseSource) -> CreepGrowthResult:
-    """Reduce the tests of a case to rates, C* and validity, fit the growth law, and judge fits A-E."""
+def ccg(
+    case: CaseSource, *, workers: int | None = None, progress: Progress | None = None
+) -> CreepGrowthResult:
+    """Reduce the tests of a case to rates, C* and validity, fit the growth law, and judge fits A-E.
+
+    `workers` processes share any 3D solves, by default as many as fit. `progress` hears how those stand.
+    """
     checked = CcgCase.load(case)
     provenance, rules, settings = checked.provenance("ccg"), checked.rules(), checked.ccg
+    if rules.state == "3d":
+        with checked.blame("mesh"):
+            rules = replace(rules, solving=Solving(checked.solid_density(), workers, progress or no_progress))
     with checked.blame("material"):
         given = checked.material.build()
     tests = list(_measure(checked, given.material, rules))
     with checked.blame():
+        law = given.material.plastic
+        by_table = settings.partition not in (None, "fe") and isinstance(law, RambergOsgood)
+        tests = [with_solid_functions(test, rules, getattr(law, "n", 1) if by_table else 1) for test in tests]
         routes = choose_routes(given, settings, [test.setup for test in tests], rules.state)
         warnings = [*given.warnings, *routes.warnings]
         reductions = _reduce(tests, routes, rules, warnings)
-    reported = reductions[routes.reported.name]
+        reported, rivals = (
+            reductions[routes.reported.name],
+            [reductions[route.name] for route in routes.rivals],
+        )
+        truest = reductions.get(replace(routes.truest, partition="fe").name) or reduce_tests(
+            tests, routes.truest, rules
+        )
+        best = best_estimate(tests, reported, truest, rivals if given.hardening else [])
     reference = reductions.get(routes.fit_free.name, reported) if routes.fit_free else reported
-    sensitivity = compare(list(reductions.values()), reference, [reductions[r.name] for r in routes.rivals])
+    sensitivity = compare(list(reductions.values()), reference, rivals)
 
-    if checked.analysis.state == "3d":
-        warnings.append("The state is 3d; the test formulas are plane, so plane strain was used.")
+    if rules.state == "3d" and settings.h_table:
+        warnings.append("h_table is for a plane state, and was not used in 3D.")
     summaries = []
     for test, section in zip(tests, checked.test, strict=True):
         rates = reported.rates[reported.rates["specimen"] == test.setup.name]
@@ -50,11 +71,13 @@ def ccg(case: CaseSource) -> CreepGrowthResult:
         texts += findings.doubts(test, rates, summaries[-1])
         warnings += [f"{test.setup.name}: {text}" for text in texts]
     warnings += findings.overall_doubts(reported, sensitivity)
+    warnings += best.warnings
     content = Content(
         title=checked.title,
         tests=tests,
         specimens=pd.DataFrame(summaries),
         reported=reported,
+        best=best,
         sensitivity=sensitivity,
         rules=rules,
         settings=settings,
@@ -66,14 +89,16 @@ def ccg(case: CaseSource) -> CreepGrowthResult:
 
 
 def _measure(case: CcgCase, material: Material, rules: Rules) -> Iterator[Growth]:
-    modulus = effective_modulus(material.modulus, material.poisson, rules.state)
+    # The ramp is found and judged in a plane state, which needs no solves.
+    state = "plane_strain" if rules.state == "3d" else rules.state
+    modulus = effective_modulus(material.modulus, material.poisson, state)
     for section, setup in zip(case.test, case.setups(), strict=True):
-        if case.ccg.h_table:
+        if case.ccg.h_table and state == rules.state:
             setup = replace(
                 setup, own_h_table=read_h_table(case.ccg.h_table, setup.specimen.kind, rules.state)
             )
         with blame(section.record):
-            record = read_held_record(section.record, section.read.build(), setup, modulus, rules.state)
+            record = read_held_record(section.record, section.read.build(), setup, modulus, state)
             yield measure_growth(setup, record, case.ccg.rate_method, case.ccg.crack_increment)
 
 
@@ -83,7 +108,7 @@ def _reduce(tests: list[Growth], routes: Routes, rules: Rules, warnings: list[st
         try:
             reductions[routes.fit_free.name] = reduce_tests(tests, routes.fit_free, rules)
         except AnalysisError as error:
-            if routes.fit_free is routes.reported:
+            if routes.fit_free.name == routes.reported.name:
                 raise
             warnings.append(f"There is no fit-free result to compare with. {error}")
     warnings += [text for reduction in reductions.values() for text in reduction.warnings]

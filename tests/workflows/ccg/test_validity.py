@@ -68,7 +68,6 @@ def test_rows_outside_the_h_table_are_flagged_and_not_extrapolated(make_case, tm
         ({"test": {"load": 10}}, "Check that the load is in N"),
         ({"test": {"load": 1e5}}, "times the reference load"),
         ({"material": {"ramberg_osgood": None}}, "plastic rate was taken as zero"),
-        ({"analysis": {"state": "3d"}}, "plane strain was used"),
         ({"columns": {"displacement": 2 * TIME}}, "reaches 600 mm, more than the specimen's width"),
         ({"columns": {"displacement": 0.002 * TIME + 0.12 * (TIME > 0)}}, "large enough to hold the loading"),
         ({"specimen": {"crack_length": 24}}, "starts at 25 mm"),

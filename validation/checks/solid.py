@@ -1,0 +1,82 @@
+"""3D: the slopes of the creep test reduction against CalculiX, and the shipped table against direct solves."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from crackfront.analyses.crack_series import Solving, load_each
+from crackfront.creep.setup import Setup
+from crackfront.creep.table_partition import table_slopes
+from crackfront.materials.laws import RambergOsgood
+from crackfront.meshing.density import FOR_SLOPES
+from crackfront.specimens import epri
+from crackfront.specimens.ct import CompactTension
+from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.models import CT, POWER_LAW, data_table, describe
+
+_SOURCE = "CalculiX 2.20, on a coarse 3D mesh of its own"
+
+
+def _against_calculix(by_table: bool) -> Iterator[Comparison]:
+    for (groove, load), rows in data_table("three_d.csv").groupby(["side_groove", "load_N"]):
+        specimen, rows = replace(CT, side_groove=groove), rows.iloc[[0, -1]]
+        cracks, name = rows["crack_length_mm"].to_numpy(float), describe(specimen, "3d")
+        elastic, plastic = rows[["opening_elastic_mm", "opening_plastic_mm"]].to_numpy().T
+        if by_table:
+            total = [
+                epri.estimate(specimen.with_crack(crack), POWER_LAW, "3d", load).opening for crack in cracks
+            ]
+            found = table_slopes(
+                Setup(name="", specimen=specimen, load=load), POWER_LAW, "3d", np.linspace(*cracks, 9)
+            )
+            slopes = found.elastic.mean(), found.plastic.mean()
+        else:
+            solved = load_each(
+                [(specimen.with_crack(crack), load) for crack in cracks], POWER_LAW, "3d", Solving()
+            )
+            total, flowed = (
+                np.array([row[part] for row in solved]) for part in ("opening_mm", "opening_plastic_mm")
+            )  # type: ignore[index]
+            slopes = np.diff([total - flowed, flowed])[:, 0] / np.ptp(cracks)
+        for crack, theirs, ours in zip(cracks, elastic + plastic, total, strict=True):
+            yield Comparison(f"{name}, opening at {crack:g} mm", _SOURCE, theirs, ours, 0.03)
+        for part, theirs, ours in zip(("elastic", "plastic"), (elastic, plastic), slopes, strict=True):
+            yield Comparison(
+                f"{name}, {part} slope", _SOURCE, np.diff(theirs)[0] / np.ptp(cracks), ours, 0.05
+            )
+
+
+def _off_grid() -> Iterator[Comparison]:
+    from crackfront.validation.solid_accuracy import table_errors
+
+    row = table_errors([(CompactTension(1.0, 0.555, 0.41, 0.16), 2.8)]).iloc[0]
+    for name, tolerance in (("J", 0.03), ("opening", 0.03), ("slope", 0.05)):
+        case = f"a/W 0.555, B/W 0.41, 16% grooves, n 2.8: {name}, table over solve"
+        yield Comparison(case, "a direct 3D solve", 1.0, 1 + row[name] / 100, tolerance)
+
+
+def _limits() -> Iterator[Comparison]:
+    """The model behind the table, well beyond the table's thinnest and thickest."""
+    from crackfront.analyses.fully_plastic import influence_functions
+
+    law = RambergOsgood(1.0, 1.0, 3.0)
+    for state, thickness, layers in (("plane_stress", 0.01, 1), ("plane_strain", 30.0, 3)):
+        specimen = CompactTension(1.0, 0.6, thickness)
+        h1, _, h3 = next(influence_functions(specimen, "3d", [law.n], replace(FOR_SLOPES, layers=layers)))
+        scales, plane = (
+            epri.plastic_scales(specimen, law, 1.0, "3d", 1.0),
+            epri.plastic_parts(specimen, law, 1.0, state, 1.0),
+        )  # type: ignore[arg-type]
+        source = f"the {state.replace('_', ' ')} table"
+        yield Comparison(f"B/W {thickness:g}, n 3, J", source, plane.j, h1 * scales[0], 0.03)
+        yield Comparison(f"B/W {thickness:g}, n 3, opening", source, plane.opening, h3 * scales[1], 0.03)
+
+
+CHECKS = (
+    Check("slopes by 3D solves", partial(_against_calculix, False), needs_fe=True),
+    Check("slopes by the 3D table", partial(_against_calculix, True)),
+    Check("interpolation of the 3D table", _off_grid, needs_fe=True),
+    Check("thin and thick limits", _limits, needs_fe=True),
+)
