@@ -12,7 +12,7 @@ from crackfront.common.errors import InputError
 LARGEST_STRAIN = 0.12  # hardly a fatigue test has a larger one, but most tables in percent do
 _LEAST_STRAIN = 5e-4
 _COLDEST, _HOTTEST = 150.0, 1900.0  # K
-_HALVES = (
+HALVES = (
     ("strain_amplitude", "total_strain_range"),
     ("plastic_strain_amplitude", "plastic_strain_range"),
     ("stress_amplitude_MPa", "stress_range_MPa"),
@@ -41,7 +41,7 @@ def checked(table: pd.DataFrame) -> pd.DataFrame:
     """A table in standard columns, checked, with ranges filled in from amplitudes and the reverse."""
     for column in table.select_dtypes(float):
         _check_column(table, str(column))
-    for half, whole in _HALVES:
+    for half, whole in HALVES:
         if half in table and whole not in table:
             table[whole] = 2 * table[half]
         elif whole in table and half not in table:

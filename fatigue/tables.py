@@ -10,11 +10,22 @@ import pandas as pd
 
 from crackfront.common.errors import InputError, blame, suggest
 from crackfront.fatigue.conditions import checked, refuse_rows
+from crackfront.fatigue.meanings import (
+    REVERSAL_NAMES,
+    best_column,
+    column_meaning,
+    is_count_word,
+    meaning,
+    unread_columns,
+    unread_note,
+    values_of,
+)
 from crackfront.records import quantities, units
 from crackfront.records.headings import Heading, assign
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
+from crackfront.records.record import Record
 
 type TableSource = Path | str | pd.DataFrame | Mapping[str, Any]
 
@@ -27,25 +38,47 @@ _INTENSITY = units.Dimension("stress intensity", "MPa sqrt(m)", {"MPa_sqrt_m MPa
 _GROWTH = units.quotient("growth in a cycle", "mm/cycle", units.LENGTH, units.COUNT)
 
 
-def _strain(key: str, names: str = "", never: str = "") -> Quantity:
-    return Quantity(key, units.STRAIN, names, never=f"creep, compression, {never}")
+# Words that make a heading another measure than that of one stable, axial loop.
+OTHER_MEASURES = "accumulated, cumulative, cum, summed, thermal, torsion, torsional, el, pl, tau, gamma"
+STRAIN_AMPLITUDE_NAMES = "total strain amplitude, Dehnungsamplitude, εa, εat, strain amplitude Δε, strain amp"
+STRAIN_RANGE_NAMES = (
+    "strain range, total strain range, Dehnungsschwingbreite, delta strain, Δε, Δεt, strain range Δε"
+)
+PLASTIC_RANGE_NAMES = (
+    "inelastic strain range, pl strain range, delta plastic strain, Δεp, plastic strain range Δεp"
+)
+PLASTIC_AMPLITUDE_NAMES = (
+    "inelastic strain amplitude, pl strain amplitude, εap, εpa, plastic strain amplitude Δεp"
+)
+STRESS_AMPLITUDE_NAMES = "Spannungsamplitude, \u03c3a, stress amplitude Δ\u03c3, stress amp"
+STRESS_RANGE_NAMES = "delta stress, Spannungsschwingbreite, Δ\u03c3, stress range Δ\u03c3"
 
 
-def _stress(key: str, names: str = "") -> Quantity:
-    return Quantity(key, units.STRESS, names, assumed_unit="MPa")
+def _strain(key: str, names: str = "") -> Quantity:
+    return Quantity(key, units.STRAIN, names, never=f"creep, compression, {OTHER_MEASURES}")
+
+
+def _stress(key: str, names: str = "", never: str = "") -> Quantity:
+    never = f"compression, compressive, {OTHER_MEASURES}, {never}"
+    return Quantity(key, units.STRESS, names, never=never, assumed_unit="MPa")
 
 
 # Standard column -> its quantity, and the factor from the reader's unit to the column's.
 _COLUMNS: dict[str, tuple[Quantity, float]] = {
     "temperature_K": (quantities.TEMPERATURE, 1),
-    "total_strain_range": (_strain("total_strain_range", "strain range"), 1),
-    "strain_amplitude": (_strain("strain_amplitude", "total strain amplitude"), 1),
-    "plastic_strain_range": (_strain("plastic_strain_range", "inelastic strain range"), 1),
-    "plastic_strain_amplitude": (_strain("plastic_strain_amplitude"), 1),
+    "total_strain_range": (_strain("total_strain_range", STRAIN_RANGE_NAMES), 1),
+    "strain_amplitude": (_strain("strain_amplitude", STRAIN_AMPLITUDE_NAMES), 1),
+    "plastic_strain_range": (_strain("plastic_strain_range", PLASTIC_RANGE_NAMES), 1),
+    "plastic_strain_amplitude": (_strain("plastic_strain_amplitude", PLASTIC_AMPLITUDE_NAMES), 1),
     "creep_strain_range": (_strain("creep_strain_range"), 1),
     "compression_creep_strain_range": (_strain("compression_creep_strain_range"), 1),
     "hold_min": (
-        Quantity("hold", units.TIME, "hold time, dwell, Haltezeit", never="compression, compressive"),
+        Quantity(
+            "hold",
+            units.TIME,
+            "hold time, dwell, Haltezeit",
+            never=f"compression, compressive, total, {OTHER_MEASURES}",
+        ),
         60,
     ),
     "compression_hold_min": (Quantity("compression_hold", units.TIME, "compressive hold"), 60),
@@ -53,25 +86,29 @@ _COLUMNS: dict[str, tuple[Quantity, float]] = {
     "rupture_time_h": (Quantity("rupture_time", units.TIME, ""), 1),
     "stress_time_integral_MPa_s": (Quantity("stress_time_integral", _STRESS_TIME, "stress integral"), 3600),
     "max_stress_MPa": (_stress("max_stress", "maximum stress, peak stress"), 1),
-    "stress_amplitude_MPa": (_stress("stress_amplitude"), 1),
-    "stress_range_MPa": (_stress("stress_range"), 1),
+    "stress_amplitude_MPa": (_stress("stress_amplitude", STRESS_AMPLITUDE_NAMES), 1),
+    "stress_range_MPa": (_stress("stress_range", STRESS_RANGE_NAMES), 1),
     "mean_stress_MPa": (_stress("mean_stress"), 1),
-    "modulus_MPa": (_stress("modulus", "elastic modulus, E"), 1),
-    "loop_energy_MJ_per_m3": (Quantity("loop_energy", ENERGY_DENSITY, "hysteresis energy"), 1),
+    "modulus_MPa": (_stress("modulus", "elastic modulus, E", "hardening, tangent, secant, bulk"), 1),
+    "loop_energy_MJ_per_m3": (
+        Quantity("loop_energy", ENERGY_DENSITY, "hysteresis energy", never=OTHER_MEASURES),
+        1,
+    ),
     "Q_kJ_per_mol": (Quantity("activation_energy", _MOLAR_ENERGY, "Q"), 1),
     "k_prime_MPa": (_stress("k_prime"), 1),
     "n_prime": (Quantity("n_prime", units.NUMBER, ""), 1),
     "cyclic_yield_MPa": (_stress("cyclic_yield"), 1),
     "cyclic_tensile_strength_MPa": (_stress("cyclic_tensile_strength"), 1),
-    "delta_k_MPa_sqrt_m": (Quantity("delta_k", _INTENSITY, ""), 1),
+    "delta_k_MPa_sqrt_m": (Quantity("delta_k", _INTENSITY, "", never="eff, effective, th, threshold"), 1),
     "da_dn_mm_per_cycle": (Quantity("da_dn", _GROWTH, ""), 1),
     "cycles": (
         Quantity(
             "cycles",
             units.COUNT,
-            "cycles, cycles to failure, failure cycle, fatigue life, Nf, N f, critical cycle, N",
+            "cycles, cycles to failure, failure cycle, fatigue life, Nf, N f, critical cycle, "
+            f"{REVERSAL_NAMES}, N",
             names_with_unit="life, fatigue life, failure, number of",
-            never="predicted, printed, time, per, half",
+            never="predicted, printed, calculated, estimated, transition, time, per, half life",
         ),
         1,
     ),
@@ -84,40 +121,56 @@ _QUANTITIES = [quantity for quantity, _ in _COLUMNS.values()]
 _YES, _NO = ("1", "1.0", "true", "yes", "y", "x"), ("", "0", "0.0", "false", "no", "n", "-")
 
 
-def read_tests(source: TableSource, options: ReadOptions | None = None) -> tuple[pd.DataFrame, list[str]]:
-    """The checked table, indexed by each row's place in the source, and the reader's warnings.
+def read_tests(
+    source: TableSource, options: ReadOptions | None = None
+) -> tuple[pd.DataFrame, list[str], list[str]]:
+    """The checked table, indexed by each row's place in the source; warnings; and notes on what was read.
 
     A strain without a unit is a fraction. `stated_in_celsius` marks a temperature that needs no second guess.
     """
     if not isinstance(source, str | Path):
-        return _finished(*_from_memory(source)), []
+        return _from_memory(source)
     record = read_record(source, _QUANTITIES, options)
     table = pd.DataFrame(index=[record.error("", row=row).place for row in range(len(record))])
     stated = {}
     for name, (quantity, factor) in _COLUMNS.items():
         if not record.has(quantity):
             continue
-        column = record.column(quantity)
+        column = best_column(record, quantity)
         stated[name] = column.unit or ""
         if quantity.dimension is units.TEXT:
             table[name] = record.text(column)
         else:
-            fallback = "-" if quantity.dimension is units.STRAIN else None
-            table[name] = factor * record.numbers(column, blanks=True, unit=fallback)
+            table[name] = factor * values_of(record, column)
+    _compare_lives(record)
     with blame(source):
-        return _finished(table, stated), list(record.warnings)
+        return _finished(table, stated), list(record.warnings), record.notes + unread_columns(record)
+
+
+def _compare_lives(record: Record) -> None:
+    """A column of reversals beside one of cycles must be twice it, or one of them is something else."""
+    quantity = _COLUMNS["cycles"][0]
+    for other in (c for c in record.columns(quantity) if column_meaning(record, c).factor == 0.5):
+        used = best_column(record, quantity)
+        lives = values_of(record, used)
+        if other != used and (np.abs(record.bare_numbers(other) / 2 - lives) > 0.05 * lives).any():
+            record.warnings.append(
+                f"The life was read from {used}, but {other} is not twice that. Choose with --column cycles=NAME."
+            )
 
 
 @contextmanager
-def read_conditions(source: TableSource | None, values: Mapping[str, Any]) -> Iterator[pd.DataFrame]:
-    """Conditions to predict, from a table or from keywords. An error inside the block names their file."""
+def read_conditions(
+    source: TableSource | None, values: Mapping[str, Any]
+) -> Iterator[tuple[pd.DataFrame, list[str]]]:
+    """Conditions to predict, from a table or keywords, and warnings. An error in the block names their file."""
     if (source is None) == (not values):
         raise InputError("the conditions are missing or given twice", remedy="Give a table, or keywords")
     with blame(source if isinstance(source, str | Path) else "the conditions"):
-        yield read_tests(values if source is None else source)[0]
+        yield read_tests(values if source is None else source)[:2]
 
 
-def _from_memory(source: pd.DataFrame | Mapping[str, Any]) -> tuple[pd.DataFrame, dict[str, str]]:
+def _from_memory(source: pd.DataFrame | Mapping[str, Any]) -> tuple[pd.DataFrame, list[str], list[str]]:
     """A DataFrame may hold other columns; in a mapping, an unknown name is taken for a slip."""
     if isinstance(source, pd.DataFrame):
         given = source
@@ -137,24 +190,35 @@ def _from_memory(source: pd.DataFrame | Mapping[str, Any]) -> tuple[pd.DataFrame
     if unknown and not isinstance(source, pd.DataFrame):
         word = headings[min(unknown)].name
         raise InputError(f"'{word}' is not a known condition", remedy=suggest(word, _COLUMNS))
-    table, stated = pd.DataFrame(index=given.index), {}
+    table, stated, warnings = pd.DataFrame(index=given.index), {}, []
+    names = [heading.name for heading in headings]
+    unread = dict(enumerate(names))
     for name, (quantity, factor) in _COLUMNS.items():
         if not (ranks := found[quantity.key]):
             continue
-        index = max(ranks, key=ranks.__getitem__)
-        cells, dimension = given.iloc[:, index], quantity.dimension
+        dimension = quantity.dimension
+        in_unit = {index: next(iter(headings[index].read_as(dimension)[1]), "") for index in ranks}
+        meant = {index: meaning(names[index], in_unit[index], quantity, names) for index in ranks}
+        index = max(ranks, key=lambda at: (bool(meant[at].factor), ranks[at], meant[at].factor == 1))
+        cells, unit, multiple = given.iloc[:, index], in_unit[index], meant[index].factor
+        unread.pop(index, None)
         if dimension is units.TEXT:
             table[name] = cells.astype(object).where(cells.notna(), "").map(str)
             continue
-        stated[name] = unit = next(iter(headings[index].read_as(dimension)[1]), "")
+        if multiple is None:
+            problem, remedy = meant[index].refusal(f"'{names[index]}'", quantity)
+            raise InputError(problem, remedy=remedy)
+        if multiple != 1:
+            warnings.append(meant[index].conversion(f"'{names[index]}'"))
+        stated[name] = unit = "" if is_count_word(unit, quantity) else unit
         if not dimension.knows(unit) and (unit or (dimension.needs_unit and dimension is not units.STRAIN)):
             raise InputError(f"'{headings[index]}' ends in no known unit", remedy=f"Name it {name}")
         values = pd.to_numeric(cells, errors="coerce").astype(float)
         refuse_rows(
             ~np.isfinite(values) & cells.notna(), cells, f"{headings[index]} is '{{}}'", "Give a number"
         )
-        table[name] = factor * (dimension.convert(values, unit) if unit else values)
-    return table, stated
+        table[name] = multiple * factor * (dimension.convert(values, unit) if unit else values)
+    return _finished(table, stated), warnings, unread_note(list(unread.values()))
 
 
 def _finished(table: pd.DataFrame, stated: dict[str, str]) -> pd.DataFrame:

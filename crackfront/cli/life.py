@@ -25,9 +25,11 @@ PREDICTION_FLAGS: Flags = {
     "predict": flag(Path, "FILE", "Predict the conditions in this table."),
 }
 RECORD_FLAGS: Flags = {
-    "drop_to": flag(float, "PCT", "Failure is a drop of stress to this percentage.", 70.0),
+    "drop_to": flag(float, "PCT", "Failure is a drop of the signal to this percentage.", 70.0),
     "signal": flag(
-        Literal["peak", "amplitude"], None, "The stress that must drop. Default: the amplitude, if known."
+        Literal["peak", "amplitude", "ratio"],
+        None,
+        "What must drop; ratio is tensile over compressive peak. Default: the amplitude, if known.",
     ),
     "reference": flag(
         Literal["initial", "half-life", "maximum"],

@@ -43,6 +43,12 @@ def add_prediction(report: Report, prediction: Prediction | None) -> None:
         report.table(prediction.table)
 
 
+def add_notes(report: Report, notes: list[str]) -> None:
+    if notes:
+        report.heading("How the tests were read")
+        report.bullets(notes)
+
+
 def lives_figure(calibrations: Sequence[Calibration]) -> Figure:
     columns = min(len(calibrations), 2)
     figure, axes = new_figure((len(calibrations) + 1) // 2, columns)

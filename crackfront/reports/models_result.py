@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import pandas as pd
 
+from crackfront.fatigue.meanings import omissions
 from crackfront.fatigue.prediction import Prediction
 from crackfront.fatigue.printing import Printed
 from crackfront.fatigue.tables import TableSource
@@ -23,6 +24,7 @@ class ModelsResult(Printed):
     warnings: list[str]
     prediction: Prediction | None = None
     _provenance: Provenance
+    _notes: list[str]
 
     @abstractmethod
     def predict(self, conditions: TableSource | None = None, /, **values: Any) -> Prediction: ...
@@ -40,7 +42,8 @@ class ModelsResult(Printed):
     def _models_text(self) -> str: ...
 
     def _text(self) -> str:
-        return self._models_text() + (f"\n\n{self.prediction._text()}" if self.prediction else "")
+        text = "\n".join([self._models_text(), *omissions(self._notes)])
+        return text + (f"\n\n{self.prediction._text()}" if self.prediction else "")
 
     def _with_prediction(self, conditions: TableSource | None) -> Self:
         if conditions is None:

@@ -18,6 +18,7 @@ from crackfront.fatigue.conditions import refuse_rows
 from crackfront.fatigue.creep.comparison_models import COMPARISON_MODELS, SAXENA
 from crackfront.fatigue.creep.hong_nam import hong_nam_models, require_activation_energy, too_cold_to_creep
 from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, process_zone_models, zone_table
+from crackfront.fatigue.doubts import contradictions, poor_forecasts
 from crackfront.fatigue.power_laws import COFFIN_MANSON
 
 _CAVITATION = ("hong_nam_modified", "hong_nam", "hold_time")
@@ -109,7 +110,8 @@ def analyse_set(tests: pd.DataFrame, settings: Settings) -> DataSet:
     first = calibrate(leading, tests)
     others, reasons = calibrate_all((m for m in models.values() if m.response == leading.response), tests)
     warnings += left_out(first, tests) + _cautions(first, settings, energy)
-    warnings += loose_constants([first, *others.values()])
+    warnings += loose_constants([first, *others.values()]) + contradictions(tests)
+    warnings += poor_forecasts(first)
     return DataSet(tests, {name: first} | others, skipped | reasons, energy, warnings)
 
 

@@ -10,7 +10,7 @@ from crackfront.fatigue.cyclic.reversals import (
     typical_strain_range,
     without_strays,
 )
-from crackfront.fatigue.cyclic.splitting import Signals
+from crackfront.fatigue.cyclic.signals import Signals
 
 
 def despiked(signals: Signals) -> tuple[Signals, int]:
@@ -40,5 +40,4 @@ def before_break(signals: Signals) -> tuple[Signals, float | None]:
     if strain[farthest] < limit + 0.1 * typical:
         return signals, None
     stop = np.flatnonzero(strain[: last + 1] <= limit)[-1] + 1
-    time, cycle = (None if channel is None else channel[:stop] for channel in (signals.time, signals.cycle))
-    return Signals(strain[:stop], stress[:stop], time, cycle), float(stress[farthest])
+    return signals.at(slice(stop)), float(stress[farthest])

@@ -3,20 +3,23 @@
 from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
+import numpy as np
 import pandas as pd
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, suggest
 from crackfront.fatigue.cyclic.failure import Failure, Reference, find_failure
 
-Signal = Literal["peak", "amplitude"]
+Signal = Literal["peak", "amplitude", "ratio"]
 
+_WORDS = {"peak": "peak stress", "amplitude": "stress amplitude", "ratio": "peak ratio"}
+_BROKEN = 0.3  # share of its highest value under which the compressive peak is that of a broken specimen
 _ALIKE = 0.1  # two criteria whose lives differ by less need no remark
 
 
 @dataclass(frozen=True)
 class Criterion:
-    """Failure is where the `signal` stress has dropped to `drop_to` percent of the `reference`.
+    """Failure is where the `signal` has dropped to `drop_to` percent of the `reference`.
 
     `judge` chooses what is None.
     """
@@ -33,16 +36,39 @@ class Criterion:
                 raise InputError(f"'{value}' is no known criterion", remedy=suggest(value, choices))
 
     def __str__(self) -> str:
-        stress = "peak stress" if self.signal == "peak" else "stress amplitude"
-        return f"{stress} down to {self.drop_to:g} % of its {self.reference} value"
+        return (
+            f"{_WORDS[self.signal or 'amplitude']} down to {self.drop_to:g} % of its {self.reference} value"
+        )
 
     def history(self, table: pd.DataFrame) -> tuple[Floats, Floats]:
-        """The cycles, and the stress that must drop. A break leaves no amplitude, only the stress after it."""
+        """The cycles, and the signal that must drop. A break leaves no amplitude, only the stress after it."""
+        if self.signal == "ratio":
+            ratio = peak_ratio(table).dropna()
+            return table["cycle"][ratio.index].to_numpy(dtype=float), ratio.to_numpy()
         stress = table["max_stress_MPa" if self.signal == "peak" else "stress_amplitude_MPa"]
         if "max_stress_MPa" in table and table["max_stress_MPa"].iloc[-1] < 0.25 * stress.median():
             stress = stress.fillna(table["max_stress_MPa"].tail(1))
         known = stress.notna()
         return table["cycle"][known].to_numpy(dtype=float), stress[known].to_numpy()
+
+
+def peak_ratio(table: pd.DataFrame) -> "pd.Series[float]":
+    """The tensile peak over the size of the compressive one; NaN throughout if there are not both.
+
+    Hardening and softening move both peaks and cancel, while a crack closes in compression and lowers only the
+    tensile one. A broken specimen has neither, so its ratio is kept from being noise over noise.
+    """
+    peaks = table.reindex(columns=["max_stress_MPa", "min_stress_MPa"])
+    tension, compression = peaks["max_stress_MPa"], -peaks["min_stress_MPa"]
+    early = slice(len(table) // 2 + 1)
+    if not all(
+        peak.iloc[early].notna().any() and peak.iloc[early].median() > 0 for peak in (tension, compression)
+    ):
+        return pd.Series(np.nan, table.index)
+    floor = _BROKEN * compression.rolling(5, center=True, min_periods=1).median().cummax()
+    if tension.iloc[-1] < 0.25 * tension.median():  # the row of a break has no compressive peak
+        compression = compression.fillna(compression.ffill().tail(1))
+    return tension / np.maximum(compression, floor).where(floor > 0)
 
 
 def judge(table: pd.DataFrame, asked: Criterion, knee: int | None) -> tuple[Criterion, Failure, list[str]]:
@@ -73,6 +99,13 @@ def judge(table: pd.DataFrame, asked: Criterion, knee: int | None) -> tuple[Crit
 
 def _signals(table: pd.DataFrame, asked: Signal | None) -> list[Signal]:
     """The signals that may serve, the amplitude first."""
+    if asked == "ratio":
+        if peak_ratio(table).isna().all():
+            raise InputError(
+                "the ratio needs a tensile and a compressive peak in each cycle",
+                remedy="Add the minimum stress and check its sign, or use --signal peak",
+            )
+        return [asked]
     columns: dict[Signal, str] = {"amplitude": "stress_amplitude_MPa", "peak": "max_stress_MPa"}
     usable = [
         signal

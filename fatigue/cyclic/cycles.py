@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.fatigue.cyclic.cleaning import before_break, despiked
 from crackfront.fatigue.cyclic.holds import Hold, find_hold
 from crackfront.fatigue.cyclic.loops import FEWEST_SAMPLES, Loop
-from crackfront.fatigue.cyclic.splitting import Signals, Span, split_cycles
+from crackfront.fatigue.cyclic.signals import Signals, Span
+from crackfront.fatigue.cyclic.splitting import split_cycles
 
 _METAL_MODULI = (5e3, 1e6)  # MPa; a factor of 100 in strain takes any metal outside
 LARGEST_STRAIN_RANGE = 0.3
@@ -42,13 +42,7 @@ class Cycles:
         return self.table[self.table["cycle"] == cycle].rename(columns=self.worded).to_dict("records")[0]
 
 
-def reduce_record(
-    signals: Signals,
-    modulus: float | None = None,
-    crack_length: Floats | None = None,
-    *,
-    peaks_only: bool = False,
-) -> Cycles:
+def reduce_record(signals: Signals, modulus: float | None = None, *, peaks_only: bool = False) -> Cycles:
     """Measure every complete cycle. Without a modulus, the unloading slope of the early loops serves.
 
     The plastic strain range is the change of strain - stress/E between the points where the strain leaves
@@ -61,22 +55,27 @@ def reduce_record(
     if strays:
         warnings.append(f"{strays} single stray sample(s) were replaced by a neighbour's value.")
     loops = {
-        span.cycle: Loop(cleaned.strain[span.start : span.end + 1], cleaned.stress[span.start : span.end + 1])
-        for span in spans
+        cycle: Loop(span.signals.strain[span.loop], span.signals.stress[span.loop])
+        for cycle, span in spans.items()
     }
     modulus = None if peaks_only else _checked_modulus(list(loops.values()), modulus, warnings)
     rows, holds = [], {}
-    for span in spans:
-        row, hold = _measure(cleaned, span, modulus or np.nan)
-        loop = loops[span.cycle]
-        rows.append(row | {"loop_energy_MJ_per_m3": loop.energy, "cusp_depth": loop.cusp_depth()})
-        if crack_length is not None:
-            rows[-1]["crack_length_mm"] = np.fmax.reduce(crack_length[span.start : span.end + 1])
+    for cycle, span in spans.items():
+        row, hold = _measure(span, modulus or np.nan)
+        shape = {"loop_energy_MJ_per_m3": loops[cycle].energy, "cusp_depth": loops[cycle].cusp_depth()}
+        rows.append({"cycle": cycle} | row | shape)
+        if span.signals.crack_length is not None:
+            rows[-1]["crack_length_mm"] = np.fmax.reduce(span.signals.crack_length[span.loop])
         if hold:
-            holds[span.cycle] = hold
+            holds[cycle] = hold
     if stress_left is not None:
-        logged = 0 if cleaned.cycle is None else int(cleaned.cycle[-1])
-        rows.append({"cycle": max(spans[-1].cycle + 1, logged), "max_stress_MPa": stress_left})
+        # The counter's last step is in its own counts, which may be finer than cycles.
+        last, span = max(spans), spans[max(spans)]
+        ahead = 0.0
+        if cleaned.cycle is not None and span.signals.cycle is not None:
+            counted = span.signals.cycle[span.second]
+            ahead = (cleaned.cycle[-1] - counted) * min(last / max(counted, 1), 1)
+        rows.append({"cycle": last + max(round(ahead), 1), "max_stress_MPa": stress_left})
         warnings.append(f"The specimen broke in cycle {rows[-1]['cycle']}; its row holds the stress left.")
     if peaks_only:
         peaks = pd.DataFrame(rows).filter(["cycle", "max_stress_MPa", "min_stress_MPa", "crack_length_mm"])
@@ -111,7 +110,8 @@ def with_derived_columns(table: pd.DataFrame) -> pd.DataFrame:
     ]
 
 
-def _measure(signals: Signals, span: Span, modulus: float) -> tuple[dict[str, float], Hold | None]:
+def _measure(span: Span, modulus: float) -> tuple[dict[str, float], Hold | None]:
+    signals = span.signals
     strain, stress = signals.strain, signals.stress
     turns = [(span.approach, span.first, span.second), (span.first, span.second, span.departure)]
     upper, lower = turns if strain[span.first] > strain[span.second] else turns[::-1]
@@ -120,9 +120,11 @@ def _measure(signals: Signals, span: Span, modulus: float) -> tuple[dict[str, fl
         for turn in (upper, lower)
     )
     top, bottom = (tension.end if tension else upper[1]), (compression.end if compression else lower[1])
-    plastic = strain[top] - strain[bottom] - (stress[top] - stress[bottom]) / modulus
+    # A tip falls between two samples, and the stress leaves it much faster than it came.
+    high = stress[top] if tension else stress[max(top - 1, 0) : top + 1].max()
+    low = stress[bottom] if compression else stress[max(bottom - 1, 0) : bottom + 1].min()
+    plastic = strain[top] - strain[bottom] - (high - low) / modulus
     row = {
-        "cycle": span.cycle,
         "max_stress_MPa": stress[upper[0] : upper[2] + 1].max(),
         "min_stress_MPa": stress[lower[0] : lower[2] + 1].min(),
         "max_strain": strain[upper[1]],

@@ -7,8 +7,9 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
-from crackfront.fatigue.cyclic.criterion import Criterion, judge
+from crackfront.fatigue.cyclic.criterion import Criterion, judge, peak_ratio
 from crackfront.fatigue.cyclic.failure import find_failure
+from crackfront.fatigue.cyclic.half_life import half_life_doubts
 from crackfront.fatigue.cyclic.knee import (
     FEWEST_POINTS,
     Knee,
@@ -22,12 +23,16 @@ _COARSE = 0.05  # a gap in the log wider than this share of the test is worth a 
 
 @dataclass(frozen=True)
 class Life:
-    """`critical_cycles` holds the knee by each sign; `knee` is that of the stress. Stress in MPa."""
+    """`critical_cycles` holds the knee by each sign; `knee` is that of the stress, `ratio_knee` of the peak ratio.
+
+    `reference` is what the criterion's signal drops from: a stress in MPa, or a ratio.
+    """
 
     criterion: Criterion
     failure_cycle: int | None
-    reference_stress: float
+    reference: float
     knee: Knee | None
+    ratio_knee: Knee | None
     critical_cycles: dict[str, int | None]
     half_life_cycle: int
     warnings: list[str]
@@ -53,7 +58,13 @@ def find_life(table: pd.DataFrame, criterion: Criterion) -> Life:
             critical[sign] = found.cycle if found else None
     if "cusp_depth" in table:
         critical["cusp"] = find_cusp_cycle(lived["cycle"].to_numpy(), lived["cusp_depth"].to_numpy())
-    criterion, failure, warnings = judge(table, criterion, critical["peak_stress"])
+    ratio_knee = None
+    if (ratio := peak_ratio(table).dropna()).size:
+        ratio_knee = _ratio_knee(table["cycle"][ratio.index].to_numpy(dtype=float), ratio.to_numpy())
+        critical["peak_ratio"] = ratio_knee.cycle if ratio_knee else None
+    by_ratio = criterion.signal == "ratio"
+    own_knee = critical["peak_ratio" if by_ratio else "peak_stress"]
+    criterion, failure, warnings = judge(table, criterion, own_knee)
     cycle, stress = criterion.history(table)
     failure_cycle = None if failure.index is None else int(cycle[failure.index])
     if failure.index is None:
@@ -65,18 +76,40 @@ def find_life(table: pd.DataFrame, criterion: Criterion) -> Life:
         warnings.append(
             "Failure rests on the last row alone: check that the test was not just stopped there."
         )
-    if knee is None and (failure_cycle or len(lived) < FEWEST_POINTS):
+    if own_knee is None and (failure_cycle or len(lived) < FEWEST_POINTS):
         cause = (
             "too few cycles were logged" if len(lived) < FEWEST_POINTS else "it has no straight second stage"
         )
-        warnings.append(f"No knee was found in the peak stress: {cause}.")
-    if failure_cycle and (failure_cycle < knee.cycle if knee else end is None):
+        warnings.append(f"No knee was found in the peak {'ratio' if by_ratio else 'stress'}: {cause}.")
+    if failure_cycle and (failure_cycle < own_knee if own_knee else end is None and not by_ratio):
         warnings.append("The failure criterion is met before any knee, so by softening and not by a crack.")
-    for name, found_at in (("failure", failure_cycle), ("critical", critical["peak_stress"])):
+    for name, found_at in (("failure", failure_cycle), ("critical", own_knee)):
         warnings += _coarse_log(cycle, name, found_at)
+    if by_ratio and end is not None:
+        warnings += _ratio_lags(failure_cycle, int(lived["cycle"].iloc[-1]), criterion.drop_to)
     warnings += _changing_amplitude(lived)
     half_life = cycle[np.abs(cycle - (failure_cycle or cycle[-1]) / 2).argmin()]
-    return Life(criterion, failure_cycle, failure.reference, knee, critical, int(half_life), warnings)
+    warnings += half_life_doubts(table, int(half_life), failure_cycle or int(cycle[-1]), own_knee)
+    return Life(
+        criterion, failure_cycle, failure.reference, knee, ratio_knee, critical, int(half_life), warnings
+    )
+
+
+def _ratio_knee(cycle: Floats, ratio: Floats) -> Knee | None:
+    end = find_failure(cycle, ratio).index
+    lived = slice(None if end is None else end + 1)
+    cycle, ratio = cycle[lived], ratio[lived]
+    return find_knee(cycle, ratio, failed=end is not None) or knee_before_plateau(cycle, ratio)
+
+
+def _ratio_lags(failure_cycle: int | None, by_peak: int, drop_to: float) -> list[str]:
+    """A crack that does not close, or one outside the gauge, takes both peaks down together."""
+    if failure_cycle and (drop_to < 70 or failure_cycle <= 1.1 * by_peak + 1):
+        return []
+    return [
+        f"The peak stress is down to 70 % of its half-life value by cycle {by_peak}, but the ratio is slow to "
+        "follow: the compressive peak falls too. Compare --signal peak."
+    ]
 
 
 def _tensile_column(table: pd.DataFrame) -> str:

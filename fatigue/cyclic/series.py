@@ -15,6 +15,8 @@ from crackfront.fatigue.cyclic.masing import MasterCurve, fit_master_curve, masi
 from crackfront.fatigue.cyclic.models import MODELS, fit_cyclic_curve, strain_life_of, with_strain_parts
 from crackfront.fatigue.cyclic.reading import read_test
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
+from crackfront.fatigue.doubts import contradictions, poor_forecasts, unusual
+from crackfront.fatigue.meanings import omissions
 from crackfront.records.options import ReadOptions
 
 _HALF_LIFE = (
@@ -44,13 +46,13 @@ class Series:
 
 def tabulate_records(
     files: list[Path], read: ReadOptions | None, **options: Any
-) -> tuple[pd.DataFrame, dict[str, Loop], list[str]]:
-    """Each record's life and half-life values, its half-life loop, and warnings. `options` are `read_test`'s."""
+) -> tuple[pd.DataFrame, dict[str, Loop], list[str], list[str]]:
+    """Each record's life and half-life values, its half-life loop, warnings and notes. `options` are `read_test`'s."""
     if len({file.resolve() for file in files}) < max(len(files), 2):
         raise InputError("a series needs two or more different records", remedy="Give each test's file once")
     unique = len({file.name for file in files}) == len(files)
     tests = [read_test(file, read, **options) for file in files]
-    rows, loops, warnings = {}, {}, []
+    rows, loops, warnings, notes = {}, {}, [], []
     # Lives of one series must share a reference, so one test that needs the half-life stress sets it.
     if len({life.criterion.reference for _, life, _ in tests}) > 1:
         options |= {"signal": options["signal"] or "peak", "reference": "half-life"}
@@ -58,7 +60,7 @@ def tabulate_records(
         warnings.append(
             "The drop from the initial stress misses the crack in some tests, so all drop from the half-life one."
         )
-    for file, (record, life, _) in zip(files, tests, strict=True):
+    for file, (record, life, noted) in zip(files, tests, strict=True):
         name, half_life = file.name if unique else str(file), record.row(life.half_life_cycle)
         rows[name] = {"test": name} | {column: half_life.get(column, np.nan) for column in _HALF_LIFE}
         rows[name] |= {
@@ -69,10 +71,11 @@ def tabulate_records(
         if np.isfinite(half_life.get("loop_energy_MJ_per_m3", np.nan)) and "cusp_depth" in half_life:
             loops[name] = record.loops[life.half_life_cycle]
         warnings += [f"{name}: {text}" for text in record.warnings]
+        notes += [f"{name}: {text}" for text in omissions(noted)]
     table = pd.DataFrame.from_dict(rows, orient="index").dropna(axis="columns", how="all")
     if "plastic_strain_range" in table:
         table["plastic_strain_amplitude"] = table["plastic_strain_range"] / 2
-    return table, loops, warnings
+    return table, loops, warnings, notes
 
 
 def analyse_series(table: pd.DataFrame, loops: Mapping[str, Loop], modulus: float | None) -> Series:
@@ -106,8 +109,29 @@ def analyse_series(table: pd.DataFrame, loops: Mapping[str, Loop], modulus: floa
         )
     if not calibrations:
         warnings.append(f"No life model can be calibrated: {skipped['total_strain']}.")
+    warnings += contradictions(table) + _doubts(table, calibrations, curve)
     tests = with_lives(_with_energies(table, curve, list(loops), master), calibrations)
     return Series(tests, calibrations, skipped, curve, loops, master, warnings)
+
+
+def _doubts(
+    table: pd.DataFrame, calibrations: dict[str, Calibration], curve: CyclicCurve | None
+) -> list[str]:
+    """The ranges are wide ones round those of handbook constants for metals, as recalled."""
+    doubts = []
+    if calibrations:
+        # The model that is printed first, unless Morrow's explains its errors by the tests' mean stresses.
+        leading = poor_forecasts(next(iter(calibrations.values())))
+        doubts += leading if "morrow" not in calibrations or poor_forecasts(calibrations["morrow"]) else []
+    if "modulus_MPa" in table:
+        doubts += unusual("The modulus in GPa", table["modulus_MPa"].median() / 1000, 25, 420)
+    if curve:
+        doubts += unusual("n'", curve.n_prime, 0.02, 0.5)
+    if found := calibrations.get("strain_life"):
+        doubts += unusual("b", found.constants["b"], -0.3, -0.02) + unusual(
+            "c", found.constants["c"], -1.3, -0.25
+        )
+    return doubts
 
 
 def _with_energies(

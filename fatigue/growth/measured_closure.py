@@ -17,13 +17,14 @@ from crackfront.fatigue.growth.context import Context, some
 from crackfront.fatigue.growth.laws import open_share
 from crackfront.fatigue.growth.loading import CyclicLoad, closure_plastic_zone
 from crackfront.fatigue.growth.record import CRACK, CYCLES, Series, rows_by_specimen
+from crackfront.fatigue.meanings import values_of
 from crackfront.records import quantities, units
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import FORCE, SPECIMEN, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Record
 
-# The unit of the displacement cancels, so one that is not stated does no harm.
+# The scale of the displacement cancels, so neither its unit nor where it is measured matters.
 _DISPLACEMENT = quantities.DISPLACEMENT.but(
     names="COD, CMOD, crack opening displacement, crack mouth opening displacement, clip gauge, opening",
     required=True,
@@ -63,7 +64,7 @@ def measure_closure(
     """From loops read by the `method` "knee" or "offset"; with no method, the file holds opening loads."""
     signals = [FORCE.but(required=True), _DISPLACEMENT] if method else [_OPENING_LOAD]
     record = read_record(file, [*signals, CRACK, CYCLES, SPECIMEN], read)
-    values = [record.numbers(quantity) for quantity in signals]
+    values = [values_of(record, signals[0], blanks=False), *map(record.numbers, signals[1:])]
     rows, loops = [], []
     for name, length, taken in _measurements(context, record, specimens):
         loading = context.loading_of(name)
@@ -124,8 +125,10 @@ def _measurements(
     """The specimen, crack length and rows of each measurement."""
     by_name = {series.name: series for series in specimens}
     key = CRACK if record.has(CRACK) else CYCLES if record.has(CYCLES) else None
-    marks = np.full(len(record), context.specimen.crack_length) if key is None else record.numbers(key)
-    if key is None:
+    marks = np.full(len(record), context.specimen.crack_length)
+    if key is not None:
+        marks = values_of(record, key, blanks=False, centre_crack=context.specimen.has_centre_crack)
+    else:
         context.warnings.append(
             f"{record.file.name} has no crack length or cycle column, so all of it is taken at crack_length."
         )

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.fatigue.meanings import REVERSAL_NAMES, column_meaning, values_of
 from crackfront.records import quantities, units
 from crackfront.records.headings import words
 from crackfront.records.options import ReadOptions
@@ -17,7 +18,7 @@ from crackfront.records.record import Column, Record
 from crackfront.specimens.specimen import Specimen
 
 _SIDES = "left, right, front, back, rear, tip, side, links, rechts, gauche, droite, 좌, 우"
-CYCLES = quantities.CYCLES
+CYCLES = replace(quantities.CYCLES, names=f"{quantities.CYCLES.names}, {REVERSAL_NAMES}")
 CRACK = quantities.CRACK_LENGTH.but(
     names="mean crack length, a mean, a avg, a left, a right, a front, a back, a L, a R, a links, a rechts, "
     "left tip, right tip, tip, left, right, front, back",
@@ -25,7 +26,10 @@ CRACK = quantities.CRACK_LENGTH.but(
 )
 _LOAD = Quantity("load", units.FORCE, "max load, maximum load, peak load, max force, P max, F max, Oberlast")
 _RATIO = Quantity("stress_ratio", units.NUMBER, "stress ratio, load ratio, R ratio, R")
-_WANTED = (CYCLES, CRACK, SPECIMEN, _LOAD, _RATIO)
+_RANGE = Quantity("load_range", units.FORCE, "force range, delta P, ΔP, delta F, ΔF, Lastschwingbreite")
+_AMPLITUDE = Quantity("load_amplitude", units.FORCE, "force amplitude, Lastamplitude, Kraftamplitude")
+_STATED = (_LOAD, _RATIO, _RANGE, _AMPLITUDE)
+_WANTED = (CYCLES, CRACK, SPECIMEN, *_STATED)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,28 +57,27 @@ def read_series(
     `meaning` says whether several crack columns are "tips" or "specimens"; None leaves it to their names.
     """
     record, options = _read(file, read)
-    cycle_columns = _family(record, CYCLES, record.columns(CYCLES), options)
-    crack_columns = record.columns(CRACK)
+    centred = specimen.has_centre_crack
+    cycle_columns = _family(record, CYCLES, _plainest(record, CYCLES, options, centred), options)
+    crack_columns = _plainest(record, CRACK, options, centred)
     if CRACK.key not in options.columns:
-        halves = [column for column in crack_columns if not _is_total(column, record, specimen)]
-        sides = [column for column in halves if column.mentions(_SIDES)]
-        crack_columns = _family(record, CRACK, sides if len(sides) > 1 else halves or crack_columns, options)
+        sides = [column for column in crack_columns if column.mentions(_SIDES)]
+        crack_columns = _family(record, CRACK, sides if len(sides) > 1 else crack_columns, options)
     noted = len(record.notes)
-    values = {column: record.numbers(column, blanks=True) for column in crack_columns}
-    values |= {column: record.numbers(column, blanks=True) for column in cycle_columns}
+    values = {
+        column: values_of(record, column, centre_crack=centred) for column in (*crack_columns, *cycle_columns)
+    }
     if len(values) > 6:
         del record.notes[noted:]
         for columns in (cycle_columns, crack_columns):
             span = str(columns[0]) if len(columns) == 1 else f"{columns[0]} to {columns[-1]}"
             record.notes.append(f"{columns[0].quantity.label.capitalize()}: {span}.")
-    for column in crack_columns:
-        if _is_total(column, record, specimen):
-            values[column] = values[column] / 2
-            record.notes.append(f"The crack length in {column} runs from tip to tip, and was halved.")
     stated = {
-        quantity.key: record.numbers(columns[0], blanks=True)
-        for quantity in (_LOAD, _RATIO)
-        if len(columns := record.columns(quantity)) == 1 and (columns[0].unit or quantity is _RATIO)
+        quantity.key: values_of(record, columns[0])
+        for quantity in _STATED
+        if len(columns := record.columns(quantity)) == 1
+        and (columns[0].unit or quantity is _RATIO)
+        and column_meaning(record, columns[0]).factor
     }
     found = []
     for wide_name, cycles, tips in _layout(record, cycle_columns, crack_columns, meaning, specimen):
@@ -137,12 +140,12 @@ def _family(record: Record, quantity: Quantity, columns: list[Column], options: 
     )
 
 
-def _is_total(column: Column, record: Record, specimen: Specimen) -> bool:
-    """Whether a CCT's column is 2a. Beside a "1a", "2a" is a specimen's label."""
-    pattern = r"(?<![0-9A-Za-z]){}\*?a(?![a-z])"
-    labelled = any(re.search(pattern.format("[13]"), name) for name in record.names)
-    named = (re.search(pattern.format("2"), column.name) and not labelled) or column.mentions("total, full")
-    return specimen.has_centre_crack and bool(named) and not column.mentions("half")
+def _plainest(record: Record, quantity: Quantity, options: ReadOptions, centred: bool) -> list[Column]:
+    """The user's columns; else those that need no conversion, as "a" beside "2a"; else those that allow one."""
+    factors = {c: column_meaning(record, c, centre_crack=centred).factor for c in record.columns(quantity)}
+    if quantity.key in options.columns:
+        return list(factors)
+    return [c for c in factors if factors[c] == 1] or [c for c in factors if factors[c]] or list(factors)
 
 
 def _layout(

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,6 +11,7 @@ import pandas as pd
 from crackfront.common.errors import InputError, blame, suggest
 from crackfront.common.rates import Method
 from crackfront.fatigue.growth.context import Context, some
+from crackfront.fatigue.growth.doubts import compare_with_case, warn_of_rows, warn_of_units
 from crackfront.fatigue.growth.fitting import LawFit, fit_elber, fit_forman, fit_paris
 from crackfront.fatigue.growth.life import predict_life
 from crackfront.fatigue.growth.loading import CyclicLoad
@@ -59,9 +59,9 @@ def reduce_specimens(
             f"The readings of {some(list(averaged))} were averaged over steps of about "
             f"{np.median(list(averaged.values())):.2g} mm; increment in [fcg] sets the step."
         )
-    _compare_with_case(context, specimens)
-    _warn_of_rows(context, rates)
-    _warn_of_units(context, rates)
+    compare_with_case(context, specimens)
+    warn_of_rows(context, rates)
+    warn_of_units(context, rates)
     return specimens, rates
 
 
@@ -161,64 +161,3 @@ def specimen_scatter(specimens: pd.DataFrame | None) -> pd.DataFrame | None:
         predicted_over_measured=specimens["predicted_cycles"] / specimens["measured_cycles"]
     )
     return columns.agg(["mean", "std", "min", "max"]).rename(index={"std": "standard_deviation"})
-
-
-def _compare_with_case(context: Context, specimens: list[Series]) -> None:
-    """A record that contradicts its case is the usual sign of a wrong unit or load, or of 2a for a."""
-    expected = context.specimen.crack_length
-    if odd := [series for series in specimens if not 0.6 < series.crack_length[0] / expected < 1.7]:
-        context.warnings.append(
-            f"The record of {some([series.name for series in odd])} starts at {odd[0].crack_length[0]:g} mm, "
-            f"but crack_length is {expected:g} mm. The record was used: check its unit, "
-            f"and that it is given {context.specimen.crack_origin}."
-        )
-    for key, relative, absolute in (("load", 0.02, 0), ("stress_ratio", 0, 0.02)):
-        differing = [
-            series.name
-            for series in specimens
-            if (
-                np.abs(
-                    series.stated.get(key, np.nan) - (used := getattr(context.loading_of(series.name), key))
-                )
-                > absolute + relative * used
-            ).any()
-        ]
-        if differing:
-            context.warnings.append(
-                f"The record's own {key} column differs from the case for {some(differing)}, and dK is the "
-                f"case's. Give each specimen's {key} in [test.specimens.NAME]; it must be constant."
-            )
-
-
-def _warn_of_units(context: Context, rates: pd.DataFrame) -> None:
-    """No metal's test runs mostly at such values, but one with a slip by a factor 1000 does."""
-    delta_k, rate = rates[["delta_k_MPa_sqrt_m", "da_dn_mm_per_cycle"]].median()
-    if not 0.5 < delta_k < 300:
-        context.warnings.append(
-            f"dK is about {delta_k:.3g} MPa sqrt(m), which is unlike a fatigue test of a metal. "
-            "Check that the load is in N, and the specimen's sizes in mm."
-        )
-    if rate > 0.02:
-        context.warnings.append(
-            f"The crack grows by about {rate:.3g} mm a cycle, which is very fast. "
-            'If the record counts thousands, give read = { units = { cycles = "kcycles" } } in [test].'
-        )
-
-
-def _warn_of_rows(context: Context, rates: pd.DataFrame) -> None:
-    if context.yield_strength is None:
-        context.warnings.append(
-            "The ligament was not checked for yield, and there are no plastic zones: "
-            "give yield_strength in [fcg]."
-        )
-    if (rates["stress_ratio"] < 0).any():
-        context.warnings.append(
-            "The stress ratio is negative, so dK is the tensile part of the range, K_max. "
-            "Forman's law and U take the full range."
-        )
-    reasons = Counter(reason for text in rates["reason"] if text for reason in text.split("; "))
-    if reasons:
-        listing = ", ".join(f"{reason} ({count})" for reason, count in reasons.items())
-        context.warnings.append(
-            f"{(~rates['valid']).sum()} of {len(rates)} rates are not valid and not fitted: {listing}."
-        )

@@ -16,6 +16,7 @@ from crackfront.fatigue.growth.life import LONGEST_CRACK
 from crackfront.fatigue.growth.profiles import MeasuredProfile, Profile, Terada, fit_terada
 from crackfront.fatigue.growth.record import CRACK
 from crackfront.fatigue.growth.weight_function import residual_k
+from crackfront.fatigue.meanings import values_of
 from crackfront.records import quantities, units
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
@@ -110,7 +111,10 @@ def _read_stress(context: Context, settings: WeldSettings, file: Path, more: lis
     record = read_record(file, [_POSITION, _STRESS, *(more or [CRACK])], settings.read)
     record = record.complete(_POSITION, _STRESS, *more)
     table = pd.DataFrame(
-        {f"{q.key}_{q.dimension.unit}": record.numbers(q) for q in (*more, _POSITION, _STRESS)}
+        {
+            f"{q.key}_{q.dimension.unit}": values_of(record, q, centre_crack=True)
+            for q in (*more, _POSITION, _STRESS)
+        }
     )
     if (outside := table["position_mm"].abs() > context.specimen.span).any():
         raise record.error(

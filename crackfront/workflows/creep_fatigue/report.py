@@ -14,7 +14,14 @@ from crackfront.fatigue.prediction import Prediction
 from crackfront.fatigue.printing import as_text
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
-from crackfront.reports.lives import add_models, add_prediction, draw_lives, lives_figure, models_text
+from crackfront.reports.lives import (
+    add_models,
+    add_notes,
+    add_prediction,
+    draw_lives,
+    lives_figure,
+    models_text,
+)
 
 
 def set_text(name: str, data: DataSet) -> str:
@@ -29,6 +36,7 @@ def write_report(
     sets: Mapping[str, DataSet],
     prediction: Prediction | None,
     warnings: list[str],
+    notes: list[str],
     provenance: Provenance,
 ) -> None:
     report = Report("Creep-fatigue life", provenance)
@@ -55,6 +63,7 @@ def write_report(
             report.table(
                 sizes, "Each test's alpha_f, with its zones and growth rate at the final crack length"
             )
+    add_notes(report, notes)
     report.write(path)
 
 

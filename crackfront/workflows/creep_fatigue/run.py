@@ -41,8 +41,8 @@ class CreepFatigueResult(ModelsResult):
 
     def predict(self, conditions: TableSource | None = None, /, **values: Any) -> Prediction:
         """Lives at the conditions in a table, or given by column name. With no `data_set`, for every set."""
-        tables, warnings = {}, []
-        with read_conditions(conditions, values) as table:
+        tables = {}
+        with read_conditions(conditions, values) as (table, warnings):
             if named := "data_set" in table and "" not in self._sets:
                 unknown, known = ~table["data_set"].isin(self._sets), ", ".join(self._sets)
                 refuse_rows(unknown, table["data_set"], "there is no set '{}'", f"Use one of: {known}")
@@ -62,6 +62,7 @@ class CreepFatigueResult(ModelsResult):
             "predicted_cycles": self.predicted_cycles,
             "sets": [_set_summary(name, data) for name, data in self._sets.items()],
             "predictions": self.prediction and self.prediction.table.to_dict("records"),
+            "notes": self._notes,
             "warnings": self.warnings,
         }
 
@@ -74,7 +75,7 @@ class CreepFatigueResult(ModelsResult):
     def _write_report(self, path: Path) -> None:
         from crackfront.workflows.creep_fatigue.report import write_report
 
-        write_report(path, self._sets, self.prediction, self.warnings, self._provenance)
+        write_report(path, self._sets, self.prediction, self.warnings, self._notes, self._provenance)
 
     def _models_text(self) -> str:
         from crackfront.workflows.creep_fatigue.report import set_text
@@ -108,7 +109,7 @@ def creep_fatigue(
     others = (Path(predict),) if isinstance(predict, str | Path) else ()
     recorded = asdict(settings) | {"reference": reference_test} | read_settings(read)
     provenance = Provenance("creep-fatigue", file, others, recorded)
-    table, warnings = read_tests(tests, read)
+    table, warnings, notes = read_tests(tests, read)
     with blame(file):
         sets = analyse_sets(table, settings, reference_test)
     for name, data in sets.items():
@@ -116,7 +117,7 @@ def creep_fatigue(
     lives = pd.concat([data.lives() for data in sets.values()]).loc[table.index].reset_index(drop=True)
     models = _by_set({name: ranking(data.calibrations.values()) for name, data in sets.items()})
     return CreepFatigueResult(
-        tests=lives, models=models, warnings=warnings, _sets=sets, _provenance=provenance
+        tests=lives, models=models, warnings=warnings, _sets=sets, _notes=notes, _provenance=provenance
     )._with_prediction(predict)
 
 

@@ -9,6 +9,7 @@ from crackfront.common.errors import InputError, suggest
 from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.growth.laws import Forman, GrowthLaw
 from crackfront.fatigue.growth.specimens import specimen_scatter
+from crackfront.fatigue.meanings import omissions
 from crackfront.fatigue.printing import Printed
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
@@ -50,6 +51,7 @@ class FatigueGrowthResult(Printed):
             "fe_models": None if weld is None or weld.models is None else weld.models.to_dict("records"),
             "life_law": prediction and {"law": prediction.law.name} | _constants(prediction.law),
             "lives": prediction and prediction.lives.to_dict("records"),
+            "notes": list(dict.fromkeys(findings.context.notes)),
             "warnings": self.warnings,
         }
 
@@ -73,7 +75,9 @@ class FatigueGrowthResult(Printed):
         )
 
     def _text(self) -> str:
-        return "\n".join(self._findings.headline() + self._findings.lives())
+        return "\n".join(
+            self._findings.headline() + self._findings.lives() + omissions(self._findings.context.notes)
+        )
 
 
 def _constants(law: GrowthLaw) -> dict[str, Any]:

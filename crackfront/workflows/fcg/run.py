@@ -7,12 +7,13 @@ import pandas as pd
 from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import InputError
 from crackfront.fatigue.growth.context import Context
+from crackfront.fatigue.growth.doubts import warn_of_law
 from crackfront.fatigue.growth.fitting import LawFit
 from crackfront.fatigue.growth.laws import MPA_SQRT_M, Elber, Forman, GrowthLaw, Paris
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.measured_closure import add_closure, measure_closure
 from crackfront.fatigue.growth.record import Series
-from crackfront.fatigue.growth.specimens import fit_laws, reduce_specimens, tabulate_specimens
+from crackfront.fatigue.growth.specimens import fit_laws, paris_ratio, reduce_specimens, tabulate_specimens
 from crackfront.fatigue.growth.treatments import predict, warn_of_extrapolation
 from crackfront.fatigue.growth.weld import WeldSettings, analyse_weld
 from crackfront.workflows.fcg.case import FatigueGrowthCase, LifeSection, LoadSection
@@ -50,6 +51,9 @@ def fcg(case: CaseSource) -> FatigueGrowthResult:
             rates = add_closure(context, rates, closure)
             fits, unfitted = fit_laws(context, rates, settings.fit_range_MPa_sqrt_m)
             specimens = tabulate_specimens(context, series, rates, fits.get("paris"))
+            if "paris" in fits:
+                used = rates["fitted"] & (rates["stress_ratio"] == paris_ratio(context, rates))
+                warn_of_law(context, rates[used], specimens, fits["paris"])
     if life is not None:
         with loaded.blame("fcg.life"):  # before the finite elements, so that its errors come at once
             law = _choose_law(context, loaded.residual_stress is not None, life, fits, unfitted)

@@ -60,29 +60,35 @@ def write_report(
 
 
 def stress_figure(record: Cycles, life: Life) -> Figure:
-    table = record.table
-    figure, (axis,) = new_figure()
+    """With the ratio as the criterion, it gets a panel of its own beside the stresses."""
+    table, criterion = record.table, life.criterion
+    figure, axes = new_figure(1, 2 if criterion.signal == "ratio" else 1)
     names = {"max_stress_MPa": "peak stress", "stress_amplitude_MPa": "stress amplitude"}
     for index, column in enumerate(name for name in names if name in table):
-        axis.plot(table["cycle"], table[column], label=record.worded(names[column]), **_style(table, index))
-    if life.knee:
-        knee = life.knee
-        axis.plot(knee.stage_cycle, knee.stage_value, color="black", linewidth=0.8, label="second stage")
-        level = np.interp(knee.cycle, knee.stage_cycle, knee.stage_value)
-        axis.plot(knee.cycle, level, "kv", markersize=9, label=f"critical cycle {knee.cycle}")
-    criterion = life.criterion
-    limit = criterion.drop_to / 100 * life.reference_stress
-    axis.axhline(
-        limit,
+        axes[0].plot(
+            table["cycle"], table[column], label=record.worded(names[column]), **_style(table, index)
+        )
+    if criterion.signal == "ratio":
+        axes[1].plot(*criterion.history(table), label="peak ratio", **_style(table, 2))
+    for axis, knee in zip(axes, (life.knee, life.ratio_knee), strict=False):
+        if knee:
+            axis.plot(knee.stage_cycle, knee.stage_value, color="black", linewidth=0.8, label="second stage")
+            level = np.interp(knee.cycle, knee.stage_cycle, knee.stage_value)
+            axis.plot(knee.cycle, level, "kv", markersize=9, label=f"critical cycle {knee.cycle}")
+    axes[-1].axhline(
+        criterion.drop_to / 100 * life.reference,
         color=GREY,
         linestyle=":",
         label=f"{criterion.drop_to:g} % of the {criterion.reference} {criterion.signal}",
     )
-    if life.failure_cycle:
-        stress = np.interp(life.failure_cycle, *criterion.history(table))
-        axis.plot(life.failure_cycle, stress, "kX", markersize=9, label=f"failure cycle {life.failure_cycle}")
-    axis.set(xlabel="Cycle", ylabel=record.worded("Stress (MPa)"), ylim=(0, 1.06 * axis.get_ylim()[1]))
-    axis.legend(loc="lower left")
+    if failure := life.failure_cycle:
+        level = np.interp(failure, *criterion.history(table))
+        axes[-1].plot(failure, level, "kX", markersize=9, label=f"failure cycle {failure}")
+    for axis, label in zip(
+        axes, (record.worded("Stress (MPa)"), "Tensile over compressive peak"), strict=False
+    ):
+        axis.set(xlabel="Cycle", ylabel=label, ylim=(0, 1.06 * axis.get_ylim()[1]))
+        axis.legend(loc="lower left")
     return figure
 
 

@@ -13,6 +13,7 @@ from crackfront.fatigue.cyclic.cycles import Cycles
 from crackfront.fatigue.cyclic.failure import Reference
 from crackfront.fatigue.cyclic.life import Life
 from crackfront.fatigue.cyclic.reading import read_settings, read_test
+from crackfront.fatigue.meanings import omissions
 from crackfront.fatigue.printing import Printed
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
@@ -58,17 +59,19 @@ class LcfResult(Printed):
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
-        life = self._life
+        life, by_ratio = self._life, self._life.criterion.signal == "ratio"
         return {
             "critical_cycle": self.critical_cycle,
             "failure_cycle": self.failure_cycle,
             "critical_cycle_by": life.critical_cycles,
             "criterion": self._record.worded(str(life.criterion)),
-            self._record.worded("reference_stress_MPa"): life.reference_stress,
+            self._record.worded("reference_stress_MPa"): None if by_ratio else life.reference,
+            "reference_ratio": life.reference if by_ratio else None,
             "logged_cycles": len(self.cycles),
             "last_cycle": int(self.cycles["cycle"].iloc[-1]),
             "modulus_MPa": self._record.modulus,
             "half_life": self.half_life,
+            "notes": self._notes,
             "warnings": self.warnings,
         }
 
@@ -96,7 +99,7 @@ class LcfResult(Printed):
         from crackfront.workflows.lcf.text import life_facts, loop_facts
 
         facts = life_facts(self._record, self._life) | loop_facts(self._record, self._life)
-        return "\n".join(f"{name:<42}{value}" for name, value in facts.items())
+        return "\n".join([*(f"{name:<42}{value}" for name, value in facts.items()), *omissions(self._notes)])
 
     def _logged[T](self, items: dict[int, T], cycle: int | None, what: str) -> T:
         cycle = self._life.half_life_cycle if cycle is None else cycle
@@ -120,10 +123,10 @@ def lcf(
 ) -> LcfResult:
     """Reduce a raw stress-strain record, or a table of peak stresses by cycle.
 
-    Failure is where the `signal` stress has dropped to `drop_to` percent of the `reference`: by default the
-    amplitude from its initial value or, where that misses the crack, the peak from its half-life value. The
-    modulus (MPa) defaults to the loops' unloading slope. Area (mm2) and gauge length (mm) serve a file that
-    holds force and extension.
+    Failure is where the `signal` has dropped to `drop_to` percent of the `reference`: by default the amplitude
+    from its initial value or, where that misses the crack, the peak from its half-life value. The "ratio" is
+    the tensile peak over the compressive one. The modulus (MPa) defaults to the loops' unloading slope. Area
+    (mm2) and gauge length (mm) serve a file that holds force and extension.
     """
     options: dict[str, Any] = {"drop_to": drop_to, "signal": signal, "reference": reference}
     options |= {"modulus": modulus, "area": area, "gauge_length": gauge_length}

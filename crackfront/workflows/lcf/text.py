@@ -11,6 +11,7 @@ _LOOP_NAMES = {
     "max_stress_MPa": ("peak stress (MPa)", 1),
     "stress_amplitude_MPa": ("stress amplitude (MPa)", 1),
     "mean_stress_MPa": ("mean stress (MPa)", 1),
+    "peak_ratio": ("peak ratio", 1),
     "strain_amplitude": ("strain amplitude (%)", 100),
     "plastic_strain_range": ("plastic strain range (%)", 100),
     "loop_energy_MJ_per_m3": ("loop energy (MJ/m3)", 1),
@@ -27,7 +28,9 @@ def life_facts(record: Cycles, life: Life) -> dict[str, str]:
     facts = {
         "Cycles logged": f"{len(cycle)}, from {cycle.iloc[0]} to {cycle.iloc[-1]}",
         "Criterion": str(life.criterion),
-        "Reference stress (MPa)": number_text(life.reference_stress),
+        f"Reference {'ratio' if life.criterion.signal == 'ratio' else 'stress (MPa)'}": number_text(
+            life.reference
+        ),
         "Failure cycle": str(life.failure_cycle or "not reached"),
     }
     for sign, found in life.critical_cycles.items():

@@ -12,7 +12,7 @@ from crackfront.fatigue.cyclic.strain_life import CyclicCurve
 from crackfront.fatigue.prediction import Prediction
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
-from crackfront.reports.lives import add_models, add_prediction, lives_figure, models_text
+from crackfront.reports.lives import add_models, add_notes, add_prediction, lives_figure, models_text
 
 _TESTS = {
     "test": "test",
@@ -42,7 +42,12 @@ def series_text(series: Series) -> str:
 
 
 def write_report(
-    path: Path, series: Series, prediction: Prediction | None, warnings: list[str], provenance: Provenance
+    path: Path,
+    series: Series,
+    prediction: Prediction | None,
+    warnings: list[str],
+    notes: list[str],
+    provenance: Provenance,
 ) -> None:
     report, tests = Report("Low-cycle fatigue: a series of tests", provenance), series.tests
     report.verdict(" ".join(_findings(series)))
@@ -69,6 +74,7 @@ def write_report(
             "The Masing and non-Masing cycles are each test's own life times measured over model energy. "
             "They check the shape of the loop and are no forecast; the energy-life model is one."
         )
+    add_notes(report, notes)
     report.write(path)
 
 

@@ -36,8 +36,9 @@ class LcfSeriesResult(ModelsResult):
 
     def predict(self, conditions: TableSource | None = None, /, **values: Any) -> Prediction:
         """Lives at the conditions in a table, or given by name: `predict(strain_amplitude_pct=0.4)`."""
-        with read_conditions(conditions, values) as table:
-            return predict(self._series.calibrations, table)
+        with read_conditions(conditions, values) as (table, warnings):
+            found = predict(self._series.calibrations, table)
+        return Prediction(found.table, warnings + found.warnings)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -51,6 +52,7 @@ class LcfSeriesResult(ModelsResult):
             "skipped_models": series.skipped,
             "tests": self.tests.to_dict("records"),
             "predictions": self.prediction and self.prediction.table.to_dict("records"),
+            "notes": self._notes,
             "warnings": self.warnings,
         }
 
@@ -63,7 +65,7 @@ class LcfSeriesResult(ModelsResult):
     def _write_report(self, path: Path) -> None:
         from crackfront.workflows.lcf_series.report import write_report
 
-        write_report(path, self._series, self.prediction, self.warnings, self._provenance)
+        write_report(path, self._series, self.prediction, self.warnings, self._notes, self._provenance)
 
     def _models_text(self) -> str:
         from crackfront.workflows.lcf_series.report import series_text
@@ -94,10 +96,10 @@ def lcf_series(
         options |= {"drop_to": drop_to, "signal": signal, "reference": reference}
         options |= {"area": area, "gauge_length": gauge_length}
         files = [Path(file) for file in tests]
-        table, loops, warnings = tabulate_records(files, read, **options)
+        table, loops, warnings, notes = tabulate_records(files, read, **options)
     else:
         files, loops = [Path(tests)] if isinstance(tests, str | Path) else [], {}
-        table, warnings = read_tests(tests, read)
+        table, warnings, notes = read_tests(tests, read)
     with blame(files[0] if len(files) == 1 else None):
         series = analyse_series(table, loops, modulus)
     source = files[0] if files else None
@@ -108,5 +110,6 @@ def lcf_series(
         models=ranking(series.calibrations.values()),
         warnings=[*warnings, *series.warnings],
         _series=series,
+        _notes=notes,
         _provenance=provenance,
     )._with_prediction(predict)

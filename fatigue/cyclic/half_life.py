@@ -1,0 +1,71 @@
+"""Holding the half-life cycle, which stands for the whole test, against its neighbours and against physics."""
+
+import numpy as np
+import pandas as pd
+
+_NEIGHBOURS = 3  # on each side
+# Column -> its name, the column that gives its scale, and the share of that by which it may stand out.
+_ALIKE = {
+    "max_stress_MPa": ("peak stress", "max_stress_MPa", 0.04),
+    "min_stress_MPa": ("minimum stress", "min_stress_MPa", 0.04),
+    "stress_amplitude_MPa": ("stress amplitude", "stress_amplitude_MPa", 0.04),
+    "strain_amplitude": ("strain amplitude", "strain_amplitude", 0.04),
+    "plastic_strain_range": ("plastic strain range", "strain_amplitude", 0.1),
+    "loop_energy_MJ_per_m3": ("loop energy", "box", 0.05),
+    "hold_min": ("tensile hold", "hold_min", 0.1),
+}
+
+
+def half_life_doubts(table: pd.DataFrame, cycle: int, life: int, knee: int | None) -> list[str]:
+    """Warnings about the row of `cycle`, in a test that lasted `life` cycles."""
+    if {"stress_amplitude_MPa", "strain_amplitude"} <= set(table):
+        table = table.assign(box=4 * table["stress_amplitude_MPa"] * table["strain_amplitude"])
+    rows = table.set_index("cycle")
+    doubts = _unlike_neighbours(rows.loc[: max(knee or life, cycle)], cycle) + _unphysical(
+        rows.loc[[cycle]].iloc[0]
+    )
+    if abs(cycle - life / 2) > max(0.25 * life, 1):
+        doubts.append(
+            f"No cycle near half of {life} was logged, so the half-life values are those of cycle {cycle}."
+        )
+    elif knee is not None and knee < cycle:
+        doubts.append(
+            f"The half-life cycle lies past the knee in cycle {knee}, so its loop is a cracked one."
+        )
+    return doubts
+
+
+def _unlike_neighbours(rows: pd.DataFrame, cycle: int) -> list[str]:
+    """A steady trend puts a value between those before and after it, however far apart they were logged."""
+    place = int(rows.index.searchsorted(cycle))
+    own, odd = rows.iloc[place], []
+    sides = [rows.iloc[max(place - _NEIGHBOURS, 0) : place], rows.iloc[place + 1 : place + 1 + _NEIGHBOURS]]
+    for column, (name, scale, share) in _ALIKE.items():
+        if not {column, scale} <= set(rows) or any(side[column].isna().all() for side in sides):
+            continue
+        low, high = sorted(side[column].median() for side in sides)
+        allowed = share * pd.concat(sides)[scale].abs().median()
+        if np.isnan(own[column]):
+            odd.append(f"it has no {name}")
+        elif not low - allowed <= own[column] <= high + allowed:
+            odd.append(f"its {name} is {own[column]:.4g} against {(low + high) / 2:.4g}")
+    if not odd:
+        return []
+    return [f"The half-life cycle {cycle} is unlike its neighbours: {'; '.join(odd)}. Look at it before use."]
+
+
+def _unphysical(row: "pd.Series[float]") -> list[str]:
+    """A loop dissipates energy and fits in the box of its two ranges; plastic strain is part of the total."""
+    energy, box = row.get("loop_energy_MJ_per_m3", np.nan), row.get("box", np.nan)
+    faults = {
+        "it runs backwards, and so gives off energy": energy < -0.02 * box,
+        "its energy exceeds stress range times strain range": energy > box,
+        "its plastic strain range exceeds the total": row.get("plastic_strain_range", np.nan)
+        > 2 * row.get("strain_amplitude", np.nan),
+        "its maximum stress is below its minimum": row.get("stress_amplitude_MPa", np.nan) < 0,
+    }
+    return [
+        f"The half-life loop cannot be right: {fault}. Check the columns, their units and signs."
+        for fault, found in faults.items()
+        if found
+    ]
