@@ -160,18 +160,21 @@ def values_of(
         raise record.error(problem, remedy=remedy)
     if found.factor != 1 and (said := found.conversion(column)) not in record.warnings:
         record.warnings.append(said)
-    if is_count_word(column.unit, column.quantity):
+    if is_part_of_name(column.unit, column.quantity):
         return found.factor * record.bare_numbers(column)
     fallback = "-" if column.quantity.dimension is units.STRAIN else None
     return found.factor * record.numbers(column, blanks=blanks, unit=fallback)
 
 
-def is_count_word(unit: str | None, quantity: Quantity) -> bool:
-    """Whether a unit that the reader does not know, such as "reversals", is one that `meaning` converts."""
-    known = not unit or quantity.dimension is not units.COUNT or units.COUNT.knows(unit)
-    return not known and bool(
-        re.fullmatch(r"(kilo|k|mega|m)? ?(reversals?|revs?|(half )?cycles)", _plain(unit or ""))
-    )
+def is_part_of_name(unit: str | None, quantity: Quantity) -> bool:
+    """Whether what the reader took for an unknown unit, as in "[reversals]" or "(Δε/2)", is read by `meaning`."""
+    patterns = {
+        units.COUNT: r"(kilo|k|mega|m)? ?(reversals?|revs?|(half )?cycles)",
+        units.STRAIN: r"δε\w* ?/ ?2",
+    }
+    if not unit or quantity.dimension not in patterns or quantity.dimension.knows(unit):
+        return False
+    return bool(re.fullmatch(patterns[quantity.dimension], _plain(unit).strip("[]() ")))
 
 
 def unread_columns(record: Record) -> list[str]:

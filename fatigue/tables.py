@@ -14,7 +14,7 @@ from crackfront.fatigue.meanings import (
     REVERSAL_NAMES,
     best_column,
     column_meaning,
-    is_count_word,
+    is_part_of_name,
     meaning,
     unread_columns,
     unread_note,
@@ -210,7 +210,7 @@ def _from_memory(source: pd.DataFrame | Mapping[str, Any]) -> tuple[pd.DataFrame
             raise InputError(problem, remedy=remedy)
         if multiple != 1:
             warnings.append(meant[index].conversion(f"'{names[index]}'"))
-        stated[name] = unit = "" if is_count_word(unit, quantity) else unit
+        stated[name] = unit = "" if is_part_of_name(unit, quantity) else unit
         if not dimension.knows(unit) and (unit or (dimension.needs_unit and dimension is not units.STRAIN)):
             raise InputError(f"'{headings[index]}' ends in no known unit", remedy=f"Name it {name}")
         values = pd.to_numeric(cells, errors="coerce").astype(float)

@@ -63,7 +63,7 @@ def find_life(table: pd.DataFrame, criterion: Criterion) -> Life:
         ratio_knee = _ratio_knee(table["cycle"][ratio.index].to_numpy(dtype=float), ratio.to_numpy())
         critical["peak_ratio"] = ratio_knee.cycle if ratio_knee else None
     by_ratio = criterion.signal == "ratio"
-    own_knee = critical["peak_ratio" if by_ratio else "peak_stress"]
+    own_knee = critical.get("peak_ratio" if by_ratio else "peak_stress")
     criterion, failure, warnings = judge(table, criterion, own_knee)
     cycle, stress = criterion.history(table)
     failure_cycle = None if failure.index is None else int(cycle[failure.index])

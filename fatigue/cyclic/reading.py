@@ -15,8 +15,9 @@ from crackfront.fatigue.cyclic.cycles import Cycles, reduce_record
 from crackfront.fatigue.cyclic.failure import Reference
 from crackfront.fatigue.cyclic.life import Life, find_life
 from crackfront.fatigue.cyclic.peak_table import peak_cycles
+from crackfront.fatigue.cyclic.reversals import STRESS_GATE, turning_points
 from crackfront.fatigue.cyclic.signals import Signals
-from crackfront.fatigue.meanings import unread_columns, values_of
+from crackfront.fatigue.meanings import unread_columns
 from crackfront.records import quantities
 from crackfront.records.options import ReadOptions
 from crackfront.records.reader import read_record
@@ -70,6 +71,8 @@ def _raw_cycles(
         return None
     travel = next((item for item in (quantities.EXTENSION, *TRAVELS) if record.has(item)), None)
     cycle = counter(record)
+    if cycle is None and record.has(SEGMENTS):
+        cycle = _rising(record.numbers(SEGMENTS, blanks=True))
     stress = scaled(record, STRESS, quantities.FORCE, area)
     if record.has(STRAIN) or travel:
         if cycle is not None and len(np.unique(cycle)) > 0.75 * len(cycle) and not _reverses(stress):
@@ -79,8 +82,6 @@ def _raw_cycles(
         strain = stress  # the only signal to cut by
     else:
         return None
-    if cycle is None and record.has(SEGMENTS):
-        cycle = _rising(values_of(record, SEGMENTS))
     in_force = not (record.has(STRESS) or area)
     no_strain = not (record.has(STRAIN) or (gauge_length and travel is quantities.EXTENSION))
     if no_strain:
@@ -105,12 +106,11 @@ def _reverses(stress: Floats) -> bool:
 
 
 def _counts_parts(cycle: Floats, stress: Floats) -> bool:
-    """Whether the stress reverses, but most counts hold only one of its two peaks."""
-    if not _reverses(stress):
+    """Whether the stress reverses, but less than twice for each count."""
+    known = stress[np.isfinite(stress)]
+    if not _reverses(known):
         return False
-    starts = np.flatnonzero(np.diff(cycle, prepend=np.nan) != 0)
-    high, low = np.fmax.reduceat(stress, starts), np.fmin.reduceat(stress, starts)
-    return bool(np.mean(np.minimum(high, -low) < 0.3 * np.maximum(high, -low)) > 0.4)
+    return len(turning_points(known, STRESS_GATE * float(np.ptp(known)))) < 1.5 * len(np.unique(cycle))
 
 
 def _rising(segments: Floats) -> Floats | None:

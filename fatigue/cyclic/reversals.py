@@ -6,7 +6,7 @@ from scipy.ndimage import median_filter
 from crackfront.common.arrays import Floats, Indices
 
 STRAIN_GATE = 0.3  # share of the typical strain range that counts as a reversal; serrations are smaller
-_STRESS_GATE = 0.4  # share of the whole stress span that counts as a reversal
+STRESS_GATE = 0.4  # share of the whole stress span that counts as a reversal
 _DENSE_BRANCH = 8  # samples to a branch above which one stray sample cannot be a real reversal
 
 
@@ -40,7 +40,7 @@ def turning_points(signal: Floats, gate: float) -> Indices:
 
 def without_strays(signal: Floats) -> Floats:
     """The signal with single stray samples levelled, unless it is so coarse that they may be its peaks."""
-    turns = turning_points(signal, _STRESS_GATE * float(np.ptp(np.percentile(signal, [1, 99]))))
+    turns = turning_points(signal, STRESS_GATE * float(np.ptp(np.percentile(signal, [1, 99]))))
     if len(turns) < 2 or np.median(np.diff(turns)) < _DENSE_BRANCH:
         return signal
     around = median_filter(signal, 3, mode="nearest")
@@ -53,7 +53,7 @@ def typical_strain_range(strain: Floats, stress: Floats) -> float:
 
     The span of the strain itself would be misled by a mean strain, or by the jump at fracture.
     """
-    turns = turning_points(stress, _STRESS_GATE * float(np.ptp(stress)))
+    turns = turning_points(stress, STRESS_GATE * float(np.ptp(stress)))
     if len(turns) < 4:
         return float(np.ptp(strain))
     ranges = [np.ptp(strain[start : end + 1]) for start, end in zip(turns[1:], turns[3:], strict=False)]

@@ -44,9 +44,10 @@ def split_cycles(signals: Signals) -> tuple[dict[int, Span], list[str]]:
 
 
 def _skips(signals: Signals, counter: Floats, typical: float) -> Indices:
-    """The samples before which the counter skips, or turns while the strain leaps."""
+    """The samples before which the counter skips, or turns while the strain or the clock leaps."""
     counts, moves = np.diff(counter), np.abs(np.diff(signals.strain))
     leaps = moves > max(STRAIN_GATE * typical, 3 * np.quantile(moves, 0.9))
+    leaps[_time_gaps(signals, typical) - 1] = True
     return np.flatnonzero((counts > 1) | (counts < 0) | ((counts > 0) & leaps)) + 1
 
 
@@ -68,9 +69,12 @@ def _time_gaps(signals: Signals, typical: float) -> Indices:
 
 
 def _sparse_holds(signals: Signals, steps: Floats, long: Mask, typical: float, cycles: int) -> Mask:
-    """Long steps that are holds logged by their ends: in most cycles, at one strain, and relaxing."""
+    """Long steps that are holds logged by their ends: in most cycles, at one strain, relaxing, and between ramps."""
     relaxing = np.abs(signals.stress[1:]) < 0.98 * np.abs(signals.stress[:-1])
     still = long & (np.abs(np.diff(signals.strain)) < 0.02 * typical)
+    at, reach = np.arange(len(steps)), max(len(steps) // (8 * cycles), 1)
+    for side in (at - reach, at + 1 + reach):
+        still &= np.abs(signals.strain.take(side, mode="clip") - signals.strain[at]) > 0.04 * typical
     if np.sum(still & relaxing) < 0.6 * cycles:
         return np.zeros_like(long)
     return still & (steps < 1.1 * np.median(steps[still & relaxing]))

@@ -81,7 +81,7 @@ def _closed(
         if stretch.time is not None and lead >= 2:
             now, then = (_halfway(strain, *turns[at : at + 2]) for at in (lead, lead - 2))
             due = stretch.time[-1] - (stretch.time[now] - stretch.time[then])
-            best = alike[np.abs(stretch.time[earlier[alike]] - due).argmin()]
+            best = min(alike[np.abs(stretch.time[earlier[alike]] - due).argmin()] + 1, len(earlier) - 1)
     else:
         best = np.where(earlier >= turns[max(lead - 1, 0)], gaps, np.inf).argmin() if lead else gaps.argmin()
     if gaps[best] > _WIDEST_CHORD:

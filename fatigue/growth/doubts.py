@@ -21,7 +21,8 @@ _STATED = {
 _LIFE_BACK = 1.15  # the factor within which the law must give back the cycles that it was fitted to
 _STRAY_SPECIMEN = 2.0
 _LOOSE_EXPONENT = 0.1  # half the width of the 95 % bounds, over m
-_BEND = 0.25  # the change of slope from the lower half of the range to the upper, over m
+_BEND = 0.25  # the change of slope from one end of the range to the other, over m
+_WIDEST_STEP = 0.04  # of the width: the widest interval between readings in ASTM E647, as recalled
 
 
 def compare_with_case(context: Context, specimens: list[Series]) -> None:
@@ -46,6 +47,16 @@ def compare_with_case(context: Context, specimens: list[Series]) -> None:
                 f"case's. Give each specimen's maximum load and stress_ratio in [test.specimens.NAME]; they "
                 "must be constant."
             )
+
+
+def warn_of_steps(context: Context, specimens: list[Series]) -> None:
+    """Over long steps the crack speeds up too much for a chord or a quadratic to give its rate."""
+    steps = {series.name: np.diff(series.crack_length).max() for series in specimens}
+    if coarse := [name for name, step in steps.items() if step > _WIDEST_STEP * context.specimen.width]:
+        context.warnings.append(
+            f"The crack of {some(coarse)} grows by up to {max(steps.values()):.3g} mm between readings, over "
+            f"{_WIDEST_STEP:g} W. The rates there, and so the exponent, are biased."
+        )
 
 
 def warn_of_units(context: Context, rates: pd.DataFrame) -> None:
@@ -89,15 +100,13 @@ def warn_of_law(context: Context, rates: pd.DataFrame, specimens: pd.DataFrame, 
     if high - low > 2 * _LOOSE_EXPONENT * m:
         context.warnings.append(f"The rates fix Paris' exponent poorly: from {low:.3g} to {high:.3g}.")
     log_k, log_rate = np.log(rates[["delta_k_MPa_sqrt_m", "da_dn_mm_per_cycle"]].to_numpy().T)
-    lower = log_k < (log_k.min() + log_k.max()) / 2
-    if min(len(np.unique(log_k[half])) for half in (lower, ~lower)) >= 4:
-        below, above = (fit_linear(log_rate[half], log_k[half]) for half in (lower, ~lower))
-        error = np.sqrt(below.covariance[1, 1] + above.covariance[1, 1])
-        # Neighbouring rates share their readings, so the plain standard error is about half the true one.
-        if abs(above.slope - below.slope) > max(_BEND * m, 6 * error):
+    if len(np.unique(log_k)) >= 8:
+        curve = fit_linear(log_rate, log_k, log_k**2)
+        first, last = curve.slope + 2 * curve.coefficients[2] * np.array([log_k.min(), log_k.max()])
+        if abs(last - first) > _BEND * m and curve.coefficients[2] ** 2 > 9 * curve.covariance[2, 2]:
             context.warnings.append(
-                f"The rates do not lie on one line: the exponent is {below.slope:.3g} in the lower half of dK and "
-                f"{above.slope:.3g} in the upper. Fit the straight part with fit_range_MPa_sqrt_m in [fcg]."
+                f"The rates do not lie on one line: the exponent runs from {first:.3g} at the lowest dK to "
+                f"{last:.3g} at the highest. Fit the straight part with fit_range_MPa_sqrt_m in [fcg]."
             )
     back = (specimens["predicted_cycles"] / specimens["measured_cycles"]).dropna()
     if back.size and abs(np.log(back).mean()) > np.log(_LIFE_BACK):

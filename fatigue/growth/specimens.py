@@ -11,7 +11,7 @@ import pandas as pd
 from crackfront.common.errors import InputError, blame, suggest
 from crackfront.common.rates import Method
 from crackfront.fatigue.growth.context import Context, some
-from crackfront.fatigue.growth.doubts import compare_with_case, warn_of_rows, warn_of_units
+from crackfront.fatigue.growth.doubts import compare_with_case, warn_of_rows, warn_of_steps, warn_of_units
 from crackfront.fatigue.growth.fitting import LawFit, fit_elber, fit_forman, fit_paris
 from crackfront.fatigue.growth.life import predict_life
 from crackfront.fatigue.growth.loading import CyclicLoad
@@ -61,6 +61,7 @@ def reduce_specimens(
         )
     compare_with_case(context, specimens)
     warn_of_rows(context, rates)
+    warn_of_steps(context, specimens)
     warn_of_units(context, rates)
     return specimens, rates
 

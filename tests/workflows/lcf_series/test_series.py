@@ -121,3 +121,20 @@ def test_the_command(cli, tmp_path):
     assert json.loads(done.stdout)["predictions"][0]["predicted_cycles"] == pytest.approx(LAW.cycles(0.005))
     assert "row 2 is an extrapolation" in done.stderr
     assert pd.read_csv(tmp_path / "out" / "predictions.csv")["extrapolated"].any()
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda t: t.assign(stress_range_MPa=t["stress_amplitude_MPa"]), "stress_range_MPa is not twice"),
+        (lambda t: t.eval("stress_amplitude_MPa = 2 * stress_amplitude_MPa"), "exceeds the total strain"),
+        (lambda t: t.assign(plastic_strain_amplitude=0.6 * (2 * t["cycles"]) ** -0.5), "do not add up"),
+        (lambda t: t.assign(max_stress_MPa=2 * t["stress_amplitude_MPa"]), "not the mean plus the amplitude"),
+        (lambda t: t.assign(cycles=t["cycles"] * [1, 1, 10, 1, 1]), "and row 3 by 10"),
+        (lambda t: t.assign(cycles=t["cycles"] ** 0.3), "where metals give"),
+        (lambda t: t.iloc[:2], "No test is spare"),
+    ],
+)
+def test_tests_that_contradict_themselves(change, message):
+    assert lcf_series(exact_tests(), modulus=200_000).warnings == []
+    assert message in repr(lcf_series(change(exact_tests()), modulus=200_000))
