@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 _NEIGHBOURS = 3  # on each side
+_LEAST_HOLD = 0.05  # min; a shorter one is the controller lingering at the tip, which varies
 # Column -> its name, the column that gives its scale, and the share of that by which it may stand out.
 _ALIKE = {
     "max_stress_MPa": ("peak stress", "max_stress_MPa", 0.04),
@@ -21,6 +22,8 @@ def half_life_doubts(table: pd.DataFrame, cycle: int, life: int, knee: int | Non
     if {"stress_amplitude_MPa", "strain_amplitude"} <= set(table):
         table = table.assign(box=4 * table["stress_amplitude_MPa"] * table["strain_amplitude"])
     rows = table.set_index("cycle")
+    if "hold_min" in rows and rows["hold_min"].median() < _LEAST_HOLD:
+        rows = rows.drop(columns="hold_min")
     doubts = _unlike_neighbours(rows.loc[: max(knee or life, cycle)], cycle) + _unphysical(
         rows.loc[[cycle]].iloc[0]
     )

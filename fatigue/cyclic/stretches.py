@@ -33,7 +33,7 @@ def stretch_cycles(stretch: Signals, typical: float) -> list[Span]:
     whole = abs(strain[-1] - strain[0]) < _WIDEST_CHORD * typical
     lead = 0 if starts_at_tip and tips % 2 == 0 and (whole or strain[turns[0]] > strain[turns[1]]) else 1
     leads = list(range(lead, tips - 1, 2))
-    order = np.arange(len(strain))
+    order: Indices = np.arange(len(strain))
     if leads and leads[-1] + 2 == tips:
         closed = _closed(stretch, turns, leads[-1], typical)
         if closed is None:
@@ -42,7 +42,7 @@ def stretch_cycles(stretch: Signals, typical: float) -> list[Span]:
             order, turns = closed
     if not leads:
         return []
-    before = order[:0]
+    before: Indices = order[:0]
     if lead == 0 or not (starts_at_tip or starts_at_rest(stretch)):
         before = _missed_approach(strain, order[turns[lead + 1] : turns[lead + 2] + 1])
     signals = _joined(stretch, before, order)
@@ -110,7 +110,7 @@ def _joined(stretch: Signals, before: Indices, order: Indices) -> Signals:
         return joined
     steps, seams = np.diff(joined.time), np.flatnonzero(np.diff(order) != 1)
     steps[seams] = 0
-    for seam in seams:
+    for seam in seams.tolist():
         beside = steps[[max(seam - 1, 0), min(seam + 1, len(steps) - 1)]]
         moved = abs(joined.strain[seam + 1] - joined.strain[seam]) / np.ptp(joined.strain)
         if moved or joined.stress[seam + 1] != joined.stress[seam]:  # or else one sample was logged twice

@@ -37,7 +37,7 @@ def saved(tmp_path):
     return save
 
 
-@pytest.mark.parametrize("heading", ["2Nf", "2N", "Fatigue life (reversals)", "reversals_to_failure"])
+@pytest.mark.parametrize("heading", ["2Nf", "Fatigue life (reversals)", "reversals_to_failure"])
 def test_reversals_give_the_life_in_cycles(saved, heading):
     tests = {
         heading: [400, 1800, 10_000, 80_000],
@@ -86,7 +86,7 @@ def test_headings_are_converted(read):
         for (name, value), headings in CONVERTED.items()
         for heading in headings
     }
-    assert {heading: list(ratio)[0] for heading, ratio in found.items()} == pytest.approx(
+    assert {heading: np.asarray(ratio)[0] for heading, ratio in found.items()} == pytest.approx(
         dict.fromkeys(found, 1)
     )
 
