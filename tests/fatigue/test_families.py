@@ -1,6 +1,6 @@
 """Wide families of synthetic fatigue tests with known answers, and how each analysis fares on them.
 
-`python tests/fatigue/test_families.py COUNT` prints the share of each outcome. The curves share no formula with the
+`python tests/fatigue/test_families.py COUNT` prints the share of each outcome. The curves share no code with the
 package. Every third seed is clean; the others have noise and a lab's mishaps.
 """
 

@@ -12,15 +12,6 @@ from crackfront.workflows.lcf.run import lcf
 LOGGED = [40, 60, 80, 100, 120]
 
 
-@pytest.fixture
-def run(tmp_path):
-    def reduce(table, **options):
-        table.to_csv(tmp_path / "test.csv", index=False)
-        return lcf(tmp_path / "test.csv", **options)
-
-    return reduce
-
-
 def test_a_cycle_that_starts_after_its_tip():
     result = lcf(Path(__file__).with_name("cycle_starts_after_tip.csv"))
     assert (result.half_life["max_stress_MPa"], result.half_life["mean_stress_MPa"]) == pytest.approx(

@@ -11,15 +11,6 @@ from crackfront.workflows.lcf.run import lcf
 SOME = [1, 2, 5, 10, 20, *range(30, 170, 10), *range(170, 210, 2)]
 
 
-@pytest.fixture
-def run(tmp_path):
-    def reduce(table, **options):
-        table.to_csv(tmp_path / "test.csv", index=False)
-        return lcf(tmp_path / "test.csv", **options)
-
-    return reduce
-
-
 def from_zero(table):
     """The same record begun at zero strain, with a counter that steps there."""
     rising = (table["strain"] >= 0) & (table["strain"].shift() < 0)
