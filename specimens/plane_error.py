@@ -11,8 +11,8 @@ from crackfront.specimens.reference_stress import local_power_law
 from crackfront.specimens.specimen import Specimen, State
 
 _FAR = 0.15  # beyond what the estimates behind the comparison can err by
-# With no table: where a fully plastic plain specimen of n = 5 comes within that of each plane state, in B/b.
-_THIN_BELOW, _THICK_ABOVE = 0.3, 4.0
+# With no table: the B/b beyond which a plain C(T) of n = 5 is about that near to each plane state.
+_THIN_BELOW, _THICK_ABOVE = 0.25, 6.0
 _YIELDING_FROM = 0.5  # P/P0
 
 

@@ -17,7 +17,7 @@ from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Specimen, State
 
 _SPREAD = 0.15  # of ln(stress). Less lets a yield plateau through as a spike, which no specimen shows
-_SAMPLES = np.linspace(-4, 4, 161)
+_SAMPLES = np.linspace(-5, 8, 261)  # further up, where a steep curve has its weight
 _WEIGHTS = np.exp(-(_SAMPLES**2) / 2) / np.exp(-(_SAMPLES**2) / 2).sum()
 _NO_STRAIN = 1e-13
 _PASSES = 12

@@ -12,7 +12,7 @@ pytestmark = pytest.mark.fe
 
 @pytest.mark.parametrize(
     "specimen",
-    [CompactTension(50, 25, 25, 0.2), CompactTension(50, 40, 6, 0.05, 45), CentreCracked(50, 10, 12.5, 0.2)],
+    [CompactTension(50, 25, 25, 0.2), CompactTension(50, 40, 6, 0.15, 60), CentreCracked(50, 10, 12.5, 0.2)],
 )
 def test_a_line_of_cell_corners_runs_along_the_shoulder_at_the_far_end_of_the_ligament(specimen):
     from crackfront.meshing.build import build_mesh

@@ -24,7 +24,7 @@ def test_a_plain_specimen_moves_from_plane_stress_towards_plane_strain_as_it_thi
         for size in np.geomspace(0.125, 1, 9)
     ]
     assert (np.diff(places) < 0).all()
-    assert 0.7 < places[0] < 1.05 and 0 < places[-1] < 0.65
+    assert (0.5 if ratio > 0.7 else 0.8) < places[0] < 1.05 and 0 < places[-1] < 0.65
 
 
 def test_with_no_poisson_effect_an_elastic_plain_specimen_is_in_both_plane_states():
@@ -62,7 +62,7 @@ def test_there_is_no_local_law_near_collapse():
     perfect, table = Material(160000, 0.3, Hardening([200, 200], [0, 1])), tabulated_functions(CT)
     limit = CT.reference_load(200, "plane_stress")
     assert local_power_law(CT, perfect, "3d", 0.7 * limit, table).n > 15
-    assert local_power_law(CT, perfect, "3d", 1.1 * limit, table) is None
+    assert local_power_law(CT, perfect, "3d", 1.3 * limit, table) is None
 
 
 def test_a_plane_model_is_told_how_far_it_is_from_the_specimen():

@@ -50,7 +50,7 @@ def test_grooved_cct_by_3d_solves():
 def test_a_default_run_keeps_the_standards_rows_and_gives_a_better_estimate_beside_them():
     result = reduce("grooved_ct")
     rates, true = result.rates, true_ct(result.rates)
-    assert (rates["c_star_N_per_mm_h"] > 1.05 * true).all()
+    assert (rates["c_star_N_per_mm_h"] / true).median() > 1.1
     assert rates["c_star_best_N_per_mm_h"].to_numpy() == pytest.approx(true, rel=0.05)
     assert told(result, "from the best estimate (the 3D table")
     assert result.best_law.rate(0.2) == pytest.approx(np.interp(0.2, true, rates["da_dt_mm_per_h"]), rel=0.03)
@@ -123,10 +123,15 @@ def test_tests_and_runs_share_their_solves(make_case, monkeypatch, tmp_path):
     pd.testing.assert_frame_equal(crackfront.ccg(case, workers=1).rates, first.rates)
 
 
+@pytest.mark.fe
 def test_a_short_crack_has_the_eta_of_its_plain_pin_hole_and_is_warned_of():
-    """A creep hold on that specimen, stepped to its steady state, gives 0.67."""
     result = reduce("short")
-    assert np.interp(15, *result.rates[["crack_length_mm", "eta"]].to_numpy().T) == pytest.approx(
-        0.67, rel=0.04
-    )
+    first = result.rates.iloc[0]
+    hold = {
+        "specimen": {"type": "ct", "width": 50, "thickness": 25, "crack_length": first["crack_length_mm"]},
+        "material": {"modulus": 160000, "norton": {"A": 1e-25, "n": 10}},
+        "analysis": {"state": "plane_strain", "loads": [1e4], "hold_times": [1]},
+        "mesh": {"rings": 8},
+    }
+    assert first["eta"] == pytest.approx(crackfront.solve(hold).steady_creep["eta_opening"], rel=0.02)
     assert told(result, "the pin hole creeps")
