@@ -5,21 +5,29 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Protocol
+
+
+class Named(Protocol):
+    """A file, or data that stand for one."""
+
+    @property
+    def name(self) -> str: ...
 
 
 class InputError(ValueError):
     """Input that cannot be used. Reads "file, place: problem. Remedy." and exits with status 2."""
 
     def __init__(
-        self, problem: str, *, file: Path | str | None = None, place: str = "", remedy: str = ""
+        self, problem: str, *, file: Named | str | None = None, place: str = "", remedy: str = ""
     ) -> None:
         super().__init__(problem)
         self.problem = problem
-        self.file = file
+        self.file = file if file is None or isinstance(file, Path) else str(file)
         self.place = place
         self.remedy = remedy
 
-    def located(self, file: Path | str | None, place: str = "") -> "InputError":
+    def located(self, file: Named | str | None, place: str = "") -> "InputError":
         """The same error, with the file and place filled in where it had none."""
         if self.file is not None:
             return self
@@ -38,7 +46,7 @@ class AnalysisError(RuntimeError):
 
 
 @contextmanager
-def blame(file: Path | str | None, place: str = "") -> Iterator[None]:
+def blame(file: Named | str | None, place: str = "") -> Iterator[None]:
     """Name the file, and `place`, in any InputError of the block that names no file yet."""
     try:
         yield
@@ -53,8 +61,25 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     return f"Did you mean '{nearest[0]}'?" if nearest else f"Use one of: {', '.join(names)}"
 
 
+def described(value: object) -> str:
+    """A wrong argument in a few words."""
+    if value is None or isinstance(value, int | float | str):
+        return repr(value[:60] if isinstance(value, str) else value)
+    return f"an object of type {type(value).__name__}"
+
+
+def require_numbers(**values: object) -> None:
+    """Refuse the first named value that is not a single number."""
+    for name, value in values.items():
+        try:
+            math.isfinite(value)  # type: ignore[arg-type]
+        except (TypeError, ValueError):
+            raise InputError(f"{name} is {described(value)}", remedy="Give a number") from None
+
+
 def require_positive(**values: float) -> None:
     """Refuse the first named value that is not a finite number above zero."""
+    require_numbers(**values)
     for name, value in values.items():
         if not (math.isfinite(value) and value > 0):
             raise InputError(f"{name} is {value:g}", remedy="Give a number above zero")

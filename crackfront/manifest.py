@@ -13,6 +13,7 @@ from typing import Any
 from crackfront.common.errors import InputError
 from crackfront.common.writing import to_json, write_text
 from crackfront.provenance import Provenance, sha256, versions
+from crackfront.records.sources import on_disk
 
 FORMAT_VERSION = 1
 REPORT = "report.html"
@@ -30,6 +31,7 @@ class Manifest:
     """The JSON file `path` as one job sees it. Use it under the folder's lock.
 
     A run's "files" are all that it may write. Its "outputs" hold, for each, the digests that the file may have.
+    "in_memory" names those of its "inputs" that are no files.
     """
 
     def __init__(self, path: Path, provenance: Provenance, overwrite: bool) -> None:
@@ -37,8 +39,9 @@ class Manifest:
         self._provenance, self._overwrite = provenance, overwrite
         self._job: Run = {
             "command": provenance.command,
-            "source": self._relative(provenance.source),
+            "source": self._relative(on_disk(provenance.source)),
             "inputs": {self._relative(file): digest for file, digest in provenance.digests.items()},
+            "in_memory": [name for name in provenance.digests if isinstance(name, str)],
             "settings": json.loads(to_json(provenance.settings)),
         }
         self._refuse_input(path)
@@ -92,7 +95,7 @@ class Manifest:
         return os.path.lexists(target) and not self._overwrite
 
     def _refuse_input(self, target: Path) -> None:
-        inputs = self._provenance.digests
+        inputs = [path for path in self._provenance.digests if isinstance(path, Path)]
         if target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
             raise InputError(
                 "is an input of this run and would be overwritten", file=target, remedy="Choose another -o"
@@ -102,20 +105,26 @@ class Manifest:
         """The `run` that wrote `target`, if that was this job."""
         if run is None:
             raise _not_ours(target, "crackfront has no record of writing it")
-        if self._identity(run) != self._identity(self._job):
+        by_data = "in_memory" in run  # the first release kept no record of such data
+        if self._identity(run, by_data) != self._identity(self._job, by_data):
             files = [run["source"]] if self._provenance.from_case and run["source"] else run["inputs"]
-            raise _not_ours(
-                target, f"holds the result of `{run['command']}` on {', '.join(files) or 'other data'}"
-            )
+            other = "other data or settings" if run.get("in_memory") else ", ".join(files) or "other data"
+            raise _not_ours(target, f"holds the result of `{run['command']}` on {other}")
         return run
 
-    def _identity(self, run: Run) -> tuple[Any, ...]:
-        """A case file, whatever it now says; or all the lab files and their sheet; or, in memory, the settings."""
-        if run["source"] is None:
-            return run["command"], set(run["inputs"]), run["settings"]
+    def _identity(self, run: Run, by_data: bool) -> tuple[Any, ...]:
+        """A case file, whatever it now says; or all the lab data and their sheet; or else the settings.
+
+        Data in memory have no name that lasts, so they count by their digests.
+        """
+        in_memory = run.get("in_memory", [])
+        files = set(run["inputs"]).difference(in_memory)
+        data = sorted(str(run["inputs"][name]) for name in in_memory) if by_data else []
+        if run["source"] is None and (self._provenance.from_case or not data):
+            return run["command"], data, files, run["settings"]
         if self._provenance.from_case:
-            return run["command"], run["source"]
-        return run["command"], set(run["inputs"]), (run["settings"].get("read") or {}).get("sheet")
+            return run["command"], data, run["source"]
+        return run["command"], data, files, (run["settings"].get("read") or {}).get("sheet")
 
     def _is_unchanged(self, name: str, run: Run) -> bool:
         if name in run["outputs"]:
@@ -146,10 +155,10 @@ class Manifest:
     def _save(self) -> None:
         write_text(self._path, to_json({"format_version": FORMAT_VERSION, "runs": self._runs}) + "\n")
 
-    def _relative(self, path: Path | None) -> str | None:
-        """Relative, so that a project folder can be moved as a whole."""
-        if path is None:
-            return None
+    def _relative(self, path: Path | str | None) -> str | None:
+        """Relative, so that a project folder can be moved as a whole. The name of data in memory stays."""
+        if not isinstance(path, Path):
+            return path
         try:
             return Path(os.path.relpath(path.resolve(), self._folder.resolve())).as_posix()
         except ValueError:  # another drive on Windows
@@ -162,7 +171,10 @@ def _not_ours(target: Path, reason: str) -> NotOursError:
 
 def _complete(key: str, run: Run) -> Run:
     tables = {name: dict(run.get(name, {})) for name in ("inputs", "settings", "outputs")}
-    return {"command": key, "source": None} | run | tables | {"files": list(run["files"])}
+    lists = {"files": list(run["files"])}
+    if "in_memory" in run:
+        lists["in_memory"] = [name for name in run["in_memory"] if name in tables["inputs"]]
+    return {"command": key, "source": None} | run | tables | lists
 
 
 def _holds(target: Path, content: bytes) -> bool:

@@ -12,6 +12,7 @@ from crackfront.common.processes import launched_world, on_root
 from crackfront.common.writing import csv_bytes, drafting, to_json, write_bytes, write_errors
 from crackfront.manifest import REPORT, Manifest
 from crackfront.provenance import Provenance
+from crackfront.records.sources import as_path
 
 MANIFEST = "run.json"
 # Single files go among the user's own, so their record is hidden.
@@ -35,7 +36,7 @@ class Output:
     """A folder of results, to be written to while it is `claimed`."""
 
     def __init__(self, folder: Path | str, provenance: Provenance, overwrite: bool = False) -> None:
-        self.folder = Path(folder)
+        self.folder = as_path(folder)
         self._provenance, self._overwrite = provenance, overwrite
 
     @contextmanager

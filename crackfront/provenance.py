@@ -1,4 +1,4 @@
-"""What is needed to repeat a run: its input files and the versions that read them."""
+"""What is needed to repeat a run: its inputs and the versions that read them."""
 
 import hashlib
 import platform
@@ -8,28 +8,36 @@ from pathlib import Path
 from typing import Any
 
 from crackfront import __version__
+from crackfront.records.sources import InMemory, Source
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "dolfinx-solver-real", "fenics-dolfinx", "gmsh", "numba", "mkl")
 
 
 @dataclass(frozen=True)
 class Provenance:
-    """`source` is the case file, or the lab file of a command that takes no case; None for data in memory.
+    """`source` is the case file, or the lab data of a command that takes no case; None for a case as a dict.
 
     A job `from_case` is known by its case file alone, and any other by all its files.
+    `digests` has files by their path, and data in memory by their name.
     """
 
     command: str
-    source: Path | None
-    files: tuple[Path, ...] = ()
+    source: Source | None
+    files: tuple[Source, ...] = ()
     settings: dict[str, Any] = field(default_factory=dict)
     from_case: bool = field(default=False, kw_only=True)
-    digests: dict[Path, str] = field(init=False)
+    digests: dict[Path | str, str] = field(init=False)
 
     def __post_init__(self) -> None:
         # Taken now: a file may be edited while the job runs, or before a notebook writes the result.
-        paths = [path for path in (self.source, *self.files) if path is not None]
-        object.__setattr__(self, "digests", {path.resolve(): sha256(path) for path in paths})
+        sources = [source for source in (self.source, *self.files) if source is not None]
+        object.__setattr__(self, "digests", dict(map(_digest, sources)))
+
+
+def _digest(source: Source) -> tuple[Path | str, str]:
+    if isinstance(source, InMemory):
+        return source.path.resolve() if source.path else source.name, source.digest
+    return source.resolve(), sha256(source)
 
 
 def versions() -> dict[str, str]:

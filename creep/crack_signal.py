@@ -27,7 +27,7 @@ def crack_length_from(
         crack_length, settling = _from_length(setup, time, steady)
     _check_start(record, setup, _first_value(time, crack_length), rows[0])
     _check_ligament(record, setup, crack_length if setup.probe_spacing else signal, rows)
-    record.warnings.extend(despiked_note("crack length", record.lines[rows[steady != signal]]))
+    record.warnings.extend(despiked_note("crack length", record, rows[steady != signal]))
     if settling:
         record.warnings.append(
             f"The crack signal falls at first. A settling worth {settling.excess[0]:.2g} mm, spent by "

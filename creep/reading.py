@@ -1,7 +1,6 @@
 """From a lab file to the time, displacement and crack length under the steady load."""
 
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -15,7 +14,8 @@ from crackfront.creep.trends import line_between
 from crackfront.records.glitches import despiked_note, without_spikes
 from crackfront.records.options import ReadOptions
 from crackfront.records.reader import read_record
-from crackfront.records.record import Column, Record
+from crackfront.records.record import Record
+from crackfront.records.sources import Source
 from crackfront.specimens.specimen import State
 
 FEWEST_ROWS = 4  # they give the three rates that a growth law needs
@@ -49,7 +49,7 @@ class HeldRecord:
 
 
 def read_held_record(
-    path: Path, options: ReadOptions, setup: Setup, modulus: float, state: State = "plane_strain"
+    path: Source, options: ReadOptions, setup: Setup, modulus: float, state: State = "plane_strain"
 ) -> HeldRecord:
     """Read and check a record. `modulus` is E', which tells how large a loading ramp must be."""
     whole = read_record(path, columns.WANTED, options)
@@ -72,7 +72,7 @@ def read_held_record(
         )
     crack_length, settled = crack_length_from(signal[rows], time[rows], setup, record, kept[rows])
     spikes = rows[(displacement != logged)[rows]]
-    record.warnings.extend(despiked_note("displacement", record.lines[kept[spikes]]))
+    record.warnings.extend(despiked_note("displacement", record, kept[spikes]))
     _describe_hold(record, held, time)
     if displacement[rows[-1]] < displacement[rows[0]]:
         record.warnings.append("The displacement falls over the test. Check its sign: opening is positive.")
@@ -91,8 +91,8 @@ def read_held_record(
         elastic=elastic,
         measured_elastic=None if load is None else _ramp_slope(load[ramp] / setup.load, displacement[ramp]),
         dropped_rows=len(whole) - rows.size,
-        unused_columns=_count_unused(record, [gauge, *sensors]),
-        notes=record.notes,
+        unused_columns=len(record.unused()),
+        notes=record.notes + record.unused_note(),
         warnings=record.warnings,
     )
 
@@ -111,8 +111,8 @@ def _in_order(record: Record, time: Floats, *signals: Floats) -> Indices:
             )
         late = repeated
         record.warnings.append(
-            f"{late.sum()} row(s) that repeat earlier ones were left out, the first at line "
-            f"{record.lines[late.argmax()]}."
+            f"{late.sum()} row(s) that repeat earlier ones were left out, the first at "
+            f"{record.line(int(late.argmax()))}."
         )
     if time.max() == time[0]:
         raise record.error("has too few points: 1", remedy=f"Give at least {FEWEST_ROWS}, at separate times")
@@ -175,12 +175,3 @@ def _describe_hold(record: Record, held: hold.Hold, time: Floats) -> None:
         record.notes.append(f"{shared} row(s) have the time of the row before, and were averaged with it.")
     if held.doubt:
         record.warnings.append(held.doubt)
-
-
-def _count_unused(record: Record, used: list[Column]) -> int:
-    used = used + [record.column(each) for each in (columns.TIME, columns.LOAD) if record.has(each)]
-    numbers = {column.number for column in used}
-    names = [f"'{name}'" for number, name in enumerate(record.names, 1) if name and number not in numbers]
-    if names:
-        record.notes.append(f"{len(names)} column(s) were not used: {', '.join(names)}.")
-    return len(names)

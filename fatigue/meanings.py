@@ -14,12 +14,11 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.records import units
 from crackfront.records.quantities import Quantity
-from crackfront.records.record import Column, Record
+from crackfront.records.record import UNUSED, Column, Record
 
 REVERSAL_NAMES = (
     "reversals to failure, reversals, reversal, half cycles, Halbzyklen, Lastumkehrungen, alternances"
 )
-_UNREAD = "column(s) were not used"
 
 # Patterns in a heading of lower case, with spaces for underscores and hyphens.
 _REVERSALS = r"reversal|\brevs?\b|(half|demi) ?cycl|halbzykl|umkehr|alternance"
@@ -161,6 +160,7 @@ def values_of(
     if found.factor != 1 and (said := found.conversion(column)) not in record.warnings:
         record.warnings.append(said)
     if is_part_of_name(column.unit, column.quantity):
+        record.use(column)
         return found.factor * record.bare_numbers(column)
     fallback = "-" if column.quantity.dimension is units.STRAIN else None
     return found.factor * record.numbers(column, blanks=blanks, unit=fallback)
@@ -177,20 +177,6 @@ def is_part_of_name(unit: str | None, quantity: Quantity) -> bool:
     return bool(re.fullmatch(patterns[quantity.dimension], _plain(unit).strip("[]() ")))
 
 
-def unread_columns(record: Record) -> list[str]:
-    """A note that counts the columns which no note or warning of the record names."""
-    said = " ".join([*record.notes, *record.warnings])
-    used = {int(number) for number in re.findall(r"column (\d+)", said)}
-    for first, last in re.findall(r"column (\d+) '[^']*' to column (\d+)", said):
-        used |= set(range(int(first), int(last)))
-    return unread_note([name for number, name in enumerate(record.names, 1) if name and number not in used])
-
-
-def unread_note(names: list[str]) -> list[str]:
-    shown = ", ".join(f"'{name[:40]}'" for name in names[:12]) + (", ..." if len(names) > 12 else "")
-    return [f"{len(names)} {_UNREAD}: {shown}."] if names else []
-
-
 def omissions(notes: list[str]) -> list[str]:
     """Of the notes on reading, those that are printed with the result."""
-    return [note for note in notes if _UNREAD in note]
+    return [note for note in notes if UNUSED in note]

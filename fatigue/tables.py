@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,10 +13,6 @@ from crackfront.fatigue.meanings import (
     REVERSAL_NAMES,
     best_column,
     column_meaning,
-    is_part_of_name,
-    meaning,
-    unread_columns,
-    unread_note,
     values_of,
 )
 from crackfront.records import quantities, units
@@ -25,9 +20,8 @@ from crackfront.records.headings import Heading, assign
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
-from crackfront.records.record import Record
-
-type TableSource = Path | str | pd.DataFrame | Mapping[str, Any]
+from crackfront.records.record import Column, Record
+from crackfront.records.sources import Data, InMemory, as_source
 
 ENERGY_DENSITY = units.Dimension(
     "energy density", "MJ/m3", {"MJ/m3 MJ_m3 MPa N/mm2 mJ/mm3": 1.0, "kJ/m3": 1e-3}
@@ -121,37 +115,49 @@ _QUANTITIES = [quantity for quantity, _ in _COLUMNS.values()]
 _YES, _NO = ("1", "1.0", "true", "yes", "y", "x"), ("", "0", "0.0", "false", "no", "n", "-")
 
 
-def read_tests(
-    source: TableSource, options: ReadOptions | None = None
-) -> tuple[pd.DataFrame, list[str], list[str]]:
+def read_tests(data: Data, options: ReadOptions | None = None) -> tuple[pd.DataFrame, list[str], list[str]]:
     """The checked table, indexed by each row's place in the source; warnings; and notes on what was read.
 
     A strain without a unit is a fraction. `stated_in_celsius` marks a temperature that needs no second guess.
     """
-    if not isinstance(source, str | Path):
-        return _from_memory(source)
-    record = read_record(source, _QUANTITIES, options)
+    record = read_record(data, _QUANTITIES, options, empty_rows=True)
     table = pd.DataFrame(index=[record.error("", row=row).place for row in range(len(record))])
     stated = {}
     for name, (quantity, factor) in _COLUMNS.items():
         if not record.has(quantity):
             continue
-        column = best_column(record, quantity)
+        column = _column_of(record, quantity)
         stated[name] = column.unit or ""
         if quantity.dimension is units.TEXT:
             table[name] = record.text(column)
         else:
             table[name] = factor * values_of(record, column)
     _compare_lives(record)
-    with blame(source):
-        return _finished(table, stated), list(record.warnings), record.notes + unread_columns(record)
+    with blame(record.file):
+        return _finished(table, stated), list(record.warnings), record.notes + record.unused_note()
+
+
+def _column_of(record: Record, quantity: Quantity) -> Column:
+    """Of equally well named columns, a table in memory gives the first: programs rely on that."""
+    try:
+        return best_column(record, quantity)
+    except InputError as error:
+        if not record.is_in_memory:
+            raise
+        columns = record.columns(quantity)
+        first = record.best_named(
+            quantity, [c for c in columns if column_meaning(record, c).factor] or columns
+        )[0]
+        if (said := f"{error.problem}. The first was used. {error.remedy}.") not in record.warnings:
+            record.warnings.append(said)
+        return first
 
 
 def _compare_lives(record: Record) -> None:
     """A column of reversals beside one of cycles must be twice it, or one of them is something else."""
     quantity = _COLUMNS["cycles"][0]
     for other in (c for c in record.columns(quantity) if column_meaning(record, c).factor == 0.5):
-        used = best_column(record, quantity)
+        used = _column_of(record, quantity)
         lives = values_of(record, used)
         if other != used and (np.abs(record.bare_numbers(other) / 2 - lives) > 0.05 * lives).any():
             record.warnings.append(
@@ -160,65 +166,22 @@ def _compare_lives(record: Record) -> None:
 
 
 @contextmanager
-def read_conditions(
-    source: TableSource | None, values: Mapping[str, Any]
-) -> Iterator[tuple[pd.DataFrame, list[str]]]:
+def read_conditions(data: Data | None, values: Mapping[str, Any]) -> Iterator[tuple[pd.DataFrame, list[str]]]:
     """Conditions to predict, from a table or keywords, and warnings. An error in the block names their file."""
-    if (source is None) == (not values):
+    if (data is None) == (not values):
         raise InputError("the conditions are missing or given twice", remedy="Give a table, or keywords")
-    with blame(source if isinstance(source, str | Path) else "the conditions"):
-        yield read_tests(values if source is None else source)[:2]
+    source = as_source(values if data is None else data, "the conditions")
+    with blame(source):
+        if isinstance(source, InMemory) and source.kind == "dict" and not isinstance(source.content, bytes):
+            _refuse_unknown(source.content.headings)
+        yield read_tests(source)[:2]
 
 
-def _from_memory(source: pd.DataFrame | Mapping[str, Any]) -> tuple[pd.DataFrame, list[str], list[str]]:
-    """A DataFrame may hold other columns; in a mapping, an unknown name is taken for a slip."""
-    if isinstance(source, pd.DataFrame):
-        given = source
-    else:
-        try:
-            given = pd.DataFrame(
-                dict(zip(source, np.broadcast_arrays(*map(np.atleast_1d, source.values())), strict=True))
-            )
-        except ValueError:
-            raise InputError(
-                "the conditions differ in length", remedy="Give single values or equal lists"
-            ) from None
-    given = given.set_axis([f"row {row}" for row in range(1, len(given) + 1)])
-    headings = [Heading(str(name)) for name in given.columns]
-    found = assign(headings, _QUANTITIES)
-    unknown = set(range(len(headings))).difference(*found.values())
-    if unknown and not isinstance(source, pd.DataFrame):
-        word = headings[min(unknown)].name
+def _refuse_unknown(headings: list[Heading]) -> None:
+    """A table may hold other columns, but among keywords or in a dict an unknown name is a slip."""
+    for index in sorted(set(range(len(headings))).difference(*assign(headings, _QUANTITIES).values())):
+        word = headings[index].name
         raise InputError(f"'{word}' is not a known condition", remedy=suggest(word, _COLUMNS))
-    table, stated, warnings = pd.DataFrame(index=given.index), {}, []
-    names = [heading.name for heading in headings]
-    unread = dict(enumerate(names))
-    for name, (quantity, factor) in _COLUMNS.items():
-        if not (ranks := found[quantity.key]):
-            continue
-        dimension = quantity.dimension
-        in_unit = {index: next(iter(headings[index].read_as(dimension)[1]), "") for index in ranks}
-        meant = {index: meaning(names[index], in_unit[index], quantity, names) for index in ranks}
-        index = max(ranks, key=lambda at: (bool(meant[at].factor), ranks[at], meant[at].factor == 1))
-        cells, unit, multiple = given.iloc[:, index], in_unit[index], meant[index].factor
-        unread.pop(index, None)
-        if dimension is units.TEXT:
-            table[name] = cells.astype(object).where(cells.notna(), "").map(str)
-            continue
-        if multiple is None:
-            problem, remedy = meant[index].refusal(f"'{names[index]}'", quantity)
-            raise InputError(problem, remedy=remedy)
-        if multiple != 1:
-            warnings.append(meant[index].conversion(f"'{names[index]}'"))
-        stated[name] = unit = "" if is_part_of_name(unit, quantity) else unit
-        if not dimension.knows(unit) and (unit or (dimension.needs_unit and dimension is not units.STRAIN)):
-            raise InputError(f"'{headings[index]}' ends in no known unit", remedy=f"Name it {name}")
-        values = pd.to_numeric(cells, errors="coerce").astype(float)
-        refuse_rows(
-            ~np.isfinite(values) & cells.notna(), cells, f"{headings[index]} is '{{}}'", "Give a number"
-        )
-        table[name] = multiple * factor * (dimension.convert(values, unit) if unit else values)
-    return _finished(table, stated), warnings, unread_note(list(unread.values()))
 
 
 def _finished(table: pd.DataFrame, stated: dict[str, str]) -> pd.DataFrame:

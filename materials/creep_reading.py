@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -17,6 +16,7 @@ from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
+from crackfront.records.sources import Source
 
 _TIME = quantities.TIME.but(never="log, lg, ln, sqrt, root, normalised, normalized, fraction", required=True)
 # Under a steady stress these strains differ by a constant, so they share their rate. The "percentage" names and
@@ -48,7 +48,7 @@ _LONG_TAIL = 0.02  # of the time; a shorter one after the greatest strain is rup
 
 
 def read_creep_curves(
-    paths: Sequence[Path],
+    paths: Sequence[Source],
     stresses: Sequence[float | None],
     read: ReadOptions | None,
     gauge_length: float | None = None,
@@ -117,10 +117,10 @@ def _curves_in(record: Record, strain: Floats, given: float | None, blanks: int)
     time, stress = record.numbers(_TIME), _stress_by_row(record, given)
     restarts = np.flatnonzero((np.diff(time) < 0) & (np.abs(np.diff(stress)) > 0.02 * stress[1:])) + 1
     for first, end in pairwise([0, *restarts.tolist(), time.size]):
-        name = record.file.name + (f" from line {record.lines[first]}" if restarts.size else "")
+        name = record.file.name + (f" from {record.line(first)}" if restarts.size else "")
         rows = _in_order(record, time, strain, np.arange(first, end))
         clean = without_spikes(strain[rows])
-        record.warnings.extend(despiked_note("strain", record.lines[rows][clean != strain[rows]]))
+        record.warnings.extend(despiked_note("strain", record, rows[clean != strain[rows]]))
         try:
             used = _up_to_peak(record, time[rows], clean)
             clean = _without_jumps(record, time[rows[:used]], clean[:used])
@@ -145,7 +145,7 @@ def _in_order(record: Record, time: Floats, strain: Floats, rows: Indices) -> In
     for dropped, fault in ((rows[repeated], "repeat an earlier row"), (rows[behind], "go back in time")):
         if dropped.size:
             record.warnings.append(
-                f"{dropped.size} row(s) that {fault} were left out, the first at line {record.lines[dropped[0]]}."
+                f"{dropped.size} row(s) that {fault} were left out, the first at {record.line(dropped[0])}."
             )
     return rows[~(repeated | behind)]
 

@@ -91,7 +91,7 @@ def _require_hardening(modulus: float, proof_stress: float, tensile_strength: fl
 
 def make_fits(test: TensileTest, objective: Objective = "log") -> Fits:
     """A to C sample the true curve at equal steps of strain, so the machine's sampling has no weight."""
-    if objective not in OBJECTIVES:
+    if not isinstance(objective, str) or objective not in OBJECTIVES:
         raise InputError(
             f"the objective {objective!r} is not known", remedy=suggest(str(objective), OBJECTIVES)
         )

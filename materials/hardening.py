@@ -1,7 +1,6 @@
 """Hardening tables: from a measured curve, or from a file of true stress and plastic strain."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from crackfront.records import quantities, units
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
+from crackfront.records.sources import Data
 
 _SHORTEST_PLATEAU = 0.004
 
@@ -121,7 +121,7 @@ def _first_yield(plastic: Floats, stress: Floats, floor: float) -> float:
 
 
 def read_hardening(
-    path: Path | str,
+    data: Data,
     options: ReadOptions | None = None,
     *,
     notes: list[str] | None = None,
@@ -132,7 +132,7 @@ def read_hardening(
     What was read as what is added to `notes`; what was assumed or left out, to `warnings` or else `notes`.
     """
     strain_column = PLASTIC_STRAIN.but(required=True, assumed_unit="mm/mm")
-    record = read_record(path, [_STRESS, strain_column], options).complete(_STRESS, strain_column)
+    record = read_record(data, [_STRESS, strain_column], options).complete(_STRESS, strain_column)
     if record.column(_STRESS).mentions("engineering, eng, nominal, 공칭"):
         raise record.error(
             "holds engineering stress", remedy="Give true stress, or give a tensile test as `curve`"

@@ -1,7 +1,6 @@
 """A tensile test: its properties, true curve and hardening table. Stresses in MPa, strains as fractions."""
 
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from crackfront.materials.tensile_checks import doubts_of_strength, doubts_of_yi
 from crackfront.materials.tensile_columns import read_readings
 from crackfront.materials.tensile_units import LARGEST_STRAIN, LEAST_METAL_MODULUS
 from crackfront.records.options import ReadOptions, how_to_set
+from crackfront.records.sources import Data, Source, as_source
 
 _ROUGH = 0.03  # uncertainty of the modulus above which it is called rough
 _NO_YIELD = "the curve does not reach 0.2 % plastic strain before it ends or breaks"
@@ -42,7 +42,7 @@ class TensileTest:
     measured_modulus: float | None = None
     modulus_uncertainty: float | None = None
     plateau: Plateau | None = None
-    file: Path | None = None
+    file: Source | None = None
     missing: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list, repr=False)
     warnings: list[str] = field(default_factory=list, repr=False)
@@ -64,7 +64,7 @@ class TensileTest:
 
 
 def read_tensile(
-    path: Path | str,
+    data: Data,
     *,
     modulus: float | None = None,
     area: float | None = None,
@@ -81,12 +81,13 @@ def read_tensile(
     require_positive(**{name: value for name, value in sizes.items() if value is not None})
     if modulus is not None and not MODULUS_RANGE[0] <= modulus <= MODULUS_RANGE[1]:
         raise InputError(f"modulus is {modulus:g}", remedy="Give it in MPa: 200 GPa is 200000")
+    source = as_source(data)
     readings, record = read_readings(
-        path, read or ReadOptions(), stress_unit=stress_unit, values=values, **sizes
+        source, read or ReadOptions(), stress_unit=stress_unit, values=values, **sizes
     )
-    with blame(path):
+    with blame(source):
         test = _analyse(readings, modulus, record.notes, record.warnings)
-    return replace(test, file=Path(path))
+    return replace(test, file=source)
 
 
 def tensile_from_hardening(hardening: Hardening, modulus: float) -> TensileTest:

@@ -1,7 +1,6 @@
 """From the columns of a tensile file to engineering stress and strain."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -30,6 +29,7 @@ from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import CROSSHEAD, DISPLACEMENT, FORCE, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
+from crackfront.records.sources import Source
 
 # Names that hold the word, but measure something else than the specimen's length or its tension.
 _NOT_AXIAL = (
@@ -44,7 +44,7 @@ _WANTED = (STRESS, FORCE, STRAIN, EXTENSION, DISPLACEMENT, CROSSHEAD, PLASTIC_ST
 
 
 def read_readings(
-    path: Path | str,
+    path: Source,
     options: ReadOptions,
     *,
     modulus: float | None,
@@ -100,7 +100,7 @@ def read_readings(
         record.notes.append(f"Stress is the force over an area of {area:.6g} mm2.")
     if stretch.quantity is not STRAIN:
         record.notes.append(f"Strain is the {stretch.quantity.label} over a length of {gauge_length:.6g} mm.")
-    _note_unused(record, load, stretch)
+    record.notes += record.unused_note()
     record.warnings += doubts_of_source(record, load, stretch, strain)
     if bare := [column.quantity.key for column in (load, stretch) if column.unit is None]:
         strain, stress = with_inferred_units(record, strain, stress, bare)
@@ -142,13 +142,6 @@ def _stretch_column(record: Record, options: ReadOptions) -> Column:
     if kinds[0] is EXTENSION:
         columns = [column for column in columns if column.mentions(ON_THE_GAUGE)] or columns
     return _engineering_first(record, kinds[0], columns)
-
-
-def _note_unused(record: Record, load: Column, stretch: Column) -> None:
-    if unused := record.others([load, stretch], STRAIN):
-        names = [f"'{column.name}'" if column.name else str(column) for column in unused]
-        listed = ", ".join(names[:8] + ["..."] * (len(names) > 8))
-        record.notes.append(f"{len(unused)} column(s) gave neither stress nor strain: {listed}.")
 
 
 def _as_engineering(

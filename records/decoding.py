@@ -6,7 +6,7 @@ import re
 import stat
 from pathlib import Path
 
-from crackfront.common.errors import InputError, suggest
+from crackfront.common.errors import InputError, Named, suggest
 
 MAX_BYTES = 256 * 2**20
 
@@ -40,13 +40,17 @@ def read_bytes(path: Path, limit: int = MAX_BYTES) -> bytes:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", error)
         raise InputError(f"cannot be read ({reason})", file=path, remedy="Check the path") from None
-    if max(status.st_size, len(content)) > limit:
+    refuse_larger(max(status.st_size, len(content)), limit, path)
+    return content
+
+
+def refuse_larger(size: int, limit: int, file: Named | None) -> None:
+    if size > limit:
         raise InputError(
             f"is larger than the limit of {limit // 2**20} MB",
-            file=path,
+            file=file,
             remedy="Export fewer rows or columns",
         )
-    return content
 
 
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, str]:

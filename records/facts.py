@@ -21,6 +21,7 @@ class Fact:
     heading: Heading
     digits: str
     place: str
+    column: int | None = None
 
 
 def find_facts(grid: Grid, rows: Sequence[int], specimen: str | None = None) -> list[Fact]:
@@ -76,9 +77,8 @@ def constant_columns(table: Table) -> list[Fact]:
         cells = table.grid.cells[:, index]
         first = cells[table.rows[0]]
         if (number := split_number(first)) and ((cells == first) | (cells == ""))[table.rows].all():
-            facts.append(
-                Fact(Heading(heading.name, number[1] or heading.unit_cell), number[0], f"column {index + 1}")
-            )
+            named = Heading(heading.name, number[1] or heading.unit_cell)
+            facts.append(Fact(named, number[0], f"column {index + 1}", index + 1))
     return facts
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from scipy.ndimage import median_filter
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.records.record import Record
 
 SHORT_RECORD = 60  # rows
 _STANDS_OUT = 10.0
@@ -27,13 +28,13 @@ def without_spikes(values: Floats) -> Floats:
     return np.where(np.abs(values - median) > _STANDS_OUT * _usual_change(values), median, values)
 
 
-def despiked_note(signal: str, lines: Indices) -> list[str]:
-    """The warning, if any, for the lines of a file that `without_spikes` changed."""
-    if not lines.size:
+def despiked_note(signal: str, record: Record, rows: Indices) -> list[str]:
+    """The warning, if any, for the rows of a record that `without_spikes` changed."""
+    if not rows.size:
         return []
     return [
-        f"{lines.size} spike(s) in the {signal}, the first at line {lines[0]}, were replaced by the median of "
-        "their neighbours."
+        f"{rows.size} spike(s) in the {signal}, the first at {record.line(rows[0])}, were replaced by the "
+        "median of their neighbours."
     ]
 
 

@@ -1,4 +1,4 @@
-"""A text file or a sheet as a rectangle of strings, within the reader's limits."""
+"""A text file, a sheet or a table in memory as a rectangle of strings, within the reader's limits."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ MAX_ROWS = 5_000_000
 MAX_COLUMNS = 2_000
 MAX_CELLS = 50_000_000
 
-_STRING = np.dtypes.StringDType()
+STRING = np.dtypes.StringDType()
 
 
 @dataclass
@@ -29,9 +29,13 @@ class Grid:
     delimiter: str | None = None
     ends_in_newline: bool = True
     warnings: list[str] = field(default_factory=list)
+    in_memory: bool = False
 
     def place(self, line: int) -> str:
-        return f"line {line}" if self.sheet is None else f"sheet '{self.sheet}', row {line}"
+        return self.line(line) if self.sheet is None else f"sheet '{self.sheet}', row {line}"
+
+    def line(self, line: int) -> str:
+        return f"{'row' if self.in_memory else 'line'} {line}"
 
     def row(self, index: int) -> list[str]:
         return self.cells[index].tolist()
@@ -60,12 +64,12 @@ def build_grid(rows: Iterable[tuple[int, list[str]]]) -> Grid:
         check_size(count, width)
         if min(sizes) < width:
             cells = tuple(row + [""] * (width - len(row)) for row in cells)
-        block = np.strings.strip(np.array(cells, dtype=_STRING))
+        block = np.strings.strip(np.array(cells, dtype=STRING))
         filled = (block != "").any(axis=1)
         blocks.append(block if filled.all() else block[filled])
         lines.append(np.array(numbers)[filled])
         widths.append(np.array(sizes)[filled])
-    whole = np.zeros((sum(map(len, blocks)), width), dtype=_STRING)
+    whole = np.zeros((sum(map(len, blocks)), width), dtype=STRING)
     end = len(whole)
     while blocks:
         block = blocks.pop()

@@ -2,18 +2,18 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from crackfront.common.arrays import Indices, Mask
 from crackfront.common.errors import InputError
 from crackfront.records.grid import Grid
-from crackfront.records.headings import Heading, is_group_name, mentions, rank, words
+from crackfront.records.headings import Heading, assign, is_group_name, mentions, rank, words
 from crackfront.records.numerals import classify, is_blank, is_number
-from crackfront.records.options import how_to_set
+from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import COMMON, Quantity
-from crackfront.records.units import is_unit
+from crackfront.records.units import holds_units, is_unit
 
 _HEADING_ROWS = 5  # how far above its data a row of names may stand
 _SUMMARY_ROWS = 12
@@ -98,12 +98,61 @@ def find_table(grid: Grid, wanted: Sequence[Quantity], header_line: int | None =
     return table
 
 
+def table_in_memory(
+    grid: Grid, headings: list[Heading], wanted: Sequence[Quantity], options: ReadOptions, empty_rows: bool
+) -> Table:
+    """Under known names every row is data, but for a row of units above and summaries below.
+
+    A table without such names may be a whole export, titles and all, and is searched as a file is.
+    """
+    filled = (grid.cells != "").any(axis=1)
+    named = any(assign(headings, wanted).values()) or (options.columns and filled[0])
+    if options.header_line or not named:
+        whole = replace(grid, cells=grid.cells[filled], lines=grid.lines[filled], widths=grid.widths[filled])
+        if filled[1:].any():
+            return find_table(whole, wanted, options.header_line)
+    rows, heading_rows = np.flatnonzero(filled[1:] | empty_rows) + 1, [0]
+    if len(rows) > 1 and holds_units(units := grid.row(rows[0])) and _heads_numbers(grid, rows[0], rows[1]):
+        headings = [
+            Heading(old.name, old.unit_cell or unit) for old, unit in zip(headings, units, strict=True)
+        ]
+        rows, heading_rows = rows[1:], [0, int(rows[0])]
+    if not filled[rows].any():
+        raise InputError("holds no values", remedy="Give a table with rows of numbers")
+    end, unnamed_last = len(rows), not headings[-1].name
+    while end > 1 and (
+        _is_summary(row := grid.row(rows[end - 1])) or (unnamed_last and _is_summary(row[-1:]))
+    ):
+        end -= 1
+    warnings = [_ends_before(grid, rows[end])] if end < len(rows) else []
+    return Table(grid, headings, heading_rows, rows[:end], warnings)
+
+
+def _heads_numbers(grid: Grid, row: int, following: int) -> bool:
+    """Whether a row holds no number, and more than dashes, above one that does."""
+    cells = [cell for cell in grid.row(row) if cell != "1" and not is_blank(cell)]
+    return bool(cells) and not any(map(is_number, cells)) and any(map(is_number, grid.row(following)))
+
+
+def _is_summary(cells: list[str]) -> bool:
+    first = words(next(filter(None, cells), ""))
+    return len(first) == 1 and mentions(first, _SUMMARIES)
+
+
+def _ends_before(grid: Grid, row: int) -> str:
+    return (
+        f"The data were taken to end before {grid.place(grid.lines[row])}: '{_quoted(grid, row)}'. "
+        f"{len(grid.lines) - row} row(s) were left out."
+    )
+
+
 class _Survey:
     """Sorts rows by what they hold in the columns that are mostly numbers."""
 
     def __init__(self, grid: Grid, wanted: Sequence[Quantity], header_line: int | None) -> None:
         self.grid, self.known = grid, (*wanted, *COMMON)
         self.numeric, self.text = classify(grid.cells)
+        self._read_doubles_as_names()
         self.given = None
         if header_line is not None:
             if header_line not in grid.lines:
@@ -118,6 +167,16 @@ class _Survey:
         self.columns = (numbers > texts) & (numbers >= 0.2 * typical.sum())
         self.numbers = self.numeric[:, self.columns].sum(axis=1)
         self.texts = self.text[:, self.columns].sum(axis=1)
+
+    def _read_doubles_as_names(self) -> None:
+        """Among names, "2N" is the reversals and "2c" a whole crack: not two newtons, or two degrees."""
+        rows = np.flatnonzero(self.text.any(axis=1) & self.numeric.any(axis=1))
+        cells = self.grid.cells[rows]
+        doubles = (cells == "2N") | (cells == "2n") | (cells == "2c")
+        for row in rows[(doubles == self.numeric[rows]).all(axis=1)]:
+            if self.known_names(row):
+                self.text[row] |= self.numeric[row]
+                self.numeric[row] = False
 
     def blocks(self) -> list[_Block]:
         data = np.flatnonzero(self.numbers > self.texts)
@@ -218,16 +277,12 @@ class _Survey:
         end = len(rows)
         measured = self.columns[0] and any(rank(table.headings[0], quantity) for quantity in COMMON)
         for index in range(max(1, end - _SUMMARY_ROWS), end)[::-1]:
-            first = next(cell for cell in grid.row(rows[index]) if cell)
             labelled = measured and self.text[rows[index], 0]
-            if labelled or (len(words(first)) == 1 and mentions(words(first), _SUMMARIES)):
+            if labelled or _is_summary(grid.row(rows[index])):
                 end = index if end == index + 1 else end
         below = np.arange(rows[end - 1] + 1, len(grid.lines))[:_SUMMARY_ROWS]
         if len(below) and self.numeric[below[0]].any():
-            table.warnings.append(
-                f"The data were taken to end before {grid.place(grid.lines[below[0]])}: '{_quoted(grid, below[0])}'. "
-                f"{len(grid.lines) - below[0]} row(s) were left out."
-            )
+            table.warnings.append(_ends_before(grid, below[0]))
         last = rows[end - 1]
         if end > 1 and last == len(grid.lines) - 1 and not grid.ends_in_newline:
             before = rows[end - 2]

@@ -112,6 +112,11 @@ def to_float(digits: str, mark: str | None) -> float:
     return float(digits.replace(".", "").replace(",", ".") if mark == "," else digits.replace(",", ""))
 
 
+def unmistakable(digits: str) -> str:
+    """A number that Python wrote. A fourth decimal keeps 1.234 from ever being taken for a thousand."""
+    return digits + "0" * (digits[-4:-3] == "." and "e" not in digits)
+
+
 def spread(cells: Cells, count: int = 400) -> list[str]:
     """Cells from all along a column or table."""
     return cells[:: max(1, len(cells) // count)].ravel().tolist()

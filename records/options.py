@@ -1,10 +1,12 @@
 """The user's overrides of what the reader would find for itself."""
 
 import codecs
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from numbers import Real
+from typing import Any
 
-from crackfront.common.errors import InputError
+from crackfront.common.errors import InputError, described, suggest
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -26,6 +28,7 @@ class ReadOptions:
     header_line: int | None = None
 
     def __post_init__(self) -> None:
+        self._check_types()
         for key, marks in (("delimiter", DELIMITERS), ("decimal", DECIMAL_MARKS)):
             if (given := getattr(self, key)) is not None:
                 mark = marks.get(given.lower(), given.replace("\\t", "\t"))
@@ -45,6 +48,60 @@ class ReadOptions:
                 ) from None
         if self.header_line is not None and self.header_line < 1:
             raise InputError(f"the header line is {self.header_line}", remedy="Count lines from 1")
+
+    def _check_types(self) -> None:
+        """Also copies the tables, which the caller may change later."""
+        for key, example in (("columns", '{"time": 1}'), ("units", '{"time": "min"}')):
+            table = getattr(self, key)
+            if not (isinstance(table, Mapping) and all(isinstance(name, str) for name in table)):
+                raise InputError(f"{key} is {described(table)}", remedy=f"Give a dict, such as {example}")
+        texts = {f"the unit of {key}": unit for key, unit in self.units.items()}
+        given = {key: getattr(self, key) for key in ("encoding", "delimiter", "decimal")}
+        for key, text in (texts | {key: text for key, text in given.items() if text is not None}).items():
+            if not isinstance(text, str):
+                raise InputError(f"{key} is {described(text)}", remedy="Give it as text")
+        if self.header_line is not None and not _is_whole(self.header_line):
+            raise InputError(f"the header line is {described(self.header_line)}", remedy="Count lines from 1")
+        columns = {
+            key: list(map(_name_or_number, names))
+            if isinstance(names, Iterable) and not isinstance(names, str) and getattr(names, "ndim", 1)
+            else _name_or_number(names)
+            for key, names in self.columns.items()
+        }
+        object.__setattr__(self, "columns", columns)
+        object.__setattr__(self, "units", dict(self.units))
+        object.__setattr__(self, "sheet", None if self.sheet is None else _name_or_number(self.sheet))
+
+
+type Read = ReadOptions | Mapping[str, Any] | None
+
+
+def as_options(read: object) -> ReadOptions:
+    """The `read` argument of a function: ReadOptions, a dict of their fields, or None."""
+    if read is None or isinstance(read, ReadOptions):
+        return read or ReadOptions()
+    if not isinstance(read, Mapping):
+        raise InputError(
+            f"read is {described(read)}",
+            remedy='Give ReadOptions, or a dict such as {"units": {"time": "min"}}',
+        )
+    known = [option.name for option in fields(ReadOptions)]
+    for key in read:
+        if key not in known:
+            raise InputError(f"read has no key {key!r}", remedy=suggest(str(key), known))
+    return ReadOptions(**read)
+
+
+def _is_whole(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and float(value).is_integer()
+
+
+def _name_or_number(value: Any) -> str | int:
+    if not (isinstance(value, str) or _is_whole(value)):
+        raise InputError(
+            f"{described(value)} names no column or sheet", remedy="Give a name in quotes, or a number"
+        )
+    return value if isinstance(value, str) else int(value)
 
 
 def how_to_set(option: str, value: str, key: str = "") -> str:

@@ -1,4 +1,4 @@
-"""The one reader of lab files: delimited text under any extension, and .xlsx.
+"""The one reader of lab files: delimited text under any extension, .xlsx, and tables in memory.
 
 A command declares the quantities it wants and takes them in N, mm, MPa, hours, kelvin and plain strain:
 
@@ -19,54 +19,70 @@ A command declares the quantities it wants and takes them in N, mm, MPa, hours, 
     record.header_value(quantities.STRESS)       # from the header block or a one-value column, or None
     raise record.error("the time runs backwards", row=index, remedy="...")   # names file and line
     record.lines, record.notes, record.warnings  # take the notes last: they list what was used
+    record.unused()                              # the columns that nothing has taken
 
-`Quantity` explains how names match, `units.Dimension` how to add units, and `ReadOptions` the overrides.
+`sources` says what may stand for `path`. `Quantity` explains how names match, `units.Dimension`
+how to add units, and `ReadOptions` the overrides.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
 from crackfront.common.errors import InputError, blame, suggest
-from crackfront.records.decoding import read_bytes
 from crackfront.records.delimited import text_grid
 from crackfront.records.facts import Fact, facts_in_line, find_facts
 from crackfront.records.grid import Grid
 from crackfront.records.headings import assign
-from crackfront.records.layout import Table, find_table
+from crackfront.records.layout import Table, find_table, table_in_memory
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import Record
+from crackfront.records.sources import Data, InMemory, Source, as_source, bytes_of
 from crackfront.records.workbook import is_workbook, sheet_grids
 
 _FACT_ROWS = 500  # of text above, and of text below, the table
 
 
 def read_record(
-    path: Path | str,
+    data: Data,
     wanted: Sequence[Quantity],
     options: ReadOptions | None = None,
     *,
     header_values: Sequence[Quantity] = (),
+    empty_rows: bool = False,
 ) -> Record:
     """Find the table and the `wanted` columns. Whatever is wrong with the file raises InputError.
 
     `header_values` lists what is sought in the header block only, so that its unit can be overridden too.
+    With `empty_rows`, a table in memory keeps its rows without any value, so that results line up with it.
     """
-    path, options = Path(path), options or ReadOptions()
-    with blame(path):
+    source, options = as_source(data), options or ReadOptions()
+    with blame(source):
         _check_keys(options, wanted, header_values)
-        content = read_bytes(path)
-        grids = sheet_grids(content) if is_workbook(content) else [text_grid(content, options)]
-        grids = [_split_cells(grid, options) for grid in grids]
-        table = _choose_table(grids, wanted, options)
-    record = Record(path, table, _facts(table, grids), wanted, options)
+        if isinstance(source, InMemory) and not isinstance(frame := source.content, bytes):
+            if options.sheet is not None:
+                raise InputError("is one table and has no sheets", remedy="Leave out the sheet")
+            table = table_in_memory(frame.grid, frame.headings, wanted, options, empty_rows)
+            grids = [table.grid]
+        else:
+            grids = _grids(source, options)
+            table = _choose_table(grids, wanted, options)
+    record = Record(source, table, _facts(table, grids), wanted, options)
     for quantity in wanted:
         if quantity.required and not record.has(quantity):
             raise record.missing(quantity)
     return record
+
+
+def _grids(source: Source, options: ReadOptions) -> list[Grid]:
+    content, encoding = bytes_of(source)
+    if is_workbook(content):
+        return [_split_cells(grid, options) for grid in sheet_grids(content)]
+    # Text that was decoded already is past any choice of encoding.
+    chosen = encoding if encoding == "utf-8" else options.encoding or encoding
+    return [text_grid(content, replace(options, encoding=chosen))]
 
 
 def _check_keys(options: ReadOptions, wanted: Sequence[Quantity], header_values: Sequence[Quantity]) -> None:

@@ -4,7 +4,6 @@ import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 
@@ -24,6 +23,9 @@ from crackfront.records.numerals import (
 )
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import Quantity
+from crackfront.records.sources import Source
+
+UNUSED = "column(s) were not used"
 
 
 @dataclass(frozen=True)
@@ -47,13 +49,14 @@ class Record:
     """Made by `read_record`, whose docstring shows its use. Notes and warnings grow as columns are taken."""
 
     def __init__(
-        self, file: Path, table: Table, facts: list[Fact], wanted: Sequence[Quantity], options: ReadOptions
+        self, file: Source, table: Table, facts: list[Fact], wanted: Sequence[Quantity], options: ReadOptions
     ) -> None:
         self.file = file
         self.notes = [f"{file.name}: {table.grid.form}, {table.census()}."]
         self.warnings = [*table.grid.warnings, *table.warnings]
         self._table, self._grid, self._rows = table, table.grid, table.rows
         self._facts, self._options = facts, options
+        self._used: set[int] = set()
         self._chosen = {key: self._indices(key, names) for key, names in options.columns.items()}
         taken = {index for indices in self._chosen.values() for index in indices}
         self._matches = {
@@ -70,6 +73,15 @@ class Record:
         return self._grid.lines[self._rows]
 
     @property
+    def is_in_memory(self) -> bool:
+        """Whether it is a DataFrame or a dict, and not a file."""
+        return self._grid.in_memory
+
+    def line(self, row: int) -> str:
+        """A row of data for a message: "line 7" of a file, or "row 6" of a table in memory."""
+        return self._grid.line(self.lines[row])
+
+    @property
     def names(self) -> list[str]:
         return [heading.name for heading in self._table.headings]
 
@@ -79,6 +91,27 @@ class Record:
         return [
             self._column(quantity, int(index)) for index in np.flatnonzero(self._filled) if index not in taken
         ]
+
+    def use(self, column: Column) -> None:
+        """Count a column as used. `numbers`, `text` and `header_value` do so themselves."""
+        self._used.add(column.number)
+
+    def unused(self) -> list[str]:
+        """The columns with a name or a value that have not been used so far, as a message names them."""
+        return [
+            f"'{name[:40]}'" if name else f"column {number}"
+            for number, name in enumerate(self.names, 1)
+            if (name or self._filled[number - 1]) and number not in self._used
+        ]
+
+    def unused_note(self) -> list[str]:
+        """The note, if any, that counts and lists them."""
+        names = self.unused()
+        return (
+            [f"{len(names)} {UNUSED}: {', '.join(names[:12] + ['...'] * (len(names) > 12))}."]
+            if names
+            else []
+        )
 
     def has(self, quantity: Quantity) -> bool:
         return bool(self.columns(quantity))
@@ -93,8 +126,7 @@ class Record:
         columns = list(among or self.columns(quantity))
         if not columns:
             raise self.missing(quantity)
-        scores = [self._matches[quantity.key].get(column.number - 1, (0, 0, 0)) for column in columns]
-        best = [column for column, score in zip(columns, scores, strict=True) if score == max(scores)]
+        best = self.best_named(quantity, columns)
         # The same signal in two units is no rival.
         twins = len({column.unit for column in best}) == len(best) > 1 and all(c.unit for c in best)
         if len(best) > 1 and not (twins and self._agree(best)):
@@ -103,6 +135,10 @@ class Record:
                 remedy=f"Choose one with {how_to_set('column', str(best[0].number), quantity.key)}",
             )
         return best[0]
+
+    def best_named(self, quantity: Quantity, columns: Sequence[Column]) -> list[Column]:
+        scores = [self._matches[quantity.key].get(column.number - 1, (0, 0, 0)) for column in columns]
+        return [column for column, score in zip(columns, scores, strict=True) if score == max(scores)]
 
     def numbers(self, what: Quantity | Column, *, blanks: bool = False, unit: str | None = None) -> Floats:
         """Values in project units. An empty cell stops the reading, or with `blanks` is NaN.
@@ -117,17 +153,19 @@ class Record:
                 row=int(np.isnan(values).argmax()),
                 remedy="Fill it in, or remove the row",
             )
+        self.use(column)
         stated = f", in {used.strip('[]()')}" if used and (column.unit or not unit) else ""
         _add(self.notes, f"{column.quantity.label.capitalize()}: {column}{stated}.")
         return values
 
     def bare_numbers(self, column: Column) -> Floats:
-        """The numbers as written, NaN where a cell is empty. Leaves no note."""
+        """The numbers as written, NaN where a cell is empty. Leaves no note, and is no use of it."""
         return self._parsed(column)[0]
 
     def text(self, what: Quantity | Column) -> list[str]:
         column = what if isinstance(what, Column) else self.column(what)
         _add(self.notes, f"{column.quantity.label.capitalize()}: {column}.")
+        self.use(column)
         return self._cells(column).tolist()
 
     def complete(self, *needed: Quantity | Column) -> "Record":
@@ -141,7 +179,7 @@ class Record:
         if not keep.all():
             first = self._grid.place(self.lines[keep.argmin()])
             _add(self.warnings, f"{(~keep).sum()} row(s) with an empty cell were left out, first {first}.")
-        part = copy.copy(self)  # shares the notes and warnings
+        part = copy.copy(self)  # shares the notes, the warnings and what is used
         part._rows = self._rows[keep]
         return part
 
@@ -156,6 +194,7 @@ class Record:
             raise self.error(
                 f"states the {quantity.label} more than once: {places}", remedy="Give the right value"
             )
+        self._used.update(fact.column for fact in facts if fact.column)
         source = f"from '{facts[0].heading.name}' in {facts[0].place}"
         _add(
             self.notes, f"{quantity.label.capitalize()}: {values[0]:.6g} {quantity.dimension.unit}, {source}."
@@ -288,7 +327,7 @@ class Record:
         stated = fact.heading.read_as(quantity.dimension)[1]
         given, unit = self._options.units.get(quantity.key), next(iter(stated), None)
         # A unit given for a column does not overrule the one that the header block states.
-        meant_for_column = unit and self._matches.get(quantity.key) and not fact.place.startswith("column")
+        meant_for_column = unit and self._matches.get(quantity.key) and not fact.column
         unit = self._unit(
             quantity, unit if meant_for_column else given or unit, f"'{fact.heading.name}' in {fact.place}"
         )

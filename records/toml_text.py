@@ -2,11 +2,11 @@
 
 import re
 import tomllib
-from pathlib import Path
 from typing import Any
 
 from crackfront.common.errors import InputError
-from crackfront.records.decoding import decode, read_bytes
+from crackfront.records.decoding import decode
+from crackfront.records.sources import Source, bytes_of
 
 _MAX_BYTES = 4 * 2**20
 _PIECE = re.compile(
@@ -19,9 +19,9 @@ _PIECE = re.compile(
 )
 
 
-def read_toml(file: Path) -> dict[str, Any]:
+def read_toml(file: Source) -> dict[str, Any]:
     try:
-        text, encoding = decode(read_bytes(file, _MAX_BYTES))
+        text, encoding = decode(*bytes_of(file, _MAX_BYTES))
     except InputError as error:
         remedy = (
             error.remedy

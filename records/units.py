@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -171,3 +171,10 @@ def is_unit(text: str) -> bool:
     if top and (TIME.knows(bottom) or COUNT.knows(bottom)):
         text = top
     return spelling(text) == "hz" or any(dimension.knows(text) for dimension in _COMMON)
+
+
+def holds_units(cells: Sequence[str]) -> bool:
+    """Whether at least half of the filled cells are units."""
+    filled = [cell for cell in cells if cell]
+    units = [cell[0] in "([" or (cell != "1" and is_unit(cell.removeprefix("in "))) for cell in filled]
+    return any(units) and sum(units) >= len(units) / 2

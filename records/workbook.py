@@ -10,6 +10,7 @@ from typing import Any
 
 from crackfront.common.errors import InputError
 from crackfront.records.grid import Grid, build_grid, check_size
+from crackfront.records.numerals import unmistakable
 
 MAX_UNPACKED_BYTES = 1024 * 2**20
 
@@ -77,5 +78,4 @@ def _text(cell: Any) -> str:
     # A cell that shows 5 % holds 0.05, whatever its heading says.
     percent = "%" in cell.number_format and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format)
     digits = f"{value * 100:.15g}" if percent else repr(value)
-    # A fourth decimal keeps 1.234 from ever being taken for a thousand.
-    return digits + "0" * (digits[-4:-3] == "." and "e" not in digits) + "%" * percent
+    return unmistakable(digits) + "%" * percent

@@ -1,7 +1,5 @@
 """A user's own table of h functions, such as a handbook's."""
 
-from pathlib import Path
-
 import numpy as np
 
 from crackfront.common.errors import blame
@@ -9,6 +7,7 @@ from crackfront.records import units
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
+from crackfront.records.sources import Source
 from crackfront.specimens.h_functions import NAMES, HFunctions
 
 _RATIO = Quantity("a_over_W", units.NUMBER, "a over W, a/W, a W, crack ratio", required=True)
@@ -18,7 +17,7 @@ _STATE = Quantity("state", units.TEXT, "state")
 _H = Quantity("h", units.NUMBER, "h")
 
 
-def read_h_table(path: Path, kind: str, state: str, options: ReadOptions | None = None) -> HFunctions:
+def read_h_table(path: Source, kind: str, state: str, options: ReadOptions | None = None) -> HFunctions:
     """Columns a_over_W, n, h1 and any of h2 and h3; `specimen` and `state` columns, if there, select rows."""
     record = read_record(path, [_RATIO, _EXPONENT, _SPECIMEN, _STATE, _H], options)
     columns = {"a_over_W": record.numbers(_RATIO), "n": record.numbers(_EXPONENT)}
@@ -33,11 +32,11 @@ def read_h_table(path: Path, kind: str, state: str, options: ReadOptions | None 
             wanted &= [_letters(text) == _letters(value) for text in record.text(quantity)]
     if not wanted.any():
         raise record.error(f"has no rows for {kind} in {state}", remedy="Add them, or remove h_table")
-    with blame(path):
+    with blame(record.file):
         filled = {
             name: values[wanted] for name, values in columns.items() if not np.isnan(values[wanted]).all()
         }
-        return HFunctions(filled, path.name)
+        return HFunctions(filled, record.file.name)
 
 
 def _letters(text: str) -> str:

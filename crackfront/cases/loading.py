@@ -4,25 +4,30 @@ import os
 import typing
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
+from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import IO, Annotated, Any, Self
 
 import pydantic
 
-from crackfront.common.errors import InputError, blame, suggest
+from crackfront.common.errors import InputError, blame, described, suggest
 from crackfront.provenance import Provenance
+from crackfront.records.options import ReadOptions
+from crackfront.records.sources import InMemory, Source, as_path, as_source, is_open_file, is_table, on_disk
 from crackfront.records.toml_text import read_toml
 
 FORMAT_VERSION = 1
 
-CaseSource = Path | str | Mapping[str, Any]
-"""A case file, or its tables as a dict whose paths are relative to the working folder."""
+CaseSource = Path | str | Mapping[str, Any] | IO[Any] | InMemory
+"""A case file, by name or open; or its tables as a dict whose paths are relative to the working folder."""
 
 
 class Section(pydantic.BaseModel):
     """One table of a case file. Unknown keys are refused, and so are text or booleans given for numbers."""
 
-    model_config = pydantic.ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+    model_config = pydantic.ConfigDict(
+        extra="forbid", frozen=True, strict=True, allow_inf_nan=False, arbitrary_types_allowed=True
+    )
 
     @pydantic.model_validator(mode="before")
     @classmethod
@@ -64,11 +69,16 @@ def _choices_in(annotation: Any) -> list[str]:
     return [choice for argument in arguments for choice in _choices_in(argument)]
 
 
-def _existing_file(name: Any, info: pydantic.ValidationInfo) -> Path:
+def _existing_file(name: Any, info: pydantic.ValidationInfo) -> Source:
+    if isinstance(name, InMemory):
+        return name
     if not isinstance(name, str | os.PathLike):
-        raise InputError(f"{name!r} is not a file name", remedy="Write the name in quotes")
+        raise InputError(
+            f"{described(name)} is not a file name",
+            remedy="Write the name in quotes. In Python, an open file, a DataFrame or a dict of arrays will do too",
+        )
     folder = (info.context or {}).get("folder", Path())
-    path = folder / Path(str(name).replace("\\", "/")).expanduser()
+    path = folder / Path(str(as_path(name)).replace("\\", "/")).expanduser()
     if path.is_dir():
         raise InputError(f"{path} is a folder", remedy="Give a file")
     if not path.is_file():
@@ -79,7 +89,7 @@ def _existing_file(name: Any, info: pydantic.ValidationInfo) -> Path:
     return path
 
 
-InputFile = Annotated[Path, pydantic.BeforeValidator(_existing_file)]
+InputFile = Annotated[Path | InMemory, pydantic.BeforeValidator(_existing_file)]
 Positive = Annotated[float, pydantic.Field(gt=0)]
 
 # One file can serve several commands, so each passes over the tables that only the others read.
@@ -91,12 +101,22 @@ class Case(Section):
 
     format_version: int = FORMAT_VERSION
     title: str = ""
-    _file: Path | None = pydantic.PrivateAttr(default=None)
+    _file: Source | None = pydantic.PrivateAttr(default=None)
+
+    @classmethod
+    def keep(cls, source: object) -> Source | dict[str, Any]:
+        """The case with all that is in memory copied, to be loaded now or later."""
+        if isinstance(source, Mapping):
+            return dict(_copied(source, cls, ""))
+        if is_open_file(source) or isinstance(source, InMemory):
+            return as_source(source, "case")
+        return as_path(source, "Give a case: the name of a TOML file, an open one, or its tables as a dict")
 
     @classmethod
     def load(cls, source: CaseSource) -> Self:
-        file = None if isinstance(source, Mapping) else Path(source)
-        content = _respelt_keys(_plain(source) if file is None else read_toml(file), _TABLES)
+        kept = cls.keep(source)
+        file, tables = (None, kept) if isinstance(kept, dict) else (kept, read_toml(kept))
+        content = _respelt_keys(tables, _TABLES)
         version = content.get("format_version", FORMAT_VERSION)
         if isinstance(version, int) and version > FORMAT_VERSION:
             raise InputError(
@@ -104,7 +124,7 @@ class Case(Section):
             )
         ours = {key: value for key, value in content.items() if key in cls.model_fields or key not in _TABLES}
         try:
-            case = cls.model_validate(ours, context={"folder": file.parent if file else Path()})
+            case = cls.model_validate(ours, context={"folder": _folder(file)})
         except pydantic.ValidationError as error:
             raise _explain(error, cls).located(file) from None
         case._file = file
@@ -116,28 +136,66 @@ class Case(Section):
 
     def provenance(self, command: str) -> Provenance:
         settings = self.model_dump()
-        files = tuple(_paths(settings))
-        folder = self._file.parent if self._file else Path()
+        files = tuple(_inputs(settings))
+        folder = _folder(self._file)
         return Provenance(command, self._file, files, _plain(settings, folder), from_case=True)
 
 
-def _plain(value: Any, folder: Path | None = None) -> Any:
-    """Tuples and numpy values as the types TOML gives; paths as they were written, given their `folder`."""
+def _folder(file: Source | None) -> Path:
+    """What the paths in a case are relative to."""
+    path = on_disk(file)
+    return path.parent if path else Path()
+
+
+def _copied(value: Any, annotation: Any, place: str) -> Any:
+    """A case's value in the types that TOML gives, but with data in memory where its key takes a file."""
+    if _takes_file(annotation):
+        return as_source(value, place) if is_table(value) or is_open_file(value) else value
+    if isinstance(value, ReadOptions):
+        value = asdict(value)
+    if isinstance(value, Mapping):
+        return {
+            key: _copied(item, _annotation_of(key, annotation), f"{place}.{key}".lstrip("."))
+            for key, item in value.items()
+        }
+    if isinstance(value, list | tuple):
+        return [_copied(item, annotation, f"{place}[{number}]") for number, item in enumerate(value, 1)]
+    return value.tolist() if hasattr(value, "tolist") and not is_table(value) else value
+
+
+def _takes_file(annotation: Any) -> bool:
+    return annotation is InMemory or any(map(_takes_file, typing.get_args(annotation)))
+
+
+def _annotation_of(key: Any, table: Any) -> Any:
+    """That of a key in a table so annotated; None if it has no such key."""
+    if isinstance(table, type) and issubclass(table, Section):
+        field = table.model_fields.get(_respelt(key, table.model_fields))
+        return field and field.annotation
+    if typing.get_origin(table) is dict:
+        return typing.get_args(table)[1]
+    return next(filter(None, (_annotation_of(key, part) for part in typing.get_args(table))), None)
+
+
+def _plain(value: Any, folder: Path) -> Any:
+    """Settings for the record: paths as they were written, and data in memory by their name."""
     if isinstance(value, Mapping):
         return {key: _plain(item, folder) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item, folder) for item in value]
-    if isinstance(value, Path) and folder is not None:
-        return (value.relative_to(folder) if value.is_relative_to(folder) else value).as_posix()
-    return value.tolist() if hasattr(value, "tolist") else value
-
-
-def _paths(value: Any) -> Iterator[Path]:
+    if isinstance(value, InMemory):
+        value = value.path or value.name
     if isinstance(value, Path):
+        return (value.relative_to(folder) if value.is_relative_to(folder) else value).as_posix()
+    return value
+
+
+def _inputs(value: Any) -> Iterator[Source]:
+    if isinstance(value, Path | InMemory):
         yield value
     elif isinstance(value, dict | list):
         for item in value.values() if isinstance(value, dict) else value:
-            yield from _paths(item)
+            yield from _inputs(item)
 
 
 def _explain(failure: pydantic.ValidationError, model: type[Section]) -> InputError:

@@ -70,8 +70,11 @@ class Report:
         closing = Report(self._title, provenance)
         closing.heading("Inputs and versions")
         closing.facts({name: str(value) for name, value in _flatten(provenance.settings)}, "Settings")
-        files = [(file.name, digest) for file, digest in provenance.digests.items()]
-        closing.table(pd.DataFrame(files, columns=["file", "SHA-256"]), "Input files")
+        files = [
+            (file if isinstance(file, str) else file.name, digest)
+            for file, digest in provenance.digests.items()
+        ]
+        closing.table(pd.DataFrame(files, columns=["input", "SHA-256"]), "Inputs")
         closing.facts(versions(), "Versions")
         source = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
         template = jinja2.Template(source, autoescape=True, trim_blocks=True, lstrip_blocks=True)

@@ -10,9 +10,9 @@ import pandas as pd
 from crackfront.fatigue.meanings import omissions
 from crackfront.fatigue.prediction import Prediction
 from crackfront.fatigue.printing import Printed
-from crackfront.fatigue.tables import TableSource
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
+from crackfront.records.sources import Data
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -27,7 +27,7 @@ class ModelsResult(Printed):
     _notes: list[str]
 
     @abstractmethod
-    def predict(self, conditions: TableSource | None = None, /, **values: Any) -> Prediction: ...
+    def predict(self, conditions: Data | None = None, /, **values: Any) -> Prediction: ...
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
         """Write the tables as CSV, and report.html."""
@@ -45,7 +45,7 @@ class ModelsResult(Printed):
         text = "\n".join([self._models_text(), *omissions(self._notes)])
         return text + (f"\n\n{self.prediction._text()}" if self.prediction else "")
 
-    def _with_prediction(self, conditions: TableSource | None) -> Self:
+    def _with_prediction(self, conditions: Data | None) -> Self:
         if conditions is None:
             return self
         prediction = self.predict(conditions)

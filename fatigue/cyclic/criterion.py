@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.arrays import Floats
-from crackfront.common.errors import InputError, suggest
+from crackfront.common.errors import InputError, require_numbers, suggest
 from crackfront.fatigue.cyclic.failure import Failure, Reference, find_failure
 
 Signal = Literal["peak", "amplitude", "ratio"]
@@ -29,11 +29,12 @@ class Criterion:
     reference: Reference | None = None
 
     def __post_init__(self) -> None:
+        require_numbers(drop_to=self.drop_to)
         if not 5 <= self.drop_to < 100:
             raise InputError(f"the drop is to {self.drop_to:g} %", remedy="Give a percentage from 5 to 99")
         for value, choices in ((self.signal, get_args(Signal)), (self.reference, get_args(Reference))):
             if value is not None and value not in choices:
-                raise InputError(f"'{value}' is no known criterion", remedy=suggest(value, choices))
+                raise InputError(f"'{value}' is no known criterion", remedy=suggest(str(value), choices))
 
     def __str__(self) -> str:
         return (

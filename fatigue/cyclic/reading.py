@@ -1,7 +1,6 @@
 """From a low-cycle fatigue file to its cycles and its life, whether it holds a raw record or peak values."""
 
 from dataclasses import asdict, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,15 +16,15 @@ from crackfront.fatigue.cyclic.life import Life, find_life
 from crackfront.fatigue.cyclic.peak_table import peak_cycles
 from crackfront.fatigue.cyclic.reversals import STRESS_GATE, turning_points
 from crackfront.fatigue.cyclic.signals import Signals
-from crackfront.fatigue.meanings import unread_columns
 from crackfront.records import quantities
 from crackfront.records.options import ReadOptions
 from crackfront.records.reader import read_record
 from crackfront.records.record import Record
+from crackfront.records.sources import Source
 
 
 def read_test(
-    path: Path,
+    path: Source,
     read: ReadOptions | None,
     *,
     drop_to: float,
@@ -52,7 +51,7 @@ def read_test(
         record.warnings.append("The area is not known, so forces stand for stresses: give --area MM2.")
     cycles.warnings[:0] = record.warnings
     cycles.warnings.extend(map(cycles.worded, life.warnings))
-    return cycles, life, record.notes + unread_columns(record)
+    return cycles, life, record.notes + record.unused_note()
 
 
 def _refuse_several_specimens(record: Record) -> None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -18,6 +17,7 @@ from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
 from crackfront.fatigue.doubts import contradictions, poor_forecasts, unusual
 from crackfront.fatigue.meanings import omissions
 from crackfront.records.options import ReadOptions
+from crackfront.records.sources import Source, identity
 
 _HALF_LIFE = (
     *("strain_amplitude", "plastic_strain_range", "stress_amplitude_MPa"),
@@ -45,11 +45,11 @@ class Series:
 
 
 def tabulate_records(
-    files: list[Path], read: ReadOptions | None, **options: Any
+    files: list[Source], read: ReadOptions | None, **options: Any
 ) -> tuple[pd.DataFrame, dict[str, Loop], list[str], list[str]]:
     """Each record's life and half-life values, its half-life loop, warnings and notes. `options` are `read_test`'s."""
-    if len({file.resolve() for file in files}) < max(len(files), 2):
-        raise InputError("a series needs two or more different records", remedy="Give each test's file once")
+    if len(set(map(identity, files))) < max(len(files), 2):
+        raise InputError("a series needs two or more different records", remedy="Give each test once")
     unique = len({file.name for file in files}) == len(files)
     tests = [read_test(file, read, **options) for file in files]
     rows, loops, warnings, notes = {}, {}, [], []

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 from crackfront.fatigue.growth.loading import CyclicLoad
-from crackfront.fatigue.meanings import unread_columns
 from crackfront.records.record import Record
 from crackfront.specimens.specimen import Specimen
 
@@ -29,9 +28,7 @@ class Context:
         return self.own_loadings.get(name, self.loading)
 
     def adopt(self, record: Record) -> None:
-        self.notes.extend(
-            [*record.notes, *(f"{record.file.name}: {text}" for text in unread_columns(record))]
-        )
+        self.notes.extend([*record.notes, *(f"{record.file.name}: {text}" for text in record.unused_note())])
         self.warnings.extend(f"{record.file.name}: {text}" for text in record.warnings)
 
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -23,6 +22,7 @@ from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import FORCE, SPECIMEN, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Record
+from crackfront.records.sources import Source
 
 # The scale of the displacement cancels, so neither its unit nor where it is measured matters.
 _DISPLACEMENT = quantities.DISPLACEMENT.but(
@@ -56,7 +56,7 @@ class Closure:
 def measure_closure(
     context: Context,
     specimens: list[Series],
-    file: Path,
+    file: Source,
     read: ReadOptions,
     method: str | None,
     offset: float,

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import SPECIMEN, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
+from crackfront.records.sources import Source
 from crackfront.specimens.specimen import Specimen
 
 _SIDES = "left, right, front, back, rear, tip, side, links, rechts, gauche, droite, 좌, 우"
@@ -50,7 +50,7 @@ class Series:
 
 
 def read_series(
-    file: Path, read: ReadOptions, meaning: str | None, specimen: Specimen
+    file: Source, read: ReadOptions, meaning: str | None, specimen: Specimen
 ) -> tuple[list[Series], Record]:
     """The specimens of a record, and the record for its notes and warnings.
 
@@ -106,7 +106,7 @@ def rows_by_specimen(record: Record) -> dict[str, Indices]:
     return {name: np.array(rows) for name, rows in groups.items()}
 
 
-def _read(file: Path, options: ReadOptions) -> tuple[Record, ReadOptions]:
+def _read(file: Source, options: ReadOptions) -> tuple[Record, ReadOptions]:
     """Beside one named column, columns called only "S1", "S2"... are specimens of the other quantity."""
     record = read_record(file, _WANTED, options)
     for absent, present in ((CYCLES, CRACK), (CRACK, CYCLES)):
@@ -201,14 +201,14 @@ def _usable(record: Record, name: str, block: Floats, rows: Indices) -> Indices:
     if lost.any():
         record.warnings.append(
             f"Specimen {name}: {lost.sum()} row(s) with an empty cell were left out, "
-            f"first at line {record.lines[rows[lost][0]]}."
+            f"first at {record.line(rows[lost][0])}."
         )
     rows = rows[whole]
     copies = (np.diff(block[:, rows], prepend=np.nan) == 0).all(axis=0)
     if copies.any():
         record.warnings.append(
             f"Specimen {name}: {copies.sum()} repeated row(s) were left out, "
-            f"first at line {record.lines[rows[copies][0]]}."
+            f"first at {record.line(rows[copies][0])}."
         )
     rows = rows[~copies]
     if (stalled := np.diff(block[0, rows]) <= 0).any():

@@ -3,7 +3,6 @@
 import functools
 import math
 from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -18,12 +17,13 @@ from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.record import Series, read_series
 from crackfront.fatigue.growth.reduction import growth_rates
 from crackfront.records.options import ReadOptions
+from crackfront.records.sources import Source
 from crackfront.specimens.specimen import State
 
 
 def reduce_specimens(
     context: Context,
-    file: Path,
+    file: Source,
     read: ReadOptions,
     crack_columns: str | None,
     method: Method,

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -21,6 +20,7 @@ from crackfront.records import quantities, units
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
+from crackfront.records.sources import Source
 
 _POSITION = Quantity(
     "position", units.LENGTH, "position, distance, x, Abstand, 거리, 위치", required=True, assumed_unit="mm"
@@ -43,10 +43,10 @@ class WeldSettings:
     half_width: float | None
     welds: int | None
     weld_spacing: float | None
-    points: Path | None
+    points: Source | None
     weight_function: str
     redistribution: str
-    redistributed_points: Path | None
+    redistributed_points: Source | None
     tip_distance: float
     read: ReadOptions
 
@@ -106,7 +106,9 @@ def analyse_weld(context: Context, settings: WeldSettings, final_crack_length: f
     return Weld(profile, points, table, redistributed, models, curve, stresses, known_to)
 
 
-def _read_stress(context: Context, settings: WeldSettings, file: Path, more: list[Quantity]) -> pd.DataFrame:
+def _read_stress(
+    context: Context, settings: WeldSettings, file: Source, more: list[Quantity]
+) -> pd.DataFrame:
     # `read` serves both files, so the crack length is a known key in each.
     record = read_record(file, [_POSITION, _STRESS, *(more or [CRACK])], settings.read)
     record = record.complete(_POSITION, _STRESS, *more)

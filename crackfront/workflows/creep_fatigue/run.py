@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from crackfront.common.errors import InputError, blame, require_positive
+from crackfront.common.errors import InputError, blame, require_numbers, require_positive
 from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.conditions import refuse_rows
@@ -16,9 +16,10 @@ from crackfront.fatigue.creep.hong_nam import hold_exponents
 from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, exponent_table
 from crackfront.fatigue.cyclic.reading import read_settings
 from crackfront.fatigue.prediction import Prediction, predict
-from crackfront.fatigue.tables import TableSource, read_conditions, read_tests
+from crackfront.fatigue.tables import read_conditions, read_tests
 from crackfront.provenance import Provenance
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import Read, as_options
+from crackfront.records.sources import Data, as_source
 from crackfront.reports.models_result import ModelsResult
 
 
@@ -39,7 +40,7 @@ class CreepFatigueResult(ModelsResult):
         """The leading model's life for each row; NaN where it gives none."""
         return self.tests.get("predicted_cycles", pd.Series(math.nan, self.tests.index)).tolist()
 
-    def predict(self, conditions: TableSource | None = None, /, **values: Any) -> Prediction:
+    def predict(self, conditions: Data | None = None, /, **values: Any) -> Prediction:
         """Lives at the conditions in a table, or given by column name. With no `data_set`, for every set."""
         tables = {}
         with read_conditions(conditions, values) as (table, warnings):
@@ -84,7 +85,7 @@ class CreepFatigueResult(ModelsResult):
 
 
 def creep_fatigue(
-    tests: TableSource,
+    tests: Data,
     *,
     activation_energy: float | None = None,
     model: str | None = None,
@@ -92,8 +93,8 @@ def creep_fatigue(
     reference_test: int | None = None,
     initial_crack: float = INITIAL_CRACK,
     final_crack: float = FINAL_CRACK,
-    predict: TableSource | None = None,
-    read: ReadOptions | None = None,
+    predict: Data | None = None,
+    read: Read = None,
 ) -> CreepFatigueResult:
     """Calibrate every model that the table's columns allow, separately for each value of `data_set`.
 
@@ -102,14 +103,17 @@ def creep_fatigue(
     from 1) puts the Hong-Nam models of its set through that test. The cracks (mm) are Oh-Nam's and Tomkins'.
     """
     require_positive(initial_crack=initial_crack, final_crack=final_crack)
+    numbers = {"activation_energy": activation_energy, "m_prime": m_prime, "reference_test": reference_test}
+    require_numbers(**{name: value for name, value in numbers.items() if value is not None})
     if m_prime is not None and not -1 < m_prime < 10:
         raise InputError(f"m' is {m_prime:g}", remedy="Give a value above -1 and below 10; 0.5 to 2 is usual")
     settings = Settings(model, activation_energy, m_prime, None, initial_crack, final_crack)
-    file = Path(tests) if isinstance(tests, str | Path) else None
-    others = (Path(predict),) if isinstance(predict, str | Path) else ()
+    file, read = as_source(tests), as_options(read)
+    conditions = None if predict is None else as_source(predict, "predict")
+    others = (conditions,) if conditions else ()
     recorded = asdict(settings) | {"reference": reference_test} | read_settings(read)
     provenance = Provenance("creep-fatigue", file, others, recorded)
-    table, warnings, notes = read_tests(tests, read)
+    table, warnings, notes = read_tests(file, read)
     with blame(file):
         sets = analyse_sets(table, settings, reference_test)
     for name, data in sets.items():
@@ -118,7 +122,7 @@ def creep_fatigue(
     models = _by_set({name: ranking(data.calibrations.values()) for name, data in sets.items()})
     return CreepFatigueResult(
         tests=lives, models=models, warnings=warnings, _sets=sets, _notes=notes, _provenance=provenance
-    )._with_prediction(predict)
+    )._with_prediction(conditions)
 
 
 def _set_summary(name: str, data: DataSet) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from crackfront.output import Output
 from crackfront.postprocess import response_plots
 from crackfront.postprocess.results import LARGE_OPENING, flag_warnings
 from crackfront.provenance import Provenance
+from crackfront.records.sources import Data, as_source
 from crackfront.specimens import epri
 from crackfront.specimens.h_file import read_h_table
 from crackfront.specimens.plane_error import plane_doubts
@@ -45,9 +46,10 @@ class EstimateResult:
         return output.folder
 
 
-def estimate(case: CaseSource, *, h_table: Path | str | None = None) -> EstimateResult:
+def estimate(case: CaseSource, *, h_table: Data | None = None) -> EstimateResult:
     """The GE/EPRI estimate at the loads of a `solve` case. `h_table` replaces the shipped h functions."""
     loaded = SolveCase.load(case)
+    own_table = None if h_table is None else as_source(h_table, "h_table")
     analysis, specimen = loaded.analysis, loaded.specimen.build()
     with loaded.blame("material"):
         require_state(analysis)
@@ -69,8 +71,8 @@ def estimate(case: CaseSource, *, h_table: Path | str | None = None) -> Estimate
     with loaded.blame("specimen"):
         functions = (
             epri.shipped_table(specimen, state)
-            if h_table is None
-            else read_h_table(Path(h_table), specimen.kind, state)
+            if own_table is None
+            else read_h_table(own_table, specimen.kind, state)
         )
     with loaded.blame():
         total = epri.estimate(specimen, material, state, loads, functions)
@@ -95,5 +97,5 @@ def estimate(case: CaseSource, *, h_table: Path | str | None = None) -> Estimate
     warnings += epri.doubts(specimen, law, state, loads, functions)
     warnings += [*flag_warnings(table), *plane_doubts(specimen, material, state, loads.max())]
     provenance = loaded.provenance("estimate")
-    files = (*provenance.files, *([] if h_table is None else [Path(h_table)]))
+    files = (*provenance.files, *([] if own_table is None else [own_table]))
     return EstimateResult(table, warnings, described.notes, replace(provenance, files=files))

@@ -8,6 +8,7 @@ from crackfront.common.errors import InputError, suggest
 from crackfront.manifest import NotOursError
 from crackfront.output import export
 from crackfront.provenance import Provenance
+from crackfront.records.sources import as_path
 
 
 def example_names() -> list[str]:
@@ -17,12 +18,12 @@ def example_names() -> list[str]:
 def example(name: str = "study", folder: Path | str | None = None, *, overwrite: bool = False) -> Path:
     """Copy an example's files into `folder`, by default one of the same name, and return the folder."""
     examples = _examples()
-    if name not in examples:
+    if not isinstance(name, str) or name not in examples:
         raise InputError(
             f"there is no example '{name}'",
-            remedy=f"{suggest(name, examples).rstrip('?.')}; -o names the folder",
+            remedy=f"{suggest(str(name), examples).rstrip('?.')}; -o names the folder",
         )
-    folder = Path(name if folder is None else folder)
+    folder = as_path(name if folder is None else folder)
     files = {folder / file.name: file.read_bytes() for file in examples[name].iterdir() if file.is_file()}
     try:
         export(files, Provenance("example", None), overwrite, record=False)

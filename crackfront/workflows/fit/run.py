@@ -11,7 +11,8 @@ from crackfront.materials.laws import RambergOsgood
 from crackfront.materials.tensile import TensileTest, read_tensile
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import Read, as_options
+from crackfront.records.sources import Data, as_source
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -118,7 +119,7 @@ def _row(fit: Fit) -> dict[str, Any]:
 
 
 def fit(
-    file: Path | str,
+    file: Data,
     *,
     modulus: float | None = None,
     area: float | None = None,
@@ -126,7 +127,7 @@ def fit(
     stress_unit: str | None = None,
     values: str | None = None,
     objective: Objective = "log",
-    read: ReadOptions | None = None,
+    read: Read = None,
 ) -> FitResult:
     """Tensile properties and fits A to E. `modulus` is in MPa, `area` in mm2 and `gauge_length` in mm."""
     given: dict[str, Any] = {
@@ -136,8 +137,9 @@ def fit(
         "stress_unit": stress_unit,
         "values": values,
     }
-    test = read_tensile(file, read=read, **given)
-    settings = given | {"objective": objective, "read": asdict(read or ReadOptions())}
-    fits, provenance = make_fits(test, objective), Provenance("fit", Path(file), settings=settings)
+    source, read = as_source(file), as_options(read)
+    test = read_tensile(source, read=read, **given)
+    settings = given | {"objective": objective, "read": asdict(read)}
+    fits, provenance = make_fits(test, objective), Provenance("fit", source, settings=settings)
     properties = (test.modulus, test.proof_stress, test.tensile_strength, test.uniform_strain)
     return FitResult(*properties, {name: fit.law for name, fit in fits.fits.items()}, test, fits, provenance)

@@ -17,7 +17,8 @@ from crackfront.fatigue.meanings import omissions
 from crackfront.fatigue.printing import Printed
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import Read, as_options
+from crackfront.records.sources import Data, as_source
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -111,7 +112,7 @@ class LcfResult(Printed):
 
 
 def lcf(
-    file: Path | str,
+    file: Data,
     *,
     drop_to: float = 70.0,
     signal: Signal | None = None,
@@ -119,7 +120,7 @@ def lcf(
     modulus: float | None = None,
     area: float | None = None,
     gauge_length: float | None = None,
-    read: ReadOptions | None = None,
+    read: Read = None,
 ) -> LcfResult:
     """Reduce a raw stress-strain record, or a table of peak stresses by cycle.
 
@@ -130,6 +131,7 @@ def lcf(
     """
     options: dict[str, Any] = {"drop_to": drop_to, "signal": signal, "reference": reference}
     options |= {"modulus": modulus, "area": area, "gauge_length": gauge_length}
-    provenance = Provenance("lcf", Path(file), settings=options | read_settings(read))
-    record, life, notes = read_test(Path(file), read, **options)
+    source, read = as_source(file), as_options(read)
+    provenance = Provenance("lcf", source, settings=options | read_settings(read))
+    record, life, notes = read_test(source, read, **options)
     return LcfResult(record, life, provenance, notes, record.warnings)

@@ -14,9 +14,10 @@ from crackfront.fatigue.cyclic.reading import read_settings
 from crackfront.fatigue.cyclic.series import Series, analyse_series, tabulate_records
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
 from crackfront.fatigue.prediction import Prediction, predict
-from crackfront.fatigue.tables import TableSource, read_conditions, read_tests
+from crackfront.fatigue.tables import read_conditions, read_tests
 from crackfront.provenance import Provenance
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import Read, as_options
+from crackfront.records.sources import Data, as_source, as_sources, is_several
 from crackfront.reports.models_result import ModelsResult
 
 
@@ -34,7 +35,7 @@ class LcfSeriesResult(ModelsResult):
     def strain_life(self) -> StrainLife | None:
         return self._series.strain_life
 
-    def predict(self, conditions: TableSource | None = None, /, **values: Any) -> Prediction:
+    def predict(self, conditions: Data | None = None, /, **values: Any) -> Prediction:
         """Lives at the conditions in a table, or given by name: `predict(strain_amplitude_pct=0.4)`."""
         with read_conditions(conditions, values) as (table, warnings):
             found = predict(self._series.calibrations, table)
@@ -74,16 +75,16 @@ class LcfSeriesResult(ModelsResult):
 
 
 def lcf_series(
-    tests: TableSource | Sequence[Path | str],
+    tests: Data | Sequence[Data],
     *,
     modulus: float | None = None,
-    predict: TableSource | None = None,
+    predict: Data | None = None,
     drop_to: float = 70.0,
     signal: Signal | None = None,
     reference: Reference | None = None,
     area: float | None = None,
     gauge_length: float | None = None,
-    read: ReadOptions | None = None,
+    read: Read = None,
 ) -> LcfSeriesResult:
     """Calibrate the life models on one table of tests, or on a list of records that `lcf` reads.
 
@@ -92,19 +93,19 @@ def lcf_series(
     if modulus is not None:
         require_positive(modulus=modulus)
     options: dict[str, Any] = {"modulus": modulus}
-    if isinstance(tests, Sequence) and not isinstance(tests, str):
+    files, read = as_sources(tests), as_options(read)
+    conditions = None if predict is None else as_source(predict, "predict")
+    if is_several(tests):
         options |= {"drop_to": drop_to, "signal": signal, "reference": reference}
         options |= {"area": area, "gauge_length": gauge_length}
-        files = [Path(file) for file in tests]
         table, loops, warnings, notes = tabulate_records(files, read, **options)
     else:
-        files, loops = [Path(tests)] if isinstance(tests, str | Path) else [], {}
-        table, warnings, notes = read_tests(tests, read)
+        loops = {}
+        table, warnings, notes = read_tests(files[0], read)
     with blame(files[0] if len(files) == 1 else None):
         series = analyse_series(table, loops, modulus)
-    source = files[0] if files else None
-    others = (*files[1:], *([Path(predict)] if isinstance(predict, str | Path) else []))
-    provenance = Provenance("lcf-series", source, others, options | read_settings(read))
+    others = (*files[1:], *([conditions] if conditions else []))
+    provenance = Provenance("lcf-series", files[0], others, options | read_settings(read))
     return LcfSeriesResult(
         tests=series.tests.reset_index(drop=True),
         models=ranking(series.calibrations.values()),
@@ -112,4 +113,4 @@ def lcf_series(
         _series=series,
         _notes=notes,
         _provenance=provenance,
-    )._with_prediction(predict)
+    )._with_prediction(conditions)

@@ -14,6 +14,7 @@ from crackfront.output import export
 from crackfront.postprocess import pictures
 from crackfront.postprocess.results import Fields
 from crackfront.provenance import Provenance
+from crackfront.records.sources import as_path
 from crackfront.solvers.memory import check_mesh_memory
 
 
@@ -37,13 +38,13 @@ class MeshResult:
 
         This case's own export is replaced if it is unchanged; any other file needs `overwrite`.
         """
-        path = Path(path)
+        path, provenance = as_path(path), self._provenance
         files_for(path, (".inp",) if calculix else (*MESH_SUFFIXES, ".png"))
         if calculix:
             from crackfront.solvers.calculix import calculix_deck
 
             case = SolveCase.load(self._case)
-            problem = case.problem()
+            problem, provenance = case.problem(), case.provenance("mesh")
             with case.blame("analysis"):
                 material, holds = problem.described.material, case.analysis.hold_times
                 deck = calculix_deck(self._mesh, material, problem.settings, problem.levels, holds)
@@ -52,7 +53,7 @@ class MeshResult:
             files = {path: self._picture()}
         else:
             files = mesh_files(self._mesh, path)
-        export(files, self._provenance, overwrite)
+        export(files, provenance, overwrite)
 
     def _picture(self) -> bytes:
         return pictures.draw(Fields(self._mesh, 0.0, {}), None)["mesh"]
@@ -60,6 +61,7 @@ class MeshResult:
 
 def mesh(case: CaseSource) -> MeshResult:
     """Mesh the [specimen] of a case, in 3D if its state is "3d"."""
+    case = SolveCase.keep(case)  # a CalculiX deck reads its material later
     loaded = MeshCase.load(case)
     with loaded.blame():
         specimen, settings = loaded.specimen.build(), loaded.analysis.settings("elastic", loaded.mesh)

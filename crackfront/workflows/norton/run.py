@@ -1,6 +1,5 @@
 """Norton constants from uniaxial creep tests."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,14 +8,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.common.errors import InputError, require_positive
+from crackfront.common.errors import InputError, described, require_numbers, require_positive
 from crackfront.common.plotstyle import Figure
 from crackfront.materials.creep_curves import CreepCurve, NortonFit, fit_norton
 from crackfront.materials.creep_reading import STRESS_SPREAD, read_creep_curves
 from crackfront.materials.laws import Norton
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import Read, as_options
+from crackfront.records.sources import Data, as_sources
 
 _MISFIT = 1.5  # a factor between a test's rate and the law's
 
@@ -76,43 +76,57 @@ class NortonResult:
 
 
 def norton(
-    files: Path | str | Sequence[Path | str],
+    files: Data | Sequence[Data],
     *,
     stresses: Sequence[float] | None = None,
     exponent: float | None = None,
     gauge_length: float | None = None,
-    read: ReadOptions | None = None,
+    read: Read = None,
 ) -> NortonResult:
     """The minimum rate of each creep curve, and strain rate per hour = A stress^n through them.
 
     `stresses`, in MPa and one for each file, stand in for what the files state. `exponent` fixes n.
     `gauge_length`, in mm, turns an extension into strain.
     """
-    paths = [Path(files)] if isinstance(files, str | os.PathLike) else [Path(file) for file in files]
-    given: Sequence[float | None] = [None] * len(paths) if stresses is None else list(stresses)
+    paths, options = as_sources(files), as_options(read)
+    stresses = None if stresses is None else _listed(stresses)
+    given: Sequence[float | None] = [None] * len(paths) if stresses is None else stresses
     if not paths or len(given) != len(paths):
         raise InputError(
             f"{len(paths)} file(s) were given with {len(given)} stress(es)",
             remedy="Give one or more files, and either no --stress or one for each file in the same order",
         )
+    require_numbers(exponent=1 if exponent is None else exponent)
     if exponent is not None and not 1 <= exponent <= 100:
         raise InputError(f"the exponent is {exponent:g}", remedy="Give a creep exponent from 1 to 100")
     if gauge_length is not None:
         require_positive(gauge_length=gauge_length)
-    tests, notes, warnings = read_creep_curves(paths, given, read, gauge_length)
+    tests, notes, warnings = read_creep_curves(paths, given, options, gauge_length)
     table = pd.DataFrame(map(_row, tests))
     stress, rate = table["stress_MPa"], table["minimum_rate_per_h"]
     fitted = exponent is not None or stress.max() >= STRESS_SPREAD * stress.min()
     fit = fit_norton(stress, rate, exponent) if fitted else None
     warnings += _misfits(tests, fit.law) if fit else []
     settings: dict[str, Any] = {
-        "stresses": None if stresses is None else list(stresses),
+        "stresses": stresses,
         "exponent": exponent,
     }
     settings |= {} if gauge_length is None else {"gauge_length": gauge_length}
-    settings |= {"read": vars(read)} if read else {}
+    settings |= {"read": vars(options)} if read else {}
     provenance = Provenance("norton", paths[0], tuple(paths[1:]), settings)
     return NortonResult(table, warnings, tests, fit, notes, provenance)
+
+
+def _listed(stresses: Any) -> list[float]:
+    try:
+        listed = list(stresses)
+    except TypeError:
+        raise InputError(
+            f"stresses is {described(stresses)}", remedy="Give a list, with one for each file"
+        ) from None
+    for stress in listed:
+        require_numbers(stress=1 if stress is None else stress)  # None leaves it to that file
+    return listed
 
 
 def _misfits(tests: list[CreepCurve], law: Norton) -> list[str]:

@@ -18,6 +18,7 @@ from crackfront.output import Output, Store, export
 from crackfront.postprocess import pictures, response_plots
 from crackfront.postprocess.results import Response
 from crackfront.provenance import Provenance
+from crackfront.records.sources import as_path
 from crackfront.solvers.checkpoint import is_checkpoint
 from crackfront.solvers.memory import check_memory
 from crackfront.specimens.plane_error import plane_doubts
@@ -100,7 +101,7 @@ class SolveResult:
 
     def write_fields(self, path: Path | str, overwrite: bool = False) -> None:
         """The same as .vtu or .xdmf. Any file but this case's own, unchanged, needs `overwrite`."""
-        files_for(Path(path), FIELD_SUFFIXES)
+        files_for(as_path(path), FIELD_SUFFIXES)
         export(self._field_files(Path(path)), self._provenance, overwrite)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
