@@ -4,7 +4,7 @@ LOWEST := .venv-lowest/.ready
 # One thread for each test process, since the processes fill the cores already.
 PYTEST = OMP_NUM_THREADS=1 $(<D)/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: install study test test-lowest lint verification
+.PHONY: install study test test-lowest lint notebooks verification
 
 install: $(READY)
 
@@ -34,6 +34,9 @@ lint: $(READY)
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	bash scripts/typecheck
+
+notebooks: $(READY)
+	.venv/bin/python scripts/refresh_notebooks.py
 
 verification: $(READY)
 	.venv/bin/crackfront verify --markdown > docs/verification.md

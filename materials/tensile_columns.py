@@ -53,7 +53,7 @@ def read_readings(
     stress_unit: str | None,
     values: str | None,
 ) -> tuple[Readings, Record]:
-    if values not in (None, "engineering", "true"):
+    if not isinstance(values, str | None) or values not in (None, "engineering", "true"):
         raise InputError(f"values cannot be {values!r}", remedy="Use engineering or true")
     if stress_unit is not None:
         options = replace(options, units={**options.units, "stress": stress_unit})

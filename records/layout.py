@@ -106,8 +106,10 @@ def table_in_memory(
     A table without such names may be a whole export, titles and all, and is searched as a file is.
     """
     filled = (grid.cells != "").any(axis=1)
-    named = any(assign(headings, wanted).values()) or (options.columns and filled[0])
-    if options.header_line or not named:
+    named = any(assign(headings, wanted).values()) or (
+        options.columns and filled[0] and not options.header_line
+    )
+    if not named:
         whole = replace(grid, cells=grid.cells[filled], lines=grid.lines[filled], widths=grid.widths[filled])
         if filled[1:].any():
             return find_table(whole, wanted, options.header_line)

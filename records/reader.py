@@ -62,8 +62,6 @@ def read_record(
     with blame(source):
         _check_keys(options, wanted, header_values)
         if isinstance(source, InMemory) and not isinstance(frame := source.content, bytes):
-            if options.sheet is not None:
-                raise InputError("is one table and has no sheets", remedy="Leave out the sheet")
             table = table_in_memory(frame.grid, frame.headings, wanted, options, empty_rows)
             grids = [table.grid]
         else:

@@ -33,7 +33,7 @@ class Criterion:
         if not 5 <= self.drop_to < 100:
             raise InputError(f"the drop is to {self.drop_to:g} %", remedy="Give a percentage from 5 to 99")
         for value, choices in ((self.signal, get_args(Signal)), (self.reference, get_args(Reference))):
-            if value is not None and value not in choices:
+            if value is not None and not (isinstance(value, str) and value in choices):
                 raise InputError(f"'{value}' is no known criterion", remedy=suggest(str(value), choices))
 
     def __str__(self) -> str:

@@ -12,6 +12,8 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+LOCAL_PATH = re.compile(r"(?<![\w.])/(tmp|home|Users|root|work|var|usr|opt)/|\b[A-Z]:\\|site-packages|\.venv")
 BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 NEEDS_FE = re.compile(r"crackfront[ .](solve|study|mesh|h-table)|fcg-weld")
 
@@ -47,11 +49,22 @@ def test_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
 
 
-@pytest.mark.parametrize("path", [marked(path) for path in sorted((ROOT / "notebooks").glob("*.ipynb"))])
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+def test_notebook_is_stored_with_small_outputs_and_nothing_of_the_machine(path):
+    """`make notebooks` makes it so."""
+    cells = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
+    assert path.stat().st_size < 250_000
+    assert all(cell.outputs and not cell.metadata and cell.execution_count is None for cell in cells)
+    outputs = [output for cell in cells for output in cell.outputs]
+    assert "error" not in [output.output_type for output in outputs]
+    pictures = [output.get("data", {}).pop("image/png", None) for output in outputs]
+    assert any(pictures) and not LOCAL_PATH.search(str(cells))
+
+
+@pytest.mark.parametrize("path", [marked(path) for path in NOTEBOOKS])
 def test_notebook_runs_on_the_public_interface_and_draws(path, tmp_path):
     notebook = nbformat.read(path, as_version=4)
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    assert not any(cell.outputs for cell in cells), "commit notebooks with their outputs cleared"
     assert not re.search(r"from crackfront\.(?!fatigue )|\._[a-z]", "\n".join(cell.source for cell in cells))
     nbclient.execute(notebook, cwd=tmp_path, timeout=300)
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from crackfront.common.errors import InputError, blame, require_numbers, require_positive
+from crackfront.common.errors import InputError, blame, described, require_numbers, require_positive
 from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.conditions import refuse_rows
@@ -105,6 +105,8 @@ def creep_fatigue(
     require_positive(initial_crack=initial_crack, final_crack=final_crack)
     numbers = {"activation_energy": activation_energy, "m_prime": m_prime, "reference_test": reference_test}
     require_numbers(**{name: value for name, value in numbers.items() if value is not None})
+    if not isinstance(model, str | None):
+        raise InputError(f"the model is {described(model)}", remedy="Give the name of one")
     if m_prime is not None and not -1 < m_prime < 10:
         raise InputError(f"m' is {m_prime:g}", remedy="Give a value above -1 and below 10; 0.5 to 2 is usual")
     settings = Settings(model, activation_energy, m_prime, None, initial_crack, final_crack)
