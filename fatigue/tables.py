@@ -23,6 +23,8 @@ from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
 from crackfront.records.sources import Data, InMemory, as_source
 
+CONDITIONS = "the conditions"  # their name in messages, where they have no file
+
 ENERGY_DENSITY = units.Dimension(
     "energy density", "MJ/m3", {"MJ/m3 MJ_m3 MPa N/mm2 mJ/mm3": 1.0, "kJ/m3": 1e-3}
 )
@@ -170,7 +172,7 @@ def read_conditions(data: Data | None, values: Mapping[str, Any]) -> Iterator[tu
     """Conditions to predict, from a table or keywords, and warnings. An error in the block names their file."""
     if (data is None) == (not values):
         raise InputError("the conditions are missing or given twice", remedy="Give a table, or keywords")
-    source = as_source(values if data is None else data, "the conditions")
+    source = as_source(values if data is None else data, CONDITIONS)
     with blame(source):
         if isinstance(source, InMemory) and source.kind == "dict" and not isinstance(source.content, bytes):
             _refuse_unknown(source.content.headings)

@@ -34,7 +34,7 @@ class InMemory:
         self, content: "bytes | Frame", role: str, kind: str, path: Path | None = None, encoding: str = ""
     ) -> None:
         self.content, self.kind, self.path, self.encoding = content, kind, path, encoding
-        self.name = path.name if path else f"{role} ({kind})" if role and kind else role or kind
+        self.name = path.name if path else _name(role, kind)
         self.stem = path.stem if path else role.partition(".")[0] or kind
         self.digest = hashlib.sha256(content).hexdigest() if isinstance(content, bytes) else content.digest()
 
@@ -58,7 +58,7 @@ def as_source(given: object, role: str = "") -> Source:
         from crackfront.records.frames import copy_of_table  # pandas is kept out of start-up
 
         kind = "dict" if isinstance(given, Mapping) else "DataFrame"
-        with blame(f"{role} ({kind})" if role else kind):
+        with blame(_name(role, kind)):
             return InMemory(copy_of_table(given), role, kind)
     with blame(role or None):
         return as_path(given, _GIVE_DATA)
@@ -123,11 +123,16 @@ def bytes_of(source: Source, limit: int = MAX_BYTES) -> tuple[bytes, str | None]
     return source.content, source.encoding or None
 
 
+def _name(role: str, kind: str) -> str:
+    """A key or a number gains what was given, as in "table 2 (dict)". A phrase with "the" stands alone."""
+    return role if role.startswith("the ") else f"{role} ({kind})" if role else kind
+
+
 def _copy_of_file(stream: Any, role: str) -> InMemory:
     """The whole file, wherever its position is, which stays. A pipe gives what is left in it."""
     name = getattr(stream, "name", None)
     kind = Path(name).name if isinstance(name, str | os.PathLike) else type(stream).__name__
-    with blame(f"{role} ({kind})" if role else kind):
+    with blame(_name(role, kind)):
         if getattr(stream, "closed", False):
             raise InputError("is closed", remedy="Call crackfront inside the `with` block, or give its name")
         try:

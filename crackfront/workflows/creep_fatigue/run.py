@@ -16,7 +16,7 @@ from crackfront.fatigue.creep.hong_nam import hold_exponents
 from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, exponent_table
 from crackfront.fatigue.cyclic.reading import read_settings
 from crackfront.fatigue.prediction import Prediction, predict
-from crackfront.fatigue.tables import read_conditions, read_tests
+from crackfront.fatigue.tables import CONDITIONS, read_conditions, read_tests
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
 from crackfront.records.sources import Data, as_source
@@ -111,7 +111,7 @@ def creep_fatigue(
         raise InputError(f"m' is {m_prime:g}", remedy="Give a value above -1 and below 10; 0.5 to 2 is usual")
     settings = Settings(model, activation_energy, m_prime, None, initial_crack, final_crack)
     file, read = as_source(tests), as_options(read)
-    conditions = None if predict is None else as_source(predict, "predict")
+    conditions = None if predict is None else as_source(predict, CONDITIONS)
     others = (conditions,) if conditions else ()
     recorded = asdict(settings) | {"reference": reference_test} | read_settings(read)
     provenance = Provenance("creep-fatigue", file, others, recorded)

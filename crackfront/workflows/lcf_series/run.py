@@ -14,7 +14,7 @@ from crackfront.fatigue.cyclic.reading import read_settings
 from crackfront.fatigue.cyclic.series import Series, analyse_series, tabulate_records
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
 from crackfront.fatigue.prediction import Prediction, predict
-from crackfront.fatigue.tables import read_conditions, read_tests
+from crackfront.fatigue.tables import CONDITIONS, read_conditions, read_tests
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
 from crackfront.records.sources import Data, as_source, as_sources, is_several
@@ -94,7 +94,7 @@ def lcf_series(
         require_positive(modulus=modulus)
     options: dict[str, Any] = {"modulus": modulus}
     files, read = as_sources(tests), as_options(read)
-    conditions = None if predict is None else as_source(predict, "predict")
+    conditions = None if predict is None else as_source(predict, CONDITIONS)
     if is_several(tests):
         options |= {"drop_to": drop_to, "signal": signal, "reference": reference}
         options |= {"area": area, "gauge_length": gauge_length}
