@@ -64,7 +64,7 @@ class ReadOptions:
             raise InputError(f"the header line is {described(self.header_line)}", remedy="Count lines from 1")
         columns = {
             key: list(map(_name_or_number, names))
-            if isinstance(names, Iterable) and not isinstance(names, str) and getattr(names, "ndim", 1)
+            if isinstance(names, Iterable) and not isinstance(names, str) and getattr(names, "ndim", 1) != 0
             else _name_or_number(names)
             for key, names in self.columns.items()
         }

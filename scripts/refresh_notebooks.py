@@ -9,6 +9,7 @@ from pathlib import Path
 
 import nbclient
 import nbformat
+import numpy as np
 from PIL import Image
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -16,11 +17,12 @@ KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
 def smaller(png: str) -> str:
-    """A palette holds all the colours of a plot, in a third of the bytes."""
+    """The picture with a palette, which takes a fraction of the bytes."""
     image, saved = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB"), io.BytesIO()
-    image.quantize(128, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
-        saved, "PNG", optimize=True
-    )
+    # A plot's thin lines need their rare colours; a picture of a model needs the shades of its large faces.
+    shaded = (np.asarray(image) < 255).any(axis=2).mean() > 0.4
+    colours, method = (256, Image.Quantize.MEDIANCUT) if shaded else (128, Image.Quantize.MAXCOVERAGE)
+    image.quantize(colours, method, dither=Image.Dither.NONE).save(saved, "PNG", optimize=True)
     return base64.b64encode(saved.getvalue()).decode()
 
 
