@@ -10,7 +10,7 @@ from crackfront.common.arrays import Indices, Mask
 from crackfront.common.errors import InputError
 from crackfront.records.grid import Grid
 from crackfront.records.headings import Heading, assign, is_group_name, mentions, rank, words
-from crackfront.records.numerals import classify, is_blank, is_number
+from crackfront.records.numerals import classify, is_blank, is_number, split_number
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import COMMON, Quantity
 from crackfront.records.units import holds_units, is_unit
@@ -176,7 +176,12 @@ class _Survey:
         cells = self.grid.cells[rows]
         doubles = (cells == "2N") | (cells == "2n") | (cells == "2c")
         for row in rows[(doubles == self.numeric[rows]).all(axis=1)]:
-            if self.known_names(row):
+            # A reading stands among others with their unit beside them.
+            near = self.grid.cells[max(row - 1, 0) : row + 2][:, self.numeric[row]].ravel().tolist()
+            if (
+                sum(bool(number and number[1]) for number in map(split_number, near))
+                == self.numeric[row].sum()
+            ):
                 self.text[row] |= self.numeric[row]
                 self.numeric[row] = False
 

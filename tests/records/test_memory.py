@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from crackfront import InputError, ReadOptions
 from crackfront.records.options import as_options
-from crackfront.records.quantities import FORCE, SPECIMEN, STRESS, TIME
+from crackfront.records.quantities import CYCLES, FORCE, SPECIMEN, STRESS, TIME
 from crackfront.records.reader import read_record
 from crackfront.records.sources import as_source
 
@@ -233,3 +233,9 @@ def test_unused_columns_are_those_that_nothing_took():
     record.complete(TIME).numbers(TIME), record.text(SPECIMEN), record.header_value(STRESS)
     record.bare_numbers(record.column(FORCE))
     assert record.unused_note() == ["3 column(s) were not used: 'column 1', 'force_N', column 6."]
+
+
+def test_2n_is_a_name_above_bare_numbers_and_a_force_among_forces():
+    assert read_record(io.StringIO("x,2N\n1,600\n2,900\n"), [CYCLES]).names == ["x", "2N"]
+    forces = read_record(io.StringIO("specimen,force\na,1N\nb,2N\nc,3N\n"), [FORCE])
+    assert forces.numbers(FORCE).tolist() == [1, 2, 3]
