@@ -20,7 +20,6 @@ from crackfront.creep.reduction import Reduction, Route, Rules, reduce_tests
 from crackfront.creep.sensitivity import MATERIAL_SHIFT_PCT
 from crackfront.creep.table_partition import plastic_rate_error
 from crackfront.materials.laws import Hardening
-from crackfront.specimens.epri import shipped_table
 from crackfront.specimens.h_functions import shipped_h_functions
 from crackfront.specimens.h_solid import not_tabulated, tabulated_functions
 
@@ -68,11 +67,14 @@ def with_solid_functions(test: Growth, rules: Rules, exponent: float) -> Growth:
     functions = tabulated_functions(specimen)
     if rules.state == "3d" and not (functions and functions.covers(ends, highest).all()):
         if has_fe_stack():
-            limits = shipped_h_functions(specimen.kind, "plane_strain").ratios[[0, -1]]
+            limits = shipped_h_functions(specimen.kind, "plane_strain").ratios[[0, -1]].tolist()
             ratios = lattice(limits, ends[0], ends[1], _FUNCTION_STEP, _FEWEST_FUNCTIONS)
             functions = solved_functions(specimen, ratios, highest, rules.solving)
-        else:
-            functions = shipped_table(specimen, "3d")
+        elif functions is None:
+            raise AnalysisError(
+                f"{test.setup.name} needs 3D solves, since {not_tabulated(specimen)}. They need dolfinx, which "
+                "installs with crackfront on Linux x86-64; elsewhere, see environment.yml, or use a plane state."
+            )
     return replace(test, setup=replace(test.setup, solid_functions=functions))
 
 

@@ -32,7 +32,7 @@ def fe_slopes(
     plans = [
         [
             (setup.specimen.with_crack(ratio * setup.specimen.span), setup.load)
-            for ratio in crack_ratios(setup.specimen, state, lengths.min(), lengths.max())
+            for ratio in crack_ratios(setup.specimen, state, float(lengths.min()), float(lengths.max()))
         ]
         for setup, lengths in tests
     ]
