@@ -92,8 +92,45 @@ class Norton:
 
 
 @dataclass(frozen=True)
+class Primary:
+    """Primary creep: strain = A stress^n hours^p at constant stress, with 0 < p <= 1.
+
+    It hardens by its own strain e: under any history, e^(1/p) grows by (A stress^n)^(1/p) each hour.
+    """
+
+    A: float
+    n: float
+    p: float
+
+    def __post_init__(self) -> None:
+        require_positive(A=self.A, n=self.n, p=self.p)
+        if self.n < 1:
+            raise InputError(f"n is {self.n:g}", remedy="Give the stress exponent of the strain, 1 or more")
+        if self.p > 1:
+            raise InputError(
+                f"p is {self.p:g}", remedy="Give the exponent of time, at most 1: 0.333 for hours^(1/3)"
+            )
+
+    def strain(self, stress: Any, hours: Any) -> Any:
+        return self.A * stress**self.n * hours**self.p
+
+    def rate(self, stress: Any, strain: Any) -> Any:
+        """Per hour, at the primary `strain` reached. Infinite at none, unless p = 1."""
+        first_hour = self.strain(stress, 1.0)
+        with np.errstate(divide="ignore", over="ignore"):
+            ahead = np.divide(first_hour, np.where(first_hour > 0, strain, 1.0))
+            return self.p * first_hour * ahead ** (1 / self.p - 1)
+
+    def strain_after(self, strain: Any, stress: Any, hours: Any) -> Any:
+        """The primary strain that `strain` grows to in `hours` more at a constant stress."""
+        fresh = self.strain(stress, hours)
+        scale = np.maximum(np.maximum(strain, fresh), 1e-300)  # keeps the powers in range for a small p
+        return scale * ((strain / scale) ** (1 / self.p) + (fresh / scale) ** (1 / self.p)) ** self.p
+
+
+@dataclass(frozen=True)
 class Material:
-    """Isotropic elasticity, with an optional plastic law and an optional creep law.
+    """Isotropic elasticity, with an optional plastic law, and optional steady and primary creep, which add.
 
     `sigma_0` sets the reference load P0; it defaults to the plastic law's own.
     """
@@ -103,11 +140,16 @@ class Material:
     plastic: RambergOsgood | Hardening | None = None
     creep: Norton | None = None
     sigma_0: float | None = None
+    primary: Primary | None = None
 
     def __post_init__(self) -> None:
         require_positive(modulus=self.modulus)
         if not 0 <= self.poisson < 0.5:
             raise InputError(f"poisson is {self.poisson:g}", remedy="Give a value from 0 to below 0.5")
+
+    @property
+    def creeps(self) -> bool:
+        return self.creep is not None or self.primary is not None
 
     @property
     def reference_stress(self) -> float | None:

@@ -11,7 +11,7 @@ from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
 from crackfront.materials.fits import Fits, Objective, fit_d, fit_e, make_fits
 from crackfront.materials.hardening import read_hardening
-from crackfront.materials.laws import MODULUS_RANGE, Hardening, Material, Norton, RambergOsgood
+from crackfront.materials.laws import MODULUS_RANGE, Hardening, Material, Norton, Primary, RambergOsgood
 from crackfront.materials.tensile import TensileTest, read_tensile, tensile_from_hardening
 
 
@@ -30,6 +30,15 @@ class NortonSection(BuiltSection):
 
     def build(self) -> Norton:
         return Norton(self.A, self.n)
+
+
+class PrimarySection(BuiltSection):
+    A: Positive
+    n: Positive
+    p: Positive
+
+    def build(self) -> Primary:
+        return Primary(self.A, self.n, self.p)
 
 
 @dataclass(frozen=True)
@@ -65,6 +74,7 @@ class MaterialSection(Section):
     fit_objective: Objective = "log"
     ramberg_osgood_sets: dict[str, RambergOsgoodSection] = pydantic.Field(default_factory=dict)
     norton: NortonSection | None = None
+    primary: PrimarySection | None = None
     area: Positive | None = None
     gauge_length: Positive | None = None
     stress_unit: str | None = None
@@ -149,7 +159,11 @@ class MaterialSection(Section):
             test = tensile_from_hardening(hardening, modulus)
         law = self._power_law(modulus, test)
         material = Material(
-            modulus, self.poisson, law or hardening, self.norton.build() if self.norton else None
+            modulus,
+            self.poisson,
+            law or hardening,
+            self.norton.build() if self.norton else None,
+            primary=self.primary.build() if self.primary else None,
         )
         if law is None:
             material = replace(material, sigma_0=test.proof_stress if test else self.proof_stress)
