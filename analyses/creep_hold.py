@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from crackfront.materials.laws import Material
 from crackfront.postprocess.domain_integral import FrontIntegral
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.postprocess.results import SPREAD_LIMITS, TIP_SPREAD_LIMIT
@@ -44,19 +45,22 @@ class CreepMeasures:
     def steady_state(self) -> tuple[dict[str, float], list[str]]:
         """Carry the hold on until the integral is the same near the tip and far from it, and stays so.
 
-        Returns the values and their flags.
+        Returns the values and their flags. A primary rate dies away, but only as a power of time, so it is ended
+        here: the values are those of Norton's law, and without that there are none. With p = 1 it stays.
         eta is defined by C* = eta n/(n + 1) P rate/(tips B_N b), for each of the two displacements.
         """
-        specimen, load, n = (
-            self._loading.model.mesh.specimen,
-            self._loading.load,
-            self._loading.points.creep.n,
-        )
-        before = math.inf
+        specimen, load, points = self._loading.model.mesh.specimen, self._loading.load, self._loading.points
+        before, elapsed = math.inf, 0.0
+        if points.primary and points.primary.p < 1:
+            if points.creep is None:
+                return {}, []
+            points.end_primary()
+            elapsed, self._hold = self._hold.time, Hold(self._loading)
+            self._hold.advance()
         for _ in range(_MOST_STEPS):
             integral = self._integral()
             row = self._row(integral)
-            c_star = row["c_far_N_per_mm_h"]
+            c_star, n = row["c_far_N_per_mm_h"], self._exponent()
             transition = self._measures.elastic_j * load**2 / ((n + 1) * c_star)
             if (
                 self._hold.time > _STEADY_AFTER * transition > 0
@@ -81,8 +85,18 @@ class CreepMeasures:
                 }, ["domain_spread"] * is_spread + flags
             before = c_star
             self._hold.advance()
-            self._on_step(self._hold.time)
-        raise StoppedError(f"creep was not yet steady after {self._hold.time:.4g} h. Check norton.")
+            self._on_step(elapsed + self._hold.time)
+        raise StoppedError(
+            f"creep was not yet steady after {self._hold.time:.4g} h. Check {self._hold.law_keys}."
+        )
+
+    def _exponent(self) -> float:
+        """Norton's n; with a second term, that of the one law with the same potential and power."""
+        model, points = self._loading.model, self._loading.points
+        if points.creep and not points.primary:
+            return points.creep.n
+        potential = model.integrate(points.creep_potential())
+        return potential / (model.integrate(points.creep_power()) - potential)
 
     def _integral(self) -> FrontIntegral:
         points = self._loading.points
@@ -100,6 +114,11 @@ class CreepMeasures:
             row[f"{name}_creep_mm"] = total[name] - self._loaded[name]
             row[f"{name}_rate_mm_per_h"] = rates[name]
         row["c_t_spread_pct"] = 100 * abs(next_out / near - 1)
+        if loading.points.primary:
+            points, integrate = loading.points, loading.model.integrate
+            row["primary_share_pct"] = (
+                100 * integrate(points.mises * points.primary_rate()) / integrate(points.creep_power())
+            )
         return row
 
     def _tip_flags(self, row: Row) -> list[str]:
@@ -108,7 +127,7 @@ class CreepMeasures:
             return ["rates_unresolved"]
         model, points = self._loading.model, self._loading.points
         plastic = model.integrate(self._at_tip * points.mises * self._hold.plastic_rate())
-        creep = model.integrate(self._at_tip * points.mises * points.creep.rate(points.mises))
+        creep = model.integrate(self._at_tip * points.creep_power())
         rings_agree = row["c_t_N_per_mm_h"] > 0 and row["c_t_spread_pct"] <= 100 * TIP_SPREAD_LIMIT
         # A little plastic flow explains a gap between the rings. Much of it spoils C(t) even where they agree.
         if plastic > (1.0 if rings_agree else TIP_SPREAD_LIMIT) * creep:
@@ -119,6 +138,23 @@ class CreepMeasures:
         model, power = self._loading.model, self._loading.points.creep_potential()
         pin_creeps = model.integrate(power * self._at_pin) > pin_share * model.integrate(power)
         return self._measures.state_flags(opening) + ["pin_creeps"] * bool(pin_creeps)
+
+
+def primary_notices(material: Material, rows: list[Row]) -> list[str]:
+    """What the steady values mean beside a primary term that fades."""
+    if not rows or material.primary is None or material.primary.p == 1:
+        return []
+    if material.creep is None:
+        return [
+            "Primary creep alone never becomes steady: C(t) and the rates keep falling, as "
+            f"hours^{material.primary.p - 1:.3g}. So there are no steady values; they need norton in [material]."
+        ]
+    last = rows[-1]
+    return [
+        "The steady values and the transition time are those of norton alone, which the hold nears only as primary "
+        f"creep dies away. At {last['time_h']:.4g} h that still takes {last['primary_share_pct']:.3g}% "
+        "of the creep power."
+    ]
 
 
 def with_steady_flags(row: Row, steady_flags: list[str]) -> Row:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.analyses.creep_hold import CreepMeasures, with_steady_flags
+from crackfront.analyses.creep_hold import CreepMeasures, primary_notices, with_steady_flags
 from crackfront.analyses.fingerprint import fingerprint
 from crackfront.common.errors import InputError
 from crackfront.common.processes import on_root
@@ -77,8 +77,8 @@ def run_analysis(
     comm, watcher = comm or MPI.COMM_SELF, watcher or Watcher()
     if not len(levels) or min(levels) < 0 or max(levels) <= 0:
         raise InputError("there is no load to apply", remedy="Give loads or displacements above zero")
-    if len(hold_times) and (material.creep is None or settings.plasticity == "deformation"):
-        raise InputError("a hold needs a Norton law, and elastic or incremental loading before it")
+    if len(hold_times) and (not material.creeps or settings.plasticity == "deformation"):
+        raise InputError("a hold needs a creep law, and elastic or incremental loading before it")
     mesh = on_root(comm, lambda: build_mesh(specimen, settings.dimension, settings.density))
 
     with Loading(mesh, material, settings, comm, threads) as loading:
@@ -106,6 +106,7 @@ def run_analysis(
             fields=fields or nodal_fields(loading),
             stopped=stopped,
             effort=asdict(loading.linear.effort) | effort,
+            notices=primary_notices(material, creep),
             steady_flags=steady_flags,
         )
 

@@ -1,13 +1,16 @@
 """The material at a set of quadrature points: trial stresses, and the history they are committed to."""
 
+import math
+
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.laws import Hardening, Material, Norton, RambergOsgood
-from crackfront.materials.stress_update import Constants, Power, empty_update, update_stress
+from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.stress_update import Constants, Power, StrainHardening, empty_update, update_stress
 
 _NO_TABLE = np.zeros(0)
 _CREEP_STRESS = 100.0  # any stress serves as the scale; this one keeps the strain in range
+_MOST_DECADES = 200  # a small p would take a time out of the range of floats
 
 
 class MaterialPoints:
@@ -21,6 +24,7 @@ class MaterialPoints:
     ) -> None:
         self.material = material
         self.incremental = incremental
+        self.creep, self.primary = material.creep, material.primary
         self.law = material.plastic
         if incremental and isinstance(self.law, RambergOsgood):
             self.law = self.law.tabulated(material.modulus)
@@ -44,13 +48,17 @@ class MaterialPoints:
         """A factor on each point's flow stress."""
         self.inelastic: Floats = np.zeros((count, 6))
         self.hardened: Floats = np.zeros(count)
+        self.crept: Floats = np.zeros(count)
+        """The equivalent primary creep strain. It is zero until a hold, so no checkpoint holds it."""
         self.update = empty_update(count, 6 if state == "3d" else 3)
         self.plastic_strain: Floats = np.zeros(count)
         """The equivalent plastic strain at the last commit."""
 
     def try_strain(self, strain: Floats) -> Floats:
         """The stress at a total strain; `update` holds the rest. The history stays as it is."""
-        update_stress(self._constants, strain, self.inelastic, self.hardened, self.strength, self.update)
+        update_stress(
+            self._constants, strain, self.inelastic, self.hardened, self.crept, self.strength, self.update
+        )
         return self.update.stress
 
     def commit(self) -> None:
@@ -62,33 +70,64 @@ class MaterialPoints:
         if self.incremental:
             self.inelastic += self.update.flow
             self.hardened = self.plastic_strain
+            if self.primary:
+                self.crept = self.crept + self.update.primary_flow
 
-    def allow_creep(self, hours: float) -> None:
-        """Let the next trials creep for `hours` at their own end stress."""
-        power = Power(float(hours * self.creep.rate(_CREEP_STRESS)), _CREEP_STRESS, float(self.creep.n))
-        self._constants = self._constants._replace(creep=power)
-
-    @property
-    def creep(self) -> Norton:
-        if self.material.creep is None or not self.incremental:
+    def allow_creep(self, hours: float, primary_hours: float | None = None) -> None:
+        """Let the next trials creep for `hours` at their own end rates; the primary term for its own, if given."""
+        if not (self.creep or self.primary) or not self.incremental:
             raise ValueError("creep needs a creep law and the incremental theory")
-        return self.material.creep
+        power, hardening = Power(), None
+        if self.creep:
+            power = Power(float(hours * self.creep.rate(_CREEP_STRESS)), _CREEP_STRESS, float(self.creep.n))
+        if (law := self.primary) and hours:
+            strain = law.strain(_CREEP_STRESS, law.p * (hours if primary_hours is None else primary_hours))
+            hardening = StrainHardening(*map(float, (strain, _CREEP_STRESS, law.n, law.p)))
+        self._constants = self._constants._replace(creep=power, primary=hardening)
 
-    def creep_rate(self) -> Floats:
-        """The tensor: (3/2) rate(s)/s times the stress deviator."""
-        mises = self.mises
-        return (1.5 * self.creep.rate(mises / self.strength) / np.maximum(mises, 1e-300))[
-            :, None
-        ] * self.deviator
+    def end_primary(self) -> None:
+        """Go on by Norton's law alone, as after a time without end."""
+        self.primary = None
+        self.allow_creep(0.0)
+
+    def norton_rate(self) -> Floats:
+        """The equivalent rate at the last trial's stress."""
+        return self.creep.rate(self.mises / self.strength) if self.creep else np.zeros_like(self.strength)
+
+    def primary_rate(self) -> Floats:
+        """The equivalent rate at the last trial's stress, and the committed primary strain."""
+        if self.primary is None:
+            return np.zeros_like(self.strength)
+        return self.primary.rate(self.mises / self.strength, self.crept)
+
+    def along_flow(self, equivalent: Floats) -> Floats:
+        """The tensor of an equivalent strain or rate: (3/2) equivalent/s times the stress deviator."""
+        return (1.5 * equivalent / np.maximum(self.mises, 1e-300))[:, None] * self.deviator
+
+    def creep_power(self) -> Floats:
+        return self.mises * (self.norton_rate() + self.primary_rate())
 
     def creep_potential(self) -> Floats:
-        """W* = n/(n + 1) s rate, the counterpart of the strain energy density."""
-        mises, n = self.mises, self.creep.n
-        return n / (n + 1) * mises * self.creep.rate(mises / self.strength)
+        """W* = n/(n + 1) s rate of each term, the counterpart of the strain energy density.
 
-    def relaxation_time(self, stress: float) -> float:
-        """The hours in which a point held at this stress loses about 1/n of it."""
-        return stress / (self.material.modulus * self.creep.n * self.creep.rate(stress))
+        The primary term takes the n of its strain, not the n/p of its rate at a fixed strain: from point to point
+        the strain varies with the stress, so the rate goes as s^n, and only so is C(t) free of its path.
+        """
+        mises, potential = self.mises, np.zeros_like(self.strength)
+        for law, rate in ((self.creep, self.norton_rate), (self.primary, self.primary_rate)):
+            if law:
+                potential += law.n / (law.n + 1) * mises * rate()
+        return potential
+
+    def relaxation_time(self, stress: float, share: float = 1.0) -> float:
+        """The hours in which a fresh point held at this stress loses about `share`/n of it, by the faster term."""
+        modulus, hours = self.material.modulus, math.inf
+        if self.creep:
+            hours = share * (stress / (modulus * self.creep.n * self.creep.rate(stress)))
+        if law := self.primary:
+            clock = share * stress / (modulus * law.n / law.p * law.strain(stress, 1.0))
+            hours = min(hours, 10 ** min(max(math.log10(clock) / law.p, -_MOST_DECADES), _MOST_DECADES))
+        return hours
 
     @property
     def deviator(self) -> Floats:

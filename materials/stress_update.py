@@ -5,8 +5,8 @@ One radial return serves every law. With q the von Mises stress and q_t its elas
     q + 3G [e(q) + dp] = q_t,    q <= yield(p + dp), equal when dp > 0.
 
 e is the sum of the laws that are smooth in q, each with its own constants: Ramberg-Osgood's plastic strain
-(deformation theory: no history), and Norton's creep over one implicit step. dp is the plastic strain from a
-hardening table (Simo and Hughes 1998, ch. 3).
+(deformation theory: no history), and Norton's and primary creep over one implicit step. dp is the plastic strain
+from a hardening table (Simo and Hughes 1998, ch. 3).
 
 Tensors are Mandel vectors (xx, yy, zz, r xy, r xz, r yz) with r = sqrt 2; in 2D (xx, yy, r xy).
 """
@@ -31,6 +31,18 @@ class Power(NamedTuple):
     exponent: float = 1.0
 
 
+class StrainHardening(NamedTuple):
+    """A gain d on the strain e reached, with d^p (e + d)^(1 - p) = `strain` (q/stress)^exponent.
+
+    That is one implicit step of primary creep, at the rate that holds at its end.
+    """
+
+    strain: float
+    stress: float
+    exponent: float
+    p: float
+
+
 class Constants(NamedTuple):
     bulk: float
     shear: float
@@ -40,6 +52,8 @@ class Constants(NamedTuple):
     """Empty for no table."""
     table_strain: Floats
     plane_stress: bool
+    primary: StrainHardening | None = None
+    """numba compiles apart for None, so that the other laws pay nothing for this one."""
 
 
 class Update(NamedTuple):
@@ -55,19 +69,27 @@ class Update(NamedTuple):
     """dp."""
     secant: Floats
     """q/q_t."""
+    primary_flow: Floats
+    """The growth of the equivalent primary creep strain."""
 
 
 def empty_update(points: int, components: int) -> Update:
-    shapes = ((components,), (components, components), (6,), (6,), (), ())
+    shapes = ((components,), (components, components), (6,), (6,), (), (), ())
     return Update(*(np.zeros((points, *shape)) for shape in shapes))
 
 
 @compiled()
 def update_stress(
-    law: Constants, strain: Floats, inelastic: Floats, hardened: Floats, strength: Floats, out: Update
+    law: Constants,
+    strain: Floats,
+    inelastic: Floats,
+    hardened: Floats,
+    crept: Floats,
+    strength: Floats,
+    out: Update,
 ) -> None:
-    """Fill `out` for a total `strain`, from the inelastic strain tensor and equivalent plastic strain
-    `hardened` at the start of the step. `strength` scales each point's flow stress."""
+    """Fill `out` for a total `strain`, from the inelastic strain tensor, equivalent plastic strain `hardened`
+    and primary creep strain `crept` at the start of the step. `strength` scales each point's flow stress."""
     components = strain.shape[1]
     trial, direction = np.zeros(6), np.zeros(6)
     index = np.arange(6) if components == 6 else np.array(PLANE_COMPONENTS)
@@ -95,7 +117,9 @@ def update_stress(
             for i in range(6):
                 direction[i] = direction[i] / size if size > 0 else 0.0
             trial_mises = 2 * shear * _ROOT_3_2 * size
-            mises, slope, table_flow = _return(law, trial_mises, hardened[point], strength[point])
+            mises, slope, table_flow = _return(
+                law, trial_mises, hardened[point], crept[point], strength[point]
+            )
             secant = mises / trial_mises if size > 0 else slope
             across, along = 2 * shear * secant, 2 * shear * (slope - secant)
             thickness_stiffness = bulk + across * 2 / 3 + along * direction[2] ** 2
@@ -111,6 +135,7 @@ def update_stress(
             out.full_stress[point, i] = across * size * direction[i] + (bulk * volume if i < 3 else 0.0)
             out.flow[point, i] = (1 - secant) * size * direction[i]
         out.table_flow[point], out.secant[point] = table_flow, secant
+        out.primary_flow[point] = _primary_gain(law.primary, mises, crept[point], strength[point])[0]
         lame = bulk - across / 3
         for i in range(components):
             row = index[i]
@@ -129,10 +154,12 @@ def update_stress(
 
 
 @compiled(inline="always")
-def _return(law: Constants, trial: float, hardened: float, strength: float) -> tuple[float, float, float]:
+def _return(
+    law: Constants, trial: float, hardened: float, crept: float, strength: float
+) -> tuple[float, float, float]:
     """The von Mises stress q, dq/dq_t and dp."""
     stiffness = 3 * law.shear
-    mises, slope = _relax(law, trial, 1.0, strength)
+    mises, slope = _relax(law, trial, 1.0, crept, strength)
     stress, strain = law.table_stress, law.table_strain
     if len(stress) == 0 or mises <= strength * stress[0]:
         return mises, slope, 0.0
@@ -142,7 +169,7 @@ def _return(law: Constants, trial: float, hardened: float, strength: float) -> t
     while beyond - row > 1:
         middle = (row + beyond) // 2
         level = strength * stress[middle]
-        needed = level + stiffness * (strain[middle] - hardened) + _drag(law, level, strength)[0]
+        needed = level + stiffness * (strain[middle] - hardened) + _drag(law, level, crept, strength)[0]
         row, beyond = (middle, beyond) if needed <= trial else (row, middle)
     level = strength * stress[row]
     modulus = 0.0
@@ -151,13 +178,13 @@ def _return(law: Constants, trial: float, hardened: float, strength: float) -> t
     yielded, yielded_slope = level, 0.0
     if modulus > 1e-9 * stiffness:
         driving = trial - stiffness * (strain[row] - hardened - level / modulus)
-        yielded, yielded_slope = _relax(law, driving, 1 + stiffness / modulus, strength)
-    table_flow = (trial - yielded - _drag(law, yielded, strength)[0]) / stiffness
+        yielded, yielded_slope = _relax(law, driving, 1 + stiffness / modulus, crept, strength)
+    table_flow = (trial - yielded - _drag(law, yielded, crept, strength)[0]) / stiffness
     return (yielded, yielded_slope, table_flow) if table_flow > 0 else (mises, slope, 0.0)
 
 
 @compiled(inline="always")
-def _drag(law: Constants, stress: float, strength: float) -> tuple[float, float]:
+def _drag(law: Constants, stress: float, crept: float, strength: float) -> tuple[float, float]:
     """3G e(q), and its slope."""
     value = slope = 0.0
     for term in (law.plastic, law.creep):
@@ -165,23 +192,65 @@ def _drag(law: Constants, stress: float, strength: float) -> tuple[float, float]
             scale = term.stress * strength
             secant = 3 * law.shear * term.strain / scale * (stress / scale) ** (term.exponent - 1)
             value, slope = value + secant * stress, slope + secant * term.exponent
-    return value, slope
+    gain, gain_slope = _primary_gain(law.primary, stress, crept, strength)
+    return value + 3 * law.shear * gain, slope + 3 * law.shear * gain_slope
+
+
+@compiled()
+def _primary_gain(
+    term: StrainHardening | None, stress: float, crept: float, strength: float
+) -> tuple[float, float]:
+    """d and dd/dq. It is convex in q, as the power laws are."""
+    if term is None:
+        return 0.0, 0.0
+    scale = term.stress * strength
+    secant = term.strain / scale * (stress / scale) ** (term.exponent - 1)
+    if crept <= 0 or term.p == 1:
+        return secant * stress, secant * term.exponent
+    if secant * stress <= 0:
+        return 0.0, 0.0
+    # In u = ln(d/e), p u + (1 - p) ln(1 + exp u) is convex, and Newton starts above the root.
+    target = math.log(secant * stress) - math.log(crept)
+    u = min(target, target / term.p)
+    for _ in range(50):
+        small = math.exp(-abs(u))
+        steepness = term.p + (1 - term.p) * (1.0 if u > 0 else small) / (1 + small)
+        step = (term.p * u + (1 - term.p) * (max(u, 0.0) + math.log1p(small)) - target) / steepness
+        u -= step
+        if abs(step) <= 1e-8:
+            break
+    gain = crept * math.exp(u)
+    return gain, gain / stress * term.exponent / steepness
+
+
+@compiled()
+def _primary_stress(term: StrainHardening | None, gain: float, crept: float, strength: float) -> float:
+    """The q that gives the gain d."""
+    if term is None:
+        return math.inf
+    return (
+        term.stress
+        * strength
+        * (gain * (1 + crept / gain) ** (1 - term.p) / term.strain) ** (1 / term.exponent)
+    )
 
 
 @compiled(inline="always")
-def _relax(law: Constants, driving: float, linear: float, strength: float) -> tuple[float, float]:
+def _relax(
+    law: Constants, driving: float, linear: float, crept: float, strength: float
+) -> tuple[float, float]:
     """Solve linear q + 3G e(q) = driving for q; also dq/d(driving)."""
     if driving <= 0:
-        slope = 1 / (linear + _drag(law, 0.0, strength)[1])
+        slope = 1 / (linear + _drag(law, 0.0, crept, strength)[1])
         return driving * slope, slope
     # Each term alone overestimates q, and the left side is convex: from the least, Newton cannot overshoot.
-    stress = driving / linear
+    stress = min(driving / linear, _primary_stress(law.primary, driving / (3 * law.shear), crept, strength))
     for term in (law.plastic, law.creep):
         if term.strain > 0:
             alone = (driving / (3 * law.shear * term.strain)) ** (1 / term.exponent)
             stress = min(stress, term.stress * strength * alone)
     for _ in range(50):
-        drag, steepness = _drag(law, stress, strength)
+        drag, steepness = _drag(law, stress, crept, strength)
         slope = 1 / (linear + steepness)
         step = (linear * stress + drag - driving) * slope
         stress -= step

@@ -63,17 +63,36 @@ def calculix_deck(
         ]
         lines += ["*CLOAD", *(f"{n + 1}, 2, {load * forces[n]:.12e}" for n in np.flatnonzero(forces))]
         lines += output
-    if hold_times and material.creep:
+    if hold_times and (law := material.creep or material.primary):
+        if material.creep and material.primary:
+            raise InputError(
+                "a CalculiX deck cannot hold both primary and norton: its *CREEP has one term",
+                remedy="Remove one of them from [material] for the deck",
+            )
+        # Time hardening is Norton's law on the clock hours^p, where no increment meets the infinite first rate.
+        p = material.primary.p if material.primary else 1.0
+        cards = [f"** {text}" for text in deck_warnings(material, hold_times)]
         lines.insert(
             lines.index("*BOUNDARY") - 1 - (mesh.dimension == 2),
-            f"*CREEP\n{material.creep.A:.10g}, {material.creep.n:.10g}, 0.",
+            "\n".join([*cards, "*CREEP", f"{law.A:.10g}, {law.n:.10g}, 0."]),
         )
         for start, end in pairwise([0.0, *sorted(set(hold_times))]):
             # Backward Euler, so many increments.
-            span = end - start
+            span = end**p - start**p
+            lines += [f"** The hold from {start:g} to {end:g} h"] * (p < 1)
             increments = f"{span * 1e-5:.6e}, {span:.10e}, {span * 2e-6:.6e}, {span / 200:.6e}"
             lines += ["*STEP, NLGEOM=NO, INC=100000", "*VISCO, CETOL=1e-2", increments, *output]
     return abaqus_mesh(mesh, _ELEMENTS[settings.state]) + "\n".join(lines) + "\n"
+
+
+def deck_warnings(material: Material, hold_times: Sequence[float]) -> list[str]:
+    """Where the deck's model is not ours."""
+    if not hold_times or material.primary is None or material.primary.p == 1:
+        return []
+    return [
+        "CalculiX hardens primary creep by time, and crackfront by strain: they differ while the stress redistributes.",
+        f"The time of the deck's creep steps is hours^{material.primary.p:.6g}, not hours.",
+    ]
 
 
 def _material_cards(material: Material, settings: Settings) -> list[str]:

@@ -7,12 +7,17 @@ relaxation at the tip. With w = dt/dt_before it reads
 
 so each step is one backward Euler return from a shifted start.
 
+Primary creep starts at an infinite rate, which no polynomial follows. With it the two weights are instead those
+that make the formula exact for both t and t^p, and so for any steps at a constant stress. They tend to BDF2's as
+the step shrinks. The first step has no past, and takes each term's closed form at its end stress.
+
 Rates are differences of displacements. Loading leaves forces out of balance that are nothing beside the whole
 displacement, but may move the specimen further than its first hours of creep. So they are removed first.
 """
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -44,9 +49,21 @@ class Hold:
         self._plastic_gain = np.zeros_like(loading.points.hardened)
         self._move = np.zeros_like(loading.displacement)
         self._last_step = math.inf
-        self._rate = self._rate_before = loading.points.creep_rate()
-        peak = loading.model.comm.allreduce([loading.points.mises.max(initial=0.0)])
-        self._step = 0.1 * loading.points.relaxation_time(max(peak))
+        points, primary = loading.points, loading.points.primary
+        self._primary_gain = np.zeros_like(points.crept)
+        if primary and not loading.model.integrate(points.crept):
+            self._p, first_rate = primary.p, primary.strain(points.mises / points.strength, 1.0)
+        else:  # a material that has crept already starts at a finite rate
+            self._p, first_rate = 1.0, points.primary_rate()
+        self._rates = self._rates_before = self._scaled_rates(first_rate)
+        peak = loading.model.comm.allreduce([points.mises.max(initial=0.0)])
+        self._step = points.relaxation_time(max(peak), 0.1)
+
+    @property
+    def law_keys(self) -> str:
+        """The case keys of the laws at work, for a message."""
+        points = self._loading.points
+        return " and ".join(["norton"] * bool(points.creep) + ["primary"] * bool(points.primary))
 
     @property
     def is_resolved(self) -> bool:
@@ -61,6 +78,8 @@ class Hold:
 
     def advance(self, until: float = math.inf) -> None:
         """Take one step, which ends at `until` if that is near."""
+        if self._p < 1 and not self.time:
+            self._step = min(self._step, until / 4)  # one step alone gives no rate
         for _ in range(_MOST_CUT_BACKS):
             remaining = until - self.time
             # Even steps up to `until`: a sliver would spoil the next step's ratio.
@@ -70,15 +89,22 @@ class Hold:
                 else remaining / max(1, math.ceil(remaining / self._step - 1e-9))
             )
             error = self._try(step)
-            change = min(max(0.9 * math.sqrt(_STEP_ERROR / max(error, 1e-12)), 0.25), _MOST_GROWTH)
-            self._step = step * change
+            self._step = step * self._growth(step, error)
             if error <= 2 * _STEP_ERROR:
                 self.time = until if step == remaining else self.time + step
                 return
             self._loading.linear.effort.cut_backs += 1
         self._loading.points.allow_creep(0.0)
         self._loading.forget_trial()
-        raise StoppedError(f"the creep analysis found no equilibrium beyond {self.time:.4g} h. Check norton.")
+        raise StoppedError(
+            f"the creep analysis found no equilibrium beyond {self.time:.4g} h. Check {self.law_keys}."
+        )
+
+    def _growth(self, step: float, error: float) -> float:
+        """The next step over this one. Steps as long as the time so far count in t^p, which spans fewer decades."""
+        change = min(max(0.9 * math.sqrt(_STEP_ERROR / max(error, 1e-12)), 0.25), _MOST_GROWTH)
+        # The root of 1/p keeps the formula's memory below 1, as stability needs.
+        return change ** (1 + (self._p**-0.5 - 1) * step / (self.time + step))
 
     def _settle(self) -> bool:
         """Solve the end of the loading again, tightly. If that fails, nothing changes and False is returned.
@@ -110,31 +136,76 @@ class Hold:
     def _try(self, step: float) -> float:
         """Solve one step and keep it if its error, which is returned, is small enough."""
         loading, points, model = self._loading, self._loading.points, self._loading.model
-        ratio = step / self._last_step
-        memory, implicit_hours = ratio**2 / (1 + 2 * ratio), step * (1 + ratio) / (1 + 2 * ratio)
-        start = points.inelastic
-        points.inelastic = start + memory * self._creep_gain
-        points.allow_creep(implicit_hours)
+        formula = step_formula(self.time, step, self._last_step, self._p)
+        memory, ratio = formula.memory, formula.ratio
+        start = points.inelastic, points.crept
+        points.inelastic = points.inelastic + memory * self._creep_gain
+        points.crept = points.crept + memory * self._primary_gain
+        points.allow_creep(formula.hours, formula.primary_hours)
         try:
             found = loading.newton.solve(
                 loading.displacement, ratio * self._move, loading.load, from_rest=True
             )
-            rate = points.creep_rate()
-            forecast = self._rate + ratio * (self._rate - self._rate_before)
+            rates = self._scaled_rates(points.update.primary_flow / (formula.primary_hours * formula.pace))
+            forecast = self._rates + ratio * (self._rates - self._rates_before)
+            scales = np.array([1.0, formula.pace])[: len(rates)]
             # In the energy norm, in which each ring of the web counts by its share of the relaxation.
-            power = model.integrate(points.mises * equivalent_strain(rate))
-            error = model.integrate(points.mises * equivalent_strain(rate - forecast)) / power
+            power, gap = (
+                model.integrate(points.mises * equivalent_strain(np.einsum("t,tpi->pi", scales, each)))
+                for each in (rates, rates - forecast)
+            )
+            error = gap / power
         except NotConvergedError:
             error = math.inf
         if error > 2 * _STEP_ERROR:
-            points.inelastic = start
+            points.inelastic, points.crept = start
             return error
         self._plastic_gain = points.update.table_flow.copy()
         points.commit()
         move = found.displacement - loading.displacement
-        self.velocity = (move - memory * self._move) / implicit_hours
-        self._creep_gain = memory * self._creep_gain + implicit_hours * rate
-        self._rate_before, self._rate, self._move, self._last_step = self._rate, rate, move, step
+        self.velocity = (move - memory * self._move) / formula.hours
+        self._creep_gain = memory * self._creep_gain + formula.hours * rates[0]
+        if points.primary:
+            self._creep_gain += points.along_flow(points.update.primary_flow)
+            self._primary_gain = memory * self._primary_gain + points.update.primary_flow
+        self._rates_before, self._rates, self._move, self._last_step = self._rates, rates, move, step
         loading.displacement = found.displacement
         loading.linear.effort.steps += 1
         return error
+
+    def _scaled_rates(self, primary: Floats) -> Floats:
+        """The tensors of Norton's rate and, if there is one, of the primary rate per hours^p, which starts finite."""
+        points = self._loading.points
+        terms = [points.norton_rate(), primary] if points.primary else [points.norton_rate()]
+        return np.array([points.along_flow(term) for term in terms])
+
+
+class StepFormula(NamedTuple):
+    """e(t + dt) = e(t) + `memory` times the last step's gain + `hours` rate(t + dt)."""
+
+    memory: float
+    hours: float
+    primary_hours: float
+    """`hours` again, but for the first step."""
+    ratio: float
+    """This step over the last, both in t^p."""
+    pace: float
+    """The rate of t^p at the step's end."""
+
+
+def step_formula(time: float, step: float, last_step: float, p: float) -> StepFormula:
+    """The formula that is exact for strains of t and t^p; BDF2 where p = 1. `last_step` is infinite at first."""
+    end, ratio = time + step, step / last_step
+    memory, pace = ratio**2 / (1 + 2 * ratio), p * end ** (p - 1)
+    if not time:
+        return StepFormula(0.0, step, step / p, 0.0, pace)
+    if (
+        1 - p
+    ) * step / end > 1e-7:  # below that it is BDF2 within round-off, which would swamp the differences
+        now, before = (1 - (max(start, 0.0) / end) ** p for start in (time, time - last_step))
+        if step + last_step < end / 2:
+            now, before = (-math.expm1(p * math.log1p(-back / end)) for back in (step, step + last_step))
+        ratio = now / (before - now)
+        memory = (now - p * step / end) / (before - now - p * last_step / end)
+    hours = step - memory * last_step
+    return StepFormula(memory, hours, hours, ratio, pace)

@@ -23,7 +23,9 @@ def plane_doubts(
     if state == "3d":
         return []
     table, name = tabulated_functions(specimen), state.replace("_", " ")
-    creep = material.creep if held else None
+    # Once it has spread, primary creep has the field of a Norton solid with its n.
+    primary = Norton(material.primary.A, material.primary.n) if material.primary else None
+    creep = (material.creep or primary) if held else None
     ratios = _ratios(specimen, material, state, load, creep, table) if table else None
     if ratios is None:
         return _by_proportions(specimen, material, state, load, creep is not None)
@@ -55,7 +57,8 @@ def _ratios(
         found.append({"J": parts.j, "an opening": parts.opening})
         if creep:
             steady = RambergOsgood(load / specimen.reference_load(1.0, "3d"), 1.0, creep.n)
-            found[-1]["a steady C*"] = epri.plastic_parts(specimen, steady, 1.0, model, load, table=table).j
+            name = "a steady C*" if material.creep else "a late C(t)"
+            found[-1][name] = epri.plastic_parts(specimen, steady, 1.0, model, load, table=table).j
     return {quantity: float(found[0][quantity] / found[1][quantity]) for quantity in found[0]}
 
 

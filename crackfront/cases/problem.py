@@ -50,8 +50,10 @@ class SolveCase(MeshCase):
                     remedy="List them in rising order",
                 )
         with self.blame("analysis.hold_times"):
-            if analysis.hold_times and described.material.creep is None:
-                raise InputError("a hold needs a creep law", remedy="Add norton to [material]")
+            if analysis.hold_times and not described.material.creeps:
+                raise InputError(
+                    "a hold needs a creep law", remedy="Add norton to [material], or primary, or both"
+                )
             if analysis.hold_times and theory == "deformation":
                 raise InputError(
                     "a hold cannot follow deformation plasticity", remedy="Use incremental or elastic"

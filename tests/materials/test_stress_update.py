@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from crackfront.materials.laws import Hardening, Material, Norton, RambergOsgood
+from crackfront.materials.laws import Hardening, Material, Norton, Primary, RambergOsgood
 from crackfront.materials.points import MaterialPoints
 
 E = 200_000.0
@@ -41,10 +41,32 @@ def test_tangent_equals_finite_differences(name, creeps, state):
     points.commit()
     if creeps:
         points.allow_creep(5.0)
+    assert_tangent(points, size * random.normal(size=shape), size)
+
+
+@pytest.mark.parametrize("state", STATES)
+@pytest.mark.parametrize("law", [None, PLATEAU])
+@pytest.mark.parametrize("norton", [None, Norton(1e-16, 5)])
+@pytest.mark.parametrize("primary", [Primary(1e-10, 3, 1 / 3), Primary(1e-6, 1, 0.1), Primary(1e-21, 8, 1)])
+def test_primary_creep_meets_its_rate_law_with_a_consistent_tangent(primary, norton, law, state):
+    points = MaterialPoints(Material(E, 0.3, law, norton, primary=primary), 200, state, incremental=True)
+    random, shape = np.random.default_rng(1), points.update.stress.shape
+    size = np.geomspace(1e-5, 0.3, 200)[:, None]
+    points.crept = random.permutation(np.append(np.zeros(20), np.geomspace(1e-9, 0.1, 180)))
+    points.allow_creep(5.0)
     strain = size * random.normal(size=shape)
+    assert_tangent(points, strain, size)
+    points.try_strain(strain)
+    points.commit()
+    assert points.update.primary_flow == pytest.approx(5 * points.primary_rate(), rel=1e-7, abs=0)
+    flow = points.update.table_flow + points.update.primary_flow + 5 * points.norton_rate()
+    assert points.inelastic == pytest.approx(points.along_flow(flow), rel=1e-6, abs=1e-12)
+
+
+def assert_tangent(points, strain, size):
     points.try_strain(strain)
     tangent = points.update.tangent.copy()
-    for column, unit in enumerate(np.eye(shape[1])):
+    for column, unit in enumerate(np.eye(strain.shape[1])):
         ahead = points.try_strain(strain + 1e-6 * size * unit).copy()
         behind = points.try_strain(strain - 1e-6 * size * unit)
         assert (ahead - behind) / (2e-6 * size) == pytest.approx(tangent[:, :, column], abs=1e-6 * E)

@@ -46,6 +46,10 @@ def ccg(
         tests = [with_solid_functions(test, rules, getattr(law, "n", 1) if by_table else 1) for test in tests]
         routes = choose_routes(given, settings, [test.setup for test in tests], rules.state)
         warnings = [*given.warnings, *routes.warnings]
+        if given.material.primary:
+            warnings.append(
+                "primary in [material] was not used for C*, eta or the transition time: they take creep as steady."
+            )
         reductions = _reduce(tests, routes, rules, warnings)
         reported, rivals = (
             reductions[routes.reported.name],

@@ -1,6 +1,6 @@
 """`crackfront mesh`: a case's mesh, to look at or to take to another program."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -23,9 +23,10 @@ class MeshResult:
     _mesh: SpecimenMesh
     _case: CaseSource
     _provenance: Provenance
+    _deck_warnings: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
-        return repr(self._mesh)
+        return "\n".join([repr(self._mesh), *self._deck_warnings])
 
     def to_pyvista(self) -> Any:
         return pictures.to_pyvista(Fields(self._mesh, 0.0, {}))
@@ -41,13 +42,14 @@ class MeshResult:
         path, provenance = as_path(path), self._provenance
         files_for(path, (".inp",) if calculix else (*MESH_SUFFIXES, ".png"))
         if calculix:
-            from crackfront.solvers.calculix import calculix_deck
+            from crackfront.solvers.calculix import calculix_deck, deck_warnings
 
             case = SolveCase.load(self._case)
             problem, provenance = case.problem(), case.provenance("mesh")
             with case.blame("analysis"):
                 material, holds = problem.described.material, case.analysis.hold_times
                 deck = calculix_deck(self._mesh, material, problem.settings, problem.levels, holds)
+            self._deck_warnings[:] = deck_warnings(material, holds)
             files = {path: deck.encode()}
         elif path.suffix.lower() == ".png":
             files = {path: self._picture()}

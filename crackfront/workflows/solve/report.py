@@ -47,7 +47,10 @@ def solve_report(
     if len(response.table):
         report.heading("Results")
         report.table(response.table[list(_COLUMNS)].rename(columns=_COLUMNS))
-        report.facts({_STEADY[name]: value for name, value in response.steady_creep.items()}, "Steady creep")
+        if response.steady_creep:
+            report.facts(
+                {_STEADY[name]: value for name, value in response.steady_creep.items()}, "Steady creep"
+            )
         report.figure(response_plots.overview(response), "Loads and displacements are the whole specimen's.")
     if "mesh" in pictures:
         report.heading("Model")
