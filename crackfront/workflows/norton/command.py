@@ -21,14 +21,22 @@ def command(
     gauge_length: Annotated[
         float | None, typer.Option(metavar="MM", help="To turn extension into strain.")
     ] = None,
+    modulus: Annotated[
+        float | None, typer.Option(metavar="MPA", help="To add elastic strain to the isochronous curves.")
+    ] = None,
     output: OptionalFolder = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
     *,
     read: ReadOptions,
 ) -> None:
-    """Fit Norton constants to uniaxial creep curves."""
+    """Fit Norton and primary creep constants to uniaxial creep curves."""
     result = crackfront.norton(
-        files, stresses=stress or None, exponent=exponent, gauge_length=gauge_length, read=read
+        files,
+        stresses=stress or None,
+        exponent=exponent,
+        gauge_length=gauge_length,
+        modulus=modulus,
+        read=read,
     )
     finish(result, output, overwrite, as_json)

@@ -12,6 +12,8 @@ from crackfront.materials.creep_curves import CreepCurve, rate_history
 from crackfront.materials.laws import Norton
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
+from crackfront.workflows.norton.primary import PrimaryFindings
+from crackfront.workflows.norton.primary_report import add_primary
 
 _MOST_POINTS = 5000
 _HEADINGS = {
@@ -67,6 +69,8 @@ def write_report(
     verdict: str,
     warnings: list[str],
     notes: list[str],
+    primary: PrimaryFindings,
+    isochronous: Figure | None,
 ) -> None:
     report = Report("Norton creep constants", provenance)
     report.verdict(verdict)
@@ -84,6 +88,7 @@ def write_report(
         "Strain rate per hour = A stress^n, with the stress in MPa, is fitted by least squares in "
         "logarithms. Stress and strain are taken as the file gives them."
     )
+    add_primary(report, primary, isochronous)
     report.heading("What was read")
     report.bullets(notes)
     report.write(path)

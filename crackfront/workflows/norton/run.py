@@ -1,4 +1,4 @@
-"""Norton constants from uniaxial creep tests."""
+"""Norton and primary creep constants from uniaxial creep tests."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,18 +12,22 @@ from crackfront.common.errors import InputError, described, require_numbers, req
 from crackfront.common.plotstyle import Figure
 from crackfront.materials.creep_curves import CreepCurve, NortonFit, fit_norton
 from crackfront.materials.creep_reading import STRESS_SPREAD, read_creep_curves
-from crackfront.materials.laws import Norton
+from crackfront.materials.laws import MODULUS_RANGE, Norton, Primary
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
 from crackfront.records.sources import Data, as_sources
+from crackfront.workflows.norton.primary import PrimaryFindings
 
 _MISFIT = 1.5  # a factor between a test's rate and the law's
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class NortonResult:
-    """`curves` has a row for each test. `law` is None where all share one stress and no exponent was given."""
+    """`curves` has a row for each test. `law` is None where all share one stress and no exponent was given.
+
+    `law` runs through the minimum rates, and stands alone. `primary` goes with `norton_with_primary` instead.
+    """
 
     curves: pd.DataFrame
     warnings: list[str]
@@ -31,10 +35,27 @@ class NortonResult:
     _fit: NortonFit | None
     _notes: list[str]
     _provenance: Provenance
+    _primary: PrimaryFindings
+    _modulus: float | None
 
     @property
     def law(self) -> Norton | None:
         return None if self._fit is None else self._fit.law
+
+    @property
+    def primary(self) -> Primary | None:
+        """None where `law` is, or where the curves show no primary creep."""
+        return self._primary.law.primary if self._primary.law else None
+
+    @property
+    def norton_with_primary(self) -> Norton | None:
+        """The steady term fitted together with `primary`; None if that needs none."""
+        return self._primary.law.norton if self._primary.law else None
+
+    @property
+    def curve_fits(self) -> pd.DataFrame:
+        """For each test: its own primary fit, the misfits, and its life and ductility if it ran to rupture."""
+        return self._primary.table
 
     def to_dict(self) -> dict[str, Any]:
         fit = self._fit
@@ -44,6 +65,7 @@ class NortonResult:
             "n_bounds": None if fit is None or np.isnan(fit.n_bounds[0]) else list(fit.n_bounds),
             "curves": self.curves.to_dict("records"),
             "warnings": self.warnings,
+            "with_primary": self._primary.to_dict(),
         }
 
     def plot(self) -> Figure:
@@ -52,14 +74,36 @@ class NortonResult:
 
         return plot_curves(self._tests, self.law)
 
+    def plot_primary(self) -> Figure:
+        """The curves up to their minimum rate with the primary fit, and its residuals."""
+        from crackfront.workflows.norton.primary_report import plot_primary
+
+        return plot_primary(self._primary)
+
+    def plot_isochronous(self) -> Figure:
+        """Stress against strain at round times, by the fitted law, with the tests' own strains."""
+        from crackfront.workflows.norton.primary_report import plot_isochronous
+
+        if self.law is None:
+            raise InputError(
+                "isochronous curves need a law", remedy="Give tests at two or more stresses, or an exponent"
+            )
+        steady = self.norton_with_primary if self.primary else self.law
+        return plot_isochronous(self.primary, steady, self._modulus, self._primary.fits)
+
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
-        """Write minimum_rates.csv, norton.json and report.html."""
+        """Write minimum_rates.csv, curve_fits.csv, norton.json and report.html."""
         from crackfront.workflows.norton.report import write_report
 
-        files = {"minimum_rates.csv": self.curves, "norton.json": self.to_dict()}
+        files = {
+            "minimum_rates.csv": self.curves,
+            "curve_fits.csv": self.curve_fits,
+            "norton.json": self.to_dict(),
+        }
         parts = (self._provenance, self.curves, self.plot(), self._verdict(), self.warnings, self._notes)
+        more = (self._primary, self.plot_isochronous() if self.law else None)
         return write_files(
-            folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts)
+            folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts, *more)
         )
 
     def _verdict(self) -> str:
@@ -72,7 +116,13 @@ class NortonResult:
 
     def __repr__(self) -> str:
         shown = self.curves.drop(columns="temperature_K").round({"rate_error_pct": 1})
-        return f"{shown.to_string(index=False, float_format='{:.4g}'.format)}\n\n{self._verdict()}"
+        fits = self.curve_fits.drop(columns=["fitted_to_h", "primary_strain_at_1_h", "law_worst_pct"])
+        rates, fitted = (
+            table.to_string(index=False, float_format="{:.4g}".format, na_rep="-")
+            for table in (shown, fits.dropna(axis="columns", how="all"))
+        )
+        doubts = [f"Of the primary fit: {text}" for text in self._primary.warnings]
+        return "\n".join([rates, "", self._verdict(), "", fitted, "", *self._primary.verdict(), *doubts])
 
 
 def norton(
@@ -82,11 +132,13 @@ def norton(
     exponent: float | None = None,
     gauge_length: float | None = None,
     read: Read = None,
+    modulus: float | None = None,
 ) -> NortonResult:
-    """The minimum rate of each creep curve, and strain rate per hour = A stress^n through them.
+    """The minimum rate of each creep curve, and strain rate per hour = A stress^n through them; also primary creep.
 
     `stresses`, in MPa and one for each file, stand in for what the files state. `exponent` fixes n.
-    `gauge_length`, in mm, turns an extension into strain.
+    `gauge_length`, in mm, turns an extension into strain. `modulus`, in MPa, adds the elastic strain to the
+    isochronous curves.
     """
     paths, options = as_sources(files), as_options(read)
     stresses = None if stresses is None else _listed(stresses)
@@ -96,15 +148,18 @@ def norton(
             f"{len(paths)} file(s) were given with {len(given)} stress(es)",
             remedy="Give one or more files, and either no --stress or one for each file in the same order",
         )
-    require_numbers(exponent=1 if exponent is None else exponent)
+    require_numbers(exponent=1 if exponent is None else exponent, modulus=1 if modulus is None else modulus)
     if exponent is not None and not 1 <= exponent <= 100:
         raise InputError(f"the exponent is {exponent:g}", remedy="Give a creep exponent from 1 to 100")
+    if modulus is not None and not MODULUS_RANGE[0] <= modulus <= MODULUS_RANGE[1]:
+        raise InputError(f"the modulus is {modulus:g}", remedy="Give it in MPa")
     if gauge_length is not None:
         require_positive(gauge_length=gauge_length)
     tests, notes, warnings = read_creep_curves(paths, given, options, gauge_length)
     table = pd.DataFrame(map(_row, tests))
     stress, rate = table["stress_MPa"], table["minimum_rate_per_h"]
-    fitted = exponent is not None or stress.max() >= STRESS_SPREAD * stress.min()
+    one_stress = bool(stress.max() < STRESS_SPREAD * stress.min())
+    fitted = exponent is not None or not one_stress
     fit = fit_norton(stress, rate, exponent) if fitted else None
     warnings += _misfits(tests, fit.law) if fit else []
     settings: dict[str, Any] = {
@@ -113,8 +168,11 @@ def norton(
     }
     settings |= {} if gauge_length is None else {"gauge_length": gauge_length}
     settings |= {"read": vars(options)} if read else {}
+    settings |= {} if modulus is None else {"modulus": modulus}
     provenance = Provenance("norton", paths[0], tuple(paths[1:]), settings)
-    return NortonResult(table, warnings, tests, fit, notes, provenance)
+    return NortonResult(
+        table, warnings, tests, fit, notes, provenance, PrimaryFindings(tests, exponent, one_stress), modulus
+    )
 
 
 def _listed(stresses: Any) -> list[float]:
