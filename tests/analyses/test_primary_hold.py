@@ -1,5 +1,6 @@
 """Once primary creep has spread, the specimen is the power-law solid of strain A t^p s^n, and C(t) is dJ/dt."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -65,10 +66,18 @@ def test_a_primary_term_linear_in_time_is_a_norton_law(norton_alone):
 
 
 def test_a_deck_takes_one_creep_term_and_says_how_it_hardens(case, tmp_path):
-    material, analysis = {"ramberg_osgood": None, "primary": PRIMARY}, {"hold_times": [1]}
+    material, analysis = {"ramberg_osgood": None, "primary": PRIMARY}, {"hold_times": [1000]}
     mesh = crackfront.mesh(case(material=material, analysis=analysis, mesh=TINY))
     mesh.write(tmp_path / "one.inp", calculix=True)
     assert "hardens primary creep by time" in repr(mesh)
+    # Time hardening for 1,000 h is Norton's law for 10, whose deck is tested by running CalculiX.
+    steady = {"ramberg_osgood": None, "norton": {"A": 1e-9, "n": 3}}
+    mesh = crackfront.mesh(case(material=steady, analysis={"hold_times": [10]}, mesh=TINY))
+    mesh.write(tmp_path / "steady.inp", calculix=True)
+    ours, expected = (
+        re.sub(r"\*\*.*\n", "", (tmp_path / name).read_text()) for name in ("one.inp", "steady.inp")
+    )
+    assert ours == expected
     mesh = crackfront.mesh(case(material=material | {"norton": NORTON}, analysis=analysis, mesh=TINY))
     with pytest.raises(InputError, match="both primary and norton"):
         mesh.write(tmp_path / "two.inp", calculix=True)

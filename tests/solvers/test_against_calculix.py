@@ -46,13 +46,3 @@ def test_creep_gained_early_in_a_hold(cli, case):
 def test_a_deck_that_would_be_another_model_is_refused(cli, case, tmp_path):
     done = cli("mesh", case(), "-o", tmp_path / "deck.inp", "--calculix", status=2)
     assert "no small-strain deformation plasticity" in done.stderr
-
-
-def test_primary_creep_late_in_a_hold_where_time_and_strain_hardening_agree(cli, case):
-    material = {"ramberg_osgood": None, "primary": {"A": 1e-9, "n": 3, "p": 1 / 3}}
-    mesh = SMALL | {"wedges": 8, "tip_size": 0.15, "outer_rings": 2}
-    path = case(material=material, analysis={"loads": [12_000], "hold_times": [1000]}, mesh=mesh)
-    ours = crackfront.solve(path)
-    gained = run_deck(cli, path)["opening_mm"] - ours.table["opening_mm"][0]
-    assert ours.creep["opening_creep_mm"][0] == pytest.approx(gained, rel=0.01)
-    assert "** CalculiX hardens primary creep by time" in path.with_suffix(".inp").read_text()
