@@ -63,7 +63,7 @@ def find_settling(time: Floats, length: Floats) -> Settling | None:
 def _early_minimum(time: Floats, length: Floats) -> tuple[int, float] | None:
     """The row at which the fall is all but over, and the least value, by the block means that show it best."""
     noise, best, found = max(scatter(time, length), _LEAST_FALL / 100), 5.0, None
-    for size in 2 ** np.arange(max(int(np.log2(time.size / 16)), 0) + 1):
+    for size in (2**power for power in range(max(int(np.log2(time.size / 16)), 0) + 1)):
         means = block_means(length, size)
         lowest = int(means.argmin())
         fall = means[0] - means[lowest]
