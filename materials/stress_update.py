@@ -56,6 +56,15 @@ class Constants(NamedTuple):
     """numba compiles apart for None, so that the other laws pay nothing for this one."""
 
 
+class Smooth(NamedTuple):
+    """The constants of e(q). They hold no array, so passing them is cheap without inlining, which compiles slowly."""
+
+    shear: float
+    plastic: Power
+    creep: Power
+    primary: StrainHardening | None
+
+
 class Update(NamedTuple):
     """Arrays with one row for each quadrature point, filled by `update_stress`."""
 
@@ -158,8 +167,8 @@ def _return(
     law: Constants, trial: float, hardened: float, crept: float, strength: float
 ) -> tuple[float, float, float]:
     """The von Mises stress q, dq/dq_t and dp."""
-    stiffness = 3 * law.shear
-    mises, slope = _relax(law, trial, 1.0, crept, strength)
+    stiffness, smooth = 3 * law.shear, Smooth(law.shear, law.plastic, law.creep, law.primary)
+    mises, slope = _relax(smooth, trial, 1.0, crept, strength)
     stress, strain = law.table_stress, law.table_strain
     if len(stress) == 0 or mises <= strength * stress[0]:
         return mises, slope, 0.0
@@ -169,7 +178,7 @@ def _return(
     while beyond - row > 1:
         middle = (row + beyond) // 2
         level = strength * stress[middle]
-        needed = level + stiffness * (strain[middle] - hardened) + _drag(law, level, crept, strength)[0]
+        needed = level + stiffness * (strain[middle] - hardened) + _drag(smooth, level, crept, strength)[0]
         row, beyond = (middle, beyond) if needed <= trial else (row, middle)
     level = strength * stress[row]
     modulus = 0.0
@@ -178,13 +187,13 @@ def _return(
     yielded, yielded_slope = level, 0.0
     if modulus > 1e-9 * stiffness:
         driving = trial - stiffness * (strain[row] - hardened - level / modulus)
-        yielded, yielded_slope = _relax(law, driving, 1 + stiffness / modulus, crept, strength)
-    table_flow = (trial - yielded - _drag(law, yielded, crept, strength)[0]) / stiffness
+        yielded, yielded_slope = _relax(smooth, driving, 1 + stiffness / modulus, crept, strength)
+    table_flow = (trial - yielded - _drag(smooth, yielded, crept, strength)[0]) / stiffness
     return (yielded, yielded_slope, table_flow) if table_flow > 0 else (mises, slope, 0.0)
 
 
-@compiled(inline="always")
-def _drag(law: Constants, stress: float, crept: float, strength: float) -> tuple[float, float]:
+@compiled()
+def _drag(law: Smooth, stress: float, crept: float, strength: float) -> tuple[float, float]:
     """3G e(q), and its slope."""
     value = slope = 0.0
     for term in (law.plastic, law.creep):
@@ -235,10 +244,8 @@ def _primary_stress(term: StrainHardening | None, gain: float, crept: float, str
     )
 
 
-@compiled(inline="always")
-def _relax(
-    law: Constants, driving: float, linear: float, crept: float, strength: float
-) -> tuple[float, float]:
+@compiled()
+def _relax(law: Smooth, driving: float, linear: float, crept: float, strength: float) -> tuple[float, float]:
     """Solve linear q + 3G e(q) = driving for q; also dq/d(driving)."""
     if driving <= 0:
         slope = 1 / (linear + _drag(law, 0.0, crept, strength)[1])
