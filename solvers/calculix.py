@@ -24,6 +24,7 @@ def calculix_deck(
     settings: Settings,
     loads: Sequence[float],
     hold_times: Sequence[float] = (),
+    hold_increments: int = 200,
 ) -> str:
     """One small-strain step for each load, in increments of at most 0.1 P0, then one for each time of a hold."""
     specimen, model = mesh.specimen, Discretisation(mesh)
@@ -80,7 +81,7 @@ def calculix_deck(
             # Backward Euler, so many increments.
             span = end**p - start**p
             lines += [f"** The hold from {start:g} to {end:g} h"] * (p < 1)
-            increments = f"{span * 1e-5:.6e}, {span:.10e}, {span * 2e-6:.6e}, {span / 200:.6e}"
+            increments = f"{span * 1e-5:.6e}, {span:.10e}, {span * 2e-6:.6e}, {span / hold_increments:.6e}"
             lines += ["*STEP, NLGEOM=NO, INC=100000", "*VISCO, CETOL=1e-2", increments, *output]
     return abaqus_mesh(mesh, _ELEMENTS[settings.state]) + "\n".join(lines) + "\n"
 

@@ -54,17 +54,17 @@ def run_calculix(deck: Path, threads: int, time_limit: float = math.inf) -> Calc
 
 
 def calculix_result(
-    output: Path, mesh: SpecimenMesh, material: Material, settings: Settings
+    output: Path, mesh: SpecimenMesh, material: Material, settings: Settings, step: int = -1
 ) -> dict[str, float]:
-    """J and both displacements at the last load of a .dat file. CalculiX has no J, so its displacements and
-    Gauss point stresses go through our domain integral."""
+    """J and both displacements at the end of one step of a .dat file. CalculiX has no J, so its displacements
+    and Gauss point stresses go through our domain integral."""
     model, text = Discretisation(mesh), output.read_text()
-    displacement = _last_block(text, "displacements")[model.owned_nodes, 1 : 1 + mesh.dimension].ravel()
+    displacement = _block(text, "displacements", step)[model.owned_nodes, 1 : 1 + mesh.dimension].ravel()
     # CalculiX prints eight points for any cell, with x running fastest.
     order = (model.gauss_points > 0.5) @ 2 ** np.arange(mesh.dimension)
 
     def at_points(title: str) -> Floats:
-        block = _last_block(text, title)[:, 2:]
+        block = _block(text, title, step)[:, 2:]
         return block.reshape(len(mesh.cells), 8, -1)[model.cells][:, order].reshape(len(model.weights), -1)
 
     flows = material.plastic is not None and settings.plasticity == "incremental"
@@ -82,6 +82,6 @@ def calculix_result(
     }
 
 
-def _last_block(text: str, title: str) -> Floats:
-    body = text[text.rindex(f"\n {title} (") :].split("\n\n")[1]
+def _block(text: str, title: str, step: int) -> Floats:
+    body = text.split(f"\n {title} (")[1:][step].split("\n\n")[1]
     return np.loadtxt(body.splitlines(), ndmin=2)
