@@ -1,7 +1,12 @@
-"""Running the independent checks."""
+"""Running the checks."""
 
 import importlib
+import math
+import os
 import pkgutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 import pandas as pd
@@ -11,9 +16,22 @@ from crackfront.common.parallel import run_all
 from crackfront.common.processes import has_fe_stack
 from crackfront.common.progress import Progress, no_progress
 from crackfront.validation import checks
-from crackfront.validation.checks.check import Check
+from crackfront.validation.checks.check import Check, Comparison
 
-COLUMNS = ("check", "case", "source", "reference", "ours", "tolerance", "result")
+COLUMNS = (
+    "check",
+    "case",
+    "source",
+    "reference",
+    "ours",
+    "tolerance",
+    "result",
+    "kind",
+    "difference_pct",
+    "known_pct",
+    "note",
+)
+_STORE = "CRACKFRONT_STORE"
 
 
 def all_checks() -> dict[str, Check]:
@@ -38,16 +56,55 @@ def run_checks(only: str = "", workers: int = 1, progress: Progress = no_progres
     return pd.DataFrame([row for part in parts for row in part], columns=COLUMNS)
 
 
-def _rows(name: str) -> list[tuple[object, ...]]:
-    check, nothing = all_checks()[name], (float("nan"), float("nan"), "")
+def _rows(name: str) -> list[dict[str, object]]:
+    check = all_checks()[name]
+    blank: dict[str, object] = {
+        "check": name,
+        "source": "",
+        "tolerance": "",
+        "kind": check.kind.value,
+        "note": "",
+    }
     if check.needs_fe and not has_fe_stack():
-        return [(name, "needs dolfinx, which is not installed", "", *nothing, "skip")]
-    rows: list[tuple[object, ...]] = []
+        return [blank | {"case": "needs dolfinx, which is not installed", "result": "skip"}]
+    rows: list[dict[str, object]] = []
     try:
-        for one in check.run():
-            tolerance = f"{one.tolerance:.3g}" if one.absolute else f"{100 * one.tolerance:.3g} %"
-            values = (float(one.reference), float(one.ours), tolerance)
-            rows.append((name, one.case, one.source, *values, "pass" if one.passed else "FAIL"))
+        with _empty_store():
+            for one in check.run():
+                rows.append(blank | _row(one))
     except (AnalysisError, InputError) as error:
-        rows.append((name, str(error), "", *nothing, "FAIL"))
-    return rows
+        rows.append(blank | {"case": str(error), "result": "FAIL"})
+    return rows or [blank | {"case": "nothing was compared", "result": "FAIL"}]
+
+
+def _row(one: Comparison) -> dict[str, object]:
+    reference, ours = float(one.reference), float(one.ours)
+    row: dict[str, object] = {
+        "case": one.case,
+        "source": one.source,
+        "reference": reference,
+        "ours": ours,
+        "tolerance": f"{one.tolerance:.3g}" if one.absolute else f"{100 * one.tolerance:.3g} %",
+        "result": one.result,
+        "difference_pct": 100 * (ours / reference - 1) if reference else math.nan,
+    }
+    if one.kind:
+        row["kind"] = one.kind.value
+    if one.known:
+        row |= {"known_pct": one.known.percent, "note": one.known.reason}
+    return row
+
+
+@contextmanager
+def _empty_store() -> Iterator[None]:
+    """A stored solve would vouch for the installation that made it, and not for this one."""
+    before = os.environ.get(_STORE)
+    with tempfile.TemporaryDirectory(prefix="crackfront-verify-") as folder:
+        os.environ[_STORE] = folder
+        try:
+            yield
+        finally:
+            if before is None:
+                del os.environ[_STORE]
+            else:
+                os.environ[_STORE] = before

@@ -1,1 +1,1 @@
-"""Independent checks, shared by `crackfront verify` and the tests."""
+"""The checks, shared by `crackfront verify` and the tests."""

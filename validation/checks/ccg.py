@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.errors import AnalysisError
 from crackfront.creep import parameters
 from crackfront.creep.growth import measure_growth
 from crackfront.creep.partition import Partition, direct_slopes, standard_slopes
@@ -24,7 +25,7 @@ from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import effective_modulus
 from crackfront.validation import synthetic_ccg as synthetic
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind, Known
 
 _PLAIN = (
     Setup(name="C(T)", specimen=CompactTension(50.0, 27.0, 25.0), load=12000.0),
@@ -51,17 +52,33 @@ def reduce_synthetic(
     )
 
 
-def _closed_loop(name: str, partition: Partition) -> Iterator[Comparison]:
-    reduction = reduce_synthetic(name, partition)
+def _closed_loop(name: str, partition: Partition, known: Known | None = None) -> Iterator[Comparison]:
+    """Computed eta cancels the test formula for C*, so without a `known` difference this tries the rest."""
+    reduction = reduce_synthetic(name, partition, computed_eta=known is None)
     valid, law = reduction.rates[reduction.rates["valid"]], reduction.growth_law
+    case = f"{name}, {partition} partition, {'recalled' if known else 'computed'} eta"
+    if law is None:
+        raise AnalysisError(f"{case}: too few rows are valid for a growth law")
     true = synthetic.Truth(name)("c_star_N_per_mm_h", valid["crack_length_mm"].to_numpy())
     found = valid["c_star_N_per_mm_h"].to_numpy()
     worst = np.abs(found / true - 1).argmax()
-    case = f"{name}, {partition} partition, computed eta"
+    if known is None:
+        yield Comparison(f"{case}: phi", "the record's own law", synthetic.PHI, law.phi, 0.03, True)
     yield Comparison(
-        f"{case}: phi", "the record's own law", synthetic.PHI, law.phi if law else math.nan, 0.03, True
+        f"{case}: worst valid C*",
+        "the domain integral",
+        true[worst],
+        found[worst],
+        0.02 if known else 0.05,
+        known=known,
     )
-    yield Comparison(f"{case}: worst valid C*", "the domain integral", true[worst], found[worst], 0.05)
+
+
+def _with_recalled_eta() -> Iterator[Comparison]:
+    reason = "The default eta assumes that only the ligament creeps"
+    yield from _closed_loop("ct", "standard", Known(-6.4, reason))
+    yield from _closed_loop("cct_load_line", "standard", Known(-13.1, reason))
+    yield from _closed_loop("cct_opening", "direct", Known(24.0, reason))
 
 
 def _partitions_agree() -> Iterator[Comparison]:
@@ -102,10 +119,48 @@ def _johnson_in_a_wide_plate() -> Iterator[Comparison]:
     yield Comparison("Johnson's crack length", "potential flow round a slit", 15.0, ours, 1e-4)
 
 
+def _johnson_with_remote_probes() -> Iterator[Comparison]:
+    """Far from it, a slit adds the resistance of (2w/pi) ln sec(pi a/2w) of strip on each side."""
+    span, distance = 50.0, 400.0
+    before, after = (
+        distance - 2 * span / math.pi * math.log(math.cos(math.pi * crack / (2 * span))) for crack in (20, 35)
+    )
+    for specimen in (CompactTension(span, 20.0, 5.0), CentreCracked(2 * span, 20.0, 5.0)):
+        ours = specimen.crack_from_potential(np.array([after / before]), 2 * distance)[0]
+        case = f"{specimen.label}, remote probes: Johnson's crack length"
+        yield Comparison(case, "the resistance of a constricted strip", 35.0, ours, 1e-6)
+
+
+def _deep_cracks() -> Iterator[Comparison]:
+    """C* = P (d rate/da)/((m + 1) tips B_N) for any Norton solid. If only the ligament b creeps, dimensions fix the
+    rate: it goes as b^(1 - m) in tension, and as b^(-2m) in bending. Its logarithmic slope is then exact."""
+    load, rate, source = 9000.0, 0.003, "the release of power, by dimensional analysis"
+    for m in (3.0, 9.0):
+        for specimen, fronts, ligament, power in (
+            (CentreCracked(100.0, 45.0, 10.0, side_groove=0.2), 2 * 8.0, 5.0, m - 1),
+            (CompactTension(50.0, 49.99, 25.0, side_groove=0.2), 20.0, 0.01, 2 * m),
+        ):
+            released = load * rate * power / ligament / ((m + 1) * fronts)
+            ours = parameters.c_star(specimen, load, specimen.crack_length, rate, m)
+            yield Comparison(f"grooved {specimen.label}, m {m:g}: C*", source, released, ours, 1e-4)
+
+
 CHECKS = (
-    Check("creep crack growth: closed loop, standard partition", partial(_closed_loop, "ct", "standard")),
-    Check("creep crack growth: closed loop, fit-free", partial(_closed_loop, "ct", "fe"), needs_fe=True),
-    Check("creep crack growth: the two handbook partitions", _partitions_agree),
-    Check("creep crack growth: Ct", _c_t_is_the_rise_of_j),
-    Check("creep crack growth: potential drop", _johnson_in_a_wide_plate),
+    Check(
+        "creep crack growth: closed loop, standard partition",
+        partial(_closed_loop, "ct", "standard"),
+        Kind.CONSISTENCY,
+    ),
+    Check(
+        "creep crack growth: closed loop, fit-free",
+        partial(_closed_loop, "ct", "fe"),
+        Kind.CONSISTENCY,
+        needs_fe=True,
+    ),
+    Check("creep crack growth: closed loop, default eta", _with_recalled_eta, Kind.CONSISTENCY),
+    Check("creep crack growth: the two handbook partitions", _partitions_agree, Kind.CONSISTENCY),
+    Check("creep crack growth: C* of deep cracks", _deep_cracks, Kind.CLOSED_FORM),
+    Check("creep crack growth: Ct", _c_t_is_the_rise_of_j, Kind.CONSISTENCY),
+    Check("creep crack growth: potential drop", _johnson_in_a_wide_plate, Kind.CLOSED_FORM),
+    Check("creep crack growth: potential drop in a strip", _johnson_with_remote_probes, Kind.CLOSED_FORM),
 )

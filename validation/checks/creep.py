@@ -1,20 +1,24 @@
-"""The finite element creep hold against its short and long time limits, and the test formula for C*."""
+"""The finite element creep hold against CalculiX and its limits in time, and the test formula for C*."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
+from statistics import geometric_mean
 
 from crackfront.creep.parameters import c_star
-from crackfront.materials.laws import Norton, RambergOsgood
+from crackfront.materials.laws import Material, Norton, RambergOsgood
 from crackfront.meshing.density import PRESETS
 from crackfront.postprocess.results import Response
 from crackfront.specimens import epri
-from crackfront.specimens.specimen import Specimen, State
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.specimens.specimen import Specimen, State, specimen_types
+from crackfront.validation.checks.check import Check, Comparison, Kind, Known
 from crackfront.validation.checks.models import (
     CCT,
     CT,
     ELASTIC,
     PLANE_STATES,
+    data_table,
     describe,
     respond,
     stand_in_steel,
@@ -44,18 +48,18 @@ def _hold(
 
 
 def _short_times() -> Iterator[Comparison]:
-    """Riedel and Rice's C(t) = K^2/(E' (m + 1) t) is exact in its power of t. Its size rests on J being path
-    independent inside the creep zone, which is approximate, so that is checked in the stress it implies."""
+    """Riedel and Rice's C(t) = K^2/(E' (m + 1) t) is exact in its power of t, and not in its size."""
+    reason = "Their estimate takes J to be path independent inside the creep zone"
     source, exponent = "Riedel and Rice", _NORTON.n + 1
-    for state in PLANE_STATES:
+    for state, percent in zip(PLANE_STATES, (-23, -15), strict=True):
         times = [share * _transition_time(CT, state) for share in (1e-3, 3e-3)]
         early, later = _hold(CT, state, times, density=PRESETS["normal"].for_creep()).creep["c_t_N_per_mm_h"]
         estimate = epri.elastic_parts(CT, ELASTIC, state, _load(CT, state)).j / (exponent * times[0])
         yield Comparison(
             f"{describe(CT, state)}, fall of C(t) as t trebles", source, 3.0, early / later, 0.03
         )
-        name = f"{describe(CT, state)}, tip stress at 0.001 t_T over the estimate's"
-        yield Comparison(name, source, 1.0, (early / estimate) ** (1 / exponent), 0.05)
+        name = f"{describe(CT, state)}, C(t) at 0.001 t_T"
+        yield Comparison(name, source, estimate, early, 0.02, known=Known(percent, reason))
 
 
 def _long_times() -> Iterator[Comparison]:
@@ -103,9 +107,18 @@ def _steady(specimen: Specimen, state: State, load: float) -> tuple[float, float
 
 
 def _test_formula() -> Iterator[Comparison]:
-    """Where the crack is deep enough for the recalled eta."""
-    cases = [(CT.with_crack(crack), state) for crack in (25.0, 30.0, 35.0) for state in PLANE_STATES]
-    for specimen, state in (*cases, (CT.with_crack(22.5), PLANE_STATES[1])):
+    """The recalled eta, over the crack lengths in use."""
+    reason = "The default eta assumes that only the ligament creeps"
+    # In plane strain and in plane stress; None where it is within 5 %.
+    percents = {
+        CT.with_crack(22.5): (15.0, 8.7),
+        **{CT.with_crack(crack): (None, None) for crack in (25.0, 30.0, 35.0)},
+        CCT.with_crack(15.0): (-41, -40),
+        CCT: (-12.9, -12.5),
+        CCT.with_crack(35.0): (None, None),
+    }
+    for specimen, state in product(percents, PLANE_STATES):
+        percent = percents[specimen][PLANE_STATES.index(state)]
         load = _load(specimen, state)
         integral, rate, _ = _steady(specimen, state, load)
         formula = c_star(specimen, load, specimen.crack_length, rate, _NORTON.n)
@@ -114,7 +127,8 @@ def _test_formula() -> Iterator[Comparison]:
             "the domain integral",
             integral,
             formula,
-            0.1,
+            0.02 if percent else 0.05,
+            known=Known(percent, reason) if percent else None,
         )
 
 
@@ -139,10 +153,45 @@ def _where_the_formula_fails() -> Iterator[Comparison]:
         )
 
 
+def _calculix() -> Iterator[Comparison]:
+    """CalculiX held two cracks, a little shorter and longer than ours, and their geometric mean stands for it.
+
+    Its C* is the release of power between the two, P (d rate/da)/((m + 1) tips B), with no domain integral.
+    """
+    source = "CalculiX 2.20 on another mesh"
+    for (kind, state), rows in data_table("calculix_creep.csv").groupby(["specimen", "state"], sort=False):
+        first, cracks, times = rows.iloc[0], rows["crack_length_mm"].unique(), rows["time_h"].unique()
+        specimen = specimen_types()[kind](first.width_mm, cracks.mean(), first.thickness_mm)
+        material = Material(first.E_MPa, first.nu, creep=Norton(first.norton_A, first.norton_n))
+        ours = respond(
+            specimen, material, state, [first.load_N], hold_times=list(times[1:3]), density="coarse"
+        )
+        name, rates = describe(specimen, state), {}
+        for gauge in ("opening", "load_point"):
+            theirs = rows.pivot(index="time_h", columns="crack_length_mm", values=f"{gauge}_mm").to_numpy()
+            label = gauge.replace("_", " ")
+            for hours, gained, found in zip(
+                times[1:3], theirs[1:3] - theirs[0], ours.creep[f"{gauge}_creep_mm"], strict=True
+            ):
+                yield Comparison(
+                    f"{name}, {label} gained in {hours:g} h", source, geometric_mean(gained), found, 0.02
+                )
+            rates[gauge] = (theirs[3] - theirs[2]) / (times[3] - times[2])
+            steady = ours.steady_creep[f"{gauge}_rate_mm_per_h"]
+            yield Comparison(
+                f"{name}, steady {label} rate", source, geometric_mean(rates[gauge]), steady, 0.02
+            )
+        shorter, longer = rates["load_point"]
+        slope = math.sqrt(shorter * longer) * math.log(longer / shorter) / (cracks[1] - cracks[0])
+        release = first.load_N * slope / ((first.norton_n + 1) * specimen.tips * specimen.thickness)
+        yield Comparison(f"{name}, steady C*", source, release, ours.steady_creep["c_star_N_per_mm_h"], 0.02)
+
+
 CHECKS = (
-    Check("C(t) at short times", _short_times, needs_fe=True),
-    Check("C(t) at long times", _long_times, needs_fe=True),
-    Check("steady creep in 3D", _in_3d, needs_fe=True),
-    Check("test formula for C*", _test_formula, needs_fe=True),
-    Check("C* where the test formula fails", _where_the_formula_fails, needs_fe=True),
+    Check("CalculiX, creep", _calculix, Kind.ANOTHER_CODE, needs_fe=True),
+    Check("C(t) at short times", _short_times, Kind.CLOSED_FORM, needs_fe=True),
+    Check("C(t) at long times", _long_times, Kind.CONSISTENCY, needs_fe=True),
+    Check("steady creep in 3D", _in_3d, Kind.CONSISTENCY, needs_fe=True),
+    Check("test formula for C*", _test_formula, Kind.CONSISTENCY, needs_fe=True),
+    Check("C* where the test formula fails", _where_the_formula_fails, Kind.CONSISTENCY, needs_fe=True),
 )

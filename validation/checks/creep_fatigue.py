@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from importlib import resources
 from typing import TYPE_CHECKING
 
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind, Known
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _M_PRIME = {"304_nam": 0.654, "316_brinkman": 1.155, "304_ermi": 1.591, "800_jaske": 0.818}
+_SCATTER_PCT = {"304_nam": 11, "316_brinkman": 43, "304_ermi": 30, "800_jaske": 31}
 _EXPONENTS = (0.767, 0.784, 0.863)
 
 
@@ -29,7 +30,8 @@ def _hong_nam() -> Iterator[Comparison]:
         found = analyse_set(tests, Settings()).leading
         m_prime, worst = found.constants["m_prime"], found.scores()["fit_worst_factor"]
         yield Comparison(f"{name}: m'", "Nam et al., Table 8", _M_PRIME[name], m_prime, 0.03, absolute=True)
-        yield Comparison(f"{name}: worst factor on life", "the measured lives", 1, worst, 0.5)
+        scatter = Known(_SCATTER_PCT[name], "The lives scatter about the model that is fitted to them")
+        yield Comparison(f"{name}: worst factor on life", "the measured lives", 1, worst, 0.01, known=scatter)
 
 
 def _oh_nam() -> Iterator[Comparison]:
@@ -102,11 +104,11 @@ def _by_hand() -> Iterator[Comparison]:
         ),
         ("hold-time law", "1000/32^0.4", 250, fatigue.hold_time_cycles(1000, 1, 32)),
     ):
-        yield Comparison(case, working, expected, float(ours), 1e-9)
+        yield Comparison(f"{case}: {working}", "arithmetic written out", expected, float(ours), 1e-9)
 
 
 CHECKS: tuple[Check, ...] = (
-    Check("Hong-Nam", _hong_nam),
-    Check("Oh-Nam", _oh_nam),
-    Check("creep-fatigue formulas", _by_hand),
+    Check("Hong-Nam", _hong_nam, Kind.PUBLISHED),
+    Check("Oh-Nam", _oh_nam, Kind.PUBLISHED),
+    Check("creep-fatigue formulas", _by_hand, Kind.CONSISTENCY),
 )

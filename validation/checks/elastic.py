@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind, Known
 from crackfront.validation.checks.models import (
     CCT,
     CT,
@@ -36,13 +36,26 @@ def _benchmarks() -> Iterator[Comparison]:
 
 def _handbook_range() -> Iterator[Comparison]:
     source = "the handbook expressions of Srawley, Saxena and Hudak, Feddersen, and Tada"
-    specimens = [CompactTension(25.4, 25.4 * ratio, 12.7) for ratio in (0.45, 0.7, 0.85)]
-    for specimen in (*specimens, *(CentreCracked(152.4, 76.2 * ratio, 2.54) for ratio in (0.1, 0.4, 0.7))):
+    specimens = [CompactTension(25.4, 25.4 * ratio, 12.7) for ratio in (0.2, 0.45, 0.7, 0.85, 0.95)]
+    for specimen in (
+        *specimens,
+        *(CentreCracked(152.4, 76.2 * ratio, 2.54) for ratio in (0.1, 0.4, 0.7, 0.8)),
+    ):
         row, name = solve_one(specimen, ELASTIC, "plane_stress", 1e3), describe(specimen, "plane_stress")
         k = specimen.stress_intensity(1e3) / SQRT_MM_PER_SQRT_M
         yield Comparison(f"{name}, K", source, k, row.K_MPa_sqrt_m, 0.01)
+        known = (
+            Known(-1.1, "The opening of a C(T) at a/W 0.95, where the handbook's fit ends")
+            if specimen.crack_ratio > 0.9
+            else None
+        )
         yield Comparison(
-            f"{name}, opening", source, 1e3 * specimen.opening_compliance(MODULUS), row.opening_mm, 0.01
+            f"{name}, opening",
+            source,
+            1e3 * specimen.opening_compliance(MODULUS),
+            row.opening_mm,
+            0.002 if known else 0.01,
+            known=known,
         )
         if isinstance(specimen, CentreCracked):
             uncracked = 1e3 * 2 * specimen.half_height / (specimen.width * specimen.thickness * MODULUS)
@@ -64,7 +77,7 @@ def _convergence() -> Iterator[Comparison]:
 
 
 CHECKS = (
-    Check("standard values", _benchmarks, needs_fe=True),
-    Check("over crack lengths", _handbook_range, needs_fe=True),
-    Check("mesh convergence", _convergence, needs_fe=True),
+    Check("standard values", _benchmarks, Kind.PUBLISHED, needs_fe=True),
+    Check("over crack lengths", _handbook_range, Kind.PUBLISHED, needs_fe=True),
+    Check("mesh convergence", _convergence, Kind.CONSISTENCY, needs_fe=True),
 )

@@ -17,7 +17,7 @@ from crackfront.fatigue import (
     residual_k,
 )
 from crackfront.specimens.cct import CentreCracked
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind, Known
 from crackfront.validation.synthetic_fcg import loop
 
 _WELD = Terada(200.0, 8.0)
@@ -65,7 +65,14 @@ def _weight_function() -> Iterator[Comparison]:
         yield Comparison(f"K_res, Terada, a = {length} mm", "Bessel functions", _terada_k(length), ours, 1e-8)
     for length in (20, 40):
         reference, ours = float(strip.k_max(length)), float(residual_k(uniform, length, 100))
-        yield Comparison(f"K_res, uniform, 2a/W = {length / 50}", "secant formula", reference, ours, 0.01)
+        yield Comparison(
+            f"K_res, uniform, 2a/W = {length / 50}",
+            "our secant formula",
+            reference,
+            ours,
+            0.01,
+            kind=Kind.CONSISTENCY,
+        )
 
 
 def _opening_loads() -> Iterator[Comparison]:
@@ -74,8 +81,15 @@ def _opening_loads() -> Iterator[Comparison]:
     for shape, gradual in (("sharp", False), ("gradual", True)):
         found = opening_load(*loop(1000, 11_000, 4500, noise=0.002, gradual=gradual, random=random))
         yield Comparison(f"Opening load, {shape} knee", "synthetic loop", 4500, found.knee_load, 300, True)
+        late = None if gradual else Known(11, "The offset reads a sharp knee half a segment high")
         yield Comparison(
-            f"Opening load, {shape}, by offset", "synthetic loop", 4500, found.offset_load, 500, True
+            f"Opening load, {shape}, by offset",
+            "synthetic loop",
+            4500,
+            found.offset_load,
+            100 if late else 500,
+            True,
+            known=late,
         )
 
 
@@ -97,17 +111,26 @@ def _redistribution() -> Iterator[Comparison]:
         yield Comparison(f"{case}: stress 1 mm ahead", "Westergaard's solution", exact, ours, 0.02)
     found = redistribute(CentreCracked(100, 25, 5), MeasuredProfile([0], [100]))
     isida = 1.1867 * 100 * math.sqrt(math.pi * 0.025)
-    yield Comparison("Uniform stress, 2a/W = 0.5: K_res", "Isida, as recalled", isida, found.k_res, 0.005)
+    yield Comparison(
+        "Uniform stress, 2a/W = 0.5: K_res",
+        "Isida, as recalled",
+        isida,
+        found.k_res,
+        0.005,
+        kind=Kind.PUBLISHED,
+    )
     found = redistribute(CentreCracked(100, 10, 5), _WELD)
     # From the stresses that are reported, not from the model's own sum: 0.1 % of the peak.
     mean = float(np.trapezoid(found.stress, found.position)) / 40
-    yield Comparison("Mean redistributed stress on the ligament", "equilibrium", 0, mean, 0.2, True)
+    yield Comparison(
+        "Mean redistributed stress on the ligament", "equilibrium", 0, mean, 0.2, True, kind=Kind.CONSISTENCY
+    )
 
 
 CHECKS = (
-    Check("Fatigue life", _lives),
-    Check("Growth rates", _rates),
-    Check("Residual K by the weight function", _weight_function),
-    Check("Crack opening load", _opening_loads),
-    Check("Residual stress redistribution", _redistribution, needs_fe=True),
+    Check("Fatigue life", _lives, Kind.CLOSED_FORM),
+    Check("Growth rates", _rates, Kind.CLOSED_FORM),
+    Check("Residual K by the weight function", _weight_function, Kind.CLOSED_FORM),
+    Check("Crack opening load", _opening_loads, Kind.CONSISTENCY),
+    Check("Residual stress redistribution", _redistribution, Kind.CLOSED_FORM, needs_fe=True),
 )

@@ -10,7 +10,7 @@ import numpy as np
 
 from crackfront.materials.fits import make_fits
 from crackfront.materials.tensile import read_tensile
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind
 
 _PAPER = "Huh, Kim and Yoon (2006), Table 1"
 # Modulus, proof stress and tensile strength in MPa; then alpha and n of fit D, and of fit E.
@@ -62,4 +62,7 @@ def _exact_law() -> Iterator[Comparison]:
             )
 
 
-CHECKS = (Check("Tensile properties and fits D, E", _table_1), Check("Fits A-C of an exact law", _exact_law))
+CHECKS = (
+    Check("Tensile properties and fits D, E", _table_1, Kind.CONSISTENCY),
+    Check("Fits A-C of an exact law", _exact_law, Kind.CONSISTENCY),
+)

@@ -9,7 +9,7 @@ from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.h_functions import NAMES, HFunctions, shipped_h_functions
 from crackfront.specimens.specimen import State
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind, Known
 from crackfront.validation.checks.models import PLANE_STATES, data_table, describe
 
 
@@ -48,14 +48,15 @@ def _vm316() -> Iterator[Comparison]:
 
 
 def _published_h1() -> Iterator[Comparison]:
-    """Up to n = 5 only: beyond it the 1981 values drift low, as docs/ge-epri.md shows."""
-    for state in PLANE_STATES:
-        for n in (1, 2, 3, 5):
-            ours, theirs = (
-                table(0.5, n)[0] for table in (shipped_h_functions("cct", state), _published_table(state))
-            )
-            name = f"CCT a/w 0.5, {state.replace('_', ' ')}, n {n}, h1"
-            yield Comparison(name, "Kumar, German and Shih, EPRI NP-1931", theirs, ours, 0.04)
+    """All 126 values. Those more than 4 % from ours have their difference stated in a table of its own."""
+    reason = "The 1981 values fall away as n rises, most for deep cracks in plane strain: see docs/ge-epri.md"
+    table = data_table("epri_cct_h1.csv").merge(data_table("known_h1_differences.csv"), how="left")
+    for row in table.itertuples():
+        ours = shipped_h_functions("cct", row.state)(row.a_over_W, row.n)[0]
+        name = f"CCT a/w {row.a_over_W:g}, {row.state.replace('_', ' ')}, n {row.n:g}, h1"
+        known = None if math.isnan(row.difference_pct) else Known(row.difference_pct, reason)
+        source = "Kumar, German and Shih, EPRI NP-1931"
+        yield Comparison(name, source, row.h1, ours, 0.01 if known else 0.04, known=known)
 
 
 def _off_grid() -> Iterator[Comparison]:
@@ -94,9 +95,9 @@ def _displacement_from_j() -> Iterator[Comparison]:
 
 
 CHECKS = (
-    Check("h at n = 1", _linear_limit),
-    Check("GE/EPRI estimate", _vm316),
-    Check("published h1", _published_h1),
-    Check("h3 against h1", _displacement_from_j),
-    Check("interpolation of h", _off_grid, needs_fe=True),
+    Check("h at n = 1", _linear_limit, Kind.PUBLISHED),
+    Check("GE/EPRI estimate", _vm316, Kind.PUBLISHED),
+    Check("published h1", _published_h1, Kind.PUBLISHED),
+    Check("h3 against h1", _displacement_from_j, Kind.CONSISTENCY),
+    Check("interpolation of h", _off_grid, Kind.CONSISTENCY, needs_fe=True),
 )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind
 
 
 def _strain_life() -> Iterator[Comparison]:
@@ -54,8 +54,8 @@ def _knee() -> Iterator[Comparison]:
 
 
 CHECKS: tuple[Check, ...] = (
-    Check("strain-life", _strain_life),
-    Check("loop energy", _loop_energy),
-    Check("master curve", _master_curve),
-    Check("critical cycle", _knee),
+    Check("strain-life", _strain_life, Kind.CONSISTENCY),
+    Check("loop energy", _loop_energy, Kind.CONSISTENCY),
+    Check("master curve", _master_curve, Kind.CONSISTENCY),
+    Check("critical cycle", _knee, Kind.CONSISTENCY),
 )

@@ -1,4 +1,4 @@
-"""J against energy, the limit load, and stored CalculiX results, in 2D and 3D."""
+"""J against energy, the limit load, a published C(T) and stored CalculiX results, in 2D and 3D."""
 
 import math
 from collections.abc import Iterator
@@ -9,8 +9,9 @@ import numpy as np
 
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.meshing.density import PRESETS
+from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import Specimen, State, specimen_types
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind
 from crackfront.validation.checks.models import (
     CCT,
     CT,
@@ -27,9 +28,9 @@ _CALCULIX = "CalculiX 2.20 on another mesh"
 _MODEL = ["specimen", "width_mm", "crack_length_mm", "thickness_mm", "side_groove", "state", "plasticity"]
 
 
-def _calculix(*, in_3d: bool, theory: str) -> Iterator[Comparison]:
+def _calculix(*, in_3d: bool, theory: str, file: str = "calculix.csv") -> Iterator[Comparison]:
     """The 3D references are from coarse meshes, so they are met on the coarse preset."""
-    table = data_table("calculix.csv")
+    table = data_table(file)
     table = table[((table["state"] == "3d") == in_3d) & (table["plasticity"] == theory)]
     tolerance = 0.03 if in_3d else 0.02 if theory == "incremental" else 0.01
     for (kind, *sizes, state, _), rows in table.groupby(_MODEL, sort=False):
@@ -54,7 +55,28 @@ def _calculix(*, in_3d: bool, theory: str) -> Iterator[Comparison]:
                 )
         if theory == "deformation" and not in_3d:
             name = f"{describe(specimen, state)}, spread of J over domains (%)"
-            yield Comparison(name, "path independence", 0.0, ours["J_spread_pct"].max(), 0.5, absolute=True)
+            yield Comparison(
+                name,
+                "path independence",
+                0.0,
+                ours["J_spread_pct"].max(),
+                0.5,
+                absolute=True,
+                kind=Kind.CONSISTENCY,
+            )
+
+
+def _published_ct() -> Iterator[Comparison]:
+    """Their load points are elastic, and so is the collar of our pin hole."""
+    table = data_table("ct_j.csv")
+    first = table.iloc[0]
+    specimen = CompactTension(first.width_mm, first.crack_length_mm, first.thickness_mm)
+    material = Material(first.E_MPa, 0.3, Hardening(*data_table("kolednik_hardening.csv").to_numpy().T))
+    levels = list(table["load_point_mm"])
+    ours = respond(specimen, material, "plane_strain", levels, control="load_point", pin_strength=1e3).table
+    for level, theirs, j in zip(levels, table["J_N_per_mm"], ours["J_N_per_mm"], strict=True):
+        name = f"{describe(specimen, 'plane_strain')}, J at {level:g} mm"
+        yield Comparison(name, "Kolednik et al. (2014)", theirs, j, 0.01)
 
 
 def _energy_release(specimen: Specimen, state: State, density: str) -> Iterator[Comparison]:
@@ -108,17 +130,26 @@ CHECKS = (
         Check(
             f"CalculiX, {label}, {theory}",
             partial(_calculix, in_3d=label == "3D", theory=theory),
+            Kind.ANOTHER_CODE,
             needs_fe=True,
         )
         for label in ("2D", "3D")
         for theory in ("elastic", "deformation", "incremental")
     ),
-    Check("J as energy release, 2D", _energy_release_2d, needs_fe=True),
+    Check(
+        "CalculiX, 3D CCT",
+        partial(_calculix, in_3d=True, theory="incremental", file="calculix_cct_3d.csv"),
+        Kind.ANOTHER_CODE,
+        needs_fe=True,
+    ),
+    Check("published C(T)", _published_ct, Kind.PUBLISHED, needs_fe=True),
+    Check("J as energy release, 2D", _energy_release_2d, Kind.CONSISTENCY, needs_fe=True),
     Check(
         "J as energy release, 3D",
         partial(_energy_release, replace(CT, side_groove=0.2), "3d", "coarse"),
+        Kind.CONSISTENCY,
         needs_fe=True,
     ),
-    Check("limit loads", _limit_loads, needs_fe=True),
-    Check("3D against plane strain", _restrained_layer, needs_fe=True),
+    Check("limit loads", _limit_loads, Kind.CLOSED_FORM, needs_fe=True),
+    Check("3D against plane strain", _restrained_layer, Kind.CONSISTENCY, needs_fe=True),
 )

@@ -13,7 +13,7 @@ from crackfront.materials.laws import RambergOsgood
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens import epri
 from crackfront.specimens.ct import CompactTension
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.checks.check import Check, Comparison, Kind
 from crackfront.validation.checks.models import CT, POWER_LAW, data_table, describe
 
 _SOURCE = "CalculiX 2.20, on a coarse 3D mesh of its own"
@@ -75,8 +75,8 @@ def _limits() -> Iterator[Comparison]:
 
 
 CHECKS = (
-    Check("slopes by 3D solves", partial(_against_calculix, False), needs_fe=True),
-    Check("slopes by the 3D table", partial(_against_calculix, True)),
-    Check("interpolation of the 3D table", _off_grid, needs_fe=True),
-    Check("thin and thick limits", _limits, needs_fe=True),
+    Check("slopes by 3D solves", partial(_against_calculix, False), Kind.ANOTHER_CODE, needs_fe=True),
+    Check("slopes by the 3D table", partial(_against_calculix, True), Kind.ANOTHER_CODE),
+    Check("interpolation of the 3D table", _off_grid, Kind.CONSISTENCY, needs_fe=True),
+    Check("thin and thick limits", _limits, Kind.CONSISTENCY, needs_fe=True),
 )

@@ -1,1 +1,1 @@
-"""Reference values for the checks; docs/verification.md gives their sources."""
+"""Reference values for the checks; docs/architecture.md gives their sources."""

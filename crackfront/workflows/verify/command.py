@@ -13,13 +13,16 @@ from crackfront.common.writing import to_json
 
 def command(
     only: Annotated[str, typer.Option(metavar="TEXT", help="Only the checks whose names hold this.")] = "",
-    markdown: Annotated[bool, typer.Option("--markdown", help="Print Markdown instead of text.")] = False,
+    markdown: Annotated[
+        bool, typer.Option("--markdown", help="Print a summary page, with a row for each group.")
+    ] = False,
     as_json: AsJson = False,
     workers: Workers = None,
 ) -> None:
-    """Check this installation against independent references.
+    """Check this installation against reference values.
 
-    They are closed forms, published values and CalculiX results. All of them take a minute or two.
+    Closed forms, published values and CalculiX results are independent of crackfront. Consistency checks are
+    not, and are counted apart. All of them take a few minutes.
     """
     with show_progress("verify") as progress:
         result = crackfront.verify(only, workers=workers, progress=progress)
