@@ -110,7 +110,7 @@ def _test_formula() -> Iterator[Comparison]:
     """The recalled eta, over the crack lengths in use."""
     reason = "The default eta assumes that only the ligament creeps"
     # In plane strain and in plane stress; None where it is within 5 %.
-    percents = {
+    percents: dict[Specimen, tuple[float | None, float | None]] = {
         CT.with_crack(22.5): (15.0, 8.7),
         **{CT.with_crack(crack): (None, None) for crack in (25.0, 30.0, 35.0)},
         CCT.with_crack(15.0): (-41, -40),

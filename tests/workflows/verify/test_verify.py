@@ -27,16 +27,7 @@ def test_check(name):
 
 def test_command_prints_each_comparison(cli):
     rows = json.loads(cli("verify", "--only", "GE/EPRI estimate", "--json").stdout)
-    assert list(rows[0])[:8] == [
-        "check",
-        "case",
-        "source",
-        "reference",
-        "ours",
-        "tolerance",
-        "result",
-        "kind",
-    ]
+    assert " ".join(rows[0]).startswith("check case source reference ours tolerance result kind")
     assert [(row["reference"], row["result"], row["kind"]) for row in rows] == [
         (14.64, "pass", "published"),
         (23.76, "pass", "published"),
