@@ -14,7 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from crackfront.common.errors import AnalysisError
-from crackfront.common.processes import launched_world, on_root
+from crackfront.common.processes import alone, launched_world, on_root
 
 
 def run_all[T](
@@ -47,7 +47,7 @@ def run_all[T](
 def _collect[T](
     executor: Executor, tasks: Sequence[Callable[[], T]], on_done: Callable[[int], None]
 ) -> list[T]:
-    futures = [executor.submit(task) for task in tasks]
+    futures = [executor.submit(alone, task) for task in tasks]
     for count, future in enumerate(as_completed(futures), start=1):
         future.result()
         on_done(count)

@@ -6,12 +6,14 @@ import os
 import platform
 import time
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from typing import Any
 
 from crackfront.common.caller import process_kept
 from crackfront.common.errors import AnalysisError, InputError
 
 _SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")  # MPICH and Slurm's PMI-2; Open MPI
+_ALONE = ContextVar("alone", default=False)
 _PATIENCE = 3.0  # seconds
 
 
@@ -34,13 +36,24 @@ def wheel_imports() -> Iterator[None]:
 
 
 def launched_world() -> Any:
-    """MPI's world if a launcher started several processes, otherwise None."""
+    """MPI's world if a launcher started several processes, otherwise None; also None within `alone`."""
+    if _ALONE.get():
+        return None
     if "PMIX_RANK" not in os.environ and all(os.environ.get(name, "1") == "1" for name in _SIZE_VARIABLES):
         return None
     with wheel_imports():
         from mpi4py import MPI
 
     return MPI.COMM_WORLD if MPI.COMM_WORLD.size > 1 else None
+
+
+def alone[T](task: Callable[[], T]) -> T:
+    """Run a task that one rank was handed, as a serial program would: the others are not there to answer."""
+    token = _ALONE.set(True)
+    try:
+        return task()
+    finally:
+        _ALONE.reset(token)
 
 
 def is_root() -> bool:
