@@ -58,6 +58,17 @@ def plain_log_ticks(axis: Any) -> None:
             scale.set_minor_formatter(NullFormatter())
 
 
+def finish(figure: Figure, axis: Any, columns: int) -> None:
+    """Plain ticks on every axis, and the legend of `axis` below them all."""
+    for each in figure.axes:
+        plain_log_ticks(each)
+    handles, labels = axis.get_legend_handles_labels()
+    if handles:
+        figure.legend(
+            handles, labels, loc="outside lower center", ncols=columns, fontsize="small", frameon=False
+        )
+
+
 def literal(text: object) -> str:
     """A user's text as a label: matplotlib reads $...$ as mathematics and hides a leading underscore."""
     label = str(text).replace("$", r"\$")

@@ -25,6 +25,7 @@ __all__ = [
     "lcf_series",
     "mesh",
     "norton",
+    "predict",
     "solve",
     "study",
     "verify",
@@ -44,6 +45,7 @@ if TYPE_CHECKING:
     from crackfront.workflows.lcf_series.run import lcf_series
     from crackfront.workflows.mesh.run import mesh
     from crackfront.workflows.norton.run import norton
+    from crackfront.workflows.predict.run import predict
     from crackfront.workflows.solve.run import solve
     from crackfront.workflows.study.run import study
     from crackfront.workflows.verify.run import verify

@@ -1,10 +1,11 @@
 """Synthetic creep crack growth records, from finite element displacements and a known growth law.
 
-No test formula enters: the crack grows at D C*^phi with C* from the domain integral, and the displacement
-is the sum of the finite element elastic, plastic and creep parts. Those are stored in data/ccg_truth.csv.
+No test formula enters, and nothing of `predict`: the crack grows at D C*^phi with C* from the domain integral,
+and the displacement is the sum of the finite element elastic, plastic and creep parts. Those are stored in
+data/ccg_truth.csv.
 
     python -m crackfront.validation.synthetic_ccg truth FILE      solve for that table again
-    python -m crackfront.validation.synthetic_ccg record FILE     write the record of the `ccg` example
+    python -m crackfront.validation.synthetic_ccg record FILE     write the record of the C(T)
 """
 
 import sys
@@ -20,6 +21,7 @@ from scipy.interpolate import CubicSpline
 from crackfront.common.arrays import Floats
 from crackfront.common.writing import write_csv, write_text
 from crackfront.creep.setup import Setup
+from crackfront.creep.synthetic_record import logged_record, record_text
 from crackfront.materials.laws import Material, Norton
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
@@ -39,10 +41,6 @@ SETUPS = {
     ),
     "cct_opening": Setup(name="cct_opening", specimen=_PLATE, load=40000.0, gauge="opening"),
 }
-
-_RAMP_HOURS, _RAMP_ROWS = 0.05, 20
-_DISPLACEMENT_NOISE, _DISPLACEMENT_STEP = 0.001, 0.001  # mm
-_CRACK_NOISE, _CRACK_STEP = 0.01, 0.005  # mm
 
 
 @cache
@@ -97,33 +95,19 @@ class Truth:
 
 
 def synthetic_record(name: str, rows: int = 2000, seed: int = 0, noise: float = 1.0) -> pd.DataFrame:
-    """A loading ramp, then `rows` readings at uneven times, noisy and quantised unless `noise` is zero."""
-    truth, random = Truth(name), np.random.default_rng(seed)
+    """As `logged_record` gives it."""
+    truth = Truth(name)
     crack = SETUPS[name].specimen.crack_length + np.linspace(0, GROWTH, 20001)
     hours_per_mm = 1 / (D * truth("c_star_N_per_mm_h", crack) ** PHI)
     time = cumulative_trapezoid(hours_per_mm, crack, initial=0)
     creep = cumulative_trapezoid(truth("creep_rate_mm_per_h", crack), time, initial=0)
     displacement = truth("elastic_mm", crack) + truth("plastic_mm", crack) + creep
 
-    # A logger is woken by the clock and by movement, so it speeds up with the crack.
-    progress = time / time[-1] + (crack - crack[0]) / GROWTH
-    ticks = np.cumsum(random.uniform(0.5, 1.5, rows))
-    logged = np.interp(2 * ticks / ticks[-1], progress, time)
-    ramp = np.linspace(0, 1, _RAMP_ROWS + 1)
-    columns = {"Time [h]": np.append(_RAMP_HOURS * ramp, _RAMP_HOURS + logged)}
-    for heading, loading, held, scatter, step in (
-        ("Load-line displacement [mm]", ramp, displacement, _DISPLACEMENT_NOISE, _DISPLACEMENT_STEP),
-        ("Crack length [mm]", ramp**0, crack, _CRACK_NOISE, _CRACK_STEP),
-    ):
-        values = np.append(loading * held[0], np.interp(logged, time, held))
-        noisy = values + random.normal(0, noise * scatter, values.size)
-        columns[heading] = np.round(noisy / step) * step + 0.0 if noise else values
-    return pd.DataFrame(columns)
+    return logged_record(time, crack, displacement, rows, seed, noise)
 
 
 def write_record(path: Path, record: pd.DataFrame) -> None:
-    title = "Synthetic record: not a measurement\n\n"
-    write_text(path, title + record.to_csv(index=False, float_format="%.9g", lineterminator="\n"))
+    write_text(path, record_text(record))
 
 
 def main(arguments: list[str]) -> None:

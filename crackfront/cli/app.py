@@ -21,7 +21,9 @@ app = typer.Typer(
     context_settings={"max_content_width": 110, "help_option_names": ["-h", "--help"]},
 )
 
-_COMMANDS = "example fit mesh solve estimate study ccg norton fcg lcf lcf_series creep_fatigue h_table verify"
+_COMMANDS = (
+    "example fit mesh solve estimate study ccg predict norton fcg lcf lcf_series creep_fatigue h_table verify"
+)
 # `crackfront` loads each function on first use, which keeps `--help` quick.
 for name in _COMMANDS.split():
     app.command(name.replace("_", "-"))(

@@ -1,112 +1,27 @@
-"""The case of `crackfront ccg`: [test] or several [[test]], and [ccg]."""
+"""The case of `crackfront ccg`."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import Annotated, Any, Literal, Self
+from collections.abc import Iterator
+from typing import Annotated, Self
 
 import numpy as np
 import pydantic
 
-from crackfront.cases.analysis import AnalysisSection, MeshSection
-from crackfront.cases.loading import Case, InputFile, Positive, Section
-from crackfront.cases.material import MaterialSection
-from crackfront.cases.reading import ReadSection
-from crackfront.cases.specimen import CrackFront, SpecimenSection, mean_length
+from crackfront.cases.creep_tests import CreepCase, CreepTestSection
+from crackfront.cases.specimen import mean_length
 from crackfront.common.errors import InputError
-from crackfront.common.rates import Method
-from crackfront.creep.partition import Partition
 from crackfront.creep.reduction import Rules
 from crackfront.creep.setup import Setup
-from crackfront.creep.validity import Limits
-from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
-from crackfront.specimens.specimen import specimen_types
 
-Share = Annotated[float, pydantic.Field(ge=0, le=1)]
-_GAUGES = {name for kind in specimen_types().values() for name in kind.gauges}
-NotNegative = Annotated[float, pydantic.Field(ge=0)]
 _FRONT_GAP = 0.05  # of the thickness
 
 
-def _eta(given: Any) -> Any:
-    if given != "computed" and not (type(given) in (int, float) and 0 < given < 10):
-        raise InputError(f"cannot be {given!r}", remedy='Give a number between 0 and 10, or "computed"')
-    return given
-
-
-class CreepTestSection(Section):
-    record: InputFile
-    load: Positive
-    name: str | None = None
-    specimen: SpecimenSection | None = None
-    displacement: Literal[*sorted(_GAUGES)] | None = None  # type: ignore[valid-type]
-    gauge_offset: NotNegative | None = None
-    gauge_length: Positive | None = None
-    hold_start: float | None = None
-    final_crack_length: CrackFront | None = None
-    probe_spacing: Positive | None = None
-    initial_potential: float | None = None
-    read: ReadSection = ReadSection()
-
-
-class CcgSection(Section):
-    partition: Partition | None = None
-    compare_fe: bool = True
-    h_table: InputFile | None = None
-    rate_method: Method = "secant"
-    crack_increment: NotNegative | None = None
-    creep_exponent: Annotated[float, pydantic.Field(ge=1)] | None = None
-    eta: Annotated[float | Literal["computed"], pydantic.BeforeValidator(_eta)] | None = None
-    min_creep_share: Share = Limits.min_creep_share
-    brittle_creep_share: Share = Limits.brittle_creep_share
-    min_extension: NotNegative = Limits.min_extension
-    max_displacement_ratio: Annotated[float, pydantic.Field(gt=0, le=1)] = Limits.max_displacement_ratio
-    initiation_extension: Positive = 0.2
-    ductility: Annotated[float, pydantic.Field(gt=0, le=1)] | None = None
-
-
-class CcgCase(Case):
-    specimen: SpecimenSection
-    material: MaterialSection
-    analysis: AnalysisSection = AnalysisSection()
+class CcgCase(CreepCase):
     test: Annotated[list[CreepTestSection], pydantic.Field(min_length=1)]
-    mesh: MeshSection | None = None
-    ccg: CcgSection = CcgSection()
-
-    @pydantic.field_validator("test", mode="wrap")
-    @classmethod
-    def _one_or_several(cls, given: Any, check: Any, info: pydantic.ValidationInfo) -> Any:
-        """A test's own `specimen` holds only what differs from [specimen]."""
-        shared = info.data["specimen"].model_dump(exclude_unset=True) if "specimen" in info.data else {}
-
-        def completed(test: Any) -> Any:
-            own = test.get("specimen") if isinstance(test, Mapping) else None
-            return {**test, "specimen": {**shared, **own}} if isinstance(own, Mapping) else test
-
-        if isinstance(given, list):
-            return check([completed(test) for test in given])
-        return [CreepTestSection.model_validate(completed(given), context=info.context)]
 
     @pydantic.model_validator(mode="after")
-    def _is_consistent(self) -> Self:
+    def _can_be_reduced(self) -> Self:
         self.rules()
-        setups = self.setups()
-        names = [setup.name for setup in setups]
-        for number, setup in enumerate(setups, start=1):
-            place = "test" if len(setups) == 1 else f"test[{number}]"
-            if names.index(setup.name) < number - 1:
-                raise InputError(
-                    f"two tests are called '{setup.name}'", place=place, remedy="Give each a name"
-                )
-            if np.max(self.test[number - 1].final_crack_length or 0) > setup.specimen.span:
-                raise InputError(
-                    "lies past the ligament",
-                    place=f"{place}.final_crack_length",
-                    remedy=f"Give lengths between {setup.specimen.crack_length:g} and {setup.specimen.span:g} mm",
-                )
-            for faulty, key, problem, remedy in self._faults(setup):
-                if faulty:
-                    raise InputError(problem, place=f"{place}.{key}".rstrip("."), remedy=remedy)
-        if isinstance(self.ccg.eta, float) and len({setup.measured for setup in setups}) > 1:
+        if isinstance(self.ccg.eta, float) and len({setup.measured for setup in self.setups()}) > 1:
             raise InputError(
                 "one eta cannot serve different specimen types or displacements",
                 place="ccg.eta",
@@ -115,44 +30,9 @@ class CcgCase(Case):
         return self
 
     def _faults(self, setup: Setup) -> list[tuple[object, str, str, str]]:
-        specimen, final, gauge = setup.specimen, setup.final_crack_length, setup.measured
+        specimen, gauge = setup.specimen, setup.measured
         return [
-            (
-                final and not specimen.crack_length < final < specimen.span,
-                "final_crack_length",
-                f"is {final} mm",
-                f"Give a length between {specimen.crack_length:g} and {specimen.span:g} mm",
-            ),
-            (
-                setup.gauge_offset and not setup.recorded.arm,
-                "gauge_offset",
-                'serves only displacement = "mouth", on a specimen with a front face',
-                "Remove it, or add that",
-            ),
-            (
-                (setup.gauge_offset or 0) > specimen.span,
-                "gauge_offset",
-                "is more than the width",
-                "Give the distance from the front face to the knife edges, in mm",
-            ),
-            (
-                setup.initial_potential is not None and not (setup.probe_spacing and setup.initial_potential),
-                "initial_potential",
-                "is zero, or has no probe_spacing beside it",
-                "Give both, or remove it",
-            ),
-            (
-                (setup.probe_spacing or 0) > 10 * specimen.width,
-                "probe_spacing",
-                "is over ten times the width",
-                "Give the distance between the two probes in mm",
-            ),
-            (
-                setup.gauge_length and not (gauge.spans_plate and self.material.norton),
-                "gauge_length",
-                "serves only the load-line displacement of a CCT, and needs norton in [material]",
-                "Remove it, or add norton",
-            ),
+            *super()._faults(setup),
             (
                 self.ccg.partition == "standard" and not gauge.on_load_line,
                 "displacement",
@@ -165,20 +45,6 @@ class CcgCase(Case):
                 f"a creep exponent of 1 makes C* of a {specimen.label} zero by the load-line formula",
                 "Check the exponent, or use the centre opening",
             ),
-        ]
-
-    def setups(self) -> list[Setup]:
-        return [
-            Setup(
-                name=test.name or test.record.stem,
-                specimen=(test.specimen or self.specimen).build(),
-                gauge=test.displacement,
-                final_crack_length=mean_length(test.final_crack_length) if test.final_crack_length else None,
-                **test.model_dump(
-                    exclude={"name", "specimen", "displacement", "final_crack_length", "record", "read"}
-                ),
-            )
-            for test in self.test
         ]
 
     def front_doubts(self, test: CreepTestSection) -> Iterator[str]:
@@ -198,14 +64,6 @@ class CcgCase(Case):
             if least < mean / 2:
                 yield f"The crack grew unevenly: by {least:.3g} mm at one reading, and {mean:.3g} mm in the mean."
 
-    def solid_density(self) -> Density:
-        """[mesh] changes the mesh of 3D solves; a preset there replaces it, and still follows the groove."""
-        given = self.mesh.model_dump(exclude_unset=True) if self.mesh else {}
-        start = (
-            replace(PRESETS[given.pop("density")], follow_groove=True) if "density" in given else FOR_SLOPES
-        )
-        return replace(start, **{key: value for key, value in given.items() if value is not None})
-
     def rules(self) -> Rules:
         norton, given = self.material.norton, self.ccg.creep_exponent
         if norton and given and given != norton.n:
@@ -222,5 +80,4 @@ class CcgCase(Case):
                 remedy="Add norton = { A = ..., n = ... } to [material], or creep_exponent to [ccg]",
             )
         state = self.analysis.state
-        limits = Limits(**self.ccg.model_dump(include=set(Limits.__annotations__)))
-        return Rules(state, exponent, self.ccg.eta or ("computed" if state == "3d" else None), limits)
+        return Rules(state, exponent, self.ccg.eta or ("computed" if state == "3d" else None), self.limits())

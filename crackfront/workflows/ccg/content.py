@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from crackfront.cases.creep_tests import CcgSection
 from crackfront.creep.best_estimate import BestEstimate
 from crackfront.creep.growth import Growth
 from crackfront.creep.growth_law import FEWEST_POINTS
 from crackfront.creep.reduction import Reduction, Rules
 from crackfront.creep.sensitivity import Sensitivity
 from crackfront.provenance import Provenance
-from crackfront.workflows.ccg.case import CcgSection
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -18,6 +18,8 @@ class Content:
     title: str
     tests: list[Growth]
     specimens: pd.DataFrame
+    initiation: pd.DataFrame
+    initiation_fits: pd.DataFrame
     reported: Reduction
     best: BestEstimate
     sensitivity: Sensitivity

@@ -45,7 +45,7 @@ def plot_assumptions(content: Content) -> Figure:
     axis.axhline(0, color="k", linewidth=0.8)
     axis.set(xlabel="Crack length (mm)", ylabel="Shift of C* from the best choice (%)")
     axis.set_ylim(min(-5, 1.25 * shown.min()), max(5, 1.25 * shown.max()))
-    _finish(figure, axis, columns=3)
+    plotstyle.finish(figure, axis, columns=3)
     return figure
 
 
@@ -65,7 +65,27 @@ def plot_growth(content: Content) -> Figure:
         for plane_strain, dashes, state in ((True, "--", "strain"), (False, ":", "stress")):
             rate = nsw_rate(c_star, content.settings.ductility, plane_strain)
             axis.plot(c_star, rate, color="k", linestyle=dashes, linewidth=1, label=f"NSW, plane {state}")
-    _finish(figure, axis, columns=3)
+    plotstyle.finish(figure, axis, columns=3)
+    return figure
+
+
+def plot_initiation(content: Content) -> Figure:
+    figure, (by_time, by_c_star) = new_figure(1, 2)
+    fits = content.initiation_fits.set_index("extension_mm")
+    for index, (extension, tests) in enumerate(content.initiation.groupby("extension_mm")):
+        for axis, x, y, constants in (
+            (by_time, "initiation_time_h", "toughness_MPa_sqrt_m", ["H_MPa_sqrt_m", "j"]),
+            (by_c_star, "c_star_N_per_mm_h", "initiation_time_h", ["B_h", "k"]),
+        ):
+            axis.plot(tests[x], tests[y], label=f"{extension:g} mm", **plotstyle.points(index))
+            if extension in fits.index:
+                ends, (factor, power) = tests[x].agg(["min", "max"]), fits.loc[extension, constants]
+                axis.plot(ends, factor * ends**-power, linewidth=1, **plotstyle.line(index))
+            if (tests[[x, y]] > 0).all(axis=1).any():
+                axis.set(xscale="log", yscale="log")
+    by_time.set(xlabel="Initiation time (h)", ylabel="Creep toughness (MPa √m)")
+    by_c_star.set(xlabel=_C_STAR, ylabel="Initiation time (h)")
+    plotstyle.finish(figure, by_time, columns=3)
     return figure
 
 
@@ -73,7 +93,7 @@ def plot_other_parameters(content: Content) -> Figure:
     figure, (by_k, by_c_t) = new_figure(1, 2, sharey=True)
     _scatter(by_k, content, "k_MPa_sqrt_m", "K (MPa √m)")
     _scatter(by_c_t, content, "c_t_N_per_mm_h", "Ct (N/(mm h))")
-    _finish(figure, by_k, columns=4)
+    plotstyle.finish(figure, by_k, columns=4)
     return figure
 
 
@@ -134,7 +154,7 @@ def plot_sensitivity(content: Content) -> Figure:
     low, high = shifts.get_ylim()
     shifts.set(xlabel="Crack length (mm)", ylabel="Shift of C* (%)", ylim=(max(low, -110), min(high, 110)))
     _logarithmic(growth, _C_STAR, sensitivity.rates["valid"].any())
-    _finish(figure, shifts, columns=4)
+    plotstyle.finish(figure, shifts, columns=4)
     return figure
 
 
@@ -159,16 +179,6 @@ def _logarithmic(axis: Any, label: str, drawn: bool) -> None:
         axis.set(xlim=(1, 100), ylim=(1e-3, 1e-1))
         axis.text(0.5, 0.5, "No rows to show", transform=axis.transAxes, ha="center")
     axis.set(xscale="log", yscale="log", xlabel=label, ylabel=_GROWTH_RATE)
-
-
-def _finish(figure: Figure, axis: Any, columns: int) -> None:
-    for each in figure.axes:
-        plotstyle.plain_log_ticks(each)
-    handles, labels = axis.get_legend_handles_labels()
-    if handles:
-        figure.legend(
-            handles, labels, loc="outside lower center", ncols=columns, fontsize="small", frameon=False
-        )
 
 
 def _sparse(table: pd.DataFrame) -> pd.DataFrame:

@@ -19,6 +19,15 @@ _HEADINGS = {
     "dropped_rows": "file rows dropped",
     "unused_columns": "columns unused",
     "valid_rows": "valid rows",
+    "extension_mm": "extension (mm)",
+    "toughness_MPa_sqrt_m": "toughness (MPa √m)",
+    "k_MPa_sqrt_m": "K (MPa √m)",
+    "j_plastic_N_per_mm": "plastic J (N/mm)",
+    "j_creep_N_per_mm": "creep J (N/mm)",
+    "c_star_N_per_mm_h": "C* (N/(mm h))",
+    "plastic_from": "plastic J from",
+    "H_MPa_sqrt_m": "H (MPa √m)",
+    "B_h": "B (h)",
     "D_mm_per_h": "D (mm/h)",
     "validity_changes": "validity changes",
     "median_shift_pct": "median shift (%)",
@@ -59,6 +68,13 @@ def write_report(path: Path, content: Content) -> None:
         ccg_plots.plot_other_parameters(content),
         "da/dt against K, for creep-brittle rows, and against Ct, for small-scale creep. Grey is invalid for C*.",
     )
+
+    report.heading("Initiation")
+    report.table(content.initiation.rename(columns=_HEADINGS), "Creep toughness")
+    if not content.initiation_fits.empty:
+        caption = "Over the series: toughness = H t^-j, and initiation time = B C*^-k. Errors are 95 %."
+        report.table(content.initiation_fits.rename(columns=_HEADINGS), caption)
+        report.figure(ccg_plots.plot_initiation(content), "Each test at each extension, with those fits.")
 
     if len(content.sensitivity.table) > 1:
         report.heading("Sensitivity to the fit and the partition")
@@ -129,6 +145,10 @@ def _method(content: Content) -> Iterator[str]:
         f"Initiation is at {settings.initiation_extension:g} mm of growth, and its time counts from the first "
         "application of force. A specimen's transition time is the largest t_T = K²/(E' (m + 1) C*) of its "
         "undisturbed rows that have enough creep."
+    )
+    yield (
+        "The creep toughness is √(K² + E' (plastic J + creep J)), as recalled. Each J is its displacement in place "
+        "of the rate in the formula of C*, the plastic one with the plastic exponent."
     )
     yield (
         f"The best estimate is by {content.best.method}. It is not exact either: it takes a straight crack front, "

@@ -20,6 +20,7 @@ class CreepGrowthResult:
         )
         self.best_law = best.law
         self.specimens = content.specimens
+        self.initiation, self.initiation_fits = content.initiation, content.initiation_fits
         self.sensitivity = content.sensitivity.table
         self.sensitivity_rates = content.sensitivity.rates
         self.law = content.reported.growth_law
@@ -41,6 +42,8 @@ class CreepGrowthResult:
                 "uncertainty_pct": content.best.largest("uncertainty"),
             },
             "specimens": self.specimens.to_dict("records"),
+            "initiation": self.initiation.to_dict("records"),
+            "initiation_fits": self.initiation_fits.to_dict("records"),
             "sensitivity": {
                 "statement": content.sensitivity.statement,
                 "reference": content.sensitivity.reference,
@@ -50,15 +53,15 @@ class CreepGrowthResult:
         }
 
     def plot(self, name: str = "growth", *, specimen: str | None = None) -> Figure:
-        """One of four: "growth" is da/dt against C*, "assumptions" how far each moves C* from the best estimate,
-        "sensitivity" its shift by each route, and "record" the record of `specimen`, by default the first, with
-        the parts of its displacement rate.
+        """One of five: "growth" is da/dt against C*, "assumptions" how far each moves C* from the best estimate,
+        "sensitivity" its shift by each route, "initiation" the creep toughness and initiation times, and "record"
+        the record of `specimen`, by default the first, with the parts of its displacement rate.
         """
         from crackfront.workflows.ccg import plots as ccg_plots
 
         content = self._content
         plots = {"growth": ccg_plots.plot_growth, "sensitivity": ccg_plots.plot_sensitivity}
-        plots["assumptions"] = ccg_plots.plot_assumptions
+        plots |= {"assumptions": ccg_plots.plot_assumptions, "initiation": ccg_plots.plot_initiation}
         if name in plots:
             if specimen is not None:
                 raise InputError(f"the {name} plot shows every specimen", remedy="Leave out specimen")
@@ -72,10 +75,14 @@ class CreepGrowthResult:
         return ccg_plots.plot_record(test, content.rates_of(test))
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
-        """Write rates.csv, sensitivity.csv, sensitivity_rates.csv, summary.json and report.html."""
+        """Write rates.csv, initiation.csv, sensitivity.csv, sensitivity_rates.csv, summary.json and report.html."""
         from crackfront.workflows.ccg.report import write_report
 
-        files = {"rates.csv": self.rates, "sensitivity.csv": self.sensitivity}
+        files = {
+            "rates.csv": self.rates,
+            "initiation.csv": self.initiation,
+            "sensitivity.csv": self.sensitivity,
+        }
         files |= {"sensitivity_rates.csv": self.sensitivity_rates, "summary.json": self.to_dict()}
         return write_files(
             folder, self._content.provenance, files, overwrite, lambda path: write_report(path, self._content)
@@ -86,6 +93,11 @@ class CreepGrowthResult:
         shown = self.specimens[[*columns, "dropped_rows", "unused_columns"]]
         table = shown.to_string(index=False, float_format="{:.4g}".format, na_rep="-")
         table += "\nInitiation counts from the first application of force."
+        toughness = self.initiation.iloc[:, :4].dropna()
+        for more in (toughness, self.initiation_fits):
+            table += f"\n\n{more.to_string(index=False, float_format='{:.4g}'.format, na_rep='-')}" * (
+                not more.empty
+            )
         content = self._content
         texts = [content.verdict, content.best_verdict, content.best.statement, content.sensitivity.statement]
         return "\n\n".join([table, *texts])

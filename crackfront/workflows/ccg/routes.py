@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from crackfront.cases.creep_tests import CcgSection
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError
 from crackfront.common.processes import has_fe_stack
@@ -11,7 +12,6 @@ from crackfront.creep.reduction import Route
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import RambergOsgood
 from crackfront.specimens.specimen import State
-from crackfront.workflows.ccg.case import CcgSection
 
 # Huh et al. recommend D and B; E needs the least of a curve.
 _PREFERRED = ("fit D", "fit B", "fit E")

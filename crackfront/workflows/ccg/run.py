@@ -9,7 +9,7 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import AnalysisError, blame
 from crackfront.common.progress import Progress, no_progress
-from crackfront.creep import findings
+from crackfront.creep import findings, toughness
 from crackfront.creep.best_estimate import best_estimate, with_solid_functions
 from crackfront.creep.growth import Growth, measure_growth
 from crackfront.creep.plausibility import record_doubts
@@ -76,10 +76,15 @@ def ccg(
         warnings += [f"{test.setup.name}: {text}" for text in texts]
     warnings += findings.overall_doubts(reported, sensitivity)
     warnings += best.warnings
+    initiation = toughness.initiation_table(tests, reported, settings.initiation_extension)
+    initiation_fits = toughness.series_fits(initiation)
+    warnings += toughness.toughness_doubts(initiation, initiation_fits)
     content = Content(
         title=checked.title,
         tests=tests,
         specimens=pd.DataFrame(summaries),
+        initiation=initiation,
+        initiation_fits=initiation_fits,
         reported=reported,
         best=best,
         sensitivity=sensitivity,

@@ -1,0 +1,172 @@
+"""The tables that the creep crack growth commands share: [test] or several [[test]], and [ccg]."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+import pydantic
+
+from crackfront.cases.analysis import AnalysisSection, MeshSection
+from crackfront.cases.loading import Case, InputFile, Positive, Section
+from crackfront.cases.material import MaterialSection
+from crackfront.cases.reading import ReadSection
+from crackfront.cases.specimen import CrackFront, SpecimenSection, mean_length
+from crackfront.common.errors import InputError
+from crackfront.common.rates import Method
+from crackfront.creep.partition import Partition
+from crackfront.creep.setup import Setup
+from crackfront.creep.validity import Limits
+from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
+from crackfront.specimens.specimen import specimen_types
+
+Share = Annotated[float, pydantic.Field(ge=0, le=1)]
+_GAUGES = {name for kind in specimen_types().values() for name in kind.gauges}
+NotNegative = Annotated[float, pydantic.Field(ge=0)]
+
+
+def _eta(given: Any) -> Any:
+    if given != "computed" and not (type(given) in (int, float) and 0 < given < 10):
+        raise InputError(f"cannot be {given!r}", remedy='Give a number between 0 and 10, or "computed"')
+    return given
+
+
+class CreepTestSection(Section):
+    record: InputFile
+    load: Positive
+    name: str | None = None
+    specimen: SpecimenSection | None = None
+    displacement: Literal[*sorted(_GAUGES)] | None = None  # type: ignore[valid-type]
+    gauge_offset: NotNegative | None = None
+    gauge_length: Positive | None = None
+    hold_start: float | None = None
+    final_crack_length: CrackFront | None = None
+    probe_spacing: Positive | None = None
+    initial_potential: float | None = None
+    read: ReadSection = ReadSection()
+
+
+class CcgSection(Section):
+    partition: Partition | None = None
+    compare_fe: bool = True
+    h_table: InputFile | None = None
+    rate_method: Method = "secant"
+    crack_increment: NotNegative | None = None
+    creep_exponent: Annotated[float, pydantic.Field(ge=1)] | None = None
+    eta: Annotated[float | Literal["computed"], pydantic.BeforeValidator(_eta)] | None = None
+    min_creep_share: Share = Limits.min_creep_share
+    brittle_creep_share: Share = Limits.brittle_creep_share
+    min_extension: NotNegative = Limits.min_extension
+    max_displacement_ratio: Annotated[float, pydantic.Field(gt=0, le=1)] = Limits.max_displacement_ratio
+    initiation_extension: Positive = 0.2
+    ductility: Annotated[float, pydantic.Field(gt=0, le=1)] | None = None
+
+
+class CreepCase(Case):
+    specimen: SpecimenSection
+    material: MaterialSection
+    analysis: AnalysisSection = AnalysisSection()
+    test: list[CreepTestSection] = pydantic.Field(default_factory=list)
+    mesh: MeshSection | None = None
+    ccg: CcgSection = CcgSection()
+
+    @pydantic.field_validator("test", mode="wrap")
+    @classmethod
+    def _one_or_several(cls, given: Any, check: Any, info: pydantic.ValidationInfo) -> Any:
+        """A test's own `specimen` holds only what differs from [specimen]."""
+        shared = info.data["specimen"].model_dump(exclude_unset=True) if "specimen" in info.data else {}
+
+        def completed(test: Any) -> Any:
+            own = test.get("specimen") if isinstance(test, Mapping) else None
+            return {**test, "specimen": {**shared, **own}} if isinstance(own, Mapping) else test
+
+        if isinstance(given, list):
+            return check([completed(test) for test in given])
+        return [CreepTestSection.model_validate(completed(given), context=info.context)]
+
+    @pydantic.model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        setups = self.setups()
+        names = [setup.name for setup in setups]
+        for number, setup in enumerate(setups, start=1):
+            place = "test" if len(setups) == 1 else f"test[{number}]"
+            if names.index(setup.name) < number - 1:
+                raise InputError(
+                    f"two tests are called '{setup.name}'", place=place, remedy="Give each a name"
+                )
+            if np.max(self.test[number - 1].final_crack_length or 0) > setup.specimen.span:
+                raise InputError(
+                    "lies past the ligament",
+                    place=f"{place}.final_crack_length",
+                    remedy=f"Give lengths between {setup.specimen.crack_length:g} and {setup.specimen.span:g} mm",
+                )
+            for faulty, key, problem, remedy in self._faults(setup):
+                if faulty:
+                    raise InputError(problem, place=f"{place}.{key}".rstrip("."), remedy=remedy)
+        return self
+
+    def _faults(self, setup: Setup) -> list[tuple[object, str, str, str]]:
+        specimen, final, gauge = setup.specimen, setup.final_crack_length, setup.measured
+        return [
+            (
+                final and not specimen.crack_length < final < specimen.span,
+                "final_crack_length",
+                f"is {final} mm",
+                f"Give a length between {specimen.crack_length:g} and {specimen.span:g} mm",
+            ),
+            (
+                setup.gauge_offset and not setup.recorded.arm,
+                "gauge_offset",
+                'serves only displacement = "mouth", on a specimen with a front face',
+                "Remove it, or add that",
+            ),
+            (
+                (setup.gauge_offset or 0) > specimen.span,
+                "gauge_offset",
+                "is more than the width",
+                "Give the distance from the front face to the knife edges, in mm",
+            ),
+            (
+                setup.initial_potential is not None and not (setup.probe_spacing and setup.initial_potential),
+                "initial_potential",
+                "is zero, or has no probe_spacing beside it",
+                "Give both, or remove it",
+            ),
+            (
+                (setup.probe_spacing or 0) > 10 * specimen.width,
+                "probe_spacing",
+                "is over ten times the width",
+                "Give the distance between the two probes in mm",
+            ),
+            (
+                setup.gauge_length and not (gauge.spans_plate and self.material.norton),
+                "gauge_length",
+                "serves only the load-line displacement of a CCT, and needs norton in [material]",
+                "Remove it, or add norton",
+            ),
+        ]
+
+    def setups(self) -> list[Setup]:
+        return [
+            Setup(
+                name=test.name or test.record.stem,
+                specimen=(test.specimen or self.specimen).build(),
+                gauge=test.displacement,
+                final_crack_length=mean_length(test.final_crack_length) if test.final_crack_length else None,
+                **test.model_dump(
+                    exclude={"name", "specimen", "displacement", "final_crack_length", "record", "read"}
+                ),
+            )
+            for test in self.test
+        ]
+
+    def solid_density(self) -> Density:
+        """[mesh] changes the mesh of 3D solves; a preset there replaces it, and still follows the groove."""
+        given = self.mesh.model_dump(exclude_unset=True) if self.mesh else {}
+        start = (
+            replace(PRESETS[given.pop("density")], follow_groove=True) if "density" in given else FOR_SLOPES
+        )
+        return replace(start, **{key: value for key, value in given.items() if value is not None})
+
+    def limits(self) -> Limits:
+        return Limits(**self.ccg.model_dump(include=set(Limits.__annotations__)))

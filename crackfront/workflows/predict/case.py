@@ -1,0 +1,126 @@
+"""The case of `crackfront predict`: [growth] and [predict], beside the tables that `ccg` reads."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+import pydantic
+
+from crackfront.cases.creep_tests import CreepCase, NotNegative
+from crackfront.cases.loading import InputFile, Positive, Section
+from crackfront.common.errors import InputError
+from crackfront.creep.prediction.law import C_STAR_UNITS, RATE_UNITS
+
+
+class ToughnessSection(Section):
+    H: Positive
+    j: Annotated[float, pydantic.Field(ge=0, le=1)]
+
+
+class GrowthSection(Section):
+    D: Positive | None = None
+    phi: Annotated[float, pydantic.Field(ge=0, le=2)] | None = None
+    rate_unit: Literal[*RATE_UNITS] | None = None  # type: ignore[valid-type]
+    c_star_unit: Literal[*C_STAR_UNITS] | None = None  # type: ignore[valid-type]
+    c_star_range: Annotated[list[NotNegative], pydantic.Field(min_length=2, max_length=2)] | None = None
+    scatter: Annotated[float, pydantic.Field(ge=1, le=100)] | None = None
+    result: InputFile | None = None
+    ductility: Annotated[float, pydantic.Field(gt=0, le=1)] | None = None
+    toughness: ToughnessSection | None = None
+    initiation: InputFile | None = None
+
+    @pydantic.model_validator(mode="before")
+    @classmethod
+    def _files_of_a_result(cls, table: Any, info: pydantic.ValidationInfo) -> Any:
+        """A folder of `ccg`, or its summary, stands for its rates and its initiation table."""
+        if not isinstance(table, dict) or not isinstance(table.get("result"), str | os.PathLike):
+            return table
+        given, home = (
+            Path(str(table["result"]).replace("\\", "/")),
+            (info.context or {}).get("folder", Path()),
+        )
+        folder = given.parent if given.name == "summary.json" else given
+        if not os.path.isdir(home / folder.expanduser()):  # noqa: PTH112
+            return table
+        table = table | {"result": folder / "rates.csv"}
+        if "toughness" not in table and (home / folder.expanduser() / "initiation.csv").is_file():
+            table = {"initiation": folder / "initiation.csv"} | table
+        return table
+
+    @pydantic.model_validator(mode="after")
+    def _is_one_law(self) -> Self:
+        details = self.rate_unit or self.c_star_unit or self.c_star_range or self.scatter
+        for faulty, problem, remedy in (
+            ((self.D is None) != (self.phi is None), "has only one of D and phi", "Give both"),
+            (self.D and self.result, "has both D and result", "Keep one of them"),
+            (self.toughness and self.initiation, "has both toughness and initiation", "Keep one of them"),
+            (details and not self.D, "has units, c_star_range or scatter but no D", "Remove them"),
+            (
+                self.c_star_range and self.c_star_range[0] >= self.c_star_range[1],
+                "has a c_star_range that does not rise",
+                "Give the least and the greatest C* that the law was measured at",
+            ),
+        ):
+            if faulty:
+                raise InputError(problem, remedy=remedy)
+        return self
+
+
+class PredictSection(Section):
+    load: Positive | None = None
+    life: Positive | None = None
+    final_crack_length: Positive | None = None
+    transient: bool = True
+    initiation_time: Positive | None = None
+    compare_fe: bool = False
+
+
+class PredictCase(CreepCase):
+    growth: GrowthSection = GrowthSection()
+    predict: PredictSection = PredictSection()
+
+    @property
+    def ductility(self) -> float | None:
+        return self.growth.ductility or self.ccg.ductility
+
+    @pydantic.model_validator(mode="after")
+    def _can_be_predicted(self) -> Self:
+        asked, material, final = self.predict, self.material, self.predict.final_crack_length
+        specimens = [self.specimen.build(), *(setup.specimen for setup in self.setups())]
+        longest, span = max(each.crack_length for each in specimens), min(each.span for each in specimens)
+        for faulty, place, problem, remedy in (
+            (asked.load and asked.life, "predict", "has both load and life", "Keep one of them"),
+            (
+                not (asked.load or asked.life or self.test),
+                "predict",
+                "has neither load nor life",
+                "Add load, in N, or life, in hours",
+            ),
+            (
+                not (self.growth.D or self.growth.result or self.ductility),
+                "growth",
+                "has no growth law",
+                "Add D and phi; or result, the folder that `ccg` wrote; or ductility, for the NSW bounds",
+            ),
+            (
+                not (material.norton or (material.primary and asked.transient)),
+                "material",
+                "has no steady creep law",
+                "Add norton = { A = ..., n = ... }",
+            ),
+            (
+                final and not longest + 1e-3 <= final < span,
+                "predict.final_crack_length",
+                f"is {final} mm",
+                f"Give a length between {longest:g} and {span:g} mm",
+            ),
+            (
+                asked.initiation_time and (asked.life or not asked.transient),
+                "predict.initiation_time",
+                "holds for one load, and needs the transient",
+                "Remove it, or give load and leave transient true",
+            ),
+        ):
+            if faulty:
+                raise InputError(problem, place=place, remedy=remedy)
+        return self

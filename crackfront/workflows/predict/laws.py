@@ -1,0 +1,117 @@
+"""The growth law and the creep toughness of a case: as given, or from the tables of a `ccg` result."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from crackfront.common.errors import InputError
+from crackfront.creep import toughness
+from crackfront.creep.growth_law import fit_growth_law
+from crackfront.creep.prediction.law import (
+    C_STAR_UNITS,
+    RATE_UNITS,
+    CrackLaw,
+    fitted_law,
+    nsw_law,
+    unit_doubts,
+)
+from crackfront.creep.toughness import C_STAR, TIME, TOUGHNESS, Toughness
+from crackfront.records import units
+from crackfront.records.quantities import Quantity
+from crackfront.records.reader import read_record
+from crackfront.records.sources import Source
+from crackfront.workflows.predict.case import GrowthSection, PredictCase
+
+_RATE, _BEST = "da_dt_mm_per_h", "c_star_best_N_per_mm_h"
+
+
+def growth_law(case: PredictCase, warnings: list[str]) -> CrackLaw:
+    given = case.growth
+    if given.D and given.phi is not None:
+        law = _given_law(given, given.D, given.phi)
+        warnings += unit_doubts(law, units_stated=bool(given.rate_unit or given.c_star_unit))
+        return law
+    if given.result:
+        law = _law_of_result(given.result, best=case.analysis.state == "3d")
+        warnings += unit_doubts(law, units_stated=True)
+        return law
+    assert case.ductility
+    warnings.append(
+        "No growth law was given, so it is only bounded, by NSW: the life is known to a factor of 30."
+    )
+    return nsw_law(case.ductility)
+
+
+def measured_toughness(case: PredictCase, phi: float, warnings: list[str]) -> Toughness | None:
+    given, onset = case.growth, case.ccg.initiation_extension
+    if given.toughness:
+        return Toughness(given.toughness.H, given.toughness.j, "as given")
+    if not given.initiation:
+        return None
+    table = _columns(given.initiation, "initiation.csv", ["extension_mm", TIME, TOUGHNESS, C_STAR])
+    table = table[np.isclose(table["extension_mm"], onset) & (table[TIME] > 0) & (table[TOUGHNESS] > 0)]
+    if table.empty:
+        warnings.append(f"{given.initiation.name} has no toughness at {onset:g} mm, and was not used.")
+        return None
+    slope = toughness.series_fits(table)["j"].max()
+    source = f"from {len(table)} test(s) in {given.initiation.name}"
+    if not slope >= 0:
+        slope, source = (
+            toughness.toughness_slope(phi),
+            f"{source}, with the slope that the growth law implies",
+        )
+    size = float(np.exp(np.log(table[TOUGHNESS] * table[TIME] ** slope).mean()))
+    return Toughness(size, slope, source, (table[TIME].min(), table[TIME].max()))
+
+
+def _given_law(given: GrowthSection, coefficient: float, phi: float) -> CrackLaw:
+    rate, c_star = RATE_UNITS[given.rate_unit or "mm/h"], C_STAR_UNITS[given.c_star_unit or "N/(mm h)"]
+    ends, factor = given.c_star_range, given.scatter
+    return CrackLaw(
+        coefficient * rate / c_star**phi,
+        phi,
+        "as given" if rate == c_star == 1 else "converted from the given units",
+        (ends[0] * c_star, ends[1] * c_star) if ends else None,
+        (lambda _: factor) if factor else None,
+        "the given scatter",
+    )
+
+
+def _law_of_result(source: Source, best: bool) -> CrackLaw:
+    """Fitted again to the valid rows, which gives the band. In 3D, to the best estimate if it gives a law."""
+    rates = _columns(source, "rates.csv", [_RATE, C_STAR, "valid"], optional=[_BEST, "valid_best"])
+    choices = [(C_STAR, "valid", "valid rows")]
+    if best and {_BEST, "valid_best"} <= set(rates):
+        choices.insert(0, (_BEST, "valid_best", "best estimate"))
+    for c_star, valid, name in choices:
+        usable = rates[valid] & (rates[c_star] > 0) & (rates[_RATE] > 0)
+        law = fit_growth_law(rates.assign(**{C_STAR: rates[c_star], "valid": usable}))
+        if law and law.phi > 0:
+            return fitted_law(law, f"from the {name} of {source.name}")
+    raise InputError(
+        "gives no growth law: it needs three valid rows, over which C* varies and the rate rises with it",
+        file=source,
+        remedy="Give D and phi, or ductility, in place of result",
+    )
+
+
+def _columns(source: Source, file: str, names: Sequence[str], optional: Sequence[str] = ()) -> pd.DataFrame:
+    """By their exact headings, which hold their units."""
+    anything = Quantity("column", units.TEXT, "specimen")
+    record, found = read_record(source, [anything]), {}
+    for column in record.others([], anything):
+        heading = column.name
+        if heading in (*names, *optional):
+            is_flag = heading.startswith("valid")
+            found[heading] = (
+                np.isin(np.char.lower(record.text(column)), ("true", "1"))
+                if is_flag
+                else record.bare_numbers(column)
+            )
+    for name in names:
+        if name not in found:
+            raise record.error(
+                f"has no values of {name}", remedy=f"Give the {file} that `crackfront ccg` wrote"
+            )
+    return pd.DataFrame(found)

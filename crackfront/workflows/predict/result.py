@@ -1,0 +1,117 @@
+"""What `crackfront predict` returns, prints and writes."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from crackfront.common.errors import InputError, suggest
+from crackfront.common.plotstyle import Figure
+from crackfront.creep.synthetic_record import logged_record, record_text
+from crackfront.output import write_files
+from crackfront.workflows.predict.content import UNTESTED, Content
+
+_MOST_ROWS = 10_000_000
+
+
+class PredictionResult:
+    """Loads in N and times in hours. `end` says what ends the test.
+
+    `life_bounds` is None for a law with no band, and `remaining_life`, of the first record, without one.
+    """
+
+    def __init__(self, content: Content) -> None:
+        self._content, predicted = content, content.forecast
+        self.load, self.life = predicted.plan.setup.load, predicted.course.life
+        self.end, self.initiation_time = predicted.course.end.cause, predicted.initiation_time
+        self.life_bounds = tuple(edge.life for edge in content.edges) or None
+        self.history = predicted.history
+        self.initiation = content.fits
+        self.records = content.records
+        self.remaining_life = content.overlays[0].summary["remaining_life_h"] if content.overlays else None
+        self.warnings = content.warnings
+
+    @property
+    def loads(self) -> pd.DataFrame:
+        """Life and valid stretch at nine loads round this one. They are predicted on first use."""
+        return self._content.loads
+
+    def record(self, *, rows: int = 2000, noise: float = 1.0, seed: int = 0) -> pd.DataFrame:
+        """The test as a synthetic record: a ramp, and `rows` readings with `noise` times a logger's usual."""
+        if not (4 <= rows <= _MOST_ROWS and rows == int(rows) and 0 <= noise <= 100 and seed >= 0):
+            raise InputError(
+                f"rows is {rows}, noise {noise} and seed {seed}",
+                remedy=f"Give 4 to {_MOST_ROWS:,} rows, a noise of 0 to 100, and a seed of 0 or more",
+            )
+        columns = self.history[["time_h", "crack_length_mm", "displacement_mm"]].to_numpy().T
+        return logged_record(columns[0], columns[1], columns[2], int(rows), int(seed), noise)
+
+    def to_dict(self) -> dict[str, Any]:
+        content = self._content
+        law, toughness, by_fe = content.forecast.plan.law, content.diagram.toughness, content.fe_diagram
+        return {
+            **content.forecast.summary(),
+            "life_bounds_h": self.life_bounds and list(self.life_bounds),
+            "initiation_bounds_h": content.initiation_bounds or None,
+            "law": {
+                "D_mm_per_h": law.D,
+                "phi": law.phi,
+                "source": law.source,
+                "c_star_range_N_per_mm_h": law.c_star_range and list(law.c_star_range),
+            },
+            "diagram": {
+                "initiation_time_h": content.diagram.initiation_time,
+                "toughness": {"H_MPa_sqrt_m": toughness.H, "j": toughness.j, "source": toughness.source},
+                "laws": self.initiation.to_dict("records"),
+                "finite_elements": None if by_fe is None else by_fe.to_dict("records"),
+            },
+            "records": self.records.to_dict("records"),
+            "caution": UNTESTED,
+            "warnings": self.warnings,
+        }
+
+    def plot(self, name: str = "history", *, specimen: str | None = None) -> Figure:
+        """One of four: "history" against time, "loads" for life and valid span against load, "diagram" for the
+        failure assessment diagram, and "record" for that of `specimen`, by default the first, over its prediction.
+        """
+        from crackfront.workflows.predict import plots
+
+        drawers = {"history": plots.plot_history, "loads": plots.plot_loads, "diagram": plots.plot_diagram}
+        if name in drawers:
+            if specimen is not None:
+                raise InputError(f"the {name} plot shows no record", remedy="Leave out specimen")
+            return drawers[name](self._content)
+        if name != "record":
+            raise InputError(f"there is no plot {name!r}", remedy=suggest(name, [*drawers, "record"]))
+        overlays = {overlay.name: overlay for overlay in self._content.overlays}
+        if not overlays:
+            raise InputError("the case has no record", remedy="Add [test], with record and load")
+        if specimen is not None and specimen not in overlays:
+            raise InputError(f"there is no specimen {specimen!r}", remedy=suggest(specimen, overlays))
+        return plots.plot_record(overlays[specimen or next(iter(overlays))])
+
+    def write(self, folder: Path | str, overwrite: bool = False, *, record: bool = False) -> Path:
+        """Write history.csv, summary.json and report.html; loads.csv after a search; predicted_record.csv if asked."""
+        from crackfront.workflows.predict.report import write_report
+
+        content = self._content
+        files = {
+            "history.csv": self.history,
+            "loads.csv": self.loads if content.wanted_life else None,
+            "predicted_record.csv": record_text(self.record()).encode() if record else None,
+            "summary.json": self.to_dict(),
+        }
+        return write_files(
+            folder, content.provenance, files, overwrite, lambda path: write_report(path, content)
+        )
+
+    def __repr__(self) -> str:
+        content = self._content
+        texts = [
+            content.life_verdict,
+            content.validity_verdict,
+            content.initiation_verdict,
+            content.fe_verdict,
+        ]
+        texts += [*content.record_verdicts, f"Law: {content.forecast.plan.law}.", UNTESTED]
+        return "\n".join(filter(None, texts))

@@ -1,0 +1,94 @@
+"""What a specimen under its load does at each crack length, by the GE/EPRI functions.
+
+Displacements are those of the setup's gauge, in mm, and J is in N/mm. Creep at constant stress for one hour is a
+power law, so its J and displacement are the fully plastic ones. Each crack length is taken as loaded afresh.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from crackfront.common.arrays import Floats
+from crackfront.creep.mouth import gauge_ratio
+from crackfront.creep.partition import elastic_parts, elastic_slope, measured
+from crackfront.creep.prediction.ligament import reference_stress
+from crackfront.creep.prediction.plan import Plan
+from crackfront.creep.table_partition import plastic_values
+from crackfront.materials.laws import Primary, RambergOsgood
+from crackfront.specimens import epri
+
+_KNOTS = 11
+_NOTHING = 1e-12  # mm, added before the logarithm
+
+
+@dataclass(frozen=True, eq=False)
+class FirstHour:
+    """One creep term after an hour at constant load: its J, its displacement, and the reference strain."""
+
+    term: Primary
+    j: Floats
+    displacement: Floats
+    strain: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """At the lengths `crack`. `constraint` is P0 over its plane stress value.
+
+    `first_yielding` is the plastic over the elastic displacement on loading.
+    """
+
+    crack: Floats
+    elastic: Floats
+    elastic_slope: Floats
+    elastic_j: Floats
+    stress: Floats
+    constraint: Floats
+    creep: list[FirstHour]
+    first_yielding: float
+
+
+def curves_at(plan: Plan, crack: Floats) -> Curves:
+    setup, specimen, material, state = plan.setup, plan.setup.specimen, plan.material, plan.state
+    stress = _through_knots(plan, crack, lambda length: reference_stress(plan, length))
+    creep = []
+    for term in plan.creep_terms:
+        # With sigma_0 at the first reference stress and a modulus of 1, no power overflows.
+        law = RambergOsgood(stress[0], term.strain(stress[0], 1.0) / stress[0], term.n)
+        parts = epri.plastic_parts(specimen, law, 1.0, state, setup.load, crack, plan.table)
+        moved = measured(setup, parts) * gauge_ratio(setup, state, crack, term.n)
+        creep.append(FirstHour(term, parts.j, moved, term.strain(stress, 1.0)))
+    parts, ratio = elastic_parts(setup, material, state, crack), gauge_ratio(setup, state, crack, 1.0)
+    elastic = measured(setup, parts) * ratio
+    return Curves(
+        crack=crack,
+        elastic=elastic,
+        elastic_slope=elastic_slope(setup, material, state, crack) * ratio,
+        elastic_j=parts.j,
+        stress=stress,
+        constraint=setup.load / specimen.reference_load(stress, "plane_stress", crack),
+        creep=creep,
+        first_yielding=float(plastic_values(setup, material, state, crack[0])[2] / elastic[0]),
+    )
+
+
+def plastic_displacement(plan: Plan, crack: Floats) -> Floats:
+    """With the contained yielding at the tip. It is kept out of `Curves`, as a life does not need its cost."""
+
+    def at(length: float) -> float:
+        return max(plastic_values(plan.setup, plan.material, plan.state, length)[2], 0.0) + _NOTHING
+
+    return _through_knots(plan, crack, at) - _NOTHING if plan.material.plastic else np.zeros(crack.shape)
+
+
+def _through_knots(plan: Plan, crack: Floats, function: Callable[[float], float]) -> Floats:
+    """A spline in logarithms of the value and the ligament, in which each quantity is nearly straight."""
+    span = plan.setup.specimen.span
+    place = -np.log(span - crack)
+    if np.ptp(place) < 1e-9:
+        return np.full(crack.shape, function(crack[0]))
+    knots = np.linspace(place.min(), place.max(), _KNOTS)
+    lengths = np.clip(span - np.exp(-knots), crack.min(), crack.max())
+    return np.exp(CubicSpline(knots, np.log([function(length) for length in lengths]))(place))

@@ -1,0 +1,74 @@
+"""What the user of a prediction should doubt."""
+
+from collections.abc import Iterator
+
+from crackfront.creep.prediction.diagram import Diagram
+from crackfront.creep.prediction.forecast import C_STAR, Forecast
+from crackfront.creep.prediction.ligament import TABLE_END
+from crackfront.specimens.epri import PIN_MODEL
+from crackfront.specimens.plane_error import plane_doubts
+
+_LONG_TEST, _SHORT_TEST = 1e5, 10.0  # hours
+_FEW_DECADES = 0.5
+_FIRST_MOMENTS, _WORTH_SAYING = 0.002, 0.05  # of the life
+_NEAR = 2.0  # a factor in time, over which a toughness hardly changes
+
+
+def forecast_doubts(predicted: Forecast) -> Iterator[str]:
+    plan, rows, life = predicted.plan, predicted.history, predicted.course.life
+    specimen, material = plan.setup.specimen, plan.material
+    yield from plane_doubts(specimen, material, plan.state, plan.setup.load, held=True)
+    if not _SHORT_TEST < life < _LONG_TEST:
+        yield (
+            f"The life is {life:.3g} h. Check that the load is in N, and that the creep constants are for MPa, "
+            "hours and strain as a fraction."
+        )
+    if material.plastic is None:
+        yield "The material has no plastic law, so there is no plastic displacement, and collapse is not foreseen."
+    if material.primary and not plan.transient:
+        yield "With transient = false, the primary term is left out of the history and the life."
+    if predicted.course.end.cause == TABLE_END:
+        yield (
+            f"The prediction stops at a crack of {predicted.course.end.crack_length:.4g} mm, where "
+            f"{plan.table.source} ends. The specimen lasts longer."
+        )
+    if not rows["valid"].any():
+        commonest = rows["reason"].str.split("; ").explode().mode()[0]
+        yield f"No stretch of this test will be valid for C*. The commonest reason is: {commonest}."
+    elif (decades := float(predicted.summary()["valid_decades"])) < _FEW_DECADES:
+        yield f"The valid stretch spans only {decades:.2f} decades of C*, which will fix phi poorly."
+    travel = plan.limits.max_displacement_ratio
+    if (far := rows["time_h"][rows["displacement_mm"] > travel * specimen.span].min()) < (
+        1 - _WORTH_SAYING
+    ) * life:
+        yield f"From {far:.4g} h the displacement is above {travel:g} W, where small-strain solutions are rough."
+    yield from _extrapolation(predicted)
+    if specimen.crack_ratio < specimen.pin_matters_below:
+        yield f"Beside so short a crack the pin hole creeps and yields too. {PIN_MODEL}"
+    if predicted.course.end.crack_length > (deepest := specimen.handbook_range[1]) * specimen.span:
+        yield f"K and the compliance hold to a crack ratio of {deepest:g}, and the crack grows past it."
+
+
+def _extrapolation(predicted: Forecast) -> Iterator[str]:
+    """Primary creep starts above any range, so its first moments alone are not worth a warning."""
+    rows, known = predicted.history, predicted.plan.law.c_star_range
+    if known is None:
+        return
+    outside, later = ~rows["in_law_range"], rows["time_h"] > _FIRST_MOMENTS * predicted.course.life
+    if (outside & later).any():
+        share = rows["time_h"].diff()[outside].sum() / predicted.course.life
+        yield (
+            f"The law is extrapolated for {100 * share:.1f} % of the life: it holds for C* from {known[0]:.3g} to "
+            f"{known[1]:.3g} N/(mm h), and the test runs from {rows[C_STAR].min():.3g} to "
+            f"{rows[C_STAR][later].max():.3g}. See in_law_range in history.csv."
+        )
+
+
+def diagram_doubts(diagram: Diagram) -> Iterator[str]:
+    if diagram.initiation_time == 0:
+        yield "The specimen is outside the failure assessment diagram as soon as it is loaded."
+    elif (known := diagram.toughness.hours) and not known[0] / _NEAR <= diagram.hours <= known[1] * _NEAR:
+        yield (
+            f"The toughness is extrapolated to {diagram.hours:.4g} h from tests that initiated at "
+            f"{' to '.join(f'{time:.4g}' for time in sorted(set(known)))} h."
+        )

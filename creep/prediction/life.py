@@ -1,0 +1,142 @@
+"""Crack length against time: the growth law integrated, with incubation, up to the end of the test.
+
+In steady creep da/dt = D C*^phi. With the transient, the law is driven by C(t), but by no more than 2 C*: a law
+is fitted after the transition time, and C(t) before it would give finite growth in no time.
+
+Damage must also build up ahead of the tip. With w the growth that the law alone would have given, the crack extends by
+onset (w/(k onset))^k up to the onset, and then as w does. So initiation takes k times the law's own growth, and the
+rate rises smoothly from zero to the law's. NSW, as recalled, bounds k by 1 and m + 1; it is their geometric mean.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError, InputError
+from crackfront.creep.prediction.curves import Curves, curves_at
+from crackfront.creep.prediction.ligament import RUPTURE, End, end_of
+from crackfront.creep.prediction.plan import Plan
+from crackfront.creep.prediction.response import Creep, creep_along
+
+_MOST_TIP_FACTOR = 2.0
+_STEPS, _STEADY_ONSET_STEPS = 240, 8
+# Shares of the growth up to initiation: in equal ratios while the transient is young, then in equal steps.
+_EARLY = np.concatenate([[0.0], np.geomspace(1e-5, 0.15, 80)[:-1], np.linspace(0.15, 1, 46)])
+_STEEPEST_START = 0.95  # of phi (1 - p); at 1 the growth in the first instant is boundless
+_TOLERANCE, _MOST_PASSES = 1e-7, 1000
+_DELAYS = (0.01, 1000.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Course:
+    """Hours and mm/h at the crack lengths of `curves`, from loading to the `end`. `delay` is k."""
+
+    time: Floats
+    growth_rate: Floats
+    curves: Curves
+    creep: Creep
+    end: End
+    delay: float
+
+    @property
+    def life(self) -> float:
+        return float(self.time[-1])
+
+    def time_at(self, extension: float) -> float:
+        """NaN if the test ends first."""
+        grown = self.curves.crack - self.curves.crack[0]
+        return float(np.interp(extension - 1e-12, grown, self.time, right=np.nan))
+
+
+def grow(plan: Plan, delay: float | None = None) -> Course:
+    """`delay` overrides k."""
+    if (start := _singularity(plan)) > _STEEPEST_START:
+        raise InputError(
+            f"phi (1 - p) is {start:.3g}, so primary creep would grow the crack without bound in the first instant",
+            place="growth",
+            remedy="Check phi and the primary term's p, or set transient = false in [predict]",
+        )
+    end = end_of(plan)
+    course = _course(plan, end, delay or _delay(plan, end))
+    strain = np.sum(course.creep.strains, axis=0)
+    if plan.ductility is None or strain[-1] <= plan.ductility:
+        return course
+    return _cut(plan, course, float(np.interp(plan.ductility, strain, course.time)))
+
+
+def _delay(plan: Plan, end: End) -> float:
+    if not plan.transient:
+        return 1.0
+    if (
+        wanted := plan.initiation_time
+    ) is None or end.crack_length < plan.setup.specimen.crack_length + plan.onset:
+        return math.sqrt(plan.creep_exponent + 1)
+
+    def excess(log_delay: float) -> float:
+        return math.log(_course(plan, end, math.exp(log_delay)).time_at(plan.onset) / wanted)
+
+    least, most = np.log(_DELAYS)
+    if excess(least) > 0 or excess(most) < 0:
+        raise InputError(
+            f"is {wanted:g} h, where the law alone gives {wanted * math.exp(excess(0.0)):.3g} h",
+            place="predict.initiation_time",
+            remedy="Give it in hours, or remove it",
+        )
+    return math.exp(brentq(excess, least, most, xtol=1e-6))
+
+
+def _course(plan: Plan, end: End, delay: float) -> Course:
+    first, onset = plan.setup.specimen.crack_length, plan.onset
+    reach = end.crack_length - first
+    shares = _EARLY if plan.transient else np.linspace(0, 1, _STEADY_ONSET_STEPS + 1)
+    shares = shares * min(reach / onset, 1.0) ** (1 / delay)
+    later = np.linspace(0, reach - onset, _STEPS + 1)[1:] if reach > onset + 1e-9 else np.empty(0)
+    undelayed = np.append(delay * onset * shares, delay * onset + later)
+    curves = curves_at(
+        plan, np.minimum(first + np.append(onset * shares**delay, onset + later), end.crack_length)
+    )
+    with np.errstate(divide="ignore"):
+        readiness = np.append(shares ** (delay - 1), np.ones(later.size))
+
+    # The rate depends on the times before it, so they are found by repeated substitution.
+    time = undelayed
+    for _ in range(_MOST_PASSES):
+        creep = creep_along(plan, curves, time)
+        rate = plan.law.rate(np.minimum(creep.c_t, _MOST_TIP_FACTOR * creep.c_star)[1:])
+        time, before = _hours(undelayed, 1 / rate, 1 - _singularity(plan)), time
+        if not np.isfinite(time[-1]):
+            break
+        if np.allclose(time, before, rtol=_TOLERANCE, atol=0):
+            at_loading = (
+                0.0 if delay > 1 else rate[0] if plan.transient else plan.law.rate(creep.c_star[:1])[0]
+            )
+            return Course(time, np.append(at_loading, rate * readiness[1:]), curves, creep, end, delay)
+    raise AnalysisError("the growth law could not be integrated. Check the creep constants and their units.")
+
+
+def _hours(growth: Floats, hours_per_mm: Floats, first_power: float) -> Floats:
+    """The integral over `growth`, which starts at zero, where there is no value.
+
+    In the first step the growth goes with time to `first_power`; the others take the logarithmic mean.
+    """
+    logs = np.log(hours_per_mm)
+    rise = np.diff(logs)
+    mean = hours_per_mm[:-1] * np.divide(np.expm1(rise), rise, out=np.ones(rise.shape), where=rise != 0)
+    first = first_power * hours_per_mm[0] * (math.exp(-rise[0] / 2) if first_power == 1 else 1.0)
+    return np.append(0.0, np.cumsum(np.append(first, mean) * np.diff(growth)))
+
+
+def _singularity(plan: Plan) -> float:
+    """The law's rate goes with time to minus this power, at first."""
+    return plan.law.phi * (1 - min(term.p for term in plan.creep_terms))
+
+
+def _cut(plan: Plan, course: Course, hours: float) -> Course:
+    """The course up to a creep rupture, which may come before the crack has stirred."""
+    time = np.append(course.time[course.time < hours], hours)
+    curves = curves_at(plan, np.interp(time, course.time, course.curves.crack))
+    rate, end = np.interp(time, course.time, course.growth_rate), End(float(curves.crack[-1]), RUPTURE)
+    return Course(time, rate, curves, creep_along(plan, curves, time), end, course.delay)

@@ -1,0 +1,91 @@
+"""The reference stress on the ligament, and the crack length at which a test must end.
+
+The reference stress is sigma_0 P/P0. The ligament collapses when it reaches the flow stress, the mean of the proof
+stress and the tensile strength. A power law is given the tensile strength of Considere's rule.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from crackfront.common.errors import InputError
+from crackfront.creep.prediction.plan import Plan
+from crackfront.creep.table_partition import plastic_values
+from crackfront.materials.creep_strain import Isochronous
+from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.specimens import epri
+
+FINAL, COLLAPSE = "the crack reaches its final length", "the ligament collapses"
+RUPTURE, TABLE_END = "the ligament's creep strain reaches the ductility", "the crack leaves the GE/EPRI table"
+_LIMIT_EXPONENT = 20.0  # stands for perfect plasticity in the 3D table
+_STRONGEST = 0.01  # of the modulus, for a material with no plastic law
+_LEAST_GROWTH = 1e-3  # mm
+_BISECTIONS = 14
+
+
+class PastCollapseError(InputError):
+    """The specimen cannot carry the load."""
+
+
+@dataclass(frozen=True)
+class End:
+    crack_length: float
+    cause: str
+
+
+def reference_stress(plan: Plan, crack_length: float) -> float:
+    """In MPa. In 3D, P0 lies between the plane values as the table says."""
+    law = RambergOsgood(1.0, 1.0, min(_LIMIT_EXPONENT, plan.table.exponents[-1]))
+    specimen = plan.setup.specimen.with_crack(crack_length)
+    return float(epri.plastic_zone(specimen, law, plan.state, plan.setup.load, plan.table)[1])
+
+
+def flow_stress(material: Material) -> float:
+    law = material.plastic
+    if law is None:
+        return _STRONGEST * material.modulus
+    if isinstance(law, RambergOsgood):
+        strain = np.array([1 / law.n])
+        stress = law.sigma_0 * (strain / law.plastic_strain(law.sigma_0, material.modulus)) ** (1 / law.n)
+    else:
+        strain, stress = law.plastic_strain, law.stress
+    proof = Isochronous(material, 0.0).proof_stress
+    return (proof + max(proof, float(np.max(stress * np.exp(-strain))))) / 2
+
+
+def collapse_load(plan: Plan, crack_length: float) -> float:
+    return plan.setup.load * flow_stress(plan.material) / reference_stress(plan, crack_length)
+
+
+def end_of(plan: Plan) -> End:
+    """The first of the final length, collapse and the table's end. Creep rupture needs the times, and is not here."""
+    setup, first = plan.setup, plan.setup.specimen.crack_length
+    end = End(plan.table.ratios[-1] * setup.specimen.span, TABLE_END)
+    if plan.final_crack_length is not None and plan.final_crack_length <= end.crack_length + 1e-9:
+        end = End(plan.final_crack_length, FINAL)
+
+    def margin(crack_length: float) -> float:
+        return math.log(collapse_load(plan, crack_length) / setup.load)
+
+    def is_known(crack_length: float) -> bool:
+        return bool(np.isfinite(plastic_values(setup, plan.material, plan.state, crack_length)).all())
+
+    if margin(end.crack_length) < 0:
+        end = End(brentq(margin, first, end.crack_length) if margin(first) > 0 else first, COLLAPSE)
+    if not is_known(end.crack_length):
+        # A curve that hardens little runs out at about the flow stress, and may do so first.
+        low, high = first, end.crack_length
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            low, high = (middle, high) if is_known(middle) else (low, middle)
+        end = End(low, COLLAPSE)
+    if end.cause == COLLAPSE and end.crack_length < first + _LEAST_GROWTH:
+        raise PastCollapseError(
+            f"{setup.load:.5g} N is {'past' if margin(first) <= 0 else 'too near'} collapse: the reference "
+            f"stress is {reference_stress(plan, first):.4g} MPa, and reaches the flow stress, "
+            f"{flow_stress(plan.material):.4g} MPa, at {collapse_load(plan, first):.5g} N",
+            remedy="Give a lower load, in N",
+        )
+    return end
