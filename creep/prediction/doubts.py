@@ -9,6 +9,7 @@ from crackfront.specimens.epri import PIN_MODEL
 from crackfront.specimens.plane_error import plane_doubts
 
 _LONG_TEST, _SHORT_TEST = 1e5, 10.0  # hours
+_RUNAWAY = 10.0  # mm/h
 _FEW_DECADES = 0.5
 _FIRST_MOMENTS, _WORTH_SAYING = 0.002, 0.05  # of the life
 _NEAR = 2.0  # a factor in time, over which a toughness hardly changes
@@ -37,6 +38,11 @@ def forecast_doubts(predicted: Forecast) -> Iterator[str]:
         yield f"No stretch of this test will be valid for C*. The commonest reason is: {commonest}."
     elif (decades := float(predicted.summary()["valid_decades"])) < _FEW_DECADES:
         yield f"The valid stretch spans only {decades:.2f} decades of C*, which will fix phi poorly."
+    if (fastest := rows["da_dt_mm_per_h"][rows["valid"]].max()) > _RUNAWAY:
+        yield (
+            f"The crack runs away, at up to {fastest:.2g} mm/h, while its rows still count as valid. No creep law "
+            "reaches that far, so the valid span is overstated."
+        )
     travel = plan.limits.max_displacement_ratio
     if (far := rows["time_h"][rows["displacement_mm"] > travel * specimen.span].min()) < (
         1 - _WORTH_SAYING

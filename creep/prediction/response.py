@@ -64,9 +64,7 @@ def displacements_along(plan: Plan, curves: Curves, time: Floats) -> pd.DataFram
         for first, strain in zip(curves.creep, creep.strains, strict=True)
     )
     if plan.transient:
-        length = (
-            setup.specimen.stress_intensity(setup.load, crack) / curves.stress / curves.constraint**2
-        ) ** 2
+        length = transient.zone_length(setup.specimen, plan.state, crack)
         opening = curves.elastic_slope * transient.zone_extension(creep.theta, creep.exponent, length)
         # Stress that has been shed stays so, however far the growing crack yields later.
         crept = crept + np.maximum.accumulate(transient.beyond_yielding(opening, plastic))

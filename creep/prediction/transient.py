@@ -17,6 +17,8 @@ from typing import Any
 
 import numpy as np
 
+from crackfront.specimens.specimen import Specimen, State
+
 
 def tip_factor(theta: Any, exponent: Any, constraint: Any, yielding: float) -> Any:
     """C(t)/C*. Yielding on loading, as plastic over elastic displacement, has relaxed the tip already."""
@@ -25,8 +27,18 @@ def tip_factor(theta: Any, exponent: Any, constraint: Any, yielding: float) -> A
         return 1 + kappa / (theta + yielding)
 
 
+def zone_length(specimen: Specimen, state: State, crack_length: Any) -> Any:
+    """(K/(c s))^2 in mm. In 3D c lies between the plane values by B/b, grooved or not, as for a plastic zone."""
+    unit_stress, plane_strain = (
+        specimen.reference_load(1.0, plane, crack_length) for plane in ("plane_stress", "plane_strain")
+    )
+    thick = specimen.thickness / (specimen.thickness + specimen.span - crack_length)
+    constraint = (plane_strain / unit_stress) ** {"plane_stress": 0, "plane_strain": 1, "3d": thick}[state]
+    return (specimen.stress_intensity(unit_stress, crack_length) / constraint) ** 2
+
+
 def zone_extension(theta: Any, exponent: Any, length: Any) -> Any:
-    """In mm, for the `length` (K/(c s))^2."""
+    """In mm, for that `length`."""
     size, delay, rise = 0.887 * exponent**0.192, 0.253 * exponent**1.655, 2.416
     irwin = (exponent - 1) / (exponent + 1) * length / (2 * np.pi)
     return irwin * size * (theta / (theta + delay)) ** (rise / exponent)

@@ -38,7 +38,7 @@ def growth_law(case: PredictCase, warnings: list[str]) -> CrackLaw:
         return law
     assert case.ductility
     warnings.append(
-        "No growth law was given, so it is only bounded, by NSW: the life is known to a factor of 30."
+        "No growth law was given, so it is only bounded, by NSW: its rate is known to a factor of 30."
     )
     return nsw_law(case.ductility)
 
