@@ -32,6 +32,11 @@ def logged_record(
     return pd.DataFrame(columns)
 
 
+def with_load(record: pd.DataFrame, load: float) -> pd.DataFrame:
+    """Beside primary creep, which starts as steeply as a ramp, only this column tells where the loading ends."""
+    return record.assign(**{"Load [N]": load * np.minimum(record["Time [h]"] / _RAMP_HOURS, 1.0)})
+
+
 def record_text(record: pd.DataFrame) -> str:
     """CSV, under a title that says what it is."""
     return _TITLE + record.to_csv(index=False, float_format="%.9g", lineterminator="\n")

@@ -23,7 +23,7 @@ def transition_time_of(rates: pd.DataFrame, test: Growth, limits: Limits) -> flo
 
     Where creep is a sliver of the total, C* is noise and its t_T is boundless.
     """
-    counted = (rates["creep_share"] >= limits.min_creep_share) & ~test.disturbed.any(axis=1)
+    counted = (rates["creep_share"] >= limits.min_creep_share) & ~test.disturbed.any(axis=1).to_numpy()
     return float(rates["transition_time_h"][counted].max())
 
 

@@ -19,6 +19,7 @@ from crackfront.creep.prediction import transient
 from crackfront.creep.prediction.curves import Curves, FirstHour, plastic_displacement
 from crackfront.creep.prediction.plan import Plan
 from crackfront.materials.creep_strain import Isochronous
+from crackfront.specimens.specimen import effective_modulus
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,5 +85,15 @@ def _age(first: FirstHour, time: Floats) -> Floats:
 
 
 def _stretch(plan: Plan, hours: float) -> float:
-    setup, strain_at = plan.setup, Isochronous(plan.material, hours).strain
-    return float(setup.specimen.uncracked_stretch(strain_at, plan.state, setup.load, setup.gauge_length))
+    """Of the gauge length with no crack: elastic by E', and the rest by the flow law."""
+    setup, specimen, curve = plan.setup, plan.setup.specimen, Isochronous(plan.material, hours)
+    state = (
+        "plane_stress" if plan.state == "3d" else plan.state
+    )  # far from the crack, a plate is free to thin
+    modulus = effective_modulus(plan.material.modulus, plan.material.poisson, state)
+    elastic = setup.load * (setup.gauge_length or 0.0) / (modulus * specimen.width * specimen.thickness)
+
+    def flow(stress: float) -> float:
+        return curve.plastic_strain(stress) + curve.creep_strain(stress)
+
+    return elastic + float(specimen.uncracked_stretch(flow, plan.state, setup.load, setup.gauge_length))

@@ -21,6 +21,7 @@ from crackfront.cases.problem import SolveCase
 from crackfront.cli.app import app
 from crackfront.workflows.ccg.case import CcgCase
 from crackfront.workflows.fcg.case import FatigueGrowthCase
+from crackfront.workflows.predict.case import PredictCase
 from crackfront.workflows.study.case import StudyCase
 
 HERE = Path(__file__).parent
@@ -76,6 +77,7 @@ def case_keys():
         "solve": SolveCase,
         "study": StudyCase,
         "ccg": CcgCase,
+        "predict": PredictCase,
         "fcg": FatigueGrowthCase,
     }.items():
         yield from keys_below(command, case)
@@ -101,6 +103,11 @@ def example_results(scratch):
     yield "study", crackfront.study(case | {"analysis": {"state": "plane_strain", "load_ratios": [0.5]}})
     yield "estimate", crackfront.estimate(example("solve") / "case.toml")
     yield "ccg", crackfront.ccg(example("ccg") / "case.toml")
+    yield "predict", crackfront.predict(example("predict") / "case.toml")
+    running = {"specimen": plate, "material": case["material"], "growth": {"D": 0.1, "phi": 0.85}}
+    running["predict"] = {"load": 3e4, "final_crack_length": 27, "compare_fe": True}
+    test = {"record": crackfront.predict(running).record(), "load": 3e4}
+    yield "predict", crackfront.predict(running | {"test": test})
     yield "norton", crackfront.norton(sorted(example("norton").glob("*.csv")))
     yield "fcg", crackfront.fcg(example("fcg") / "case.toml")
     yield "fcg", crackfront.fcg(example("fcg-weld") / "case.toml")

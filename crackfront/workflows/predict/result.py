@@ -7,7 +7,7 @@ import pandas as pd
 
 from crackfront.common.errors import InputError, suggest
 from crackfront.common.plotstyle import Figure
-from crackfront.creep.synthetic_record import logged_record, record_text
+from crackfront.creep.synthetic_record import logged_record, record_text, with_load
 from crackfront.output import write_files
 from crackfront.workflows.predict.content import UNTESTED, Content
 
@@ -44,7 +44,8 @@ class PredictionResult:
                 remedy=f"Give 4 to {_MOST_ROWS:,} rows, a noise of 0 to 100, and a seed of 0 or more",
             )
         columns = self.history[["time_h", "crack_length_mm", "displacement_mm"]].to_numpy().T
-        return logged_record(columns[0], columns[1], columns[2], int(rows), int(seed), noise)
+        logged = logged_record(columns[0], columns[1], columns[2], int(rows), int(seed), noise)
+        return with_load(logged, self.load)
 
     def to_dict(self) -> dict[str, Any]:
         content = self._content

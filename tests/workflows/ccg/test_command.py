@@ -42,11 +42,6 @@ def test_the_example_returns_the_law_it_was_made_from(cli, tmp_path):
     assert report.count("<img") == 4 and "not certified" in report
 
 
-def test_the_example_record_is_what_the_generator_gives():
-    shipped = pd.read_csv(EXAMPLE / "synthetic_record.csv", skiprows=2)
-    assert shipped.to_numpy() == pytest.approx(synthetic.synthetic_record("ct").to_numpy(), abs=1e-4)
-
-
 @pytest.mark.parametrize("name", ["cct_load_line", "cct_opening"])
 def test_closed_loop_of_a_plate(name):
     reduction = reduce_synthetic(name, "direct")

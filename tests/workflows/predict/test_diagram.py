@@ -1,0 +1,60 @@
+"""The time-dependent failure assessment diagram."""
+
+from importlib import resources
+
+import pytest
+from scipy.optimize import brentq
+
+import crackfront
+from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.specimens import epri
+from crackfront.specimens.ct import CompactTension
+
+TOUGHNESS = {"toughness": {"H": 60, "j": 0.1}}
+CURVE = {
+    "ramberg_osgood": None,
+    "hardening": str(resources.files("crackfront.validation.data") / "ss316_500C_hardening.csv"),
+}
+
+
+def test_initiation_time_by_hand(planned):
+    """Plasticity and creep share n = 5, so the isochronous curve is one power law."""
+    stress = 12000 / (1.455 * 25 * 25 * (10**0.5 - 3))
+    k = 12000 * 9.659 / (25 * 50**0.5) / 1000**0.5
+
+    def excess(hours):
+        size = 2.25 / 160000 / 142**4 + 7e-16 * hours + 1e-14 * hours**0.5
+        softening, ratio = 1 + 160000 * size * stress**4, stress / (0.002 / size) ** 0.2
+        return k / (60 * hours**-0.1) - (softening + ratio**2 / (2 * softening)) ** -0.5
+
+    result = crackfront.predict(
+        planned(growth=TOUGHNESS, material={"primary": {"A": 1e-14, "n": 5, "p": 0.5}})
+    )
+    assert result.to_dict()["diagram"]["initiation_time_h"] == pytest.approx(brentq(excess, 1, 1e5), rel=1e-3)
+
+
+def test_a_specimen_outside_from_the_start_is_warned_of(planned):
+    result = crackfront.predict(planned(growth={"toughness": {"H": 5, "j": 0}}))
+    assert result.initiation.initiation_time_h[0] == 0
+    assert any("as soon as it is loaded" in text for text in result.warnings)
+
+
+def test_the_fits_of_the_whole_curve_move_the_time_most(planned):
+    table = crackfront.predict(planned(growth=TOUGHNESS, material=CURVE)).initiation
+    shifts = table.set_index("law").shift_pct.abs()
+    assert shifts.index.tolist() == ["real curve", *(f"fit {name}" for name in "ABCDE")]
+    assert shifts[["fit A", "fit C"]].min() > 2 * shifts[["fit B", "fit D", "fit E"]].max() > 0
+
+
+@pytest.mark.fe
+def test_the_diagram_by_finite_elements_is_that_of_the_isochronous_power_law(planned):
+    result = crackfront.predict(planned(predict={"compare_fe": True}))
+    diagram = result.to_dict()["diagram"]
+    size = 2.25 / 160000 / 142**4 + 7e-16 * diagram["initiation_time_h"]
+    proof, specimen, last = (0.002 / size) ** 0.2, CompactTension(50, 25, 25), diagram["finite_elements"][-1]
+    material = Material(160000, 0.3, RambergOsgood(proof, 0.002 * 160000 / proof, 5))
+    given = (specimen, material, "plane_strain", last["Lr"] * specimen.reference_load(proof, "plane_strain"))
+    assert last["Kr_fe"] == pytest.approx(
+        (epri.elastic_parts(*given).j / epri.estimate(*given).j) ** 0.5, rel=0.03
+    )
+    assert last["Kr"] < last["Kr_fe"] and f"{last['gap_pct']:+.1f} to" in repr(result)

@@ -1,0 +1,100 @@
+"""The three sources of a law, and what is refused."""
+
+import numpy as np
+import pytest
+
+import crackfront
+from crackfront import InputError
+
+NO_LAW = {"D": None, "phi": None}
+STEADY = {"transient": False}
+
+
+def test_a_law_in_other_units_gives_the_same_life(planned):
+    other = {"D": 1e-4 * 1000**0.85, "rate_unit": "m/h", "c_star_unit": "MPa m/h"}
+    assert crackfront.predict(planned(growth=other)).life == pytest.approx(crackfront.predict(planned()).life)
+
+
+def test_nsw_bounds_a_test_with_no_law(planned):
+    bounded = crackfront.predict(planned(growth=NO_LAW | {"ductility": 0.3}, predict=STEADY))
+    slow = crackfront.predict(planned(growth={"D": 3 / 0.3, "c_star_unit": "MJ/(m2 h)"}, predict=STEADY)).life
+    assert bounded.life_bounds == pytest.approx((slow / 30, slow))
+    assert any("only bounded" in text for text in bounded.warnings)
+
+
+def test_law_band_range_and_toughness_come_from_a_ccg_result(planned, tmp_path):
+    case = planned(predict=STEADY, ccg={"eta": "computed"})
+    truth = crackfront.predict(case)
+    reduced = crackfront.ccg(case | {"test": {"record": truth.record(noise=3), "load": 12000}})
+    reduced.rates.to_csv(tmp_path / "alone.csv", index=False)
+    reduced.initiation.to_csv(tmp_path / "initiation.csv", index=False)
+    reduced.rates.to_csv(tmp_path / "rates.csv", index=False)
+    for source in (tmp_path / "alone.csv", reduced.rates, tmp_path):
+        result = crackfront.predict(planned(growth=NO_LAW | {"result": source}, predict=STEADY))
+        assert result.to_dict()["law"]["D_mm_per_h"] == pytest.approx(reduced.law.D)
+    rows = result.history
+    edges = [
+        np.trapezoid(1 / rate, rows.crack_length_mm) for rate in reduced.law.band(rows.c_star_N_per_mm_h)
+    ]
+    assert result.life_bounds == pytest.approx(edges[::-1], rel=1e-3)
+    assert result.life_bounds[0] < truth.life < result.life_bounds[1]
+    assert rows.in_law_range.equals(rows.c_star_N_per_mm_h.between(*reduced.law.c_star_range))
+    assert not rows.in_law_range[0] and any("law is extrapolated" in text for text in result.warnings)
+    fitted, first = result.to_dict()["diagram"]["toughness"], reduced.initiation.iloc[0]
+    assert fitted["H_MPa_sqrt_m"] / first.initiation_time_h ** fitted["j"] == pytest.approx(
+        first.toughness_MPa_sqrt_m
+    )
+
+    with pytest.raises(InputError, match="gives no growth law"):
+        crackfront.predict(planned(growth=NO_LAW | {"result": reduced.rates[:2]}))
+    with pytest.raises(InputError, match="has no values of da_dt_mm_per_h"):
+        crackfront.predict(planned(growth=NO_LAW | {"result": reduced.initiation}))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"growth": {"D": 0.1 * 1000**0.85}}, 'growth.D: .* add c_star_unit = "MPa m/h", which makes D 0.1'),
+        ({"growth": {"D": 1e-4}}, 'growth.D: .* add rate_unit = "m/h", which makes D 0.1'),
+        ({"growth": {"phi": None}}, "only one of D and phi"),
+        ({"growth": NO_LAW}, "has no growth law"),
+        ({"growth": {"c_star_range": [2, 1]}}, "does not rise"),
+        ({"predict": {"load": 40000}}, "predict.load: 40000 N is past collapse.* at 32035 N"),
+        ({"predict": {"load": None, "life": 0.01}}, "predict.life: no load gives a life as short"),
+        ({"predict": {"load": None, "life": 1e9}}, "predict.life: no load gives"),
+        (
+            {"predict": {"load": None, "life": 1e5}, "material": {"norton": {"A": 1.0, "n": 2}}},
+            "no load gives a life as long",
+        ),
+        ({"predict": {"life": 100}}, "both load and life"),
+        ({"predict": {"load": None}}, "neither load nor life"),
+        ({"predict": {"final_crack_length": 6}}, "between 25 and 50 mm"),
+        ({"predict": {"initiation_time": 1e9}}, "the law alone gives"),
+        ({"material": {"norton": None}}, "Add norton"),
+        ({"material": {"norton": {"A": 1e-80, "n": 35}}}, "exponent of 35"),
+        ({"material": {"primary": {"A": 1e-9, "n": 3, "p": 0.3}}, "growth": {"phi": 1.5}}, "without bound"),
+        ({"specimen": {"crack_length": 10}}, "specimen.crack_length: the crack ratio is 0.2"),
+    ],
+)
+def test_refusals_name_the_place_and_a_remedy(planned, changes, message):
+    with pytest.raises(InputError, match=message):
+        crackfront.predict(planned(**changes))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"predict": {"load": 12}}, "Check that the load is in N"),
+        ({"growth": {"D": 2}}, "its units may be wrong"),
+        ({"growth": {"phi": 0.1}}, "No stretch of this test will be valid"),
+        ({"analysis": {"state": None}}, "Plane strain was assumed"),
+        ({"analysis": {"state": "plane_stress"}, "predict": {"load": 8000}}, "far from plane stress"),
+        ({"material": {"primary": {"A": 1e-25, "n": 11, "p": 0.08}}}, "runs away"),
+        (
+            {"material": {"primary": {"A": 1e-9, "n": 3, "p": 0.3}}, "predict": STEADY},
+            "primary term is left out",
+        ),
+    ],
+)
+def test_doubts(planned, changes, message):
+    assert any(message in text for text in crackfront.predict(planned(**changes)).warnings)

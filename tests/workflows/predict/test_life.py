@@ -1,0 +1,134 @@
+"""The life, what ends it, the search for a load, and the way back through `ccg`."""
+
+from importlib import resources
+
+import numpy as np
+import pytest
+from scipy.integrate import quad, solve_ivp
+
+import crackfront
+from crackfront.materials.laws import Primary, RambergOsgood
+from crackfront.specimens import epri
+from crackfront.specimens.ct import CompactTension
+from crackfront.validation import synthetic_ccg as synthetic
+
+STEEL = {
+    "modulus": 140000,
+    "ramberg_osgood": None,
+    "hardening": str(resources.files("crackfront.validation.data") / "ss316_700C_hardening.csv"),
+    "norton": {"A": 2e-14, "n": 5},
+}
+SPECIMENS = {"ct": {"side_groove": 0.2}, "cct_load_line": {"type": "cct", "width": 100, "thickness": 10}}
+CT = CompactTension(50.0, 25.0, 25.0)
+
+
+@pytest.mark.parametrize("name", SPECIMENS)
+def test_steady_life_is_the_quadrature_over_finite_element_c_star(planned, name):
+    truth, load = synthetic.Truth(name), synthetic.SETUPS[name].load
+    life = quad(lambda a: 1 / (0.1 * truth("c_star_N_per_mm_h", a) ** 0.85), 25, 31)[0]
+    case = planned(specimen=SPECIMENS[name], material=STEEL, predict={"load": load, "transient": False})
+    result = crackfront.predict(case)
+    assert result.life == pytest.approx(life, rel=0.01)
+    last = result.history.iloc[-1]
+    assert (last.time_h, last.crack_length_mm) == pytest.approx((result.life, 31))
+    assert result.end == "the crack reaches its final length"
+
+    case["predict"] = {"life": life, "final_crack_length": 31, "transient": False}
+    assert crackfront.predict(case).load == pytest.approx(load, rel=0.002)
+
+
+def test_the_load_found_for_a_life_is_the_load_given(planned):
+    tables = {"analysis": {"state": "3d"}, "material": {"primary": {"A": 1e-10, "n": 3, "p": 0.4}}}
+    given = crackfront.predict(planned(**tables, predict={"final_crack_length": None}))
+    search = {"final_crack_length": None, "load": None, "life": given.life}
+    assert crackfront.predict(planned(**tables, predict=search)).load == pytest.approx(12000, rel=1e-5)
+
+
+def test_steady_lives_over_the_loads_follow_the_power_of_the_two_laws(planned):
+    loads = crackfront.predict(planned(predict={"load": 8000, "transient": False})).loads
+    assert np.diff(np.log(loads.life_h)) / np.diff(np.log(loads.load_N)) == pytest.approx([-6 * 0.85] * 8)
+
+
+@pytest.mark.parametrize("state", ["plane_stress", "3d"])
+def test_ccg_recovers_the_law_and_the_valid_stretch(planned, state):
+    case = planned(analysis={"state": state}, predict={"load": 8000, "transient": False})
+    predicted = crackfront.predict(case)
+    case |= {"ccg": {"eta": "computed", "partition": "table"}}
+    for record, tolerance in ((predicted.record(), 0.03), (predicted.history, 0.003)):
+        reduced = crackfront.ccg(case | {"test": {"record": record, "load": 8000}})
+        assert (reduced.law.D, reduced.law.phi) == pytest.approx((0.1, 0.85), rel=tolerance)
+    valid, facts = reduced.rates[reduced.rates.valid], predicted.to_dict()
+    assert valid.crack_length_mm.agg(["min", "max"]).tolist() == pytest.approx(
+        [facts["valid_from_mm"], facts["valid_to_mm"]], abs=0.03
+    )
+    assert np.ptp(np.log10(valid.c_star_N_per_mm_h)) == pytest.approx(facts["valid_decades"], abs=0.02)
+
+
+def test_primary_creep_hardens_by_strain_as_the_crack_grows(planned):
+    """Against an ODE in the crack length and the strain. It is slow enough for the transient to be over at once."""
+    primary, delay = Primary(1e-8, 3, 0.5), 2.0
+    material = {"modulus": 1.5e6, "ramberg_osgood": None, "norton": None, "primary": vars(primary)}
+    result = crackfront.predict(planned(material=material, growth={"D": 0.004}))
+
+    def rates(time, state):
+        grown = (
+            0.2 * (state[0] / 0.2 / delay) ** delay
+            if state[0] < 0.2 * delay
+            else state[0] - 0.2 * (delay - 1)
+        )
+        stress = 12000 / CT.reference_load(1.0, "plane_strain", 25 + grown)
+        rate = primary.rate(stress, state[1])
+        law = RambergOsgood(stress, rate / stress, 3)
+        return 0.004 * epri.plastic_parts(CT, law, 1.0, "plane_strain", 12000, 25 + grown).j ** 0.85, rate
+
+    def broken(time, state):
+        return state[0] - 6 - 0.2 * (delay - 1)
+
+    broken.terminal = True
+    start = [0, primary.strain(12000 / CT.reference_load(1.0, "plane_strain"), 1e-6)]
+    life = solve_ivp(rates, (1e-6, 1e7), start, events=broken, rtol=1e-6, atol=1e-12).t_events[0][0]
+    assert result.life == pytest.approx(life, rel=0.005)
+
+
+def test_incubation_delays_the_first_growth_and_can_be_prescribed(planned):
+    constant = {"D": 0.01, "phi": 0}
+    result = crackfront.predict(planned(growth=constant))
+    assert (result.initiation_time, result.life) == pytest.approx((20 * 6**0.5, 580 + 20 * 6**0.5))
+    assert result.to_dict()["initiation_bounds_h"] == pytest.approx([20, 120])
+    assert crackfront.predict(
+        planned(growth=constant, predict={"initiation_time": 300})
+    ).life == pytest.approx(880)
+
+
+def test_collapse_ends_the_test_at_the_flow_stress(planned):
+    result = crackfront.predict(planned(predict={"final_crack_length": 40}))
+    proof, strength = (142 * (strain * 160000 / 142 / 2.25) ** 0.2 for strain in (0.002, 0.2))
+    stress = 12000 / CT.reference_load(1.0, "plane_strain", result.history.crack_length_mm.iloc[-1])
+    assert (result.end, stress) == (
+        "the ligament collapses",
+        pytest.approx((proof + strength / np.e**0.2) / 2),
+    )
+
+
+def test_a_ligament_may_rupture_before_the_crack_stirs(planned):
+    result = crackfront.predict(planned(growth={"D": 0.003, "ductility": 0.001}))
+    stress = 12000 / CT.reference_load(1.0, "plane_strain")
+    assert result.life == pytest.approx(0.001 / (7e-16 * stress**5), rel=1e-3)
+    assert "ductility" in result.end and np.isnan(result.initiation_time)
+
+
+def test_the_end_of_the_table_is_not_passed_off_as_failure(planned):
+    result = crackfront.predict(planned(predict={"load": 1000, "final_crack_length": None}))
+    assert "table" in result.end and any("lasts longer" in text for text in result.warnings)
+
+
+@pytest.mark.fe
+def test_outside_the_3d_table_the_specimen_is_solved(planned):
+    tiny = {"density": "coarse", "wedges": 8, "rings": 6, "outer_rings": 2, "layers": 1}
+    tables = {
+        "specimen": {"type": "cct", "width": 100, "thickness": 1},
+        "predict": {"load": 4000, "final_crack_length": 26, "transient": False},
+    }
+    solid = crackfront.predict(planned(**tables, analysis={"state": "3d"}, mesh=tiny), workers=1)
+    thin = crackfront.predict(planned(**tables, analysis={"state": "plane_stress"}))
+    assert solid.life == pytest.approx(thin.life, rel=0.1)
