@@ -68,7 +68,7 @@ def curves_at(plan: Plan, crack: Floats) -> Curves:
         elastic_slope=elastic_slope(setup, material, state, crack) * ratio,
         elastic_j=parts.j,
         stress=stress,
-        constraint=setup.load / specimen.reference_load(stress, "plane_stress", crack),
+        constraint=setup.load / (stress * specimen.reference_load(1.0, "plane_stress", crack)),
         creep=creep,
         first_yielding=float(plastic_values(setup, material, state, crack[0])[2] / elastic[0]),
     )

@@ -28,7 +28,7 @@ def with_table(plan: Plan, solving: Solving) -> Plan:
     if not (functions and functions.covers(start, max(exponents)) and start < functions.ratios[-1]):
         if has_fe_stack():
             last = (plan.final_crack_length or specimen.crack_length + _REACH * specimen.span) / specimen.span
-            ratios = lattice(plane.ratios[[0, -1]], start, last, _STEP, _FEWEST)
+            ratios = lattice(plane.ratios[[0, -1]].tolist(), start, last, _STEP, _FEWEST)
             functions = solved_functions(specimen, ratios, max(exponents), solving)
         else:
             _check(shipped_table(specimen, "3d"), start, max(exponents))

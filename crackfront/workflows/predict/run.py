@@ -19,7 +19,7 @@ from crackfront.creep.prediction.tables import with_table
 from crackfront.creep.reading import read_held_record
 from crackfront.creep.setup import Setup
 from crackfront.materials.creep_strain import Isochronous
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.laws import Hardening, RambergOsgood
 from crackfront.specimens.specimen import effective_modulus
 from crackfront.workflows.predict.case import PredictCase
 from crackfront.workflows.predict.content import Content
@@ -116,6 +116,7 @@ def _overlays(case: PredictCase, plan: Plan, solving: Solving) -> list[Overlay]:
 
 def _by_each_fit(plan: Plan, given: CaseMaterial, assessed: diagram.Diagram) -> pd.DataFrame:
     """The diagram's initiation time, at one toughness. The first row is the real curve, or else the law in use."""
+    laws: dict[str, RambergOsgood | Hardening | None]
     laws = {"real curve": given.hardening} if given.hardening else {"law in use": plan.material.plastic}
     laws |= {f"fit {name}": fit.law for name, fit in (given.fits.fits if given.fits else {}).items()}
     laws |= {
