@@ -39,7 +39,7 @@ def test_the_example_returns_the_law_it_was_made_from(cli, tmp_path):
     )
     assert "fit-free result" in printed["sensitivity"]["statement"]
     report = (tmp_path / "report.html").read_text()
-    assert report.count("<img") == 4 and "not certified" in report
+    assert report.count("<img") == 5 and "not certified" in report
 
 
 @pytest.mark.parametrize("name", ["cct_load_line", "cct_opening"])
