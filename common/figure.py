@@ -2,8 +2,11 @@
 
 import io
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.image import imread
+
+_DPI = 110
 
 
 class InlineFigure(Figure):
@@ -13,14 +16,16 @@ class InlineFigure(Figure):
 
 def png_bytes(figure: Figure) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=110)
+    # savefig would draw it twice: once for the layout, and once for the picture.
+    figure.set_dpi(_DPI)
+    FigureCanvasAgg(figure).print_png(buffer)
     return buffer.getvalue()
 
 
 def picture_figure(png: bytes) -> Figure:
     """A rendered picture as a figure, so that every `plot` returns the same kind of thing."""
     image = imread(io.BytesIO(png))
-    figure = InlineFigure(figsize=(image.shape[1] / 110, image.shape[0] / 110))
+    figure = InlineFigure(figsize=(image.shape[1] / _DPI, image.shape[0] / _DPI))
     axis = figure.add_axes((0, 0, 1, 1))
     axis.imshow(image)
     axis.set_axis_off()

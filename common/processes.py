@@ -44,6 +44,10 @@ def launched_world() -> Any:
     with wheel_imports():
         from mpi4py import MPI
 
+        # These start collectively, so every rank loads them, even one that will only hand out tasks.
+        for library in ("dolfinx", "petsc4py.PETSc"):
+            importlib.import_module(library)
+
     return MPI.COMM_WORLD if MPI.COMM_WORLD.size > 1 else None
 
 

@@ -96,7 +96,8 @@ def best_estimate(
         rows["least_fit"], rows["greatest_fit"] = shifts.min(axis=1), shifts.max(axis=1)
     if covered:
         place = rates.index[rates["specimen"].isin([test.setup.name for test in covered])]
-        best = reduce_tests(covered, route, replace(rules, state="3d", eta="computed"))
+        solid = replace(rules, state="3d", eta="computed")
+        best = truest if solid == rules else reduce_tests(covered, route, solid)
         found, law = best.rates.set_axis(place), best.growth_law
         rows["c_star"], rows["valid"] = found[_C_STAR], found["valid"].reindex(rates.index, fill_value=False)
         rows["reported"] = _shift(rates[_C_STAR], found[_C_STAR])

@@ -85,8 +85,8 @@ def _reached(results: dict[float, pd.Series | str]) -> tuple[pd.DataFrame, list[
         rows.append({**result, "crack_length": length})
     solved = pd.DataFrame(rows)
     for flag, meaning in FLAGS.items():
-        # The pin's stretch does not change with the crack, so it has no slope.
+        # The pin's stretch does not change with the crack, so it has no slope; and no rate depends on J.
         flagged = solved["crack_length"][solved["flags"].str.contains(flag)]
-        if len(flagged) and flag != "pin_yields":
+        if len(flagged) and flag not in ("pin_yields", "domain_spread"):
             warnings.append(f"In the finite element model with a crack of {flagged.min():.4g} mm, {meaning}.")
     return solved, warnings

@@ -20,7 +20,7 @@ _SPREAD = 0.15  # of ln(stress). Less lets a yield plateau through as a spike, w
 _SAMPLES = np.linspace(-5, 8, 261)  # further up, where a steep curve has its weight
 _WEIGHTS = np.exp(-(_SAMPLES**2) / 2) / np.exp(-(_SAMPLES**2) / 2).sum()
 _NO_STRAIN = 1e-13
-_PASSES = 12
+_PASSES, _SETTLED = 12, 0.01
 
 
 def local_power_law(
@@ -41,7 +41,7 @@ def local_power_law(
     if not isinstance(law, Hardening) or highest == lowest or not table.covers(ratio, lowest):
         return None
     n = math.sqrt(lowest * highest)
-    for _ in range(_PASSES):
+    for count in range(_PASSES):
         low, high = max(n - 0.3, lowest), min(n + 0.3, highest)
         factor = (table(ratio, high)[2] / table(ratio, low)[2]) ** (1 / (high - low))
         reference = factor * load / specimen.reference_load(1.0, state)
@@ -50,7 +50,10 @@ def local_power_law(
         strain = np.interp(stress, law.stress, law.plastic_strain)
         mean = max(float(_WEIGHTS @ strain), _NO_STRAIN)
         slope = (_WEIGHTS * _SAMPLES) @ strain / (_SPREAD * mean) if mean > _NO_STRAIN else highest
-        n = (n + float(np.clip(slope, lowest, highest))) / 2
+        step = float(np.clip(slope, lowest, highest)) - n
+        n += step if count < 2 else step / 2  # halved, lest it swing to and fro across a plateau
+        if abs(step) < _SETTLED:
+            break
     if not reference * math.exp(_SPREAD) < law.stress[-1]:
         return None
     proof = law.proof_stress

@@ -1,5 +1,7 @@
 """The `crackfront` command: its subcommands and exit statuses."""
 
+import atexit
+import gc
 import importlib
 import os
 import sys
@@ -50,6 +52,9 @@ def _options(
 
 
 def main() -> None:
+    # Imports make a million objects that all live on; looking for cycles among them takes a tenth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     # A label from a lab file must not stop the run on a console that cannot show it.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):

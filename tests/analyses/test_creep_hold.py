@@ -51,7 +51,8 @@ def test_a_large_opening_is_flagged_from_the_time_it_is_reached(case, tmp_path):
     crackfront.solve(path, tmp_path / "out", report=False)
     creep = pd.read_csv(tmp_path / "out" / "creep.csv", keep_default_na=False)
     assert list(creep["flags"]) == ["", "large_displacement", "large_displacement"]
-    (warning,) = json.loads((tmp_path / "out" / "summary.json").read_text())["warnings"]
+    plane, warning = json.loads((tmp_path / "out" / "summary.json").read_text())["warnings"]
+    assert "far from plane strain" in plane and "a steady C* about" in plane
     assert "2 of 3 times" in warning and "beyond small-strain" in warning
 
 

@@ -89,7 +89,8 @@ def test_a_read_only_installation_solves_with_a_read_only_home(case, tmp_path):
         (private / forms.name).symlink_to(forms)
     environment = {"PATH": os.environ["PATH"], "PYTHONPATH": package.parent, "OMP_NUM_THREADS": "1"}
     environment |= {"HOME": "/proc/home", "TMPDIR": tmp_path}
-    command = [sys.executable, "-P", "-m", "crackfront", "solve", case(), "-o", tmp_path / "out"]
+    grooved = case(specimen={"side_groove": 0.2})  # near plane strain, so no warning is due
+    command = [sys.executable, "-P", "-m", "crackfront", "solve", grooved, "-o", tmp_path / "out"]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     assert done.returncode == 0 and "warning" not in done.stderr.lower(), done.stderr
     assert list(private.glob("numba/*/*.nbi")) and list(private.glob("matplotlib/font*"))

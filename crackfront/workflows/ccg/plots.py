@@ -54,11 +54,11 @@ def plot_growth(content: Content) -> Figure:
     _scatter(axis, content, "c_star_N_per_mm_h", _C_STAR)
     if law := content.reported.growth_law:
         c_star = np.geomspace(*law.c_star_range, 50)
-        axis.plot(c_star, law.rate(c_star), "k-", linewidth=1, label=f"{law.D:.3g} C*$^{{{law.phi:.3f}}}$")
+        axis.plot(c_star, law.rate(c_star), "k-", linewidth=1, label=f"{law.D:.3g} C*^{law.phi:.3f}")
         axis.fill_between(c_star, *law.band(c_star), color="#dbe7f0", label="95 % prediction band")
     if (law := content.best.law) and abs(content.best.largest("reported")) > 0.05:
         c_star = np.geomspace(*law.c_star_range, 50)
-        label = f"best estimate, {law.D:.3g} C*$^{{{law.phi:.3f}}}$"
+        label = f"best estimate, {law.D:.3g} C*^{law.phi:.3f}"
         axis.plot(c_star, law.rate(c_star), label=label, linewidth=1.2, **plotstyle.line(1))
     if content.settings.ductility is not None:
         c_star = np.array(axis.get_xlim())

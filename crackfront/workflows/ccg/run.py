@@ -55,9 +55,10 @@ def ccg(
             reductions[routes.reported.name],
             [reductions[route.name] for route in routes.rivals],
         )
-        truest = reductions.get(replace(routes.truest, partition="fe").name) or reduce_tests(
-            tests, routes.truest, rules
+        truest = reductions.get(replace(routes.truest, partition="fe").name) or reductions.get(
+            routes.truest.name
         )
+        truest = truest or reduce_tests(tests, routes.truest, rules)
         best = best_estimate(tests, reported, truest, rivals if given.hardening else [])
     reference = reductions.get(routes.fit_free.name, reported) if routes.fit_free else reported
     sensitivity = compare(list(reductions.values()), reference, rivals)

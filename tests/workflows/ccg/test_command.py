@@ -49,7 +49,8 @@ def test_closed_loop_of_a_plate(name):
     assert error_of_c_star(reduction.rates, name).abs().max() < 0.05
 
 
-def test_it_runs_without_the_finite_element_stack(tmp_path):
+def test_it_runs_without_the_finite_element_stack(tmp_path, monkeypatch):
+    monkeypatch.setenv("CRACKFRONT_STORE", str(tmp_path / "store"))
     code = f"{WITHOUT_FE}; from crackfront.cli.app import main; main()"
     command = [sys.executable, "-c", code, "ccg", EXAMPLE / "case.toml", "-o", tmp_path]
     done = subprocess.run(command, capture_output=True, text=True, check=False)

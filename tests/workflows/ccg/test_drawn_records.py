@@ -27,7 +27,12 @@ TOLERANCES = {"phi": 0.05, "law": 0.1, "c_star": 0.2, "initiation": 0.1}
 """phi is absolute. The law is its da/dt at the middle of its range, and C* that of the worst valid row."""
 _MODULUS, _LOAD, _PROBES = 160000.0, 10000.0, 10.0
 # These follow from the specimen and the span of the test, whatever the state of the record.
-_NOT_OF_THE_RECORD = ("This eta", "plastic rate was taken as zero", "less than a factor of 3")
+_NOT_OF_THE_RECORD = (
+    "best estimate",
+    "This eta",
+    "plastic rate was taken as zero",
+    "less than a factor of 3",
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -31,7 +31,7 @@ def test_estimate_is_near_calculix(case):
     ("changes", "message"),
     [
         ({"specimen": {"crack_length": 11}}, "outside the shipped h table.*crackfront h-table"),
-        ({"analysis": {"state": "3d"}}, "plane state"),
+        ({"analysis": {"state": "3d"}, "specimen": {"thickness": 60}}, "3D table covers.*plane state"),
         ({"material": {"ramberg_osgood": None, "curve": "curve.csv"}}, 'fit = "D"'),
     ],
 )
