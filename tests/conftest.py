@@ -3,6 +3,7 @@ import platform
 import shutil
 import subprocess
 import sys
+import tempfile
 from importlib import resources
 from pathlib import Path
 
@@ -31,12 +32,29 @@ def lab():
 
 
 @pytest.fixture(scope="session")
-def cli():
+def crackfront_command():
+    """The words that start the command: from a warm process, where the system can fork one safely."""
+    if sys.platform != "linux":
+        yield [sys.executable, "-m", "crackfront"]
+        return
+    script = str(Path(__file__).with_name("warm_start.py"))
+    with tempfile.TemporaryDirectory() as folder:  # a socket's name must be short
+        address = f"{folder}/socket"
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+        with subprocess.Popen([sys.executable, "-P", script, "serve", address], **pipes) as server:
+            assert server.stdout.readline() == b"ready\n"
+            yield [sys.executable, "-S", "-P", script, "run", address]
+
+
+@pytest.fixture(scope="session")
+def cli(crackfront_command):
     """Run the command as a user does, and check that it never ends in a traceback or a crash."""
 
     def run(*arguments, cwd=None, status=0):
-        command = [sys.executable, "-m", "crackfront", *map(str, arguments)]
-        done = subprocess.run(command, capture_output=True, text=True, cwd=cwd, check=False)
+        command = [*crackfront_command, *map(str, arguments)]
+        done = subprocess.run(
+            command, stdin=subprocess.DEVNULL, capture_output=True, text=True, cwd=cwd, check=False
+        )
         assert "Traceback" not in done.stderr and "unexpectedly" not in done.stderr, done.stderr
         assert done.returncode == status, done.stdout + done.stderr
         return done

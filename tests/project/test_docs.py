@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -26,14 +27,22 @@ def marked(file):
 @pytest.mark.parametrize(
     "page", [marked(page) for page in PAGES if BLOCK.search(page.read_text(encoding="utf-8"))]
 )
-def test_commands_and_snippets_run(page, tmp_path):
+def test_commands_and_snippets_run(page, tmp_path, crackfront_command):
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
     blocks = BLOCK.findall(page.read_text(encoding="utf-8"))
     # The Python blocks of a page build on each other, so they run as one program after its commands.
     for language, command in (("sh", ["bash", "-ec"]), ("python", [sys.executable, "-c"])):
         program = "\n".join(code for kind, code in blocks if kind == language)
+        if language == "sh" and page.name != "README.md":  # that one starts the installed command
+            program = f'crackfront() {{ {shlex.join(crackfront_command)} "$@"; }}\n{program}'
         done = subprocess.run(
-            [*command, program], cwd=tmp_path, env=environment, capture_output=True, text=True, check=False
+            [*command, program],
+            stdin=subprocess.DEVNULL,
+            cwd=tmp_path,
+            env=environment,
+            capture_output=True,
+            text=True,
+            check=False,
         )
         assert done.returncode == 0, done.stderr
 
