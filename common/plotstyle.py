@@ -1,6 +1,5 @@
 """The one plot style: series differ by dash and marker as well as colour, so they read in grey."""
 
-import math
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -46,16 +45,22 @@ def marked_line(index: int) -> dict[str, Any]:
 
 def plain_log_ticks(axis: Any) -> None:
     """Plain numbers on a finished plot's logarithmic axes: matplotlib's own overlap within a decade or two."""
-    from matplotlib.ticker import LogFormatterSciNotation, LogLocator, MaxNLocator, NullFormatter
+    from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
     for scale in (axis.xaxis, axis.yaxis):
         if scale.get_scale() == "log":
             low, high = scale.get_view_interval()
             steps = LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,))
             scale.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]) if high < 5 * low else steps)
-            powers = LogFormatterSciNotation(minor_thresholds=(math.inf, math.inf))
-            scale.set_major_formatter("{x:g}" if low >= 1e-4 and high < 1e6 else powers)
-            scale.set_minor_formatter(NullFormatter())
+            scale.set_major_formatter("{x:g}" if low >= 1e-4 and high < 1e6 else _power_of_ten)
+            scale.set_minor_locator(NullLocator())
+
+
+def _power_of_ten(value: float, _: int | None) -> str:
+    """In plain characters: starting matplotlib's mathematics takes longer than the rest of a figure."""
+    factor, exponent = f"{value:.2e}".split("e")
+    power = "10" + str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return power if float(factor) == 1 else f"{float(factor):g}·{power}"
 
 
 def finish(figure: Figure, axis: Any, columns: int) -> None:

@@ -52,11 +52,12 @@ class BestEstimate:
         if "plane" not in self.labels:
             known = f" C* is moved, through {moves[0]}." if moves else ""
             return f"How far the plane assumption and eta move C* is not known for this test.{known}"
-        rough = self.largest("uncertainty")
+        rough, gap = self.largest("uncertainty"), self.largest("reported")
+        distance = f"up to {gap:+.1f} % from " if abs(gap) >= 0.05 else ""
+        accuracy = f", good to about {max(rough, 3):.0f} %" if rough > 0 else ""
         return (
-            f"For this test C* is moved through {', '.join(moves[:-1])} and {moves[-1]}; the reported C* is up to "
-            f"{self.largest('reported'):+.1f} % from the best estimate ({self.method}"
-            + (f", good to about {max(rough, 3):.0f} %)." if rough > 0 else ").")
+            f"For this test C* is moved through {', '.join(moves[:-1])} and {moves[-1]}; the reported C* is "
+            f"{distance}the best estimate ({self.method}{accuracy})."
         )
 
 
