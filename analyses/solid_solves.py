@@ -7,12 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.analyses.crack_series import Solving
+from crackfront.analyses.crack_series import Solving, lattice
 from crackfront.analyses.store import stored_results
 from crackfront.meshing.density import FOR_SLOPES, Density
 from crackfront.specimens.h_functions import shipped_h_functions
 from crackfront.specimens.h_solid import EXPONENTS, SolidFunctions, places_of
 from crackfront.specimens.specimen import Specimen
+
+_STEP, _FEWEST = 0.05, 3  # one lattice, so that a reduction and a prediction share their stored solves
+
+
+def solved_between(
+    specimen: Specimen, first: float, last: float, highest_exponent: float, solving: Solving
+) -> SolidFunctions:
+    """For the crack ratios from `first` to `last`."""
+    limits = shipped_h_functions(specimen.kind, "plane_strain").ratios[[0, -1]].tolist()
+    return solved_functions(specimen, lattice(limits, first, last, _STEP, _FEWEST), highest_exponent, solving)
 
 
 def solved_functions(

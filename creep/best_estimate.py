@@ -10,8 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from crackfront.analyses.crack_series import lattice
-from crackfront.analyses.solid_solves import solved_functions
+from crackfront.analyses.solid_solves import solved_between
 from crackfront.common.errors import AnalysisError
 from crackfront.common.processes import has_fe_stack
 from crackfront.creep.growth import Growth
@@ -20,10 +19,8 @@ from crackfront.creep.reduction import Reduction, Route, Rules, reduce_tests
 from crackfront.creep.sensitivity import MATERIAL_SHIFT_PCT
 from crackfront.creep.table_partition import plastic_rate_error
 from crackfront.materials.laws import Hardening
-from crackfront.specimens.h_functions import shipped_h_functions
 from crackfront.specimens.h_solid import not_tabulated, tabulated_functions
 
-_FUNCTION_STEP, _FEWEST_FUNCTIONS = 0.05, 3
 _ROUGH_PCT = 10.0
 _CREEP, _C_STAR = "creep_rate_mm_per_h", "c_star_N_per_mm_h"
 _SOLVE_IT = 'Only 3D solves can give it: set state = "3d" in [analysis]'
@@ -68,9 +65,7 @@ def with_solid_functions(test: Growth, rules: Rules, exponent: float) -> Growth:
     functions = tabulated_functions(specimen)
     if rules.state == "3d" and not (functions and functions.covers(ends, highest).all()):
         if has_fe_stack():
-            limits = shipped_h_functions(specimen.kind, "plane_strain").ratios[[0, -1]].tolist()
-            ratios = lattice(limits, ends[0], ends[1], _FUNCTION_STEP, _FEWEST_FUNCTIONS)
-            functions = solved_functions(specimen, ratios, highest, rules.solving)
+            functions = solved_between(specimen, ends[0], ends[1], highest, rules.solving)
         elif functions is None:
             raise AnalysisError(
                 f"{test.setup.name} needs 3D solves, since {not_tabulated(specimen)}. They need dolfinx, which "

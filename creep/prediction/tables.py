@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from crackfront.analyses.crack_series import Solving, lattice
-from crackfront.analyses.solid_solves import solved_functions
+from crackfront.analyses.crack_series import Solving
+from crackfront.analyses.solid_solves import solved_between
 from crackfront.common.errors import InputError
 from crackfront.common.processes import has_fe_stack
 from crackfront.creep.prediction.plan import Plan
@@ -12,7 +12,6 @@ from crackfront.specimens.epri import shipped_table
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.h_solid import tabulated_functions
 
-_STEP, _FEWEST = 0.05, 3  # as in a reduction, so that the two share their stored solves
 _REACH = 0.2  # of the span, with no final length: by then nearly all of the life is spent
 
 
@@ -28,8 +27,7 @@ def with_table(plan: Plan, solving: Solving) -> Plan:
     if not (functions and functions.covers(start, max(exponents)) and start < functions.ratios[-1]):
         if has_fe_stack():
             last = (plan.final_crack_length or specimen.crack_length + _REACH * specimen.span) / specimen.span
-            ratios = lattice(plane.ratios[[0, -1]].tolist(), start, last, _STEP, _FEWEST)
-            functions = solved_functions(specimen, ratios, max(exponents), solving)
+            functions = solved_between(specimen, start, last, max(exponents), solving)
         else:
             _check(shipped_table(specimen, "3d"), start, max(exponents))
     return replace(plan, setup=replace(plan.setup, solid_functions=functions))
