@@ -245,14 +245,20 @@ class _Survey:
         """Of the rows that label most columns, the one with most known names; else the nearest."""
         needed = max(min(2, self.columns.sum()), self.columns.sum() / 2)
         rows = [row for row in gap[-_HEADING_ROWS:] if self.texts[row] >= needed and not self.numbers[row]]
+        rows = [row for row in rows if not (row - 1 in rows and self._gives_units_of_row_above(row))]
         return max(
             rows, key=lambda row: (self.known_names(row), not self._is_unit_row(row), row), default=None
         )
 
-    def _is_unit_row(self, row: int) -> bool:
+    def _gives_units_of_row_above(self, row: int) -> bool:
+        """V, N and h are names too, so a row of them may hold more known names than the names do."""
+        is_covered = self.texts[row - 1] >= self.texts[row] and not self._is_unit_row(row - 1)
+        return bool(self._is_unit_row(row, share=1.0) and is_covered and self.known_names(row - 1))
+
+    def _is_unit_row(self, row: int, share: float = 0.5) -> bool:
         cells = [cell for cell in self.grid.cells[row][self.columns].tolist() if cell]
         units = [cell[0] in "([" or is_unit(cell.removeprefix("in ")) or is_blank(cell) for cell in cells]
-        return sum(units) >= len(units) / 2
+        return sum(units) >= share * len(units)
 
     def headings(self, names_row: int | None, first_data: int) -> tuple[list[Heading], list[int]]:
         width = self.grid.cells.shape[1]

@@ -189,3 +189,16 @@ def test_header_value_from_the_specimens_row_of_a_results_sheet(tmp_path):
         sheet.append(row)
     book.save(tmp_path / "test.xlsx")
     assert read_record(tmp_path / "test.xlsx", [q.TIME, q.FORCE]).header_value(AREA) == 12.5
+
+
+@pytest.mark.parametrize(
+    "head", ["Time,PD,Ref,LVDT\nh,V,V,V", "Time,PD,cell,aux\nh,V,N,V", "Rig 4,March\nTime,PD,b,c\nh,V,V,V"]
+)
+def test_units_that_are_names_too_stay_units(head, saved):
+    record = read_record(saved(f"{head}\n0,1.5,7,8\n2,2.5,7,9\n4,3.5,7,9\n"), [q.TIME, q.POTENTIAL])
+    assert (list(record.numbers(q.TIME)), list(record.numbers(q.POTENTIAL))) == ([0, 2, 4], [1.5, 2.5, 3.5])
+
+
+def test_names_that_are_units_too_stay_names_under_a_title(saved):
+    record = read_record(saved("Rig 4,March\nN,V\n10,1.5\n20,2.5\n30,3.5\n"), [q.CYCLES])
+    assert list(record.numbers(q.CYCLES)) == [10, 20, 30]
