@@ -9,9 +9,9 @@ from typing import Any
 from crackfront.analyses.store import stored_results
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.processes import has_fe_stack
-from crackfront.materials.laws import Hardening, Material
+from crackfront.materials.laws import Material
 from crackfront.meshing.density import Density
-from crackfront.solvers.settings import Settings
+from crackfront.solvers.settings import Settings, usual_theory
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State
 
 # A creep test's J is small, so the wedges must be.
@@ -40,9 +40,8 @@ def solve_constraint(
 ) -> dict[str, Any]:
     from crackfront.analyses.response import run_analysis  # the FE stack loads only here
 
-    flows = isinstance(material.plastic, Hardening)
-    settings = Settings(state, "incremental" if flows else "deformation", density=_DENSITY)
-    loads = [share * load for share in (_LOAD_SHARES if flows else (1.0,))]
+    settings = Settings(state, usual_theory(material), density=_DENSITY)
+    loads = [share * load for share in (_LOAD_SHARES if settings.plasticity == "incremental" else (1.0,))]
     response = run_analysis(specimen, material, settings, loads, threads=threads, constraint=True)
     row = response.table.iloc[-1] if len(response.table) else None
     if response.stopped or row is None:

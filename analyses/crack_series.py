@@ -13,10 +13,10 @@ import pandas as pd
 from crackfront.analyses.store import stored_results
 from crackfront.common.processes import usable_cores
 from crackfront.common.progress import Progress, no_progress
-from crackfront.materials.laws import Hardening, Material
+from crackfront.materials.laws import Material
 from crackfront.meshing.density import FOR_SLOPES, Density
 from crackfront.solvers.memory import check_memory, memory_available, memory_needed
-from crackfront.solvers.settings import Settings
+from crackfront.solvers.settings import Settings, usual_theory
 from crackfront.specimens.specimen import Specimen, State
 
 FEWEST_CRACKS = 4
@@ -66,13 +66,12 @@ def load_each(
 ) -> list[pd.Series | str]:
     """For each specimen and load, its row of results, or why the load was not reached.
 
-    A specimen that is wanted at several loads is solved once, through them all. The plasticity is incremental
-    for a curve, and deformation theory for a power law.
+    A specimen that is wanted at several loads is solved once, through them all.
     """
     loads = defaultdict(list)
     for specimen, load in sorted(set(wanted), key=lambda pair: (-pair[0].crack_length, pair[1])):
         loads[specimen].append(load)  # the longest crack first, as it takes longest
-    settings = Settings(state, "incremental" if isinstance(material.plastic, Hardening) else "deformation")
+    settings = Settings(state, usual_theory(material))
     workers = 1  # a plane solve is over before another process has started
     if state == "3d":
         settings, workers = replace(settings, density=solving.density), solving.processes(wanted[0][0])

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from crackfront.common.errors import InputError, suggest
+from crackfront.materials.laws import Hardening, Material
 from crackfront.meshing.density import Density
 from crackfront.specimens.specimen import State
 
@@ -39,3 +40,8 @@ class Settings:
     @property
     def dimension(self) -> int:
         return 3 if self.state == "3d" else 2
+
+
+def usual_theory(material: Material) -> Plasticity:
+    """Incremental plasticity for a curve, and deformation theory for a power law."""
+    return "incremental" if isinstance(material.plastic, Hardening) else "deformation"

@@ -8,9 +8,9 @@ import pydantic
 
 from crackfront.cases.loading import BuiltSection, Positive, Section
 from crackfront.common.errors import InputError
-from crackfront.materials.laws import Hardening, Material
+from crackfront.materials.laws import Material
 from crackfront.meshing.density import PRESETS, Density
-from crackfront.solvers.settings import Control, LinearSolver, Plasticity, Settings
+from crackfront.solvers.settings import Control, LinearSolver, Plasticity, Settings, usual_theory
 from crackfront.specimens.specimen import Specimen, State
 
 _MOST_VALUES = 10_000  # each costs a step and a row; a whole test record pasted in would run for days
@@ -128,8 +128,7 @@ class AnalysisSection(Section):
                     remedy="Add curve, hardening or ramberg_osgood to [material]",
                 )
             return "elastic"
-        flows = isinstance(material.plastic, Hardening) or self.hold_times
-        return self.plasticity or ("incremental" if flows else "deformation")
+        return self.plasticity or ("incremental" if self.hold_times else usual_theory(material))
 
     def settings(self, plasticity: Plasticity, mesh: MeshSection) -> Settings:
         density = mesh.build()
