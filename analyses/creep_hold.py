@@ -27,11 +27,11 @@ class CreepMeasures:
 
     def __init__(self, loading: Loading, measures: Measures, on_step: Callable[[float], None]) -> None:
         self._loading, self._measures, self._on_step = loading, measures, on_step
-        self._hold = Hold(loading)
-        self._loaded = measures.displacements(loading.displacement)
         model, mesh = loading.model, loading.model.mesh
         radius = np.linalg.norm(model.point_positions[:, :2] - (mesh.specimen.crack_length, 0.0), axis=1)
         self._at_tip, self._at_pin = radius < mesh.ring_radii[TIP_RING + 2], model.points_in("collar")
+        self._hold = Hold(loading, at_tip=self._at_tip)
+        self._loaded = measures.displacements(loading.displacement)
 
     def row_at(self, time: float) -> Row:
         while self._hold.time < time:

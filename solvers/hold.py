@@ -22,7 +22,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crackfront.common.arrays import Floats
+from crackfront.common.arrays import Floats, Mask
 from crackfront.materials.laws import Hardening
 from crackfront.materials.points import equivalent_strain
 from crackfront.solvers.linear import NotConvergedError
@@ -32,6 +32,7 @@ from crackfront.solvers.stepping import StoppedError
 
 _STEP_ERROR = 0.04
 """The allowed gap between a step's creep and its forecast from the last rates, as a share of that creep."""
+_TIP_LENIENCY = 2.0  # the tip alone may err by this many times as much, which leaves C(t) about 1 % low
 _FELT_SPAN = 5.0  # steps earlier than a wanted time over this may err by more, up to
 _MOST_LENIENCY = 20.0  # times
 _RATE_STEPS = 2  # those before a wanted time, whose displacements give its rates
@@ -45,9 +46,11 @@ _REOPENED = 0.1  # of a yielding point's plastic strain: less than the last step
 class Hold:
     """Carries a `Loading` on in time, and keeps its displacement and points current."""
 
-    def __init__(self, loading: Loading, memory: dict[str, Any] | None = None) -> None:
-        """With the `memory` of another, it goes on from there."""
-        self._loading = loading
+    def __init__(
+        self, loading: Loading, memory: dict[str, Any] | None = None, at_tip: Mask | None = None
+    ) -> None:
+        """With the `memory` of another, it goes on from there. The steps also follow the points `at_tip` alone."""
+        self._loading, self._at_tip = loading, at_tip
         if memory is not None:
             vars(self).update(memory)
             return
@@ -84,7 +87,7 @@ class Hold:
     @property
     def memory(self) -> dict[str, Any]:
         """All that the hold knows beside the `Loading`: numbers and arrays, which can be stored."""
-        return {name: value for name, value in vars(self).items() if name != "_loading"}
+        return {name: value for name, value in vars(self).items() if name not in ("_loading", "_at_tip")}
 
     def plastic_rate(self) -> Floats:
         """The equivalent plastic strain rate at each point, over the last step."""
@@ -160,7 +163,7 @@ class Hold:
 
     def _try(self, step: float, allowed: float, newton: Newton) -> float:
         """Solve one step and keep it if its error, which is returned, is at most twice the `allowed`."""
-        loading, points, model = self._loading, self._loading.points, self._loading.model
+        loading, points = self._loading, self._loading.points
         formula = step_formula(self.time, step, self._last_step, self._p)
         memory, ratio = formula.memory, formula.ratio
         start = points.inelastic, points.crept
@@ -172,12 +175,11 @@ class Hold:
             rates = self._scaled_rates(points.update.primary_flow / (formula.primary_hours * formula.pace))
             forecast = self._rates + ratio * (self._rates - self._rates_before)
             scales = np.array([1.0, formula.pace])[: len(rates)]
-            # In the energy norm, in which each ring of the web counts by its share of the relaxation.
             power, gap = (
-                model.integrate(points.mises * equivalent_strain(np.einsum("t,tpi->pi", scales, each)))
+                points.mises * equivalent_strain(np.einsum("t,tpi->pi", scales, each))
                 for each in (rates, rates - forecast)
             )
-            error = gap / power
+            error = self._error(gap, power)
         except NotConvergedError:
             error = math.inf
         if error > 2 * allowed:
@@ -195,6 +197,17 @@ class Hold:
         loading.displacement = found.displacement
         loading.linear.effort.steps += 1
         return error
+
+    def _error(self, gap: Floats, power: Floats) -> float:
+        """In the energy norm, in which each ring of the web counts by its share of the relaxation.
+
+        Up to a stress exponent of 3 the tip's share is next to nothing, though C(t) is taken there.
+        """
+        integrate = self._loading.model.integrate
+        error = integrate(gap) / integrate(power)
+        if self._at_tip is None:
+            return error
+        return max(error, integrate(self._at_tip * gap) / integrate(self._at_tip * power) / _TIP_LENIENCY)
 
     def _scaled_rates(self, primary: Floats) -> Floats:
         """The tensors of Norton's rate and, if there is one, of the primary rate per hours^p, which starts finite."""

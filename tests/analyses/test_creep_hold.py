@@ -74,3 +74,17 @@ def test_a_creeping_pin_hole_is_flagged(case, elastic_pin, c_star):
     assert result.steady_creep["c_star_N_per_mm_h"] == pytest.approx(c_star, rel=0.01)
     assert result.creep["flags"][0] == ("" if elastic_pin else "pin_creeps")
     assert any("steady values: the pin hole creeps" in text for text in result.warnings) != elastic_pin
+
+
+def test_c_t_of_a_low_exponent_does_not_hang_on_the_times_asked_for(case):
+    """The tip then holds next to none of the creep power. Many times force short steps."""
+    material = {"ramberg_osgood": None, "norton": {"A": 1e-11, "n": 3}}
+    analysis = {"state": "plane_strain", "loads": [42_000]}
+    alone, among_many = (
+        crackfront.solve(
+            case(specimen=PLATE, material=material, analysis=analysis | {"hold_times": times})
+        ).creep.iloc[-1]
+        for times in ([0.5], [0.5 / 1.08**back for back in range(40)])
+    )
+    assert alone["c_t_N_per_mm_h"] > 5 * alone["c_far_N_per_mm_h"] and not alone["flags"]
+    assert alone["c_t_N_per_mm_h"] == pytest.approx(among_many["c_t_N_per_mm_h"], rel=0.015)
