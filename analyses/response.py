@@ -68,11 +68,13 @@ def run_analysis(
     checkpoint: Path | None = None,
     watcher: Watcher | None = None,
     constraint: bool = False,
+    to_steady: bool = True,
 ) -> Response:
     """Load through `levels` in rising order, then hold the highest for `hold_times` in hours.
 
     An analysis that cannot go on returns what converged, with the reason in `stopped`. A `checkpoint` made
-    from the same inputs is resumed; any other is replaced. A hold resumes from its start. `constraint` adds T and Q.
+    from the same inputs is resumed; any other is replaced. A hold resumes from its start, and is carried on
+    `to_steady` creep. `constraint` adds T and Q.
     """
     from crackfront.meshing.build import build_mesh  # after the solver, whose absence has the fuller remedy
 
@@ -99,7 +101,8 @@ def run_analysis(
                     creep.append(hold.row_at(hours))
                     watcher.table("creep", pd.DataFrame(creep))
                 fields = nodal_fields(loading)
-                steady, steady_flags = hold.steady_state()
+                if to_steady:
+                    steady, steady_flags = hold.steady_state()
         except StoppedError as error:
             stopped = str(error)
         effort = {"linear_solver": loading.linear.method, "resumed_steps": run.resumed_steps}

@@ -1,9 +1,17 @@
-"""The stationary holds that the predicted transient is fitted to, and those that it is judged on."""
+"""Stationary holds drawn at random: some to calibrate the predicted transient on, and others to judge it by."""
 
+import math
 from dataclasses import replace
+from typing import Literal, get_args
 
+import numpy as np
+import pandas as pd
+
+from crackfront.analyses.store import stored_results
+from crackfront.common.processes import usable_cores
 from crackfront.creep.prediction.law import CrackLaw
 from crackfront.creep.prediction.plan import Plan
+from crackfront.creep.prediction.stationary import hold_rows, hold_task
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Hardening, Material, Norton, Primary, RambergOsgood
 from crackfront.specimens.cct import CentreCracked
@@ -14,112 +22,81 @@ from crackfront.specimens.sent import EdgeCrackedTension
 from crackfront.specimens.specimen import Specimen, State
 from crackfront.validation.checks.models import stand_in_steel
 
-Holds = dict[str, dict[str, Plan]]
-"""By kind, and then by name."""
+Family = Literal["plane", "solid", "heavy"]
 
-_CT, _CCT = CompactTension(50.0, 25.0, 25.0), CentreCracked(100.0, 25.0, 10.0)
-_STRAIN: State = "plane_strain"
-_STRESS: State = "plane_stress"
+CALIBRATION, JUDGEMENT = 0, 1  # seeds
+_CREEP_LAWS = ("Norton", "primary", "both")
+_MODULUS, _PROOF = 160000.0, 150.0
+_CURVES = ("ss316_500C_hardening.csv", "ss316_700C_hardening.csv")
 
 
-def held(
-    specimen: Specimen,
-    state: State,
-    exponent: float | None,
-    primary: Primary | None = None,
-    plastic: Hardening | RambergOsgood | None = None,
-    stress: float = 100.0,
-) -> Plan:
-    """At that reference stress, under which Norton's law gives 1e-5 per hour."""
-    norton = Norton(1e-5 / stress**exponent, exponent) if exponent else None
-    material = Material(160000.0, 0.3, plastic, norton, primary=primary)
+def held(specimen: Specimen, state: State, material: Material, stress: float) -> Plan:
+    """At that reference stress, and with the gauge on the opening."""
     load = float(specimen.reference_load(stress, state))
     setup = Setup(name="hold", specimen=specimen, load=load, gauge="opening")
     return Plan(setup=setup, material=material, state=state, law=CrackLaw(0.0, 1.0, "of a stationary crack"))
 
 
-def fitted_holds() -> Holds:
-    steel, primary = stand_in_steel().plastic, Primary(1e-10, 3, 1 / 3)
-    return {
-        "Norton": {
-            **{f"C(T), strain, m {m}": held(_CT, _STRAIN, m) for m in (3, 5, 10)},
-            **{f"C(T), stress, m {m}": held(_CT, _STRESS, m) for m in (5, 10)},
-            **{f"CCT, stress, m {m}": held(_CCT, _STRESS, m) for m in (3, 8)},
-            "C(T) 0.65, strain, m 7": held(_CT.with_crack(32.5), _STRAIN, 7),
-            "C(T) 0.6, stress, m 6": held(_CT.with_crack(30.0), _STRESS, 6),
-            "CCT, strain, m 5": held(_CCT, _STRAIN, 5),
-            "CCT 0.35, strain, m 7": held(_CCT.with_crack(17.5), _STRAIN, 7),
-            "C(T), 3D, grooved, m 5": held(replace(_CT, side_groove=0.2), "3d", 5),
-            "C(T) 0.55, 3D, thin, m 7": held(CompactTension(50.0, 27.5, 12.5), "3d", 7),
-        },
-        "primary": {
-            "C(T), strain, n 5 alone": held(_CT, _STRAIN, None, Primary(1e-14, 5, 1 / 3)),
-            "C(T), stress, n 3 alone": held(_CT, _STRESS, None, Primary(1e-10, 3, 0.5)),
-            "CCT, strain, n 7 alone": held(_CCT, _STRAIN, None, Primary(1e-18, 7, 0.5)),
-            "C(T), strain, n 3, m 7": held(_CT, _STRAIN, 7, primary),
-            "C(T), strain, n 6, m 4": held(_CT, _STRAIN, 4, Primary(2e-16, 6, 0.4)),
-            "C(T), stress, n 4, m 5": held(_CT, _STRESS, 5, Primary(1e-12, 4, 0.5)),
-        },
-        "yielded": {
-            **{
-                f"C(T), {state[6:]}, m {m}, {stress} MPa": held(_CT, state, m, None, steel, stress)
-                for state, cases in (
-                    (_STRAIN, ((5, 70), (5, 120), (8, 120), (8, 180))),
-                    (_STRESS, ((5, 90), (5, 140), (8, 90))),
-                )
-                for m, stress in cases
-            },
-            "CCT, strain, m 7, 110 MPa": held(_CCT, _STRAIN, 7, None, steel, 110),
-            "C(T), strain, n 3, m 7, 110 MPa": held(_CT, _STRAIN, 7, primary, steel, 110),
-            "C(T), strain, m 5, power 5": held(_CT, _STRAIN, 5, None, RambergOsgood(140, 1, 5), 130),
-            "C(T), strain, m 5, power 10": held(_CT, _STRAIN, 5, None, RambergOsgood(140, 1, 10), 110),
-            "C(T), stress, m 9, power 3": held(_CT, _STRESS, 9, None, RambergOsgood(140, 1, 3), 100),
-        },
-    }
+def drawn_hold(seed: int, family: Family, index: int) -> Plan:
+    """The creep laws take turns, and so do elastic and plastic loading, to 0.3 to 1.1 times the proof stress.
+
+    A "solid" is a C(T) in 3D. A "heavy" hold is plane, and starts from 0.3 to 3 % of plastic strain.
+    """
+    random = np.random.default_rng([seed, index, get_args(Family).index(family)])
+    specimen = _solid(random) if family == "solid" else _plane(random)
+    state: State = "3d" if family == "solid" else "plane_strain" if random.random() < 0.6 else "plane_stress"
+    plastic = _plastic(random) if index % 2 or family == "heavy" else None
+    stress = (plastic.proof_stress if isinstance(plastic, Hardening) else _PROOF) * random.uniform(0.3, 1.1)
+    if plastic and family == "heavy":
+        curve = plastic.tabulated(_MODULUS) if isinstance(plastic, RambergOsgood) else plastic
+        stress = float(np.interp(_log_uniform(random, 0.003, 0.03), curve.plastic_strain, curve.stress))
+    norton, primary = _creep(random, _CREEP_LAWS[index % 3], stress)
+    material = Material(_MODULUS, random.uniform(0.27, 0.33), plastic, norton, primary=primary)
+    return held(specimen, state, material, stress)
 
 
-def judged_holds() -> Holds:
-    """These took no part in the fit, nor in the choice of its form."""
-    hot, primary = stand_in_steel("ss316_700C_hardening.csv").plastic, Primary(2e-9, 3, 1 / 3)
-    short, long = _CT.with_crack(22.5), _CT.with_crack(30.0)
-    narrow, wide = _CCT.with_crack(30.0), _CCT.with_crack(20.0)
-    sizes = (25.0, 11.0, 10.0)
-    others: list[Specimen] = [
-        EdgeCrackedBend(*sizes),
-        EdgeCrackedTension(*sizes),
-        EdgeCrackedTension(*sizes, ends="clamped"),
+def solved_holds(seed: int, counts: dict[Family, int]) -> list[tuple[Family, Plan, pd.DataFrame]]:
+    """Each with its rows by finite elements, which are stored."""
+    drawn = [
+        (family, drawn_hold(seed, family, index)) for family in counts for index in range(counts[family])
     ]
-    others += [DoubleEdgeCracked(50.0, 11.0, 10.0)]
-    grooved = CompactTension(50.0, 27.5, 20.0, side_groove=0.1)
-    return {
-        "Norton": {
-            "C(T) 0.45, strain, m 6": held(short, _STRAIN, 6),
-            "C(T) 0.6, strain, m 12": held(long, _STRAIN, 12),
-            "C(T) 0.7, stress, m 8": held(_CT.with_crack(35.0), _STRESS, 8),
-            "C(T) 0.45, stress, m 4": held(short, _STRESS, 4),
-            "CCT 0.6, strain, m 9": held(narrow, _STRAIN, 9),
-            "CCT 0.4, stress, m 6": held(wide, _STRESS, 6),
-            "C(T) 0.55, 3D, m 8": held(grooved, "3d", 8),
-        },
-        "primary": {
-            "C(T) 0.6, strain, n 7 alone": held(long, _STRAIN, None, Primary(1e-18, 7, 0.4)),
-            "C(T) 0.45, stress, n 5 alone": held(short, _STRESS, None, Primary(1e-14, 5, 0.6)),
-            "C(T) 0.6, strain, n 4, m 9": held(long, _STRAIN, 9, Primary(1e-12, 4, 0.3)),
-            "CCT 0.6, stress, n 2, m 6": held(narrow, _STRESS, 6, Primary(1e-8, 2, 0.5)),
-        },
-        "yielded": {
-            "C(T) 0.6, strain, m 6, 60 MPa": held(long, _STRAIN, 6, None, hot, 60),
-            "C(T) 0.45, strain, m 10, 100 MPa": held(short, _STRAIN, 10, None, hot, 100),
-            "C(T) 0.6, stress, m 7, 80 MPa": held(long, _STRESS, 7, None, hot, 80),
-            "CCT 0.6, stress, m 6, 70 MPa": held(narrow, _STRESS, 6, None, hot, 70),
-            "CCT 0.4, strain, m 4, power 7": held(wide, _STRAIN, 4, None, RambergOsgood(200, 2, 7), 130),
-            "C(T) 0.6, strain, m 7, power 4": held(long, _STRAIN, 7, None, RambergOsgood(200, 2, 4), 170),
-            "C(T) 0.6, stress, n 3, m 5, 50 MPa": held(long, _STRESS, 5, primary, hot, 50),
-            "C(T) 0.55, 3D, m 6, 60 MPa": held(grooved, "3d", 6, None, hot, 60),
-        },
-        "other specimens": {
-            f"{specimen.name}, {state[6:]}, m {m}": held(specimen, state, m)
-            for specimen in others
-            for state, m in ((_STRAIN, 7), (_STRESS, 5))
-        },
-    }
+    solved = stored_results([hold_task(plan) for _, plan in drawn], usable_cores())
+    return [(family, plan, hold_rows(hold)) for (family, plan), hold in zip(drawn, solved, strict=True)]
+
+
+def _plane(random: np.random.Generator) -> Specimen:
+    """A third are C(T)s."""
+    crack = random.uniform(0.25, 0.7)
+    shapes = [
+        CentreCracked(100.0, 50 * crack, 10.0),
+        DoubleEdgeCracked(50.0, 25 * crack, 10.0),
+        EdgeCrackedBend(25.0, 25 * crack, 10.0, support_span=25 * random.uniform(3.5, 6)),
+        EdgeCrackedTension(25.0, 25 * crack, 10.0),
+        EdgeCrackedTension(25.0, 25 * crack, 10.0, height=25 * random.uniform(3, 12), ends="clamped"),
+    ]
+    compact = CompactTension(50.0, 50 * random.uniform(0.42, 0.75), 25.0)
+    return compact if random.random() < 1 / 3 else shapes[random.integers(len(shapes))]
+
+
+def _solid(random: np.random.Generator) -> Specimen:
+    plain = CompactTension(50.0, 50 * random.uniform(0.45, 0.7), 50 * _log_uniform(random, 0.15, 0.8))
+    return replace(plain, side_groove=random.uniform(0.1, 0.25)) if random.random() < 0.6 else plain
+
+
+def _plastic(random: np.random.Generator) -> Hardening | RambergOsgood | None:
+    if random.random() < 0.5:
+        return stand_in_steel(_CURVES[random.integers(2)]).plastic
+    return RambergOsgood(_PROOF, 0.002 * _MODULUS / _PROOF, _log_uniform(random, 3, 12))
+
+
+def _creep(random: np.random.Generator, law: str, stress: float) -> tuple[Norton | None, Primary | None]:
+    """With both terms, they are equal at a creep strain of 0.03 to 3 times the elastic one."""
+    m, n, p = _log_uniform(random, 3, 14), _log_uniform(random, 2, 9), random.uniform(0.25, 0.7)
+    strain = stress / _MODULUS * _log_uniform(random, 0.03, 3)
+    hours = 100.0
+    norton, primary = Norton(strain / (hours * stress**m), m), Primary(strain / (hours**p * stress**n), n, p)
+    return (None if law == "primary" else norton), (None if law == "Norton" else primary)
+
+
+def _log_uniform(random: np.random.Generator, least: float, most: float) -> float:
+    return math.exp(random.uniform(math.log(least), math.log(most)))

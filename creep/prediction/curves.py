@@ -12,11 +12,12 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.common.splines import spline_weights
 from crackfront.creep.mouth import gauge_ratio
-from crackfront.creep.partition import elastic_parts, elastic_slope, measured
+from crackfront.creep.partition import elastic_parts, measured
+from crackfront.creep.prediction.head_start import Loaded
 from crackfront.creep.prediction.ligament import reference_stress
 from crackfront.creep.prediction.plan import Plan
-from crackfront.creep.prediction.transient import Transient, transient_of
-from crackfront.creep.table_partition import plastic_values
+from crackfront.creep.prediction.transient import Transient
+from crackfront.creep.prediction.yielding import yielded
 from crackfront.materials.laws import Primary, RambergOsgood
 from crackfront.specimens import epri
 
@@ -40,7 +41,6 @@ class Curves:
 
     crack: Floats
     elastic: Floats
-    elastic_slope: Floats
     elastic_j: Floats
     stress: Floats
     creep: list[FirstHour]
@@ -58,15 +58,15 @@ def curves_at(plan: Plan, crack: Floats) -> Curves:
         moved = measured(setup, parts) * gauge_ratio(setup, state, crack, term.n)
         creep.append(FirstHour(term, parts.j, moved, term.strain(stress, 1.0)))
     parts, ratio = elastic_parts(setup, material, state, crack), gauge_ratio(setup, state, crack, 1.0)
-    plastic_j = float(plastic_values(setup, material, state, crack[0])[0])
+    plastic = yielded(plan, crack[0])
+    loaded = Loaded(material, stress[0], 1 + plastic.j / parts.j[0], plastic.exponent)
     return Curves(
         crack=crack,
         elastic=measured(setup, parts) * ratio,
-        elastic_slope=elastic_slope(setup, material, state, crack) * ratio,
         elastic_j=parts.j,
         stress=stress,
         creep=creep,
-        transient=transient_of(specimen, material, state, crack, stress, parts.j, plastic_j),
+        transient=Transient(specimen, state, crack, [term.n for term in plan.creep_terms], loaded),
     )
 
 
@@ -74,7 +74,7 @@ def plastic_displacement(plan: Plan, crack: Floats) -> Floats:
     """With the contained yielding at the tip. It is kept out of `Curves`, as a life does not need its cost."""
 
     def at(length: float) -> float:
-        return max(plastic_values(plan.setup, plan.material, plan.state, length)[2], 0.0) + _NOTHING
+        return yielded(plan, length).displacement + _NOTHING
 
     return _through_knots(plan, crack, at) - _NOTHING if plan.material.plastic else np.zeros(crack.shape)
 

@@ -7,11 +7,13 @@ from crackfront.creep.prediction.forecast import C_STAR, Forecast
 from crackfront.creep.prediction.ligament import TABLE_END
 from crackfront.specimens.epri import PIN_MODEL
 from crackfront.specimens.plane_error import plane_doubts
+from crackfront.specimens.transients import EXPONENTS
 
 _LONG_TEST, _SHORT_TEST = 1e5, 10.0  # hours
 _RUNAWAY = 10.0  # mm/h
 _FEW_DECADES = 0.5
 _FIRST_MOMENTS, _WORTH_SAYING = 0.002, 0.05  # of the life
+_YIELDED = 1.01  # J over the elastic J
 _NEAR = 2.0  # a factor in time, over which a toughness hardly changes
 
 
@@ -29,12 +31,8 @@ def forecast_doubts(predicted: Forecast) -> Iterator[str]:
         yield "The material has no plastic law, so there is no plastic displacement, and collapse is not foreseen."
     if material.primary and not plan.transient:
         yield "With transient = false, the primary term is left out of the history and the life."
-    if plan.transient and predicted.transition_time > _WORTH_SAYING * life:
-        yield (
-            f"The transition time is {predicted.transition_time / life:.0%} of the life, so the transient counts, and "
-            "it is an estimate. Its C(t) is mostly within 15 % of finite element holds, but up to a third low for a "
-            "plate in tension in plane strain. Check it by a hold with `solve`."
-        )
+    if plan.transient:
+        yield from _transient_doubts(predicted)
     if predicted.course.end.cause == TABLE_END:
         yield (
             f"The prediction stops at a crack of {predicted.course.end.crack_length:.4g} mm, where "
@@ -60,6 +58,30 @@ def forecast_doubts(predicted: Forecast) -> Iterator[str]:
         yield f"Beside so short a crack the pin hole creeps and yields too. {PIN_MODEL}"
     if predicted.course.end.crack_length > (deepest := specimen.handbook_range[1]) * specimen.span:
         yield f"K and the compliance hold to a crack ratio of {deepest:g}, and the crack grows past it."
+
+
+def _transient_doubts(predicted: Forecast) -> Iterator[str]:
+    plan, yielding = predicted.plan, predicted.course.curves.transient.loaded.yielding
+    if plan.hold:
+        if plan.hold.gaps["c_t_gap_pct"].isna().any():
+            yield (
+                "At some times the hold has no sound C(t), as its tip still yields or its creep zone is too small "
+                "for the mesh. There C(t) takes the correction of the other times, if any. See transient_gaps in "
+                "summary.json."
+            )
+        return
+    remedy = 'Set transient_by = "fe" in [predict] to correct it by a hold of this specimen.'
+    if (exponent := max(term.n for term in plan.creep_terms)) > EXPONENTS[-1]:
+        yield f"A creep exponent is {exponent:.3g}, and the table of transients ends at {EXPONENTS[-1]}. {remedy}"
+    # Yielding draws the transient out.
+    if (
+        yielding > _YIELDED
+        and (lasts := yielding * predicted.transition_time) > _WORTH_SAYING * predicted.course.life
+    ):
+        yield (
+            f"The transient takes about {lasts:.3g} h, and so counts. Loading makes J {yielding:.3g} times the elastic "
+            f"one. After yielding, the tabulated C(t) is mostly within 15 % of a hold's, but may be 60 % off. {remedy}"
+        )
 
 
 def _extrapolation(predicted: Forecast) -> Iterator[str]:

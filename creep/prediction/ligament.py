@@ -12,7 +12,7 @@ import numpy as np
 from crackfront.common.errors import InputError
 from crackfront.common.roots import root_between
 from crackfront.creep.prediction.plan import Plan
-from crackfront.creep.table_partition import plastic_values
+from crackfront.creep.prediction.yielding import yielded
 from crackfront.materials.creep_strain import Isochronous
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens import epri
@@ -70,7 +70,7 @@ def end_of(plan: Plan) -> End:
         return math.log(collapse_load(plan, crack_length) / setup.load)
 
     def is_known(crack_length: float) -> bool:
-        return bool(np.isfinite(plastic_values(setup, plan.material, plan.state, crack_length)).all())
+        return math.isfinite(yielded(plan, crack_length).j)
 
     if margin(end.crack_length) < 0:
         end = End(root_between(margin, first, end.crack_length) if margin(first) > 0 else first, COLLAPSE)

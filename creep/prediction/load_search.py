@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -51,8 +52,11 @@ def load_for(plan: Plan, life: float) -> float:
 
 
 def sweep(predicted: Forecast) -> pd.DataFrame:
-    """A row for each of nine loads round the predicted one, less those that are past collapse."""
-    plan = predicted.plan
+    """A row for each of nine loads round the predicted one, less those that are past collapse.
+
+    The others take their transient from the table, as a hold is for one load.
+    """
+    plan = replace(predicted.plan, hold=None)
     reach = min(1 / max((plan.creep_exponent + 1) * plan.law.phi, 1.0), _WIDEST_SWEEP)
     rows = []
     for load in plan.setup.load * 10 ** (reach * _SWEEP):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from typing import Self
 
+from crackfront.creep.prediction.correction import Correction
 from crackfront.creep.prediction.law import CrackLaw
 from crackfront.creep.setup import Setup
 from crackfront.creep.validity import Limits
@@ -25,6 +26,8 @@ class Plan:
     initiation_time: float | None = None
     ductility: float | None = None
     limits: Limits = field(default_factory=Limits)
+    hold: Correction | None = None
+    """From finite elements, for this specimen at about this load."""
 
     def at_load(self, load: float) -> Self:
         """A prescribed initiation time holds for its own load alone."""

@@ -8,7 +8,7 @@ age is the time in which the present stress would have given that strain. Then
 which is exact for a stationary crack in a solid of one term, once the stress has settled. The terms are added.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -37,6 +37,11 @@ class Creep:
         """At the reference stress."""
         return np.sum([each.strain for each in self.terms], axis=0)
 
+    @property
+    def theta(self) -> Floats:
+        """t/t_T for Norton's law."""
+        return np.sum([each.theta for each in self.terms], axis=0)
+
 
 def creep_along(plan: Plan, curves: Curves, time: Floats) -> Creep:
     """At time zero, C* is infinite with a primary term, and so is C(t) with the transient."""
@@ -49,25 +54,36 @@ def creep_along(plan: Plan, curves: Curves, time: Floats) -> Creep:
         hours = np.maximum(age, _INSTANT) ** p
         j += first.j * hours
         terms.append(Crept(first.term, first.j * hours / curves.elastic_j, first.strain * hours))
-    c_t = (
-        np.where(time > 0, c_star * curves.transient.tip_factor(terms), np.inf) if plan.transient else c_star
+    steady = Creep(c_star, c_star, j, terms)
+    if not plan.transient:
+        return steady
+    factor = curves.transient.tip_factor(terms) * (plan.hold.tip_factor(steady.theta) if plan.hold else 1.0)
+    return replace(steady, c_t=np.where(time > 0, c_star * factor, np.inf))
+
+
+def creep_displacement(plan: Plan, curves: Curves, creep: Creep) -> Floats:
+    """At the setup's gauge, in mm."""
+    crept = np.sum(
+        [
+            _running_integral(first.displacement / first.strain, each.strain)
+            for first, each in zip(curves.creep, creep.terms, strict=True)
+        ],
+        axis=0,
     )
-    return Creep(c_star, c_t, j, terms)
+    if not plan.transient:
+        return crept
+    share = curves.transient.extra_displacement(creep.terms, plan.setup.measured.on_load_line)
+    # None at loading; and stress that has been shed stays so.
+    crept += np.maximum.accumulate(np.append(0.0, (curves.elastic * share)[1:]))
+    return plan.hold.corrected_creep(creep.theta, crept) if plan.hold else crept
 
 
 def displacements_along(plan: Plan, curves: Curves, time: Floats) -> pd.DataFrame:
     """The whole at the setup's gauge and its three parts, in mm. A gauge length's own stretch is in the whole."""
-    setup, creep = plan.setup, creep_along(plan, curves, time)
     plastic = plastic_displacement(plan, curves.crack)
-    crept = sum(
-        _running_integral(first.displacement / first.strain, each.strain)
-        for first, each in zip(curves.creep, creep.terms, strict=True)
-    )
-    if plan.transient:
-        opening = curves.elastic_slope * curves.transient.extension(creep.terms) * (time > 0)
-        crept = crept + np.maximum.accumulate(opening)  # stress that has been shed stays so
+    crept = creep_displacement(plan, curves, creep_along(plan, curves, time))
     whole = curves.elastic + plastic + crept
-    if setup.gauge_length:
+    if plan.setup.gauge_length:
         whole = whole + [_stretch(plan, hours) for hours in time]
     parts = {"displacement_mm": whole, "elastic_mm": curves.elastic, "plastic_mm": plastic, "creep_mm": crept}
     return pd.DataFrame(parts)

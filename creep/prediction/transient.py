@@ -1,46 +1,25 @@
-"""The redistribution of stress between loading and steady creep.
+"""The redistribution of stress between loading and steady creep, from the table of `specimens/transients.py`.
 
-Its clock is tau = J_creep/J_elastic, which is t/((m + 1) t_T) for Norton's law and serves any other.
+Each creep term has its own clock, theta = (m + 1) J_creep/J_elastic, which is t/t_T for Norton's law. On that clock
+the table is exact for one term that hardens by time. Strain hardening scales it by a small power of p.
 
-The creep zone acts as a crack extension, both on the displacement and on J. With s the reference stress,
+Two terms share the specimen. Their creep zones, which grow about as theta^(2/m), add in the norm of order
+m/2. C(t) - C* is the mean of each term's own, weighted by a power of the strain that it alone would give the tip.
 
-    extension = size p^0.1 (m - 1)/(m + 1) (E J_elastic/s^2)/(2 pi c^4) (tau/(1 + tau))^(rise/m).
-
-This is Irwin's zone, and it rises at first about as Riedel and Rice's. c is the limit load over its plane stress
-value, so c^4 is 3.4 for a C(T) in plane strain, near Irwin's 3, and less where the ligament is less constrained.
-
-The tip strains by creep under J = J_tip + J_creep, where J_tip is the elastic J of the extended crack times the share
-of it that reaches the tip. That gives Ainsworth and Budden's curve (as recalled), and a term for the rise of J_tip:
-
-    C(t)/C* = 1/(1 - (1 + J_creep/J_tip)^-(m + 1)) + dJ_tip/dJ_creep.
-
-Plastic strain from loading has done part of the creep's work, so it starts the clock at tau_0. Where the plastic
-and creep exponents differ, tau_0 differs from the ligament to the tip, and the mean is taken over rings between them.
-
-The constants marked so are fitted to some of the holds in validation/transient_holds.py, and judged on the rest.
+Yielding sets the clocks ahead, by an amount that differs from ring to ring of `head_start.py`, and the mean over the
+rings is taken. With Y = J/J_elastic after loading, it also slows the clocks and widens the zone by powers of Y.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.laws import Material, Primary, RambergOsgood
+from crackfront.creep.prediction.head_start import Loaded, Rings, rings_of
+from crackfront.creep.prediction.transient_constants import FITTED, Constants
+from crackfront.materials.laws import Primary
 from crackfront.specimens.specimen import Specimen, State
-
-_SIZE, _RISE = 1.44, 2.31  # fitted
-_PRIMARY_POWER = 0.1  # fitted: a term that hardens sheds less stress than Norton's
-_THICK_AT = 0.45  # fitted: the B/b at which a solid is midway between the plane states
-_ZONE_STRESS, _TIP_STRESS = (
-    2.0,
-    4.0,
-)  # fitted: the multiples of the reference stress at which terms are weighed
-_PLASTIC_WORTH = 0.41  # fitted: the creep strain that relaxes as much as a unit of plastic strain
-_RINGS = 25.0 ** ((np.arange(6) + 0.5) / 6)  # elastic stress over the reference stress; the 25 is fitted
-# Of Riedel and Rice's short-time C(t), as holds give it in plane stress. Over c^(1/3) it is 0.77 in plane strain.
-_TIP_SHARE = 0.85
-_STEP = 1e-4  # of the span
+from crackfront.specimens.transients import relaxation_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,96 +30,58 @@ class Crept:
     tau: Floats
     strain: Floats
 
+    @property
+    def theta(self) -> Floats:
+        return (self.term.n + 1) * self.tau
 
-@dataclass(frozen=True, eq=False)
+
 class Transient:
-    """What the redistribution depends on besides the creep. The first three are arrays over crack lengths.
+    """At the lengths `crack`, for creep terms of these stress `exponents`. The first length was the one `loaded`."""
 
-    `zone` is E J_elastic/(2 pi s^2 c^4) in mm, and `j_slope` is d ln J_elastic/da. After loading, each ring has
-    `ring_stress` times the reference stress and `ring_strain` of plastic strain, and J is `yielding` times J_elastic.
-    """
-
-    zone: Floats
-    j_slope: Floats
-    tip_share: Floats
-    ring_stress: Floats
-    ring_strain: Floats
-    yielding: float
-
-    def extension(self, terms: list[Crept]) -> Floats:
-        """In mm of an elastic crack. A yielded specimen opens more for it, by the ratio of K from J to K."""
-        start, now = self._clocks(terms)
-        m, p = _exponents(terms, _ZONE_STRESS)
-        gained = self._extension(now, m, p) - self._extension(start, m, p)
-        return self.yielding**0.5 * gained.mean(axis=0)
+    def __init__(
+        self,
+        specimen: Specimen,
+        state: State,
+        crack: Floats,
+        exponents: list[float],
+        loaded: Loaded,
+        constants: Constants = FITTED,
+    ) -> None:
+        self._tables = [relaxation_of(specimen, state, crack, m) for m in exponents]
+        self._tip_rings = rings_of(loaded, exponents, constants.outer_tip_ring, constants)
+        self._zone_rings = rings_of(loaded, exponents, constants.outer_zone_ring, constants)
+        self._constants, self.loaded = constants, loaded
 
     def tip_factor(self, terms: list[Crept]) -> Floats:
         """C(t)/C*, once there has been some creep."""
-        tau = self._clocks(terms)[1]
-        (m, p), (tip_m, tip_p) = _exponents(terms, _ZONE_STRESS), _exponents(terms, _TIP_STRESS)
-        share, added = self.tip_share * tip_p**_PRIMARY_POWER, self.j_slope * self._extension(tau, m, p)
-        relaxing = -1 / np.expm1(-(tip_m + 1) * np.log1p(tau / (share * (1 + added))))
-        rising = share * added * _RISE / m / (tau * (1 + tau))
-        # The tip relaxes at the pace of its own ruling term, which need not be the term that rules C*.
-        return 1 + ((relaxing + rising).mean(axis=0) - 1) * tip_p / _exponents(terms, 1.0)[1]
+        constants = self._constants
+        clocks = self._clocks(terms, self._tip_rings, constants.tip_slowing)[1]
+        excesses, logs = [], []
+        for each, table, theta in zip(terms, self._tables, clocks, strict=True):
+            n, p = each.term.n, each.term.p
+            hardening = p ** (constants.tip_hardening * table.thick)
+            excesses.append(p * each.tau * hardening * table.tip_excess(theta).mean(axis=0))
+            logs.append(constants.tip_contrast * np.log(each.tau * constants.tip_stress**n) / (n + 1))
+        weights = np.exp(logs - np.logaddexp.reduce(logs))
+        return 1 + (weights * excesses).sum(axis=0) / sum(each.term.p * each.tau for each in terms)
 
-    def _extension(self, tau: Floats, m: Floats, p: Floats) -> Floats:
-        return _SIZE * p**_PRIMARY_POWER * (m - 1) / (m + 1) * self.zone * (tau / (1 + tau)) ** (_RISE / m)
+    def extra_displacement(self, terms: list[Crept], on_load_line: bool) -> Floats:
+        """Beyond the settled creep of each term, as a share of the elastic displacement."""
+        constants, order = self._constants, max(min(each.term.n for each in terms) / 2, 1.0)
 
-    def _clocks(self, terms: list[Crept]) -> tuple[Floats, Floats]:
-        """tau_0 and tau_0 + tau, with a row for each ring."""
-        tau = sum(each.tau for each in terms)
-        crept = sum(each.strain * self.ring_stress[:, None] ** each.term.n for each in terms)
-        start = _PLASTIC_WORTH * self.ring_strain[:, None] * (tau / crept)
-        return start, start + tau
+        def zone(clocks: list[Floats]) -> Floats:
+            alone = [
+                each.term.p**constants.zone_hardening * table.extra_displacement(theta, on_load_line)
+                for each, table, theta in zip(terms, self._tables, clocks, strict=True)
+            ]
+            return np.linalg.norm(alone, order, axis=0)
 
+        start, now = self._clocks(terms, self._zone_rings, constants.zone_slowing)
+        return self.loaded.yielding**constants.zone_widening * (zone(now) - zone(start)).mean(axis=0)
 
-def transient_of(
-    specimen: Specimen,
-    material: Material,
-    state: State,
-    crack: Floats,
-    stress: Floats,
-    elastic_j: Floats,
-    plastic_j: float,
-) -> Transient:
-    """At the lengths `crack`, with their reference stresses and elastic J. `plastic_j` is that of the first."""
-    plane_strain, plane_stress = (
-        specimen.reference_load(1.0, plane, crack) for plane in ("plane_strain", "plane_stress")
-    )
-    # Grooved or not, as for a plastic zone.
-    thick = specimen.thickness / (specimen.thickness + _THICK_AT * (specimen.span - crack))
-    constraint = (plane_strain / plane_stress) ** {"plane_stress": 0, "plane_strain": 1, "3d": thick}[state]
-    step, yielding = _STEP * specimen.span, 1 + plastic_j / elastic_j[0]
-    k_ratio = specimen.stress_intensity(1.0, crack) / specimen.stress_intensity(1.0, crack - step)
-    ring_stress, ring_strain = _rings(material, stress[0], yielding)
-    return Transient(
-        zone=material.modulus * elastic_j / (2 * np.pi * stress**2 * constraint**4),
-        j_slope=2 * np.log(k_ratio) / step,
-        tip_share=_TIP_SHARE / constraint ** (1 / 3),
-        ring_stress=ring_stress / stress[0],
-        ring_strain=ring_strain,
-        yielding=yielding,
-    )
-
-
-def _rings(material: Material, stress: float, yielding: float) -> tuple[Floats, Floats]:
-    """Stress and plastic strain after loading, by Neuber's rule: stress times strain goes with J over the radius."""
-    law, modulus = material.plastic, material.modulus
-    if law is None:
-        return np.array([stress]), np.zeros(1)
-    curve = law.tabulated(modulus) if isinstance(law, RambergOsgood) else law
-    work = yielding * (_RINGS * stress) ** 2 / modulus
-    along = curve.stress * (curve.stress / modulus + curve.plastic_strain)
-    on_curve = np.exp(np.interp(np.log(work), np.log(along), np.log(curve.stress)))
-    return np.minimum(on_curve, np.sqrt(work * modulus)), np.interp(work, along, curve.plastic_strain)
-
-
-def _exponents(terms: list[Crept], stress: float) -> tuple[Any, Any]:
-    """The terms' stress and time exponents, weighted by their J at `stress` times the load."""
-    weights = [each.tau * stress**each.term.n for each in terms]
-    whole = sum(weights)
-    return (
-        sum(weight * each.term.n for weight, each in zip(weights, terms, strict=True)) / whole,
-        sum(weight * each.term.p for weight, each in zip(weights, terms, strict=True)) / whole,
-    )
+    def _clocks(self, terms: list[Crept], rings: Rings, slowing: float) -> tuple[list[Floats], list[Floats]]:
+        """Each term's theta after loading and now, with a row for each ring."""
+        crept = sum(each.strain * rings.stress**each.term.n for each in terms)
+        gains = [each.theta / self.loaded.yielding**slowing for each in terms]
+        starts = [gain / crept * counted for gain, counted in zip(gains, rings.strains, strict=True)]
+        return starts, [start + gain for start, gain in zip(starts, gains, strict=True)]

@@ -116,7 +116,7 @@ def example_results(scratch):
     yield "ccg", crackfront.ccg(example("ccg") / "case.toml")
     yield "predict", crackfront.predict(example("predict") / "case.toml")
     running = {"specimen": plate, "material": case["material"], "growth": {"D": 0.1, "phi": 0.85}}
-    running["predict"] = {"load": 3e4, "final_crack_length": 27, "compare_fe": True}
+    running["predict"] = {"load": 3e4, "final_crack_length": 27, "compare_fe": True, "transient_by": "fe"}
     test = {"record": crackfront.predict(running).record(), "load": 3e4}
     yield "predict", crackfront.predict(running | {"test": test})
     series = [test | {"name": "plate"}, test | {"name": "edges", "specimen": {"type": "dent"}}]

@@ -71,6 +71,7 @@ class PredictSection(Section):
     life: Positive | None = None
     final_crack_length: Positive | None = None
     transient: bool = True
+    transient_by: Literal["table", "fe"] = "table"
     initiation_time: Positive | None = None
     compare_fe: bool = False
 
@@ -119,6 +120,12 @@ class PredictCase(CreepCase):
                 "predict.initiation_time",
                 "holds for one load, and needs the transient",
                 "Remove it, or give load and leave transient true",
+            ),
+            (
+                asked.transient_by == "fe" and not asked.transient,
+                "predict.transient_by",
+                "needs the transient",
+                "Remove it, or leave transient true",
             ),
         ):
             if faulty:

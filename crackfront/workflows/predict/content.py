@@ -98,6 +98,22 @@ class Content:
         )
 
     @property
+    def hold_gaps(self) -> pd.DataFrame | None:
+        hold = self.forecast.plan.hold
+        return hold.gaps if hold else None
+
+    @property
+    def hold_verdict(self) -> str:
+        if (gaps := self.hold_gaps) is None:
+            return ""
+        opening, c_t = gaps["opening_gap_pct"], gaps["c_t_gap_pct"].dropna()
+        return (
+            "The transient is corrected by a finite element hold. The table alone lies "
+            f"{opening.min():+.1f} to {opening.max():+.1f} % from its opening"
+            + (f", and {c_t.min():+.0f} to {c_t.max():+.0f} % from its C(t)." if len(c_t) else ".")
+        )
+
+    @property
     def record_verdicts(self) -> list[str]:
         return [_remaining(overlay) for overlay in self.overlays]
 

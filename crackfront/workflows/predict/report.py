@@ -17,6 +17,13 @@ _LOAD_HEADINGS = {
     "valid_decades": "decades of C*",
     "end": "what ends it",
 }
+_GAP_HEADINGS = {
+    "time_h": "time (h)",
+    "theta": "transition times",
+    "opening_gap_pct": "gap in opening (%)",
+    "creep_gap_pct": "in its creep part (%)",
+    "c_t_gap_pct": "in C(t) (%)",
+}
 _FIT_HEADINGS = {
     "isochronous_proof_MPa": "isochronous 0.2 % stress (MPa)",
     "initiation_time_h": "initiation (h)",
@@ -36,6 +43,10 @@ def write_report(path: Path, content: Content) -> None:
     report.figure(
         plots.plot_history(content), "Against time. A reduction would find the shaded stretch valid."
     )
+    if content.hold_gaps is not None:
+        report.paragraph(content.hold_verdict)
+        table = content.hold_gaps.round(dict.fromkeys(content.hold_gaps.filter(like="_pct"), 1))
+        report.table(table.rename(columns=_GAP_HEADINGS), "The tabulated transient beside the hold")
     if content.wanted_life:
         report.heading("Choice of load")
         report.figure(
@@ -75,8 +86,9 @@ def _method(content: Content) -> Iterator[str]:
     )
     if plan.transient:
         yield (
-            "Until creep is steady, the tip's C(t) exceeds C* and the creep zone adds to the displacement, by a model "
-            "that is calibrated on finite element holds. The law is driven by C(t), up to 2 C*."
+            "Until creep is steady, the tip's C(t) exceeds C* and the creep zone adds to the displacement, by a table "
+            "of finite element holds with calibrated rules for primary creep and yielding"
+            f"{', and by a hold of this specimen' * bool(plan.hold)}. The law is driven by C(t), up to 2 C*."
         )
         why = (
             "to meet the given time"

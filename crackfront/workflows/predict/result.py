@@ -66,6 +66,7 @@ class PredictionResult:
                 "laws": self.initiation.to_dict("records"),
                 "finite_elements": None if by_fe is None else by_fe.to_dict("records"),
             },
+            "transient_gaps": None if content.hold_gaps is None else content.hold_gaps.to_dict("records"),
             "records": self.records.to_dict("records"),
             "caution": UNTESTED,
             "warnings": self.warnings,
@@ -118,6 +119,7 @@ class PredictionResult:
             content.validity_verdict,
             content.initiation_verdict,
             content.fe_verdict,
+            content.hold_verdict,
         ]
         texts += [*content.record_verdicts, f"Law: {content.forecast.plan.law}.", UNTESTED]
         return "\n".join(filter(None, texts))

@@ -15,6 +15,7 @@ from crackfront.creep.prediction.forecast import forecast
 from crackfront.creep.prediction.load_search import load_for
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.remaining import Overlay, overlay
+from crackfront.creep.prediction.stationary import with_hold
 from crackfront.creep.prediction.tables import with_table
 from crackfront.creep.reading import read_held_record
 from crackfront.creep.setup import Setup
@@ -48,7 +49,13 @@ def predict(
     if asked.life:
         with checked.blame("predict.life"):
             plan = plan.at_load(load_for(plan, asked.life))
-    with checked.blame("predict.load" if asked.load or asked.life else "test.load"):
+    load_key = "predict.load" if asked.load or asked.life else "test.load"
+    with checked.blame(load_key):
+        plan = _with_any_hold(checked, plan, solving)
+    if asked.life and plan.hold:
+        with checked.blame("predict.life"):  # the load moves too little to need another hold
+            plan = plan.at_load(load_for(plan, asked.life))
+    with checked.blame(load_key):
         predicted = forecast(plan)
     with checked.blame("test"):
         overlays = _overlays(checked, plan, solving)
@@ -104,13 +111,18 @@ def _plan(case: PredictCase, given: CaseMaterial, warnings: list[str]) -> Plan:
     )
 
 
+def _with_any_hold(case: PredictCase, plan: Plan, solving: Solving) -> Plan:
+    return with_hold(plan, solving.progress) if case.predict.transient_by == "fe" else plan
+
+
 def _overlays(case: PredictCase, plan: Plan, solving: Solving) -> list[Overlay]:
     # The ramp is found and judged in a plane state, as in a reduction.
     state = "plane_strain" if plan.state == "3d" else plan.state
     modulus, found = effective_modulus(plan.material.modulus, plan.material.poisson, state), []
     for section, setup in zip(case.test, case.setups(), strict=True):
         record = read_held_record(section.record, section.read.build(), setup, modulus, state)
-        found.append(overlay(with_table(replace(plan.at_load(setup.load), setup=setup), solving), record))
+        own = with_table(replace(plan.at_load(setup.load), setup=setup), solving)
+        found.append(overlay(_with_any_hold(case, own, solving), record))
     return found
 
 

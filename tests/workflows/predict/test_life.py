@@ -49,14 +49,36 @@ def test_steady_lives_over_the_loads_follow_the_power_of_the_two_laws(planned):
     assert np.diff(np.log(loads.life_h)) / np.diff(np.log(loads.load_N)) == pytest.approx([-6 * 0.85] * 8)
 
 
-@pytest.mark.parametrize("state", ["plane_stress", "3d"])
-def test_ccg_recovers_the_law_and_the_valid_stretch(planned, state):
-    case = planned(analysis={"state": state}, predict={"load": 8000, "transient": False})
+def reduce_predicted(planned, state, noisy=False, partition="table", **changes):
+    case = planned(analysis={"state": state}, predict={"load": 8000, "transient": False}, **changes)
     predicted = crackfront.predict(case)
-    case |= {"ccg": {"eta": "computed", "partition": "table"}}
-    for record, tolerance in ((predicted.record(), 0.03), (predicted.history, 0.003)):
-        reduced = crackfront.ccg(case | {"test": {"record": record, "load": 8000}})
-        assert (reduced.law.D, reduced.law.phi) == pytest.approx((0.1, 0.85), rel=tolerance)
+    test = {"record": predicted.record() if noisy else predicted.history, "load": 8000}
+    return predicted, crackfront.ccg(
+        case | {"ccg": {"eta": "computed", "partition": partition}, "test": test}
+    )
+
+
+def law_of(reduced):
+    return reduced.law.D, reduced.law.phi
+
+
+@pytest.mark.parametrize("state", ["plane_stress", "3d"])
+def test_ccg_recovers_the_law_from_a_noisy_record(planned, state):
+    assert law_of(reduce_predicted(planned, state, noisy=True)[1]) == pytest.approx((0.1, 0.85), rel=0.03)
+
+
+@pytest.mark.fe
+def test_ccg_by_finite_elements_recovers_the_law(planned):
+    """Its plastic rate shares nothing with the prediction's."""
+    reduced = reduce_predicted(planned, "plane_stress", partition="fe")[1]
+    assert law_of(reduced) == pytest.approx((0.1, 0.85), rel=0.01)
+
+
+@pytest.mark.parametrize("state", ["plane_stress", "3d"])
+def test_with_no_yielding_ccg_returns_the_law_and_the_valid_stretch(planned, state):
+    """The two then share every formula."""
+    predicted, reduced = reduce_predicted(planned, state, material={"ramberg_osgood": None})
+    assert law_of(reduced) == pytest.approx((0.1, 0.85), rel=0.003)
     valid, facts = reduced.rates[reduced.rates.valid], predicted.to_dict()
     assert valid.crack_length_mm.agg(["min", "max"]).tolist() == pytest.approx(
         [facts["valid_from_mm"], facts["valid_to_mm"]], abs=0.03
