@@ -63,7 +63,8 @@ def forecast_doubts(predicted: Forecast) -> Iterator[str]:
 def _transient_doubts(predicted: Forecast) -> Iterator[str]:
     plan, yielding = predicted.plan, predicted.course.curves.transient.loaded.yielding
     if plan.hold:
-        if plan.hold.gaps["c_t_gap_pct"].isna().any():
+        # Before that, C(t) is mostly above what the growth law takes of it.
+        if plan.hold.gaps.query("theta > 0.5")["c_t_gap_pct"].isna().any():
             yield (
                 "At some times the hold has no sound C(t), as its tip still yields or its creep zone is too small "
                 "for the mesh. There C(t) takes the correction of the other times, if any. See transient_gaps in "

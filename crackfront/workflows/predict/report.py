@@ -19,7 +19,7 @@ _LOAD_HEADINGS = {
 }
 _GAP_HEADINGS = {
     "time_h": "time (h)",
-    "theta": "transition times",
+    "theta": "θ, or t/t_T for Norton's law",
     "opening_gap_pct": "gap in opening (%)",
     "creep_gap_pct": "in its creep part (%)",
     "c_t_gap_pct": "in C(t) (%)",
@@ -45,7 +45,7 @@ def write_report(path: Path, content: Content) -> None:
     )
     if content.hold_gaps is not None:
         report.paragraph(content.hold_verdict)
-        table = content.hold_gaps.round(dict.fromkeys(content.hold_gaps.filter(like="_pct"), 1))
+        table = content.hold_gaps.round(dict.fromkeys(_GAP_HEADINGS.keys() - {"time_h"}, 1))
         report.table(table.rename(columns=_GAP_HEADINGS), "The tabulated transient beside the hold")
     if content.wanted_life:
         report.heading("Choice of load")
