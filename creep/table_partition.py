@@ -52,16 +52,6 @@ def table_slopes(setup: Setup, material: Material, state: State, crack_length: F
     return Slopes(found.elastic, plastic, plastic_j, found.at_gauge + at_gauge, gap)
 
 
-def plastic_values(setup: Setup, material: Material, state: State, crack: float) -> Floats:
-    """J_p, and the plastic displacement on the load line and at the gauge; NaN too near collapse."""
-    if material.plastic is None:
-        return np.zeros(3)
-    table = setup.computed_h_table(state)
-    law = local_power_law(setup.specimen.with_crack(crack), material, state, setup.load, table)
-    ends = table.ratios[[0, -1]] * setup.specimen.span
-    return np.full(3, np.nan) if law is None else _plastic_parts(setup, material, law, state, crack, ends)
-
-
 def plastic_rate_error(elastic: Floats, plastic: Floats) -> Floats:
     return np.minimum(_OWN_ERROR * np.abs(plastic), _JOINT_ERROR * np.abs(elastic + plastic))
 

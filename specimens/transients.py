@@ -102,6 +102,5 @@ def _shipped(name: str, state: str) -> tuple[Callable[[Any], Any], Floats]:
     table = np.array(
         sorted([float(row[key]) for key in ("a_over_W", "n", *COLUMNS)] for row in csv.DictReader(lines))
     )
-    return spline_weights(np.unique(table[:, 0])), np.log(table[:, 2:]).reshape(
-        -1, len(EXPONENTS), len(FUNCTIONS), len(THETAS)
-    )
+    logs = np.log(table[:, 2:]).reshape(-1, len(EXPONENTS), len(FUNCTIONS), len(THETAS))
+    return spline_weights(np.unique(table[:, 0])), logs

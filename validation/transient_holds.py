@@ -56,11 +56,11 @@ def drawn_hold(seed: int, family: Family, index: int) -> Plan:
 
 
 def solved_holds(seed: int, counts: dict[Family, int]) -> list[tuple[Family, Plan, pd.DataFrame]]:
-    """Each with its rows by finite elements, which are stored."""
+    """Each with its rows by finite elements on a coarse mesh, which are stored."""
     drawn = [
         (family, drawn_hold(seed, family, index)) for family in counts for index in range(counts[family])
     ]
-    solved = stored_results([hold_task(plan) for _, plan in drawn], usable_cores())
+    solved = stored_results([hold_task(plan, "coarse") for _, plan in drawn], usable_cores())
     return [(family, plan, hold_rows(hold)) for (family, plan), hold in zip(drawn, solved, strict=True)]
 
 

@@ -74,11 +74,8 @@ def _transient_doubts(predicted: Forecast) -> Iterator[str]:
     remedy = 'Set transient_by = "fe" in [predict] to correct it by a hold of this specimen.'
     if (exponent := max(term.n for term in plan.creep_terms)) > EXPONENTS[-1]:
         yield f"A creep exponent is {exponent:.3g}, and the table of transients ends at {EXPONENTS[-1]}. {remedy}"
-    # Yielding draws the transient out.
-    if (
-        yielding > _YIELDED
-        and (lasts := yielding * predicted.transition_time) > _WORTH_SAYING * predicted.course.life
-    ):
+    lasts = yielding * predicted.transition_time  # yielding draws the transient out
+    if yielding > _YIELDED and lasts > _WORTH_SAYING * predicted.course.life:
         yield (
             f"The transient takes about {lasts:.3g} h, and so counts. Loading makes J {yielding:.3g} times the elastic "
             f"one. After yielding, the tabulated C(t) is mostly within 15 % of a hold's, but may be 60 % off. {remedy}"

@@ -104,9 +104,8 @@ def _age(first: FirstHour, time: Floats) -> Floats:
 def _stretch(plan: Plan, hours: float) -> float:
     """Of the gauge length with no crack: elastic by E', and the rest by the flow law."""
     setup, specimen, curve = plan.setup, plan.setup.specimen, Isochronous(plan.material, hours)
-    state = (
-        "plane_stress" if plan.state == "3d" else plan.state
-    )  # far from the crack, a plate is free to thin
+    # Far from the crack, a plate is free to thin.
+    state = "plane_stress" if plan.state == "3d" else plan.state
     modulus = effective_modulus(plan.material.modulus, plan.material.poisson, state)
     elastic = setup.load * (setup.gauge_length or 0.0) / (modulus * specimen.width * specimen.thickness)
 

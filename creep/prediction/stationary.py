@@ -22,7 +22,7 @@ from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen
 
 THETAS = np.array([0.1, 0.3, 1, 3, 10, 30])
-_PLANE_MESH, _SOLID_MESH = PRESETS["coarse"].for_creep(), replace(PRESETS["coarse"], layers=3)
+_SOLID_MESH = replace(PRESETS["coarse"], layers=3)
 _NO_C_T = "tip_yields|tip_spread|rates_unresolved"  # the flags under which a hold has none that is sound
 _SOUGHT = np.append(0, np.geomspace(1e-12, 1e12, 800))  # hours
 
@@ -31,19 +31,18 @@ def with_hold(plan: Plan, progress: Progress = no_progress) -> Plan:
     """The plan, with its transient corrected by a stored hold of its own specimen, material and load."""
     plan = replace(plan, hold=None)
     end_of(plan)  # which refuses a load past collapse sooner, and more clearly, than the solver would
-    return replace(
-        plan, hold=Correction(gaps(plan, hold_rows(stored_results([hold_task(plan)], 1, progress)[0])))
-    )
+    [solved] = stored_results([hold_task(plan)], 1, progress)
+    return replace(plan, hold=Correction(gaps(plan, hold_rows(solved))))
 
 
-def hold_task(plan: Plan) -> partial[dict[str, Any]]:
-    """To each of `THETAS`."""
+def hold_task(plan: Plan, plane_mesh: str = "normal") -> partial[dict[str, Any]]:
+    """To each of `THETAS`. The coarse mesh is thrice as quick, but its C* is up to 7 % off for m = 13."""
     theta = creep_along(plan, _stationary(plan, _SOUGHT), _SOUGHT).theta
     hours = np.exp(np.interp(np.log(THETAS), np.log(theta[1:]), np.log(_SOUGHT[1:])))
     settings = Settings(
         plan.state,
         "incremental" if plan.material.plastic else "elastic",
-        density=_SOLID_MESH if plan.state == "3d" else _PLANE_MESH,
+        density=_SOLID_MESH if plan.state == "3d" else PRESETS[plane_mesh].for_creep(),
     )
     # Rounded, so that the store knows the task again on another machine.
     load, *times = (float(f"{value:.7g}") for value in (plan.setup.load, *hours))

@@ -22,7 +22,7 @@ from crackfront.specimens import epri
 from crackfront.specimens.reference_stress import local_power_law
 from crackfront.specimens.transients import relaxation_of
 
-_SIZE, _CLOCK = 0.5, 2.1  # fitted to the openings at loading of the calibration's holds
+_SIZE, _CLOCK = 0.5, 2.1  # fitted to the openings at loading of 568 holds of validation/transient_holds.py
 _STEP = 1e-4  # of the span
 
 

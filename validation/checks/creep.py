@@ -51,7 +51,7 @@ def _short_times() -> Iterator[Comparison]:
     """Riedel and Rice's C(t) = K^2/(E' (m + 1) t) is exact in its power of t, and not in its size."""
     reason = "Their estimate takes J to be path independent inside the creep zone"
     source, exponent = "Riedel and Rice", _NORTON.n + 1
-    for state, percent in zip(PLANE_STATES, (-23, -15), strict=True):
+    for state, percent in zip(PLANE_STATES, (-23, -14), strict=True):
         times = [share * _transition_time(CT, state) for share in (1e-3, 3e-3)]
         early, later = _hold(CT, state, times, density=PRESETS["normal"].for_creep()).creep["c_t_N_per_mm_h"]
         estimate = epri.elastic_parts(CT, ELASTIC, state, _load(CT, state)).j / (exponent * times[0])

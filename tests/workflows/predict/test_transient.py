@@ -36,7 +36,7 @@ def stationary(plan, time):
 
 
 def worst_gap(plan):
-    return gaps(plan, hold_rows(hold_task(plan)())).filter(like="_pct").abs().max()
+    return gaps(plan, hold_rows(hold_task(plan, "coarse")())).filter(like="_pct").abs().max()
 
 
 @pytest.mark.fe
@@ -103,9 +103,8 @@ def test_a_hold_of_the_specimen_mends_what_the_table_misses_after_heavy_yielding
     """`solve` takes another mesh and other times."""
     case, times = planned(material=YIELDED, growth=SLOW), [0.3, 3, 30]
     analysis = {"state": "plane_strain", "loads": [34_000], "hold_times": times}
-    solved = crackfront.solve(
-        {"specimen": case["specimen"], "material": case["material"], "analysis": analysis}
-    )
+    model = {name: case[name] for name in ("specimen", "material")}
+    solved = crackfront.solve(model | {"analysis": analysis, "mesh": {"density": "coarse"}})
     theirs = solved.creep[["c_t_N_per_mm_h", "opening_creep_mm"]].to_numpy().T
 
     def gap(method):
