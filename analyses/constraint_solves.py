@@ -43,12 +43,11 @@ def solve_constraint(
     settings = Settings(state, usual_theory(material), density=_DENSITY)
     loads = [share * load for share in (_LOAD_SHARES if settings.plasticity == "incremental" else (1.0,))]
     response = run_analysis(specimen, material, settings, loads, threads=threads, constraint=True)
-    row = response.table.iloc[-1] if len(response.table) else None
+    row = response.table.iloc[-1].to_dict() if len(response.table) else None
     if response.stopped or row is None:
         elastic = replace(settings, plasticity="elastic")
-        row = run_analysis(specimen, material, elastic, [load], threads=threads, constraint=True).table.iloc[
-            0
-        ]
+        response = run_analysis(specimen, material, elastic, [load], threads=threads, constraint=True)
+        row = response.table.iloc[0].to_dict()
         row["J_N_per_mm"] = math.nan
         note = "There is no Q: the plane model does not reach this load."
     else:
