@@ -10,9 +10,10 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from crackfront.common.arrays import Floats
-from crackfront.creep.prediction.curves import Curves, curves_at
+from crackfront.creep.prediction.curves import Curves
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import creep_along, creep_displacement
+from crackfront.creep.prediction.stationary import stationary_curves
 from crackfront.creep.prediction.transient import Transient
 from crackfront.creep.prediction.transient_constants import FITTED, Constants
 from crackfront.validation.transient_holds import CALIBRATION, Family, solved_holds
@@ -36,7 +37,7 @@ def log_errors(plan: Plan, rows: pd.DataFrame, curves: Curves, constants: Consta
 
 def calibrated() -> Constants:
     holds = [
-        (family, plan, rows, curves_at(plan, np.full(len(rows) + 1, plan.setup.specimen.crack_length)))
+        (family, plan, rows, stationary_curves(plan, np.append(0, rows["time_h"])))
         for family, plan, rows in solved_holds(CALIBRATION, _COUNTS)
     ]
 

@@ -13,7 +13,7 @@ from crackfront.creep.prediction.law import CrackLaw
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.stationary import hold_rows, hold_task
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Hardening, Material, Norton, Primary, RambergOsgood
+from crackfront.materials.laws import PROOF_STRAIN, Hardening, Material, Norton, Primary, RambergOsgood
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.dent import DoubleEdgeCracked
@@ -86,7 +86,7 @@ def _solid(random: np.random.Generator) -> Specimen:
 def _plastic(random: np.random.Generator) -> Hardening | RambergOsgood | None:
     if random.random() < 0.5:
         return stand_in_steel(_CURVES[random.integers(2)]).plastic
-    return RambergOsgood(_PROOF, 0.002 * _MODULUS / _PROOF, _log_uniform(random, 3, 12))
+    return RambergOsgood(_PROOF, PROOF_STRAIN * _MODULUS / _PROOF, _log_uniform(random, 3, 12))
 
 
 def _creep(random: np.random.Generator, law: str, stress: float) -> tuple[Norton | None, Primary | None]:

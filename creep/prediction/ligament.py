@@ -12,10 +12,10 @@ import numpy as np
 from crackfront.common.errors import InputError
 from crackfront.common.roots import root_between
 from crackfront.creep.prediction.plan import Plan
-from crackfront.creep.prediction.yielding import yielded
 from crackfront.materials.creep_strain import Isochronous
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens import epri
+from crackfront.specimens.reference_stress import local_power_law
 
 FINAL, COLLAPSE = "the crack reaches its final length", "the ligament collapses"
 RUPTURE, TABLE_END = "the ligament's creep strain reaches the ductility", "the crack leaves the GE/EPRI table"
@@ -70,7 +70,10 @@ def end_of(plan: Plan) -> End:
         return math.log(collapse_load(plan, crack_length) / setup.load)
 
     def is_known(crack_length: float) -> bool:
-        return math.isfinite(yielded(plan, crack_length).j)
+        specimen, material = setup.specimen.with_crack(crack_length), plan.material
+        return not material.plastic or bool(
+            local_power_law(specimen, material, plan.state, setup.load, plan.table)
+        )
 
     if margin(end.crack_length) < 0:
         end = End(root_between(margin, first, end.crack_length) if margin(first) > 0 else first, COLLAPSE)

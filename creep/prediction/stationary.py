@@ -37,7 +37,7 @@ def with_hold(plan: Plan, progress: Progress = no_progress) -> Plan:
 
 def hold_task(plan: Plan, plane_mesh: str = "normal") -> partial[dict[str, Any]]:
     """To each of `THETAS`. The coarse mesh is thrice as quick, but its C* is up to 7 % off for m = 13."""
-    theta = creep_along(plan, _stationary(plan, _SOUGHT), _SOUGHT).theta
+    theta = creep_along(plan, stationary_curves(plan, _SOUGHT), _SOUGHT).theta
     hours = np.exp(np.interp(np.log(THETAS), np.log(theta[1:]), np.log(_SOUGHT[1:])))
     settings = Settings(
         plan.state,
@@ -78,7 +78,7 @@ def gaps(plan: Plan, rows: pd.DataFrame) -> pd.DataFrame:
     """The prediction's errors in percent at the times of a hold's `rows`: of the opening, its creep part, and C(t)."""
     plan = replace(plan, setup=replace(plan.setup, gauge="opening", gauge_offset=None, gauge_length=None))
     time = np.append(0, rows["time_h"])
-    curves = _stationary(plan, time)
+    curves = stationary_curves(plan, time)
     creep, parts = creep_along(plan, curves, time), displacements_along(plan, curves, time)
 
     def gap(ours: Any, column: str) -> pd.Series:
@@ -96,5 +96,5 @@ def gaps(plan: Plan, rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _stationary(plan: Plan, time: Floats) -> Curves:
+def stationary_curves(plan: Plan, time: Floats) -> Curves:
     return curves_at(plan, np.full(time.size, plan.setup.specimen.crack_length))

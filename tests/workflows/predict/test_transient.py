@@ -7,9 +7,8 @@ import pytest
 
 import crackfront
 from crackfront.common.errors import InputError
-from crackfront.creep.prediction.curves import curves_at
 from crackfront.creep.prediction.response import creep_along, displacements_along
-from crackfront.creep.prediction.stationary import gaps, hold_rows, hold_task
+from crackfront.creep.prediction.stationary import gaps, hold_rows, hold_task, stationary_curves
 from crackfront.materials.laws import Material, Norton, Primary
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
@@ -31,7 +30,7 @@ def norton(exponent):
 
 def stationary(plan, time):
     time = np.append(0, time)
-    curves = curves_at(plan, np.full(time.size, plan.setup.specimen.crack_length))
+    curves = stationary_curves(plan, time)
     return creep_along(plan, curves, time), displacements_along(plan, curves, time)
 
 
