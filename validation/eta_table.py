@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crackfront.creep.parameters import c_star, computed_eta
+from crackfront.creep.reduction.parameters import c_star, computed_eta
 from crackfront.materials.laws import Norton
 from crackfront.meshing.density import Density
 from crackfront.specimens.h_functions import plane_functions

@@ -6,8 +6,8 @@ Run with `python -m crackfront.validation.growing_convergence`; it takes about t
 
 from dataclasses import replace
 
-from crackfront.creep.growing_partition import Resolution
-from crackfront.creep.reduction import reduce_tests
+from crackfront.creep.partitions.growing import Resolution
+from crackfront.creep.reduction.rates import reduce_tests
 from crackfront.validation.checks.growing import recorded, reduced
 
 _RUN = "both_slow"

@@ -22,8 +22,8 @@ from crackfront.common.arrays import Floats
 from crackfront.common.figure import png_bytes
 from crackfront.common.processes import usable_cores
 from crackfront.common.writing import write_bytes
+from crackfront.creep.partitions.table import table_slopes
 from crackfront.creep.setup import Setup
-from crackfront.creep.table_partition import table_slopes
 from crackfront.materials.laws import RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.ct import CompactTension

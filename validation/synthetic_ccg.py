@@ -20,8 +20,8 @@ from scipy.interpolate import CubicSpline
 
 from crackfront.common.arrays import Floats
 from crackfront.common.writing import write_csv, write_text
+from crackfront.creep.record.synthetic import logged_record, record_text
 from crackfront.creep.setup import Setup
-from crackfront.creep.synthetic_record import logged_record, record_text
 from crackfront.materials.laws import Material, Norton
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension

@@ -14,9 +14,9 @@ from crackfront.cases.reading import ReadSection
 from crackfront.cases.specimen import CrackFront, SpecimenSection, foreign_keys, mean_length
 from crackfront.common.errors import InputError
 from crackfront.common.rates import Method
-from crackfront.creep.partition import Partition
+from crackfront.creep.partitions.partition import Partition
+from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.creep.validity import Limits
 from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
 from crackfront.specimens.specimen import specimen_types
 

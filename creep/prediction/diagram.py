@@ -22,7 +22,7 @@ from crackfront.creep.prediction.forecast import Forecast
 from crackfront.creep.prediction.ligament import flow_stress, reference_stress
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.yielding import yielded
-from crackfront.creep.toughness import Toughness, toughness_slope
+from crackfront.creep.reduction.toughness import Toughness, toughness_slope
 from crackfront.materials.creep_strain import Isochronous
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from crackfront.creep import parameters
 from crackfront.creep.prediction.life import Course, grow
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import displacements_along
-from crackfront.creep.validity import reasons
+from crackfront.creep.reduction import parameters
+from crackfront.creep.reduction.validity import reasons
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 
 C_STAR = "c_star_N_per_mm_h"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from crackfront.common.errors import InputError
-from crackfront.creep.growth_law import NSW_PLANE_STRAIN, GrowthLaw, nsw_rate
+from crackfront.creep.reduction.growth_law import NSW_PLANE_STRAIN, GrowthLaw, nsw_rate
 
 RATE_UNITS = {"mm/h": 1.0, "m/h": 1e3, "mm/s": 3600.0, "m/s": 3.6e6}
 C_STAR_UNITS = {"N/(mm h)": 1.0, "kJ/(m2 h)": 1.0, "MPa m/h": 1e3, "MJ/(m2 h)": 1e3, "J/(m2 h)": 1e-3}

@@ -5,8 +5,8 @@ from typing import Self
 
 from crackfront.creep.prediction.correction import Correction
 from crackfront.creep.prediction.law import CrackLaw
+from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.creep.validity import Limits
 from crackfront.materials.laws import Material, Primary
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import State

@@ -15,8 +15,8 @@ from crackfront.creep.prediction.curves import curves_at
 from crackfront.creep.prediction.life import Course, grow
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import displacements_along
-from crackfront.creep.reading import HeldRecord
-from crackfront.creep.trends import crossing_times, scatter
+from crackfront.creep.record.reading import HeldRecord
+from crackfront.creep.record.trends import crossing_times, scatter
 
 _LEAST_STRETCH = 10.0  # times the noise of the crack length, to judge a pace by
 _AT_THE_END = 0.01  # mm

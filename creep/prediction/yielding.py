@@ -6,7 +6,7 @@ transients gives it, and knows, as an effective crack does not, how little a pla
     contained displacement = 0.5 extra creep displacement at theta = 2.1 (n + 1) J_p/J_elastic.
 
 J gains what it would by the crack extension that gives this displacement. A real curve enters by its power law at
-the reference stress. `creep/table_partition.py` keeps the effective crack, which gives a solid C(T) the better slope.
+the reference stress. `creep/partitions/table.py` keeps the effective crack, which gives a solid C(T) the better slope.
 """
 
 import math
@@ -16,7 +16,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.creep.mouth import gauge_ratio
-from crackfront.creep.partition import elastic_parts, measured
+from crackfront.creep.partitions.partition import elastic_parts, measured
 from crackfront.creep.prediction.plan import Plan
 from crackfront.specimens import epri
 from crackfront.specimens.reference_stress import local_power_law

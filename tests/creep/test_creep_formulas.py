@@ -8,9 +8,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from crackfront.creep import mouth, parameters
-from crackfront.creep.growth_law import fit_growth_law
-from crackfront.creep.partition import direct_slopes, standard_slopes
+from crackfront.creep import mouth
+from crackfront.creep.partitions.partition import direct_slopes, standard_slopes
+from crackfront.creep.reduction import parameters
+from crackfront.creep.reduction.growth_law import fit_growth_law
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens.cct import CentreCracked

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from crackfront.creep.reduction.validity import Limits, failed_criteria, reasons
 from crackfront.creep.setup import Setup
-from crackfront.creep.validity import Limits, failed_criteria, reasons
 from crackfront.specimens.cct import CentreCracked
 
 VALID = {

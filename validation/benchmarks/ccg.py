@@ -6,8 +6,8 @@ import tempfile
 import timeit
 from pathlib import Path
 
-from crackfront.creep.growth import measure_growth
-from crackfront.creep.reading import read_held_record
+from crackfront.creep.record.growth import measure_growth
+from crackfront.creep.record.reading import read_held_record
 from crackfront.records.options import ReadOptions
 from crackfront.validation.synthetic_ccg import SETUPS, synthetic_record, write_record
 

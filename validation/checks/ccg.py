@@ -10,13 +10,13 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.errors import AnalysisError
-from crackfront.creep import parameters
-from crackfront.creep.growth import measure_growth
-from crackfront.creep.partition import Partition, direct_slopes, standard_slopes
-from crackfront.creep.reading import read_held_record
-from crackfront.creep.reduction import Reduction, Route, Rules, reduce_tests
+from crackfront.creep.partitions.partition import Partition, direct_slopes, standard_slopes
+from crackfront.creep.record.growth import measure_growth
+from crackfront.creep.record.reading import read_held_record
+from crackfront.creep.reduction import parameters
+from crackfront.creep.reduction.rates import Reduction, Route, Rules, reduce_tests
+from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.creep.validity import Limits
 from crackfront.materials.fits import make_fits
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
 from crackfront.materials.tensile import tensile_from_hardening

@@ -11,12 +11,12 @@ from pathlib import Path
 
 import numpy as np
 
-from crackfront.creep.growth import measure_growth
-from crackfront.creep.growth_law import nsw_rate
-from crackfront.creep.reading import read_held_record
-from crackfront.creep.reduction import Route, Rules, reduce_tests
+from crackfront.creep.record.growth import measure_growth
+from crackfront.creep.record.reading import read_held_record
+from crackfront.creep.reduction.growth_law import nsw_rate
+from crackfront.creep.reduction.rates import Route, Rules, reduce_tests
+from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.creep.validity import Limits
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.records.options import ReadOptions
 from crackfront.specimens.cct import CentreCracked

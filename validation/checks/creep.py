@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import product
 from statistics import geometric_mean
 
-from crackfront.creep.parameters import c_star
+from crackfront.creep.reduction.parameters import c_star
 from crackfront.materials.laws import Material, Norton, RambergOsgood
 from crackfront.meshing.density import PRESETS
 from crackfront.postprocess.results import Response

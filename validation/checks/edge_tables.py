@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crackfront.creep.parameters import computed_eta
+from crackfront.creep.reduction.parameters import computed_eta
 from crackfront.materials.laws import RambergOsgood
 from crackfront.meshing.density import FOR_TABLES, Density
 from crackfront.specimens import epri

@@ -7,12 +7,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from crackfront.creep.growing_partition import Resolution
-from crackfront.creep.growth import Growth, measure_growth
-from crackfront.creep.reading import read_held_record
-from crackfront.creep.reduction import Reduction, Route, Rules, reduce_tests
+from crackfront.creep.partitions.growing import Resolution
+from crackfront.creep.record.growth import Growth, measure_growth
+from crackfront.creep.record.reading import read_held_record
+from crackfront.creep.reduction.rates import Reduction, Route, Rules, reduce_tests
+from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.creep.validity import Limits
 from crackfront.materials.laws import Material, Norton
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import as_source

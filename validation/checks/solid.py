@@ -10,8 +10,8 @@ import pandas as pd
 
 from crackfront.analyses.crack_series import Solving, load_each
 from crackfront.common.arrays import Floats
+from crackfront.creep.partitions.table import table_slopes
 from crackfront.creep.setup import Setup
-from crackfront.creep.table_partition import table_slopes
 from crackfront.materials.laws import RambergOsgood
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens import epri

@@ -9,8 +9,8 @@ import pydantic
 from crackfront.cases.creep_tests import CreepCase, CreepTestSection
 from crackfront.cases.specimen import mean_length
 from crackfront.common.errors import InputError
-from crackfront.creep.growing_partition import Resolution
-from crackfront.creep.reduction import Rules
+from crackfront.creep.partitions.growing import Resolution
+from crackfront.creep.reduction.rates import Rules
 from crackfront.creep.setup import Setup
 
 _FRONT_GAP = 0.05  # of the thickness

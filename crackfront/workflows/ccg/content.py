@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from crackfront.cases.creep_tests import CcgSection
-from crackfront.creep.best_estimate import BestEstimate
-from crackfront.creep.by_type import TypeComparison
-from crackfront.creep.growth import Growth
-from crackfront.creep.growth_law import FEWEST_POINTS
-from crackfront.creep.overlay import Overlay
-from crackfront.creep.reduction import Reduction, Rules
-from crackfront.creep.sensitivity import Sensitivity
+from crackfront.creep.judging.best_estimate import BestEstimate
+from crackfront.creep.judging.by_type import TypeComparison
+from crackfront.creep.judging.sensitivity import Sensitivity
+from crackfront.creep.partitions.overlay import Overlay
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.reduction.growth_law import FEWEST_POINTS
+from crackfront.creep.reduction.rates import Reduction, Rules
 from crackfront.provenance import Provenance
 from crackfront.specimens.specimen import state_in_words
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from crackfront.common import plotstyle
 from crackfront.common.plotstyle import GREY, Figure, literal, new_figure
-from crackfront.creep.growth import Growth
-from crackfront.creep.growth_law import nsw_rate
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.reduction.growth_law import nsw_rate
 from crackfront.workflows.ccg.content import Content
 
 _MOST_POINTS = 4000

@@ -6,8 +6,8 @@ import numpy as np
 
 from crackfront.common import plotstyle
 from crackfront.common.plotstyle import GREY, Figure, new_figure
-from crackfront.creep.growth import Growth
-from crackfront.creep.overlay import Overlay
+from crackfront.creep.partitions.overlay import Overlay
+from crackfront.creep.record.growth import Growth
 from crackfront.meshing.mesh import SpecimenMesh
 
 _MOST_POINTS = 4000

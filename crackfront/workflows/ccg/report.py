@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from crackfront.creep.growth import Growth
-from crackfront.creep.reduction import Rules
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.reduction.rates import Rules
 from crackfront.creep.setup import Setup
 from crackfront.reports.builder import Report
 from crackfront.workflows.ccg import plots as ccg_plots

@@ -7,8 +7,8 @@ from crackfront.cases.creep_tests import CcgSection
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError
 from crackfront.common.processes import has_fe_stack
-from crackfront.creep.partition import Partition
-from crackfront.creep.reduction import Route
+from crackfront.creep.partitions.partition import Partition
+from crackfront.creep.reduction.rates import Route
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import RambergOsgood
 from crackfront.specimens.specimen import State

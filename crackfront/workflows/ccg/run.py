@@ -9,14 +9,15 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import AnalysisError, blame
 from crackfront.common.progress import Progress, no_progress
-from crackfront.creep import findings, toughness
-from crackfront.creep.best_estimate import best_estimate, with_solid_functions
-from crackfront.creep.by_type import compare_types
-from crackfront.creep.growth import Growth, measure_growth
-from crackfront.creep.plausibility import record_doubts
-from crackfront.creep.reading import read_held_record
-from crackfront.creep.reduction import Reduction, Rules, reduce_tests
-from crackfront.creep.sensitivity import compare
+from crackfront.creep.judging import findings
+from crackfront.creep.judging.best_estimate import best_estimate, with_solid_functions
+from crackfront.creep.judging.by_type import compare_types
+from crackfront.creep.judging.plausibility import record_doubts
+from crackfront.creep.judging.sensitivity import compare
+from crackfront.creep.record.growth import Growth, measure_growth
+from crackfront.creep.record.reading import read_held_record
+from crackfront.creep.reduction import toughness
+from crackfront.creep.reduction.rates import Reduction, Rules, reduce_tests
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens.h_file import read_h_table

@@ -6,8 +6,6 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError
-from crackfront.creep import toughness
-from crackfront.creep.growth_law import fit_growth_law
 from crackfront.creep.prediction.law import (
     C_STAR_UNITS,
     RATE_UNITS,
@@ -16,7 +14,9 @@ from crackfront.creep.prediction.law import (
     nsw_law,
     unit_doubts,
 )
-from crackfront.creep.toughness import C_STAR, TIME, TOUGHNESS, Toughness
+from crackfront.creep.reduction import toughness
+from crackfront.creep.reduction.growth_law import fit_growth_law
+from crackfront.creep.reduction.toughness import C_STAR, TIME, TOUGHNESS, Toughness
 from crackfront.records import units
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record

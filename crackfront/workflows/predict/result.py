@@ -7,7 +7,7 @@ import pandas as pd
 
 from crackfront.common.errors import InputError, suggest
 from crackfront.common.plotstyle import Figure
-from crackfront.creep.synthetic_record import logged_record, record_text, with_load
+from crackfront.creep.record.synthetic import logged_record, record_text, with_load
 from crackfront.output import write_files
 from crackfront.workflows.predict.content import UNTESTED, Content
 

@@ -17,7 +17,7 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.remaining import Overlay, overlay
 from crackfront.creep.prediction.stationary import with_hold
 from crackfront.creep.prediction.tables import with_table
-from crackfront.creep.reading import read_held_record
+from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.setup import Setup
 from crackfront.materials.creep_strain import Isochronous
 from crackfront.materials.laws import Hardening, RambergOsgood

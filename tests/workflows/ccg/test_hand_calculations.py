@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from crackfront.creep.growth_law import nsw_rate
+from crackfront.creep.reduction.growth_law import nsw_rate
 from crackfront.workflows.ccg.run import ccg
 
 # The middle secant stands at 50 h and a = 25 mm, with da/dt = 0.01 mm/h and a total rate of 0.002 mm/h.

@@ -8,7 +8,7 @@ import pytest
 import crackfront
 from crackfront.analyses.store import stored_results
 from crackfront.common.errors import AnalysisError
-from crackfront.creep import parameters
+from crackfront.creep.reduction import parameters
 from crackfront.specimens.specimen import Specimen
 from crackfront.validation import verification
 from crackfront.validation.checks.check import Check, Comparison, Kind, Known

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.creep.reduction import Reduction
+from crackfront.creep.reduction.rates import Reduction
 from crackfront.materials.laws import Hardening
 from crackfront.specimens.specimen import state_in_words
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.creep.growth import Growth, initiation_time
-from crackfront.creep.growth_law import fit_growth_law
-from crackfront.creep.reduction import Reduction, Rules
-from crackfront.creep.sensitivity import MATERIAL_SHIFT_PCT, Sensitivity
-from crackfront.creep.validity import transition_time_of
+from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT, Sensitivity
+from crackfront.creep.record.growth import Growth, initiation_time
+from crackfront.creep.reduction.growth_law import fit_growth_law
+from crackfront.creep.reduction.rates import Reduction, Rules
+from crackfront.creep.reduction.validity import transition_time_of
 from crackfront.materials.laws import Material
 from crackfront.specimens.epri import PIN_MODEL
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M

@@ -7,10 +7,11 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import blame
-from crackfront.creep import columns, hold, mouth
-from crackfront.creep.crack_signal import crack_length_from
+from crackfront.creep import mouth
+from crackfront.creep.record import columns, hold
+from crackfront.creep.record.crack_signal import crack_length_from
+from crackfront.creep.record.trends import line_between
 from crackfront.creep.setup import Setup
-from crackfront.creep.trends import line_between
 from crackfront.records.glitches import despiked_note, without_spikes
 from crackfront.records.options import ReadOptions
 from crackfront.records.reader import read_record

@@ -6,7 +6,7 @@ import numpy as np
 import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats
-from crackfront.creep.trends import block_means, scatter
+from crackfront.creep.record.trends import block_means, scatter
 
 _LEAST_FALL = 0.005  # mm
 _FITTED_GROWTH = 0.4  # mm

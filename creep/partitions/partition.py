@@ -11,7 +11,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.creep.mouth import gauge_slope
-from crackfront.creep.parameters import slope
+from crackfront.creep.reduction.parameters import slope
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens import epri

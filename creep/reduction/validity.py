@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from crackfront.creep.growth import Growth
+from crackfront.creep.record.growth import Growth
 
 
 @dataclass(frozen=True)

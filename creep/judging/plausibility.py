@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from crackfront.creep.growth import Growth
-from crackfront.creep.trends import crossing_times, scatter
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.record.trends import crossing_times, scatter
 
 _COMPLIANCE_GAP = 0.2  # the plane states differ by 0.09, and a front face from the load line by 0.3 to 0.5
 _TIME_GAP = 0.05  # of the initiation time

@@ -10,10 +10,10 @@ import scipy  # its parts load on first use
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError
 from crackfront.common.rates import WINDOW, Method, differentiate, thin
-from crackfront.creep.changes import other_loads, sudden_changes
-from crackfront.creep.reading import HeldRecord
+from crackfront.creep.record.changes import other_loads, sudden_changes
+from crackfront.creep.record.reading import HeldRecord
+from crackfront.creep.record.trends import crossing_times
 from crackfront.creep.setup import Setup
-from crackfront.creep.trends import crossing_times
 from crackfront.records.glitches import SHORT_RECORD, jump_times
 
 _LONG_RECORD = 300  # rows

@@ -8,7 +8,7 @@ import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import InputError
-from crackfront.creep.trends import line_between, scatter
+from crackfront.creep.record.trends import line_between, scatter
 from crackfront.records.glitches import SHORT_RECORD
 
 LOAD_TOLERANCE = 0.02

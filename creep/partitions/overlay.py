@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.arrays import Floats
-from crackfront.creep.growth import Growth
 from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, on_knives
+from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material
 from crackfront.postprocess.results import Fields, Replay

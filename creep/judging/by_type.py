@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from crackfront.analyses.constraint_solves import constraint_of_each
-from crackfront.creep.growth_law import GrowthLaw, fit_growth_law
-from crackfront.creep.reduction import Reduction
+from crackfront.creep.reduction.growth_law import GrowthLaw, fit_growth_law
+from crackfront.creep.reduction.rates import Reduction
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material
 from crackfront.specimens.specimen import State

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from crackfront.common.arrays import Floats
-from crackfront.creep.trends import block_means, line_between, resolution
+from crackfront.creep.record.trends import block_means, line_between, resolution
 
 _SIDE = 6  # points on each side of a change
 _MOST_POINTS = 2000

@@ -16,12 +16,12 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.regression import fit_linear
-from crackfront.creep import parameters
-from crackfront.creep.growth import Growth, initiation_time
 from crackfront.creep.mouth import gauge_ratio
-from crackfront.creep.partition import elastic_parts, measured
-from crackfront.creep.reduction import Reduction
-from crackfront.creep.trends import line_between
+from crackfront.creep.partitions.partition import elastic_parts, measured
+from crackfront.creep.record.growth import Growth, initiation_time
+from crackfront.creep.record.trends import line_between
+from crackfront.creep.reduction import parameters
+from crackfront.creep.reduction.rates import Reduction
 from crackfront.materials.laws import Material
 from crackfront.specimens.reference_stress import local_power_law
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus

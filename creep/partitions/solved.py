@@ -15,7 +15,7 @@ from crackfront.analyses.crack_series import FEWEST_CRACKS, Solving, crack_ratio
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, without_remedy
 from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, on_knives
-from crackfront.creep.partition import Slopes
+from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material
 from crackfront.postprocess.results import FLAGS

@@ -9,16 +9,17 @@ import pandas as pd
 
 from crackfront.analyses.crack_series import Solving
 from crackfront.common.arrays import Floats
-from crackfront.creep import mouth, parameters
-from crackfront.creep.fe_partition import fe_slopes
-from crackfront.creep.growing_partition import Resolution, growing_slopes
-from crackfront.creep.growth import Growth
-from crackfront.creep.growth_law import GrowthLaw, fit_growth_law
-from crackfront.creep.overlay import Overlay
-from crackfront.creep.partition import Partition, Slopes, direct_slopes, standard_slopes
+from crackfront.creep import mouth
+from crackfront.creep.partitions.growing import Resolution, growing_slopes
+from crackfront.creep.partitions.overlay import Overlay
+from crackfront.creep.partitions.partition import Partition, Slopes, direct_slopes, standard_slopes
+from crackfront.creep.partitions.solved import fe_slopes
+from crackfront.creep.partitions.table import table_slopes
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.reduction import parameters
+from crackfront.creep.reduction.growth_law import GrowthLaw, fit_growth_law
+from crackfront.creep.reduction.validity import Limits, failed_criteria, reasons
 from crackfront.creep.setup import Setup
-from crackfront.creep.table_partition import table_slopes
-from crackfront.creep.validity import Limits, failed_criteria, reasons
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State, effective_modulus
 

@@ -16,7 +16,7 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.common.splines import spline_weights
 from crackfront.creep.mouth import gauge_ratio
-from crackfront.creep.partition import Slopes, direct_slopes, elastic_parts, measured
+from crackfront.creep.partitions.partition import Slopes, direct_slopes, elastic_parts, measured
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens import epri

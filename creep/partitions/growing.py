@@ -12,11 +12,11 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, without_remedy
 from crackfront.common.processes import alone, launched_world, on_root
-from crackfront.creep.growth import Growth
-from crackfront.creep.overlay import Overlay, at_recorded_gauge, lay_over
-from crackfront.creep.partition import Slopes
-from crackfront.creep.table_partition import table_slopes
-from crackfront.creep.trends import crossing_times
+from crackfront.creep.partitions.overlay import Overlay, at_recorded_gauge, lay_over
+from crackfront.creep.partitions.partition import Slopes
+from crackfront.creep.partitions.table import table_slopes
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.record.trends import crossing_times
 from crackfront.materials.laws import Material
 from crackfront.meshing.crack_path import CrackHistory
 from crackfront.meshing.density import PRESETS

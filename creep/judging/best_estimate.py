@@ -13,12 +13,12 @@ import pandas as pd
 from crackfront.analyses.solid_solves import solved_between
 from crackfront.common.errors import AnalysisError
 from crackfront.common.processes import has_fe_stack
-from crackfront.creep.growth import Growth
-from crackfront.creep.growth_law import GrowthLaw
-from crackfront.creep.parameters import computed_eta
-from crackfront.creep.reduction import Reduction, Route, Rules, reduce_tests
-from crackfront.creep.sensitivity import MATERIAL_SHIFT_PCT
-from crackfront.creep.table_partition import plastic_rate_error
+from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT
+from crackfront.creep.partitions.table import plastic_rate_error
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.reduction.growth_law import GrowthLaw
+from crackfront.creep.reduction.parameters import computed_eta
+from crackfront.creep.reduction.rates import Reduction, Route, Rules, reduce_tests
 from crackfront.materials.laws import Hardening
 from crackfront.specimens.h_solid import not_tabulated, tabulated_functions
 from crackfront.specimens.specimen import state_in_words

@@ -1,0 +1,1 @@
+"""How far a result can be trusted: the best estimate, the effect of each assumption, and the warnings."""

@@ -1,0 +1,1 @@
+"""From a rig's file to clean signals and their rates."""

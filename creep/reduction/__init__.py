@@ -1,0 +1,1 @@
+"""From measured rates to C*, validity, the growth laws and the creep toughness."""
