@@ -1,6 +1,7 @@
 """What is known of one creep crack growth test beside its record."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from crackfront.specimens.epri import shipped_table
 from crackfront.specimens.h_functions import HFunctions
@@ -9,7 +10,7 @@ from crackfront.specimens.specimen import Gauge, Specimen, State
 
 @dataclass(frozen=True, kw_only=True)
 class Setup:
-    """Lengths in mm, the load in N, `hold_start` in hours, `initial_potential` in volts.
+    """Lengths in mm, the load in N, times in the record's hours, `initial_potential` in volts, `temperature` in °C.
 
     `gauge` is None where the user has not said what the displacement is; the load line is then assumed.
     """
@@ -24,6 +25,15 @@ class Setup:
     final_crack_length: float | None = None
     probe_spacing: float | None = None
     initial_potential: float | None = None
+    temperature: float | None = None
+    exclude: Sequence[Sequence[float]] = ()
+    growth_start: float | None = None
+    details: Mapping[str, str] = field(default_factory=dict)
+    """Texts for the report, such as the orientation."""
+    notes: Sequence[str] = ()
+    """What the record's header filled in."""
+    warnings: Sequence[str] = ()
+    """Where that header and the case disagree."""
     own_h_table: HFunctions | None = None
     solid_functions: HFunctions | None = None
     """Those of this thickness and groove in 3D, where they are known."""

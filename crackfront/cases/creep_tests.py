@@ -31,6 +31,19 @@ def _eta(given: Any) -> Any:
     return given
 
 
+def _spans(given: Any) -> Any:
+    def is_span(span: Any) -> bool:
+        is_pair = isinstance(span, list) and len(span) == 2
+        return is_pair and all(type(time) in (int, float) for time in span) and span[0] < span[1]
+
+    if not (isinstance(given, list) and all(map(is_span, given))):
+        raise InputError(
+            f"cannot be {given!r}",
+            remedy="Give each span in the record's hours, the earlier time first: [[120, 135], [400, 410]]",
+        )
+    return given
+
+
 class CreepTestSection(Section):
     record: InputFile
     load: Positive
@@ -43,6 +56,12 @@ class CreepTestSection(Section):
     final_crack_length: CrackFront | None = None
     probe_spacing: Positive | None = None
     initial_potential: float | None = None
+    temperature: Annotated[float, pydantic.Field(gt=-273.15, lt=2500)] | None = None
+    exclude: Annotated[list[list[float]], pydantic.BeforeValidator(_spans)] = pydantic.Field(
+        default_factory=list
+    )
+    growth_start: float | None = None
+    details: dict[str, str] = pydantic.Field(default_factory=dict)
     read: ReadSection = ReadSection()
 
 
