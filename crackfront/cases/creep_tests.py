@@ -11,7 +11,7 @@ from crackfront.cases.analysis import AnalysisSection, MeshSection
 from crackfront.cases.loading import Case, InputFile, Positive, Section
 from crackfront.cases.material import MaterialSection
 from crackfront.cases.reading import ReadSection
-from crackfront.cases.specimen import CrackFront, SpecimenSection, foreign_keys, mean_length
+from crackfront.cases.specimen import GROOVE_KEYS, CrackFront, SpecimenSection, foreign_keys, mean_length
 from crackfront.common.errors import InputError
 from crackfront.common.rates import Method
 from crackfront.creep.partitions.partition import Partition
@@ -102,7 +102,8 @@ class CreepCase(Case):
             own = test.get("specimen") if isinstance(test, Mapping) else None
             if not isinstance(own, Mapping):
                 return test
-            kept = {key: shared[key] for key in shared if key not in foreign_keys(own.get("type"))}
+            replaced = foreign_keys(own.get("type")) | (GROOVE_KEYS if GROOVE_KEYS & own.keys() else set())
+            kept = {key: shared[key] for key in shared if key not in replaced}
             return {**test, "specimen": {**kept, **own}}
 
         if isinstance(given, list):

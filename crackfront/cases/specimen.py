@@ -10,6 +10,8 @@ from crackfront.common.errors import InputError
 from crackfront.specimens.specimen import Specimen, specimen_types
 
 _READINGS = 9
+_ROUNDING = 0.005  # of the thickness: side_groove is mostly given in whole percent
+GROOVE_KEYS = frozenset({"side_groove", "net_thickness"})
 
 
 def _one_or_nine(given: Any, check: Any) -> Any:
@@ -55,18 +57,37 @@ class _Sizes(BuiltSection):
     crack_length: CrackFront
     thickness: Positive
     side_groove: float = 0.0
+    net_thickness: Positive | None = None
     groove_angle: float = 90.0
 
     def build(self) -> Specimen:
-        kind, sizes = specimen_types()[self.type], self.model_dump(exclude={"type"}, exclude_none=True)
+        kind = specimen_types()[self.type]
+        sizes = self.model_dump(exclude={"type", "net_thickness"}, exclude_none=True)
         names = {_key(field): field.name for field in fields(kind)}
         for key in sorted(sizes.keys() - names.keys()):
             raise InputError(f"{key} does not apply to a {kind.label}", remedy=f"Remove {key}")
-        sizes["crack_length"] = mean_length(self.crack_length)
+        sizes["crack_length"], sizes["side_groove"] = mean_length(self.crack_length), self._groove()
         specimen = kind(**{names[key]: size for key, size in sizes.items()})
         if isinstance(self.crack_length, list):
             specimen.with_crack(max(self.crack_length))  # each reading must leave a ligament
         return specimen
+
+    def _groove(self) -> float:
+        net, gross = self.net_thickness, self.thickness
+        if net is None:
+            return self.side_groove
+        if not gross / 2 <= net <= gross:
+            raise InputError(
+                f"net_thickness is {net:g} mm, and thickness {gross:g} mm",
+                remedy=f"Give the thickness between the roots of the grooves, from {gross / 2:g} to {gross:g} mm",
+            )
+        groove = round(1 - net / gross, 12)
+        if "side_groove" in self.model_fields_set and abs(groove - self.side_groove) > _ROUNDING:
+            raise InputError(
+                f"net_thickness {net:g} mm means a side_groove of {groove:.3g}, not {self.side_groove:g}",
+                remedy="Keep one of them",
+            )
+        return groove
 
 
 if TYPE_CHECKING:
