@@ -25,3 +25,6 @@ dependencies:
   - rich
   - scipy
   - typer
+  - pip:
+      - noto-cjk-sans-otc==0.0.1
+      - typst>=0.15.2

@@ -1,23 +1,58 @@
 """A matplotlib figure that draws itself in a notebook without pyplot."""
 
 import io
+from functools import cache
+from pathlib import Path
+from typing import Any
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.image import imread
+from matplotlib.text import Text
+
+from crackfront.common.fonts import further_fonts
 
 _DPI = 110
 
 
 class InlineFigure(Figure):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{"dpi": _DPI} | options)
+
+    def draw(self, renderer: Any) -> None:
+        """With further fonts for the labels that need them, such as a Korean name."""
+        for label in labels(self):
+            own = list(label.get_fontfamily())
+            if lent := [name for name in map(_family, further_fonts(label.get_text())) if name not in own]:
+                label.set_fontfamily(own + lent)
+        super().draw(renderer)
+
     def _repr_png_(self) -> bytes:
         return png_bytes(self)
+
+
+def labels(figure: Figure) -> list[Text]:
+    """Every text of a figure."""
+    for axes in figure.axes:
+        for axis in (axes.xaxis, axes.yaxis):
+            if axis.get_units() is not None:
+                axis.get_majorticklabels()  # the names of categories are set only on demand
+    return figure.findobj(Text)
+
+
+@cache
+def _family(font: Path) -> str:
+    """Make a font file known to matplotlib, for this process only."""
+    known = len(fontManager.ttflist)
+    fontManager.addfont(font)
+    return fontManager.ttflist[known].name
 
 
 def png_bytes(figure: Figure) -> bytes:
     buffer = io.BytesIO()
     # savefig would draw it twice: once for the layout, and once for the picture.
-    figure.set_dpi(_DPI)
+    figure.set_dpi(max(figure.dpi, _DPI))
     FigureCanvasAgg(figure).print_png(buffer)
     return buffer.getvalue()
 

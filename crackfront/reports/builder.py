@@ -1,8 +1,9 @@
-"""The one report builder. Every text passes through the template's escaping."""
+"""The one report builder: one content, written as HTML or as PDF. No text is ever read as markup."""
 
 import base64
 import math
-from collections.abc import Iterable, Iterator, Mapping
+import warnings
+from collections.abc import Iterable, Mapping
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -12,50 +13,99 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from crackfront.common.figure import png_bytes
-from crackfront.common.writing import number_text, write_text
+from crackfront.common.figure import labels, png_bytes
+from crackfront.common.fonts import font_warnings
+from crackfront.common.writing import number_text, write_bytes, write_text
 from crackfront.provenance import Provenance, versions
+from crackfront.reports import inputs, paper
+from crackfront.reports.pdf import pdf_bytes
+
+Cell = tuple[str, bool]
+"""Its text, and whether it is set as a number."""
 
 
 class Report:
-    """Blocks in reading order, closed by the inputs and versions that repeat the run."""
+    """Blocks in reading order, closed by the inputs and versions that repeat the run.
 
-    def __init__(self, title: str, provenance: Provenance) -> None:
+    A `running_head`, even an empty one, makes it a report to sign. Its figures are then drawn for paper,
+    it lists only the settings that differ from their defaults, and its end is marked.
+    """
+
+    def __init__(self, title: str, provenance: Provenance, *, running_head: str | None = None) -> None:
         self._title = title
         self._provenance = provenance
+        self._running_head = running_head or ""
+        self._signed = running_head is not None
         self._blocks: list[dict[str, Any]] = []
+        self._drawn_text = ""
 
-    def heading(self, text: str) -> None:
-        self._blocks.append({"kind": "heading", "text": text})
+    def heading(self, text: str, *, new_page: bool = False) -> None:
+        if new_page:
+            self.page_break()
+        self._add("heading", text)
+
+    def subheading(self, text: str) -> None:
+        self._add("subheading", text)
+
+    def page_break(self) -> None:
+        """It never leaves a page empty."""
+        self._add("page_break")
 
     def paragraph(self, text: str) -> None:
-        self._blocks.append({"kind": "paragraph", "text": text})
+        self._add("paragraph", text)
+
+    def note(self, text: str) -> None:
+        """Small print."""
+        self._add("note", text)
 
     def verdict(self, text: str) -> None:
         """The answer in plain words, set off from the rest."""
-        self._blocks.append({"kind": "verdict", "text": text})
+        self._add("verdict", text)
 
-    def warnings(self, texts: Iterable[str]) -> None:
+    def warnings(self, texts: Iterable[str], title: str = "Take care") -> None:
         if lines := list(texts):
-            self._blocks.append({"kind": "warnings", "lines": lines})
+            self._add("warnings", title, lines=lines)
 
     def bullets(self, texts: Iterable[str]) -> None:
         if lines := list(texts):
-            self._blocks.append({"kind": "bullets", "lines": lines})
+            self._add("bullets", lines=lines)
 
-    def table(self, table: pd.DataFrame, caption: str = "") -> None:
+    def table(self, table: pd.DataFrame, caption: str = "", *, muted: Iterable[bool] | None = None) -> None:
+        """`muted` tells for each row whether it is greyed. A line break in a heading puts a unit under a name."""
         rows = [[_cell(value) for value in row] for row in table.itertuples(index=False)]
-        self._blocks.append({"kind": "table", "head": list(table.columns), "rows": rows, "text": caption})
+        flags = [] if muted is None else zip(range(len(rows)), muted, strict=True)
+        grey = [index for index, flag in flags if flag]
+        rows = _aligned_by_column(rows) if self._signed else rows
+        self._add("table", caption, head=list(map(str, table.columns)), rows=rows, muted=grey)
 
-    def facts(self, facts: Mapping[str, Any], caption: str = "") -> None:
-        """A table of names and values."""
-        rows = [[_cell(name), _cell(value)] for name, value in facts.items()]
-        self._blocks.append({"kind": "table", "head": [], "rows": rows, "text": caption})
+    def facts(self, facts: Mapping[str, Any], caption: str = "", *, columns: int = 1) -> None:
+        """A table of names and values, with `columns` pairs side by side. It reads down, then across."""
+        pairs = [[_cell(name), _cell(value)] for name, value in facts.items()]
+        if self._signed:
+            pairs = [[(text, False) for text, _ in pair] for pair in pairs]
+        depth = math.ceil(len(pairs) / columns)
+        pairs += [[("", False)] * 2] * (depth * columns - len(pairs))
+        rows = [[cell for pair in pairs[row::depth] for cell in pair] for row in range(depth)]
+        self._add("table", caption, head=[], rows=rows, muted=[])
 
-    def figure(self, figure: Figure | bytes, caption: str) -> None:
-        """A matplotlib figure, or the bytes of a PNG."""
-        png = figure if isinstance(figure, bytes) else png_bytes(figure)
-        self._blocks.append({"kind": "figure", "png": base64.b64encode(png).decode(), "text": caption})
+    def figure(self, figure: Figure | bytes, caption: str, *, height: float | None = None) -> None:
+        """A matplotlib figure, or the bytes of a PNG. `height` is its greatest height on paper, in mm.
+
+        It is drawn now, and only the picture is kept. A report to sign resizes the figure for paper.
+        """
+        if isinstance(figure, bytes):
+            png = figure
+        elif self._signed:
+            paper.resize(figure, height)
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+                png = png_bytes(figure)
+            self._drawn_text += "".join(
+                label.get_text() for label in labels(figure)
+            )  # for write_pdf to check
+        else:
+            png = png_bytes(figure)
+        self._add("figure", caption, png=png, height=height)
 
     def model_pictures(self, pictures: Mapping[str, bytes], load: float) -> None:
         self.figure(pictures["mesh"], "The mesh of the symmetric part of the specimen, and its crack tip.")
@@ -65,24 +115,48 @@ class Report:
             "A 3D model is seen from its mid-plane on the left, and from its side face on the right.",
         )
 
+    def signatures(self, roles: Mapping[str, str]) -> None:
+        """For each role its printed name, which may be empty, and lines for the signature and the date."""
+        if roles:
+            self._signed = True
+            self._add("signatures", roles=[(role, name or "") for role, name in roles.items()])
+
     def write(self, path: Path) -> None:
-        provenance = self._provenance
-        closing = Report(self._title, provenance)
-        closing.heading("Inputs and versions")
-        closing.facts({name: str(value) for name, value in _flatten(provenance.settings)}, "Settings")
-        files = [
-            (file if isinstance(file, str) else file.name, digest)
-            for file, digest in provenance.digests.items()
-        ]
-        closing.table(pd.DataFrame(files, columns=["input", "SHA-256"]), "Inputs")
-        closing.facts(versions(), "Versions")
+        """As one HTML file."""
+        pages = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+        pages.filters["base64"] = lambda png: base64.b64encode(png).decode()
         source = resources.files(__package__).joinpath("report.html").read_text(encoding="utf-8")
-        template = jinja2.Template(source, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-        write_text(path, template.render(title=self._title, blocks=self._blocks + closing._blocks))
+        text = pages.from_string(source).render(
+            title=self._title, running_head=self._running_head, signed=self._signed, blocks=self._closed()
+        )
+        write_text(path, text)
+
+    def write_pdf(self, path: Path) -> list[str]:
+        """As A4 pages. Returns a warning for the user if some character is in no font."""
+        pdf, text = pdf_bytes(self._title, self._running_head or self._title, self._closed())
+        write_bytes(path, pdf)
+        return font_warnings(text + self._drawn_text)
+
+    def _add(self, kind: str, text: str = "", **parts: Any) -> None:
+        self._blocks.append({"kind": kind, "text": text, **parts})
+
+    def _closed(self) -> list[dict[str, Any]]:
+        provenance = self._provenance
+        closing = Report(self._title, provenance, running_head="" if self._signed else None)
+        closing.heading("Inputs and versions")
+        if self._signed:
+            closing.facts(inputs.chosen_settings(provenance), "Settings that differ from their defaults")
+            closing.table(inputs.files(provenance), "Inputs")
+            closing.note(f"Versions: {', '.join(map(' '.join, versions().items()))}.")
+            closing._add("end", "End of report")
+        else:
+            closing.facts(inputs.all_settings(provenance), "Settings")
+            closing.table(inputs.files(provenance), "Inputs")
+            closing.facts(versions(), "Versions")
+        return self._blocks + closing._blocks
 
 
-def _cell(value: Any) -> tuple[str, bool]:
-    """The text of a cell, and whether it is a number."""
+def _cell(value: Any) -> Cell:
     if isinstance(value, bool | np.bool_):
         return ("yes" if value else "no"), False
     if value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value)):
@@ -92,11 +166,15 @@ def _cell(value: Any) -> tuple[str, bool]:
     return str(value), isinstance(value, int | np.integer)
 
 
-def _flatten(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in settings.items():
-        if isinstance(value, Mapping):
-            yield from _flatten(value, f"{prefix}{key}.")
-        elif isinstance(value, list) and value and isinstance(value[0], Mapping):
-            yield from _flatten({str(n): item for n, item in enumerate(value, 1)}, f"{prefix}{key}.")
-        elif value is not None:
-            yield f"{prefix}{key}", value
+def _aligned_by_column(rows: list[list[Cell]]) -> list[list[Cell]]:
+    """A column is set as numbers if it holds nothing else. Numbers that come as text count."""
+    numeric = [all(_reads_as_number(text) for text, _ in column) for column in zip(*rows, strict=True)]
+    return [[(text, flag) for (text, _), flag in zip(row, numeric, strict=True)] for row in rows]
+
+
+def _reads_as_number(text: str) -> bool:
+    try:
+        float(text)
+    except ValueError:
+        return text in ("", "-")
+    return len(text) < 20
