@@ -1,6 +1,7 @@
 """A matplotlib figure that draws itself in a notebook without pyplot."""
 
 import io
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -21,11 +22,7 @@ class InlineFigure(Figure):
         super().__init__(**{"dpi": _DPI} | options)
 
     def draw(self, renderer: Any) -> None:
-        """With further fonts for the labels that need them, such as a Korean name."""
-        for label in labels(self):
-            own = list(label.get_fontfamily())
-            if lent := [name for name in map(_family, further_fonts(label.get_text())) if name not in own]:
-                label.set_fontfamily(own + lent)
+        lend_fonts(labels(self))
         super().draw(renderer)
 
     def _repr_png_(self) -> bytes:
@@ -39,6 +36,14 @@ def labels(figure: Figure) -> list[Text]:
             if axis.get_units() is not None:
                 axis.get_majorticklabels()  # the names of categories are set only on demand
     return figure.findobj(Text)
+
+
+def lend_fonts(texts: Iterable[Text]) -> None:
+    """Further fonts for the texts that need them, such as a Korean name. Other texts load none."""
+    for text in texts:
+        own = list(text.get_fontfamily())
+        if lent := [name for name in map(_family, further_fonts(text.get_text())) if name not in own]:
+            text.set_fontfamily(own + lent)
 
 
 @cache

@@ -96,9 +96,9 @@ class Report:
         if isinstance(figure, bytes):
             png = figure
         elif self._signed:
-            paper.resize(figure, height)
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+                paper.resize(figure, height)
                 png = png_bytes(figure)
             self._drawn_text += "".join(
                 label.get_text() for label in labels(figure)

@@ -5,25 +5,31 @@ Typst neither breaks a long word nor keeps a column as wide as its longest one, 
 
 import re
 import struct
+import textwrap
 import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 
+from crackfront.common.figure import lend_fonts
 from crackfront.common.fonts import advance
 
 WIDTH = 174.0
-PADDING = 1.2
-"""On each side of a cell."""
+PADDING = 0.4
+"""On each side of a cell, in em."""
+POINT = 25.4 / 72
 
 _INCH = 25.4
 _TALLEST_FIGURE = 200.0
 _FIGURE_SCALE = 0.85  # labels of 10 points print at 8.5, and legends at 7
 _PRINT_DPI = 150
-_TABLE_SIZES = (8.0, 7.5, 7.0, 6.5, 6.0)
+_TABLE_SIZE, _SMALL_SIZE, _LEAST_SIZE = 8.0, 6.3, 4.5
 _LONGEST_WHOLE_WORD = 13.0  # in em: a longer one is broken before a table's type is made smaller
-_SLACK = 0.3  # for kerning
+_NAME_WIDTH = 30.0
+_SLACK = 0.1  # in em, for kerning
 
 
 def resize(figure: Figure, height: float | None) -> None:
@@ -31,6 +37,25 @@ def resize(figure: Figure, height: float | None) -> None:
     most = np.array([WIDTH, min(height or np.inf, _TALLEST_FIGURE)]) / _INCH / _FIGURE_SCALE
     figure.set_size_inches(*np.minimum(figure.get_size_inches(), most))
     figure.set_dpi(_PRINT_DPI * _FIGURE_SCALE)
+    for legend in figure.legends:
+        _narrow(legend, figure)
+
+
+def _narrow(legend: Legend, figure: Figure) -> None:
+    """Wrap the labels of a legend that is wider than its figure. A very long one loses its middle."""
+    lend_fonts(legend.get_texts())
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    # Mathematics cannot be cut, and a plain dollar sign must stay with its backslash.
+    plain = {label: label.get_text() for label in legend.get_texts()}
+    plain = {
+        label: text.replace(r"\$", "$") for label, text in plain.items() if not re.search(r"(?<!\\)\$", text)
+    }
+    for letters in (60, 45, 34, 26, 20, 15, 11, 8):
+        if legend.get_window_extent(renderer).width <= 0.98 * figure.bbox.width:
+            return
+        for label, text in plain.items():
+            kept = text if len(text) <= 3 * letters else f"{text[: 2 * letters - 1]}…{text[-letters:]}"
+            label.set_text(textwrap.fill(kept, letters).replace("$", r"\$"))
 
 
 def picture_size(png: bytes, height: float | None) -> tuple[float, float]:
@@ -46,7 +71,7 @@ def printable(text: str) -> str:
 
 
 def text_width(text: str, size: float, bold: bool = False) -> float:
-    return sum(advance(character, bold) for character in text) * size * _INCH / 72
+    return sum(advance(character, bold) for character in text) * size * POINT
 
 
 def pieces(text: str, room: float, size: float, bold: bool = False) -> list[str]:
@@ -70,35 +95,36 @@ def fit_columns(head: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[flo
     """
     columns = list(zip(*rows, strict=True))
     names = head or [""] * len(columns)
-    words, cells, whole = np.array([_needs(*column) for column in zip(names, columns, strict=True)]).T
-    edge = 2 * PADDING + _SLACK
-    room = max(WIDTH - edge * len(columns), WIDTH / 4)
+    words, cells, headings = np.array([_needs(*column) for column in zip(names, columns, strict=True)]).T
+    edges = (2 * PADDING + _SLACK) * POINT * len(columns)
+    short = _LONGEST_WHOLE_WORD * POINT
     # Running text needs more than its longest word, or its rows grow tall.
-    least = np.maximum(words, np.minimum(cells, text_width("\u2003", _LONGEST_WHOLE_WORD)))
-    size = next((size for size in _TABLE_SIZES if least.sum() * size <= room), _TABLE_SIZES[-1])
+    least = np.minimum(np.maximum(words, cells), short)
+    words = np.minimum(words, short)
+    roomy = np.clip(WIDTH / (least.sum() + edges), _SMALL_SIZE, _TABLE_SIZE)
+    size = float(max(min(roomy, WIDTH / (words.sum() + edges)), _LEAST_SIZE))
+    room = max(WIDTH - edges * size, WIDTH / 4)
     widths = np.zeros(len(columns))
-    for wanted in (words, least, cells, whole):
+    for wanted in (words, least, np.minimum(headings, short), cells, headings):
         widths = _raised(widths, np.maximum(widths, wanted * size), room)
-    takers = np.ones(len(columns)) if head else np.arange(len(columns)) % 2
-    widths = (
-        _raised(widths, widths + room * takers, room)
-        if not head
-        else widths + (room - widths.sum()) / len(columns)
-    )
-    widths += edge
+    if head:
+        widths += (room - widths.sum()) / len(columns)
+    else:
+        widths = _raised(widths, np.maximum(widths, _NAME_WIDTH), room)
+        widths = _raised(widths, widths + room * (np.arange(len(columns)) % 2), room)
+    widths += edges * size / len(columns)
     return size, (widths * WIDTH / widths.sum()).tolist()
 
 
 def _needs(name: str, cells: Sequence[str]) -> tuple[float, float, float]:
-    """In type of one point, the widths of a column's longest word, longest cell, and longest cell or heading."""
+    """In type of one point, the widths of a column's longest word, longest cell and heading. A unit is one word."""
 
-    def widest(texts: Sequence[str], breaks: str, bold: bool) -> float:
-        return max(text_width(part, 1, bold) for text in set(texts) for part in re.split(breaks, text))
+    def widest(texts: Sequence[str], breaks: str) -> float:
+        return max(text_width(part, 1) for text in set(texts) for part in re.split(breaks, text))
 
-    word = max(widest([name], "[ \n]", True), widest(cells, "[ \n]", False))
-    cell = widest(cells, "\n", False)
-    longest = text_width("\u2003", _LONGEST_WHOLE_WORD)
-    return min(word, longest), cell, max(cell, widest([name], "\n", True))
+    first, _, unit = name.partition("\n")
+    word = max(widest([first, *cells], "[ \n]"), widest([unit], "\n"))
+    return word, widest(cells, "\n"), widest([name], "\n")
 
 
 def _raised(widths: np.ndarray, wanted: np.ndarray, room: float) -> np.ndarray:

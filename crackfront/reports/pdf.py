@@ -71,10 +71,10 @@ def _table(block: Mapping[str, Any]) -> dict[str, Any]:
     head = [paper.printable(name) for name in block["head"]]
     rows = [[paper.printable(text) for text, _ in row] for row in block["rows"]]
     size, widths = paper.fit_columns(head, rows)
-    rooms = [width - 2 * paper.PADDING for width in widths]
+    rooms = [width - 2 * paper.PADDING * paper.POINT * size for width in widths]
 
-    def cut(row: list[str], bold: bool = False) -> list[list[str]]:
-        return [paper.pieces(text, room, size, bold) for text, room in zip(row, rooms, strict=False)]
+    def cut(row: list[str]) -> list[list[str]]:
+        return [paper.pieces(text, room, size) for text, room in zip(row, rooms, strict=False)]
 
     def lines(text: str, room: float) -> int:
         return text.count("\n") + math.ceil(paper.text_width(text, size) / max(room, 1))
@@ -84,7 +84,7 @@ def _table(block: Mapping[str, Any]) -> dict[str, Any]:
         "size": size,
         "widths": widths,
         "numeric": [all(cell[1] for cell in column) for column in zip(*block["rows"], strict=True)],
-        "head": cut(head, bold=True),
+        "head": cut(head),
         "rows": list(map(cut, rows)),
         "muted": block["muted"],
         "short": sum(heights) <= _LINES_KEPT_TOGETHER,

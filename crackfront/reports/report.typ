@@ -10,8 +10,8 @@
 #set document(title: report.title)
 #set text(font: "DejaVu Sans", size: size.body, ligatures: false, hyphenate: false, overhang: false)
 #set par(leading: 0.55em, spacing: 2.8mm)
-#set block(spacing: 3.6mm)
-#set list(spacing: 1.8mm)
+#set block(spacing: 4mm)
+#set list(spacing: 2.4mm)
 #show heading: set text(fill: navy)
 #show heading.where(level: 1): set text(size.heading)
 #show heading.where(level: 1): set block(above: 6.5mm, below: 3mm)
@@ -26,15 +26,15 @@
   let top = ()
   // As part of the head, the caption stays with its table and is repeated on each page.
   if has(it.text) {
-    top.push(table.cell(colspan: count, align: left, inset: (x: 0mm, top: 1mm, bottom: 1.6mm), text(size.body, strong(words(it.text)))))
+    top.push(table.cell(colspan: count, align: left, stroke: none, inset: (x: 0mm, top: 1mm, bottom: 1.8mm), text(size.body, strong(words(it.text)))))
   }
   top.push(table.hline(stroke: rule))
-  top += it.head.map(name => table.cell(fill: luma(238), strong(words(name))))
+  top += it.head.map(name => table.cell(fill: luma(232), text(fill: navy, words(name))))
   let cells = it.rows.enumerate().map(((index, row)) => {
     let (muted, tall) = (index in it.muted, index in it.tall_rows)
     row.enumerate().map(((column, cell)) => {
       let body = words(cell)
-      if muted { body = text(fill: luma(125), body) } else if facts and calc.even(column) { body = text(fill: grey, body) }
+      if muted { body = text(fill: luma(115), body) } else if facts and calc.even(column) { body = text(fill: grey, body) }
       if tall { table.cell(breakable: true, body) } else { body }
     })
   })
@@ -44,8 +44,8 @@
   block(breakable: not it.short, table(
     columns: it.widths.map(width => width * 1mm),
     align: it.numeric.map(numeric => if numeric { right } else { left }),
-    inset: (x: report.padding * 1mm, y: 1.05mm),
-    stroke: (bottom: 0.25pt + luma(205)),
+    inset: (x: report.padding * 1em, y: 0.42em),
+    stroke: (_, _) => (bottom: 0.25pt + luma(205)),
     ..if top.len() > 1 { (table.header(..top),) } else { top },
     ..cells.flatten(),
     table.hline(stroke: rule),
