@@ -1,7 +1,8 @@
 """Rates from a record: the one differentiation, and the thinning that a long record needs first."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -40,6 +41,11 @@ class Thinned:
     increment: float | None
 
 
+def slope(function: Callable[[Any], Any], x: Any, step: float) -> Any:
+    """The central difference of a smooth closed form."""
+    return (function(x + step) - function(x - step)) / (2 * step)
+
+
 def differentiate(x: ArrayLike, y: ArrayLike, method: Method = "seven_point") -> Rates:
     """dy/dx of one series, or of several stacked as rows, over a rising x with any spacing.
 
@@ -71,8 +77,8 @@ def differentiate(x: ArrayLike, y: ArrayLike, method: Method = "seven_point") ->
     orthogonal, triangle = np.linalg.qr((offsets / scale[:, None])[..., None] ** np.arange(3))
     weights = np.linalg.solve(triangle, orthogonal.transpose(0, 2, 1))
     changes = sliding_window_view(y, window, axis=-1) - y[..., middle, None]
-    value, slope = np.einsum("nkw,...nw->k...n", weights[:, :2], changes)
-    return Rates(x[middle], y[..., middle] + value, slope / scale, window)
+    value, rate = np.einsum("nkw,...nw->k...n", weights[:, :2], changes)
+    return Rates(x[middle], y[..., middle] + value, rate / scale, window)
 
 
 def thin(x: ArrayLike, y: ArrayLike, increment: float | None = None) -> Thinned:

@@ -7,6 +7,7 @@ Run with `python -m crackfront.validation.growing_convergence`; it takes about t
 from dataclasses import replace
 
 from crackfront.creep.partitions.growing import Resolution
+from crackfront.creep.partitions.solved import Solved
 from crackfront.creep.reduction.rates import reduce_tests
 from crackfront.validation.checks.growing import recorded, reduced
 
@@ -24,7 +25,7 @@ def main() -> None:
     finest = reduced(_RUN, _FINEST)
     found = {f"{each.cell:g} mm, {each.steps} steps": reduced(_RUN, each) for each in _TRIED}
     found["loaded afresh"] = reduce_tests(
-        [recorded(_RUN)], replace(finest.route, partition="fe"), finest.rules
+        [recorded(_RUN)], replace(finest.route, partition=Solved()), finest.rules
     )
     print("growth, mm:", *finest.rates["crack_extension_mm"][_ROWS].round(3))
     for name, reduction in found.items():

@@ -93,7 +93,7 @@ def compare_types(setups: Sequence[Setup], reduction: Reduction, material: Mater
                 "crack_length_mm": crack,
             }
         )
-    state: State = "plane_strain" if reduction.rules.state == "3d" else reduction.rules.state
+    state: State = "plane_strain" if reduction.route.state == "3d" else reduction.route.state
     found = constraint_of_each(loaded, material, state)
     tests = pd.DataFrame([row | constraint for row, constraint in zip(rows, found, strict=True)])
     of_row = rates["specimen"].map(types)

@@ -9,9 +9,8 @@ import pandas as pd
 from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT, Sensitivity
 from crackfront.creep.record.growth import Growth, initiation_time
 from crackfront.creep.reduction.growth_law import fit_growth_law
-from crackfront.creep.reduction.rates import Reduction, Rules
+from crackfront.creep.reduction.rates import Reduction
 from crackfront.creep.reduction.validity import transition_time_of
-from crackfront.materials.laws import Material
 from crackfront.specimens.epri import PIN_MODEL
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
@@ -21,18 +20,18 @@ _PHI_GAP = 0.05
 _DEEP_CRACK = 0.4
 
 
-def summary(
-    test: Growth, rates: pd.DataFrame, material: Material, rules: Rules, onset: float
-) -> dict[str, Any]:
-    setup, specimen, stress = test.setup, test.setup.specimen, material.reference_stress
+def summary(test: Growth, rates: pd.DataFrame, reduction: Reduction, onset: float) -> dict[str, Any]:
+    setup, specimen, stress = test.setup, test.setup.specimen, reduction.route.material.reference_stress
     law, initiation = fit_growth_law(rates), initiation_time(test, onset)
     return {
         "specimen": setup.name,
         "load_N": setup.load,
         "initial_k_MPa_sqrt_m": specimen.stress_intensity(setup.load) / SQRT_MM_PER_SQRT_M,
-        "initial_load_ratio": setup.load / specimen.reference_load(stress, rules.state) if stress else np.nan,
+        "initial_load_ratio": setup.load / specimen.reference_load(stress, reduction.route.state)
+        if stress
+        else np.nan,
         "initiation_time_h": np.nan if initiation is None else initiation,
-        "transition_time_h": transition_time_of(rates, test, rules.limits),
+        "transition_time_h": transition_time_of(rates, test, reduction.rules.limits),
         "rows": len(rates),
         "valid_rows": int(rates["valid"].sum()),
         "D_mm_per_h": law.D if law else np.nan,

@@ -1,14 +1,14 @@
 """How far the choice of Ramberg-Osgood fit, and of partition, moves C* and validity."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from crackfront.creep.reduction.rates import Reduction
-from crackfront.materials.laws import Hardening
+from crackfront.creep.judging.plan import Plan
+from crackfront.creep.reduction.rates import C_STAR, Reduction
+from crackfront.creep.reduction.series import Series
 from crackfront.specimens.specimen import state_in_words
 
 MATERIAL_SHIFT_PCT = 5.0
@@ -30,25 +30,29 @@ class Sensitivity:
     statement: str
 
 
-def compare(
-    reductions: Sequence[Reduction], reference: Reduction, rivals: Sequence[Reduction]
-) -> Sensitivity:
-    """Set each reduction against the reference. `rivals` are those that differ in the fit alone.
+def shift_pct(other: pd.Series, base: pd.Series) -> pd.Series:
+    return 100 * (other / base.where(base > 0) - 1)
 
-    Shifts are summed up over the reference's judged rows.
-    """
-    base = reference.rates["c_star_N_per_mm_h"]
+
+def largest_of(shifts: pd.Series) -> float:
+    """That of the greatest size, with its sign; NaN if there is none."""
+    return float(max(shifts.dropna(), key=abs, default=np.nan))
+
+
+def compare(series: Series, plan: Plan) -> Sensitivity:
+    """Set each fit, and each other route, against the yardstick."""
+    reference = series.whole(plan.yardstick)
+    reductions = {each.route.name: each for each in map(series.whole, [*plan.fits, *plan.others])}
+    base, judged = reference.rates[C_STAR], reference.judged
     summaries, tables = [], []
-    for reduction in reductions:
+    for name, reduction in reductions.items():
         rates = reduction.rates
-        shift = 100 * (rates["c_star_N_per_mm_h"] / base.where(base > 0) - 1)
-        comparable = base.notna() & rates["c_star_N_per_mm_h"].notna()
-        changed = comparable & (rates["valid"] != reference.rates["valid"])
-        summaries.append(_summary(reduction, shift[reference.judged].dropna(), int(changed.sum())))
-        tables.append(rates[_ROW_COLUMNS].assign(route=reduction.route.name, c_star_shift_pct=shift))
+        shift = shift_pct(rates[C_STAR], base)
+        changed = base.notna() & rates[C_STAR].notna() & (rates["valid"] != reference.rates["valid"])
+        summaries.append(_summary(reduction, shift[judged].dropna(), int(changed.sum())))
+        tables.append(rates[_ROW_COLUMNS].assign(route=name, c_star_shift_pct=shift))
     table, rows = pd.DataFrame(summaries), pd.concat(tables, ignore_index=True)
-    fits = table[table["route"].isin([rival.route.name for rival in rivals])]
-    statement = _statement(fits, reference)
+    statement = _statement(table[table["route"].isin([fit.name for fit in plan.fits])], reference)
     return Sensitivity(
         table, rows[["route", *_ROW_COLUMNS, "c_star_shift_pct"]], reference.route.name, statement
     )
@@ -63,14 +67,14 @@ def _summary(reduction: Reduction, shift: pd.Series, changed: int) -> dict[str, 
         "valid_rows": int(reduction.rates["valid"].sum()),
         "validity_changes": changed,
         "median_shift_pct": shift.median() if len(shift) else np.nan,
-        "largest_shift_pct": shift[shift.abs().idxmax()] if len(shift) else np.nan,
+        "largest_shift_pct": largest_of(shift),
         "D_mm_per_h": growth.D if growth else np.nan,
         "phi": growth.phi if growth else np.nan,
     }
 
 
 def _statement(fits: pd.DataFrame, reference: Reduction) -> str:
-    fit_free = isinstance(reference.route.material.plastic, Hardening)
+    fit_free = reference.route.is_on_curve
     if len(fits) + fit_free < 2:
         return "The choice of fit was not judged: that needs a tensile curve, or several sets of constants."
     fits = fits.dropna(subset="largest_shift_pct")
@@ -79,7 +83,7 @@ def _statement(fits: pd.DataFrame, reference: Reduction) -> str:
     size, names = fits["largest_shift_pct"].abs(), fits["route"].str.rsplit(",", n=1).str[0]
     worst, changes = size.idxmax(), fits["validity_changes"].max()
     close = names[(size <= MATERIAL_SHIFT_PCT) & (fits["validity_changes"] == 0)]
-    model = state_in_words(reference.rules.state)
+    model = state_in_words(reference.route.state)
     against = f"the fit-free result in {model}" if fit_free else f"the result of {reference.route.source}"
     rows = "its valid rows" if reference.rates["valid"].any() else "its rows, none of which is valid"
     found = (

@@ -1,7 +1,8 @@
 """The slopes from a replay of the test: one crack that grows through material which has yielded and crept."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import partial
 
 import numpy as np
@@ -12,7 +13,7 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, without_remedy
 from crackfront.common.processes import alone, launched_world, on_root
-from crackfront.creep.partitions.overlay import Overlay, at_recorded_gauge, lay_over
+from crackfront.creep.partitions.overlay import at_recorded_gauge, lay_over
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.partitions.table import table_slopes
 from crackfront.creep.record.growth import Growth
@@ -43,15 +44,32 @@ class Resolution:
         return self.cell or _CELL * min(specimen.ligament, specimen.span / 2)
 
 
-def growing_slopes(
+@dataclass(frozen=True)
+class Growing:
+    solving: Solving = field(default_factory=Solving)
+    resolution: Resolution = field(default_factory=Resolution)
+
+    name = "growing"
+    label = "finite elements with a growing crack"
+    is_solved = True
+    method = (
+        "The elastic and plastic rates are da/dt times the slopes, over the crack length, of those parts of the "
+        "displacement of a finite element model. Its crack grows as the record's did."
+    )
+
+    def slopes(self, tests: Sequence[Growth], material: Material, state: State) -> list[Slopes]:
+        return [_slopes(test, material, state, self.solving, self.resolution) for test in tests]
+
+
+def _slopes(
     test: Growth, material: Material, state: State, solving: Solving, resolution: Resolution
-) -> tuple[Slopes, Overlay | None]:
+) -> Slopes:
     """J_p is the table's, for a crack loaded afresh: a growing one has no J."""
-    setup, lengths = test.setup, test.rates["crack_length_mm"].to_numpy()
+    setup, lengths = test.setup, test.crack_lengths
     history = crack_history(test, resolution)
     if history is None:
         blank = np.full(lengths.size, np.nan)
-        return Slopes(blank, blank, blank, blank, "too little growth to replay"), None
+        return Slopes(blank, blank, blank, blank, "too little growth to replay")
     replay = _replay(test, material, state, solving, history)
     rows = replay.table.drop_duplicates("crack_length_mm", keep="last")
     solved = rows["crack_length_mm"].to_numpy()
@@ -69,15 +87,15 @@ def growing_slopes(
 
     gauge, recorded = setup.measured.measure, at_recorded_gauge(setup, material, state, rows)
     overlay = lay_over(test, material, state, replay, (history.end - solved[0]) / history.cells)
-    slopes = Slopes(
+    return Slopes(
         slope(rows[f"{gauge} elastic"]),
         slope(rows[f"{gauge} plastic"]),
         table_slopes(setup, material, state, lengths).plastic_j,
         slope(recorded["elastic_mm"] + recorded["plastic_mm"]),
         "beyond the crack length that the replay reached",
         (*_doubts(test, material, replay), *overlay.warnings),
+        overlay,
     )
-    return slopes, overlay
 
 
 def crack_history(test: Growth, resolution: Resolution) -> CrackHistory | None:

@@ -1,10 +1,11 @@
-"""The same slopes from finite elements at several crack lengths, which needs no Ramberg-Osgood fit.
+"""The slopes from finite elements at several crack lengths, which needs no Ramberg-Osgood fit.
 
 Each crack is loaded afresh, so the plastic wake of a growing crack is left out, as in the handbook forms.
-growing_partition.py has it.
+growing.py has it.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -16,32 +17,45 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, without_remedy
 from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, on_knives
 from crackfront.creep.partitions.partition import Slopes
+from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material
 from crackfront.postprocess.results import FLAGS
-from crackfront.specimens.specimen import State
+from crackfront.specimens.specimen import Specimen, State
 
 # The plastic part grows like an exponential of the crack length, but can be zero. This share of the
 # elastic part, added before the logarithm and taken off after, keeps the spline tame there.
 _FLOOR = 1e-3
 
 
-def fe_slopes(
-    tests: Sequence[tuple[Setup, Floats]], material: Material, state: State, solving: Solving
-) -> list[Slopes]:
-    """For each setup, at its crack lengths. The tests share the solves that they have in common."""
-    plans = [
-        [
-            (setup.specimen.with_crack(ratio * setup.specimen.span), setup.load)
-            for ratio in crack_ratios(setup.specimen, state, float(lengths.min()), float(lengths.max()))
+@dataclass(frozen=True)
+class Solved:
+    solving: Solving = field(default_factory=Solving)
+
+    name = "FE"
+    label = "finite elements"
+    is_solved = True
+    method = (
+        "The elastic and plastic rates are da/dt times the slopes, over the crack length, of finite element "
+        "displacements. The model is loaded from zero at each crack length."
+    )
+
+    def slopes(self, tests: Sequence[Growth], material: Material, state: State) -> list[Slopes]:
+        """The tests share the solves that they have in common."""
+        cracked = [_specimens_to_solve(test, state) for test in tests]
+        loaded = [(each, test.setup.load) for test, own in zip(tests, cracked, strict=True) for each in own]
+        rows = iter(load_each(loaded, material, state, self.solving))
+        solved = [_reached({specimen.crack_length: next(rows) for specimen in own}) for own in cracked]
+        return [
+            _slopes(test.setup, state, test.crack_lengths, *own)
+            for test, own in zip(tests, solved, strict=True)
         ]
-        for setup, lengths in tests
-    ]
-    rows = iter(load_each([pair for plan in plans for pair in plan], material, state, solving))
-    return [
-        _slopes(setup, state, lengths, *_reached({specimen.crack_length: next(rows) for specimen, _ in plan}))
-        for (setup, lengths), plan in zip(tests, plans, strict=True)
-    ]
+
+
+def _specimens_to_solve(test: Growth, state: State) -> list[Specimen]:
+    specimen, lengths = test.setup.specimen, test.crack_lengths
+    ratios = crack_ratios(specimen, state, float(lengths.min()), float(lengths.max()))
+    return [specimen.with_crack(ratio * specimen.span) for ratio in ratios]
 
 
 def _slopes(

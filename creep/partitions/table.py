@@ -9,14 +9,18 @@ the second, which is too late; against plane finite elements their mean halves t
 curve enters by its power law at the reference stress.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.splines import spline_weights
+from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
-from crackfront.creep.partitions.partition import Slopes, direct_slopes, elastic_parts, measured
+from crackfront.creep.partitions.direct import direct_slopes
+from crackfront.creep.partitions.partition import Slopes
+from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens import epri
@@ -29,6 +33,17 @@ _FLOOR = 1e-3  # of the elastic slope, added before the logarithm: with n = 1 no
 # What the plastic slope may be off by, from validation/solid_accuracy.py: the lesser of these shares of itself
 # and of the elastic and plastic slopes together.
 _OWN_ERROR, _JOINT_ERROR = 0.6, 0.15
+
+
+class Table:
+    name, label, is_solved = "table", "tabulated finite element results", False
+    method = (
+        "The elastic and plastic rates are da/dt times the slopes, over the crack length, of tabulated finite element "
+        "displacements. They include the yielding at the crack tip."
+    )
+
+    def slopes(self, tests: Sequence[Growth], material: Material, state: State) -> list[Slopes]:
+        return [table_slopes(test.setup, material, state, test.crack_lengths) for test in tests]
 
 
 def table_slopes(setup: Setup, material: Material, state: State, crack_length: Floats) -> Slopes:

@@ -11,8 +11,8 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.splines import spline_weights
+from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
-from crackfront.creep.partitions.partition import elastic_parts, measured
 from crackfront.creep.prediction.head_start import Loaded
 from crackfront.creep.prediction.ligament import reference_stress
 from crackfront.creep.prediction.plan import Plan

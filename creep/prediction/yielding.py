@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
-from crackfront.creep.partitions.partition import elastic_parts, measured
 from crackfront.creep.prediction.plan import Plan
 from crackfront.specimens import epri
 from crackfront.specimens.reference_stress import local_power_law

@@ -3,9 +3,9 @@
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.common.rates import slope
 from crackfront.common.regression import fit_linear
 from crackfront.creep.record.settling import Settling, find_settling
-from crackfront.creep.reduction.parameters import slope
 from crackfront.creep.setup import Setup
 from crackfront.records.glitches import despiked_note, without_spikes
 from crackfront.records.record import Record

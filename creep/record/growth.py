@@ -41,6 +41,11 @@ class Growth:
     since_change: Floats
     warnings: list[str]
 
+    @property
+    def crack_lengths(self) -> Floats:
+        """That of each rate."""
+        return self.rates["crack_length_mm"].to_numpy()
+
 
 def measure_growth(setup: Setup, record: HeldRecord, method: Method, increment: float | None) -> Growth:
     """Thin the record by crack increment and differentiate it."""

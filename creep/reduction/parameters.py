@@ -4,21 +4,16 @@ N, mm, MPa and hours; C* and Ct are in N/(mm h), which is kJ/(m2 h). The formula
 ASTM E1457, whose text was not at hand.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.rates import slope
 from crackfront.materials.laws import RambergOsgood
 from crackfront.specimens.epri import plastic_parts
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Gauge, Specimen, State
-
-
-def slope(function: Callable[[Any], Any], x: Any, step: float) -> Any:
-    """The central difference of a smooth closed form."""
-    return (function(x + step) - function(x - step)) / (2 * step)
 
 
 def computed_eta(

@@ -1,70 +1,37 @@
 """From measured rates to the table of creep rates, crack tip parameters and validity."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from crackfront.analyses.crack_series import Solving
 from crackfront.common.arrays import Floats
 from crackfront.creep import mouth
-from crackfront.creep.partitions.growing import Resolution, growing_slopes
 from crackfront.creep.partitions.overlay import Overlay
-from crackfront.creep.partitions.partition import Partition, Slopes, direct_slopes, standard_slopes
-from crackfront.creep.partitions.solved import fe_slopes
-from crackfront.creep.partitions.table import table_slopes
+from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.growth_law import GrowthLaw, fit_growth_law
+from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits, failed_criteria, reasons
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, RambergOsgood
-from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State, effective_modulus
+from crackfront.materials.laws import Material
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, State, effective_modulus
 
-_SLOPES = {"standard": standard_slopes, "direct": direct_slopes, "table": table_slopes}
+C_STAR, CREEP_RATE = "c_star_N_per_mm_h", "creep_rate_mm_per_h"
 _FIRST_COLUMNS = [
     *("time_h", "crack_length_mm", "da_dt_mm_per_h", "total_rate_mm_per_h", "elastic_rate_mm_per_h"),
-    *("plastic_rate_mm_per_h", "creep_rate_mm_per_h", "c_star_N_per_mm_h", "valid", "reason", "specimen"),
+    *("plastic_rate_mm_per_h", CREEP_RATE, C_STAR, "valid", "reason", "specimen"),
 ]
 
 
 @dataclass(frozen=True)
 class Rules:
-    """What every route shares. An `eta` of None is the specimen's default."""
+    """What every route shares."""
 
-    state: State
     creep_exponent: float
-    eta: float | Literal["computed"] | None
     limits: Limits
-    solving: Solving = field(default_factory=Solving)
-    resolution: Resolution = field(default_factory=Resolution)
-
-    def computes_eta(self, specimen: Specimen) -> bool:
-        return self.eta == "computed" or (self.eta is None and not specimen.eta_formula)
-
-
-@dataclass(frozen=True)
-class Route:
-    """One way to split the displacement rate: a partition, and a material whose plastic law is `source`."""
-
-    partition: Partition
-    source: str
-    material: Material
-
-    @property
-    def name(self) -> str:
-        return f"{self.source}, {'FE' if self.partition == 'fe' else self.partition}"
-
-    @property
-    def is_solved(self) -> bool:
-        """Whether it needs finite elements, and no table."""
-        return self.partition in ("fe", "growing")
-
-    @property
-    def law(self) -> RambergOsgood | None:
-        return self.material.plastic if isinstance(self.material.plastic, RambergOsgood) else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,68 +43,60 @@ class Reduction:
     rates: pd.DataFrame
     growth_law: GrowthLaw | None
     warnings: list[str]
-    overlays: dict[str, Overlay] = field(default_factory=dict)
+    overlays: dict[str, Overlay]
     """Of a growing crack, by the test's name."""
 
     @property
     def judged(self) -> pd.Series:
         """The rows over which a shift of C* is summed up: the valid ones or, with none, those of positive C*."""
         valid = self.rates["valid"]
-        return valid if valid.any() else self.rates["c_star_N_per_mm_h"] > 0
+        return valid if valid.any() else self.rates[C_STAR] > 0
+
+    def rates_of(self, test: Growth) -> pd.DataFrame:
+        return self.rates[self.rates["specimen"] == test.setup.name]
 
 
-def reduce_tests(tests: Sequence[Growth], route: Route, rules: Rules) -> Reduction:
-    tables, warnings, overlays = [], [], {}
-    cracks = [(test.setup, test.rates["crack_length_mm"].to_numpy()) for test in tests]
-    if route.partition == "fe":
-        found = fe_slopes(cracks, route.material, rules.state, rules.solving)
-    elif route.partition == "growing":
-        replays = [
-            growing_slopes(test, route.material, rules.state, rules.solving, rules.resolution)
-            for test in tests
-        ]
-        found = [slopes for slopes, _ in replays]
-        overlays = {test.setup.name: laid for test, (_, laid) in zip(tests, replays, strict=True) if laid}
-    else:
-        found = [_SLOPES[route.partition](setup, route.material, rules.state, at) for setup, at in cracks]
-    for test, slopes in zip(tests, found, strict=True):
-        tables.append(_table(test, slopes, route.material, rules))
-        warnings += [f"{test.setup.name}: {text}" for text in slopes.warnings]
-    rates = pd.concat(tables, ignore_index=True)
+def reduce_tests(
+    tests: Sequence[Growth], route: Route, rules: Rules, slopes: Sequence[Slopes] | None = None
+) -> Reduction:
+    """`slopes` are the route's, where they are known already."""
+    found = list(zip(tests, slopes or route.slopes(tests), strict=True))
+    rates = pd.concat([_table(test, own, route, rules) for test, own in found], ignore_index=True)
+    warnings = [f"{test.setup.name}: {text}" for test, own in found for text in own.warnings]
+    overlays = {test.setup.name: own.overlay for test, own in found if own.overlay}
     return Reduction(route, rules, rates, fit_growth_law(rates), warnings, overlays)
 
 
-def _table(test: Growth, slopes: Slopes, material: Material, rules: Rules) -> pd.DataFrame:
+def _table(test: Growth, slopes: Slopes, route: Route, rules: Rules) -> pd.DataFrame:
     setup, specimen, load = test.setup, test.setup.specimen, test.setup.load
+    material, state = route.material, route.state
     rows = test.rates.assign(specimen=setup.name)
     crack, total = rows["crack_length_mm"].to_numpy(), rows["total_rate_mm_per_h"]
     rows["elastic_rate_mm_per_h"] = elastic = slopes.elastic * rows["da_dt_mm_per_h"]
     rows["plastic_rate_mm_per_h"] = plastic = slopes.plastic * rows["da_dt_mm_per_h"]
-    rows["uncracked_rate_mm_per_h"] = uncracked = _uncracked_rate(setup, material, rules.state)
-    ratio = mouth.gauge_ratio(setup, rules.state, crack, rules.creep_exponent)
+    rows["uncracked_rate_mm_per_h"] = uncracked = _uncracked_rate(setup, material, state)
+    ratio = mouth.gauge_ratio(setup, state, crack, rules.creep_exponent)
     rows["creep_rate_mm_per_h"] = creep = (
         total - slopes.at_gauge * rows["da_dt_mm_per_h"] - uncracked
     ) / ratio
     if setup.is_converted:
         rows["total_rate_mm_per_h"] = total = elastic + plastic + creep
-        rows["displacement_mm"] = _load_line_displacement(test, slopes, ratio, rules.state)
+        rows["displacement_mm"] = _load_line_displacement(test, slopes, ratio, state)
     rows["creep_share"] = creep / (total - uncracked).where(total > uncracked)
 
     k = specimen.stress_intensity(load, crack)
     rows["k_MPa_sqrt_m"] = k / SQRT_MM_PER_SQRT_M
     rows["j_plastic_N_per_mm"] = slopes.plastic_j
-    table = setup.computed_h_table(rules.state)
-    computed = parameters.computed_eta(
-        specimen, crack, rules.creep_exponent, setup.measured, rules.state, table
-    )
-    eta = computed if rules.computes_eta(specimen) else rules.eta or specimen.recalled_eta(crack)
+    table = setup.computed_h_table(state)
+    computed = parameters.computed_eta(specimen, crack, rules.creep_exponent, setup.measured, state, table)
+    eta = computed if route.computes_eta(specimen) else route.eta or specimen.recalled_eta(crack)
     rows["eta"], rows["computed_eta"] = eta, computed
     c_star = parameters.c_star(
         specimen, load, crack, creep, rules.creep_exponent, gauge=setup.measured, eta=eta
     )
     rows["c_star_N_per_mm_h"] = c_star
     rows["c_t_N_per_mm_h"] = parameters.c_t(specimen, load, crack, creep, setup.measured)
-    modulus = effective_modulus(material.modulus, material.poisson, rules.state)
+    modulus = effective_modulus(material.modulus, material.poisson, state)
     rows["transition_time_h"] = parameters.transition_time(
         k, modulus, rules.creep_exponent, c_star.where(c_star > 0)
     )

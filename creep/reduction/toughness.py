@@ -16,8 +16,8 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.regression import fit_linear
+from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
-from crackfront.creep.partitions.partition import elastic_parts, measured
 from crackfront.creep.record.growth import Growth, initiation_time
 from crackfront.creep.record.trends import line_between
 from crackfront.creep.reduction import parameters
@@ -104,7 +104,7 @@ def _at_initiation(
     test: Growth, rates: pd.DataFrame, reduction: Reduction, extension: float, hours: float
 ) -> dict[str, Any]:
     setup, specimen, record = test.setup, test.setup.specimen, test.record
-    material, state, m = reduction.route.material, reduction.rules.state, reduction.rules.creep_exponent
+    material, state, m = reduction.route.material, reduction.route.state, reduction.rules.creep_exponent
     start, at = np.array([specimen.crack_length]), record.force_applied + hours
     law = local_power_law(specimen, material, state, setup.load, setup.computed_h_table(state))
     n = law.n if law else m
@@ -158,7 +158,7 @@ def _displacement_at(test: Growth, at: float, hours: float) -> float:
 
 def _elastic(test: Growth, material: Material, reduction: Reduction) -> float:
     start = np.array(test.setup.specimen.crack_length)
-    return float(measured(test.setup, elastic_parts(test.setup, material, reduction.rules.state, start)))
+    return float(measured(test.setup, elastic_parts(test.setup, material, reduction.route.state, start)))
 
 
 def _first_plastic_j(rates: pd.DataFrame) -> float:

@@ -9,7 +9,8 @@ import pytest
 from scipy import stats
 
 from crackfront.creep import mouth
-from crackfront.creep.partitions.partition import direct_slopes, standard_slopes
+from crackfront.creep.partitions.direct import direct_slopes
+from crackfront.creep.partitions.standard import standard_slopes
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.growth_law import fit_growth_law
 from crackfront.creep.setup import Setup

@@ -10,11 +10,15 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.errors import AnalysisError
-from crackfront.creep.partitions.partition import Partition, direct_slopes, standard_slopes
+from crackfront.creep.partitions.direct import Direct, direct_slopes
+from crackfront.creep.partitions.partition import Partition, PartitionName
+from crackfront.creep.partitions.solved import Solved
+from crackfront.creep.partitions.standard import Standard, standard_slopes
 from crackfront.creep.record.growth import measure_growth
 from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.reduction import parameters
-from crackfront.creep.reduction.rates import Reduction, Route, Rules, reduce_tests
+from crackfront.creep.reduction.rates import Reduction, Rules, reduce_tests
+from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.materials.fits import make_fits
@@ -27,6 +31,7 @@ from crackfront.specimens.specimen import effective_modulus
 from crackfront.validation import synthetic_ccg as synthetic
 from crackfront.validation.checks.check import Check, Comparison, Kind, Known
 
+_PARTITIONS: dict[str, Partition] = {"standard": Standard(), "direct": Direct(), "fe": Solved()}
 _PLAIN = (
     Setup(name="C(T)", specimen=CompactTension(50.0, 27.0, 25.0), load=12000.0),
     Setup(name="CCT", specimen=CentreCracked(100.0, 27.0, 10.0), load=60000.0),
@@ -34,7 +39,7 @@ _PLAIN = (
 
 
 def reduce_synthetic(
-    name: str, partition: Partition, computed_eta: bool = True, rows: int = 2000, seed: int = 0
+    name: str, partition: PartitionName, computed_eta: bool = True, rows: int = 2000, seed: int = 0
 ) -> Reduction:
     """A noisy synthetic record, through a file, by fit D or by finite elements on the real curve."""
     setup, material = synthetic.SETUPS[name], synthetic.material()
@@ -46,13 +51,15 @@ def reduce_synthetic(
         synthetic.write_record(path, synthetic.synthetic_record(name, rows, seed))
         modulus = effective_modulus(material.modulus, material.poisson, synthetic.STATE)
         record = read_held_record(path, ReadOptions(), setup, modulus)
-    rules = Rules(synthetic.STATE, synthetic.NORTON.n, "computed" if computed_eta else None, Limits())
+    route = Route(
+        _PARTITIONS[partition], name, material, synthetic.STATE, "computed" if computed_eta else None
+    )
     return reduce_tests(
-        [measure_growth(setup, record, "secant", None)], Route(partition, name, material), rules
+        [measure_growth(setup, record, "secant", None)], route, Rules(synthetic.NORTON.n, Limits())
     )
 
 
-def _closed_loop(name: str, partition: Partition, known: Known | None = None) -> Iterator[Comparison]:
+def _closed_loop(name: str, partition: PartitionName, known: Known | None = None) -> Iterator[Comparison]:
     """Computed eta cancels the test formula for C*, so without a `known` difference this tries the rest."""
     reduction = reduce_synthetic(name, partition, computed_eta=known is None)
     valid, law = reduction.rates[reduction.rates["valid"]], reduction.growth_law

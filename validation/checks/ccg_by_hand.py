@@ -11,10 +11,12 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.creep.partitions.standard import Standard
 from crackfront.creep.record.growth import measure_growth
 from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.reduction.growth_law import nsw_rate
-from crackfront.creep.reduction.rates import Route, Rules, reduce_tests
+from crackfront.creep.reduction.rates import Rules, reduce_tests
+from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, RambergOsgood
@@ -64,8 +66,8 @@ def _middle_rate(
         path = Path(folder, "record.csv")
         path.write_text("\n".join(["time [h],displacement [mm],crack length [mm]", *rows, ""]))
         record = read_held_record(path, ReadOptions(), setup, _MATERIAL.modulus, state)
-    growth, rules = measure_growth(setup, record, "secant", None), Rules(state, 8.0, None, Limits())
-    found = reduce_tests([growth], Route("standard", "", _MATERIAL), rules).rates.iloc[1]
+    growth, rules = measure_growth(setup, record, "secant", None), Rules(8.0, Limits())
+    found = reduce_tests([growth], Route(Standard(), "", _MATERIAL, state), rules).rates.iloc[1]
     for column, (working, value) in worked.items():
         yield Comparison(f"{specimen.label}, {column}: {working}", _SOURCE, value, found[column], _TOLERANCE)
 

@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from crackfront.creep.partitions.growing import Resolution
+from crackfront.creep.partitions.growing import Growing, Resolution
 from crackfront.creep.record.growth import Growth, measure_growth
 from crackfront.creep.record.reading import read_held_record
-from crackfront.creep.reduction.rates import Reduction, Route, Rules, reduce_tests
+from crackfront.creep.reduction.rates import Reduction, Rules, reduce_tests
+from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, Norton
@@ -55,8 +56,8 @@ def recorded(run: str) -> Growth:
 
 
 def reduced(run: str, resolution: Resolution | None = None, state: State = "plane_strain") -> Reduction:
-    rules = Rules(state, 5, None, Limits(), resolution=resolution or Resolution())
-    return reduce_tests([recorded(run)], Route("growing", run, material(run)), rules)
+    route = Route(Growing(resolution=resolution or Resolution()), run, material(run), state)
+    return reduce_tests([recorded(run)], route, Rules(5, Limits()))
 
 
 def _closed_loop(run: str) -> Iterator[Comparison]:

@@ -9,8 +9,8 @@ import pydantic
 from crackfront.cases.creep_tests import CreepCase, CreepTestSection
 from crackfront.cases.specimen import mean_length
 from crackfront.common.errors import InputError
-from crackfront.creep.partitions.growing import Resolution
 from crackfront.creep.reduction.rates import Rules
+from crackfront.creep.reduction.route import Eta
 from crackfront.creep.setup import Setup
 
 _FRONT_GAP = 0.05  # of the thickness
@@ -81,7 +81,8 @@ class CcgCase(CreepCase):
                 place="material",
                 remedy="Add norton = { A = ..., n = ... } to [material], or creep_exponent to [ccg]",
             )
-        state = self.analysis.state
-        eta = self.ccg.eta or ("computed" if state == "3d" else None)
-        resolution = Resolution(self.ccg.growing_cell, self.ccg.growing_steps)
-        return Rules(state, exponent, eta, self.limits(), resolution=resolution)
+        return Rules(exponent, self.limits())
+
+    @property
+    def eta(self) -> Eta:
+        return self.ccg.eta or ("computed" if self.analysis.state == "3d" else None)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 
 from crackfront.cases.creep_tests import CcgSection
-from crackfront.creep.judging.best_estimate import BestEstimate
 from crackfront.creep.judging.by_type import TypeComparison
 from crackfront.creep.judging.sensitivity import Sensitivity
+from crackfront.creep.judging.steps import BestEstimate
 from crackfront.creep.partitions.overlay import Overlay
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.growth_law import FEWEST_POINTS
@@ -45,7 +45,7 @@ class Content:
 
     @property
     def model(self) -> str:
-        return state_in_words(self.rules.state)
+        return state_in_words(self.reported.route.state)
 
     @property
     def best_verdict(self) -> str:

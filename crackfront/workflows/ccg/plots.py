@@ -21,15 +21,13 @@ def plot_assumptions(content: Content) -> Figure:
     """Each shift of C* along the crack, marked where the row is valid."""
     figure, (axis,) = new_figure()
     best, rates = content.best, content.reported.rates
-    labels = best.labels | ({"reported": "reported C*, in all"} if "plane" in best.labels else {})
+    labels = {step.name: step.label for step in best.steps}
+    labels |= {"reported": "reported C*, in all"} if "plane" in labels else {}
     shifts = best.rows.join(rates["crack_length_mm"])
     for number, (_, whole) in enumerate(shifts.groupby(rates["specimen"], sort=False)):
         rows = _sparse(whole)
         crack, judged = rows["crack_length_mm"], best.judged[rows.index].tolist()
-        if "fit" in labels:
-            band = {"color": "#dbe7f0", "label": None if number else "all fits"}
-            axis.fill_between(crack, rows["least_fit"], rows["greatest_fit"], **band)
-        for index, name in enumerate(("fit", "plane", "eta", "reported")):
+        for index, name in enumerate(labels):
             if name in labels:
                 style = plotstyle.marked_line(index) | ({"color": "k"} if name == "reported" else {})
                 axis.plot(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from crackfront.creep.record.growth import Growth
-from crackfront.creep.reduction.rates import Rules
+from crackfront.creep.reduction.route import Route
 from crackfront.creep.setup import Setup
 from crackfront.reports.builder import Report
 from crackfront.workflows.ccg import plots as ccg_plots
@@ -35,18 +35,6 @@ _HEADINGS = {
     "validity_changes": "validity changes",
     "median_shift_pct": "median shift (%)",
     "largest_shift_pct": "largest shift (%)",
-}
-_PARTITIONS = {
-    "standard": "The elastic and plastic rates are (tips B_N/P) da/dt times 2 K²/E' and (n + 1) J_p, with J_p by "
-    "GE/EPRI and n the plastic exponent: the expression of ASTM E1457, as Huh, Kim and Yoon (2006) print it.",
-    "direct": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of load times "
-    "compliance and of the GE/EPRI plastic displacement.",
-    "fe": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of finite element "
-    "displacements. Each crack length is loaded afresh.",
-    "growing": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of those parts "
-    "of a finite element model whose crack grows as the record's did. The reciprocal theorem gives the parts.",
-    "table": "The elastic and plastic rates are da/dt times the derivatives, over the crack length, of the shipped "
-    "solutions with an effective crack. A curve enters by its power law at the reference stress.",
 }
 
 
@@ -140,12 +128,12 @@ def _method(content: Content) -> Iterator[str]:
         f"E = {material.modulus:.6g} MPa, Poisson's ratio {material.poisson:g} and the creep exponent "
         f"m = {rules.creep_exponent:g}."
     )
-    yield f"{_PARTITIONS[route.partition]} The creep rate is the rest of the total."
+    yield f"{route.partition.method} The creep rate is the rest of the total."
     if law := route.law:
         constants = f"sigma_0 = {law.sigma_0:.5g} MPa, alpha = {law.alpha:.5g}, n = {law.n:.5g}"
         yield f"Plasticity is by {route.source}: {constants}."
-    if route.law and not route.is_solved:
-        yield f"The GE/EPRI functions are from {content.tests[0].setup.h_table(rules.state).source}."
+    if route.law and not route.partition.is_solved:
+        yield f"The GE/EPRI functions are from {content.tests[0].setup.h_table(route.state).source}."
     yield from (
         f"{test.setup.name}: the gauge is {test.setup.gauge_offset or 0:g} mm outside the front face. The elastic, "
         "plastic and creep parts were each converted to the load line, by crackfront's own solutions."
@@ -158,7 +146,7 @@ def _method(content: Content) -> Iterator[str]:
         for test in content.tests
         if test.setup.is_converted and test.setup.recorded.on_edge
     )
-    yield from dict.fromkeys(_c_star_formula(test.setup, rules) for test in content.tests)
+    yield from dict.fromkeys(_c_star_formula(test.setup, route) for test in content.tests)
     yield (
         f"A row is valid if its crack is growing and has grown by {limits.min_extension:g} mm, creep is "
         f"{limits.min_creep_share:g} or more of the displacement rate, the time under load exceeds the "
@@ -188,7 +176,7 @@ def _method(content: Content) -> Iterator[str]:
         )
 
 
-def _c_star_formula(setup: Setup, rules: Rules) -> str:
+def _c_star_formula(setup: Setup, rules: Route) -> str:
     specimen, gauge = setup.specimen, setup.measured
     computed = "eta of a Norton solid, from crackfront's own h functions"
     factor = computed if rules.computes_eta(specimen) else f"eta = {rules.eta or specimen.eta_formula}"

@@ -7,25 +7,25 @@ import pandas as pd
 
 from crackfront.analyses.crack_series import Solving
 from crackfront.cases.loading import CaseSource
-from crackfront.common.errors import AnalysisError, blame
+from crackfront.common.errors import blame
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.judging import findings
-from crackfront.creep.judging.best_estimate import best_estimate, with_solid_functions
 from crackfront.creep.judging.by_type import compare_types
 from crackfront.creep.judging.plausibility import record_doubts
 from crackfront.creep.judging.sensitivity import compare
+from crackfront.creep.judging.steps import best_doubts, best_estimate
 from crackfront.creep.record.growth import Growth, measure_growth
 from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.reduction import toughness
-from crackfront.creep.reduction.rates import Reduction, Rules, reduce_tests
+from crackfront.creep.reduction.series import Series, with_solid_functions
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens.h_file import read_h_table
 from crackfront.specimens.specimen import effective_modulus
 from crackfront.workflows.ccg.case import CcgCase
 from crackfront.workflows.ccg.content import Content
+from crackfront.workflows.ccg.planning import make_plan
 from crackfront.workflows.ccg.result import CreepGrowthResult
-from crackfront.workflows.ccg.routes import Routes, choose_routes
 
 
 def ccg(
@@ -37,53 +37,55 @@ def ccg(
     growing crack.
     """
     checked = CcgCase.load(case)
-    provenance, rules, settings = checked.provenance("ccg"), checked.rules(), checked.ccg
+    provenance, rules, settings, state = (
+        checked.provenance("ccg"),
+        checked.rules(),
+        checked.ccg,
+        checked.analysis.state,
+    )
     with checked.blame("mesh"):
-        density = checked.solid_density() if rules.state == "3d" else FOR_SLOPES
-        rules = replace(rules, solving=Solving(density, workers, progress or no_progress))
+        solving = Solving(
+            checked.solid_density() if state == "3d" else FOR_SLOPES, workers, progress or no_progress
+        )
     with checked.blame("material"):
         given = checked.material.build()
-    tests = list(_measure(checked, given.material, rules))
+    tests, warnings = list(_measure(checked, given.material)), list(given.warnings)
     with checked.blame():
         law = given.material.plastic
         by_table = settings.partition not in (None, "fe", "growing") and isinstance(law, RambergOsgood)
-        tests = [with_solid_functions(test, rules, getattr(law, "n", 1) if by_table else 1) for test in tests]
-        routes = choose_routes(given, settings, [test.setup for test in tests], rules.state)
-        warnings = [*given.warnings, *routes.warnings]
-        if given.material.primary:
-            warnings.append(
-                "primary in [material] was not used for C*, eta or the transition time: they take creep as steady."
-            )
-        reductions = _reduce(tests, routes, rules, warnings)
-        reported, rivals = (
-            reductions[routes.reported.name],
-            [reductions[route.name] for route in routes.rivals],
+        highest = max(getattr(law, "n", 1) if by_table else 1, rules.creep_exponent)
+        tests = [with_solid_functions(test, highest, solving if state == "3d" else None) for test in tests]
+        plan = make_plan(checked, given, [test.setup for test in tests], solving, warnings)
+        series = Series(tests, rules)
+        reported, sensitivity, best = (
+            series.whole(plan.standard),
+            compare(series, plan),
+            best_estimate(series, plan),
         )
-        truest = reductions.get(replace(routes.truest, partition="fe").name) or reductions.get(
-            routes.truest.name
+    if given.material.primary:
+        warnings.append(
+            "primary in [material] was not used for C*, eta or the transition time: they take creep as steady."
         )
-        growing = reductions.get(routes.growing.name) if routes.growing else None
-        # In a plane state, the best estimate is set against a crack that is loaded afresh, as its own is.
-        truest = (rules.state == "3d" and growing) or truest or reduce_tests(tests, routes.truest, rules)
-        best = best_estimate(tests, reported, truest, rivals if given.hardening else [])
-    reference = reductions.get(routes.fit_free.name, reported) if routes.fit_free else reported
-    sensitivity = compare(list(reductions.values()), growing or reference, rivals)
+    warnings += [
+        f"There is no fit-free result to compare with. {error}"
+        for (_, at), error in series.failures.items()
+        if at == state
+    ]
+    warnings += dict.fromkeys(text for route in plan.others for text in series.whole(route).warnings)
 
-    if rules.state == "3d" and settings.h_table:
+    if state == "3d" and settings.h_table:
         warnings.append("h_table is for a plane state, and was not used in 3D.")
     summaries = []
     for test, section in zip(tests, checked.test, strict=True):
-        rates = reported.rates[reported.rates["specimen"] == test.setup.name]
-        summaries.append(
-            findings.summary(test, rates, reported.route.material, rules, settings.initiation_extension)
-        )
+        rates = reported.rates_of(test)
+        summaries.append(findings.summary(test, rates, reported, settings.initiation_extension))
         texts = [*test.record.warnings, *test.warnings, *checked.front_doubts(section)]
         texts += record_doubts(test, rates, summaries[-1]["initiation_time_h"], settings.initiation_extension)
         texts += findings.doubts(test, rates, summaries[-1])
-        texts += [*test.setup.specimen.handbook_doubts(), *test.setup.specimen.loading_doubts(rules.state)]
+        texts += [*test.setup.specimen.handbook_doubts(), *test.setup.specimen.loading_doubts(state)]
         warnings += [f"{test.setup.name}: {text}" for text in texts]
     warnings += findings.overall_doubts(reported, sensitivity)
-    warnings += best.warnings
+    warnings += best_doubts(best, tests, reported)
     initiation = toughness.initiation_table(tests, reported, settings.initiation_extension)
     initiation_fits = toughness.series_fits(initiation)
     warnings += toughness.toughness_doubts(initiation, initiation_fits)
@@ -96,8 +98,8 @@ def ccg(
         reported=reported,
         best=best,
         sensitivity=sensitivity,
-        overlays=growing.overlays if growing else {},
-        by_type=compare_types([test.setup for test in tests], reported, routes.truest.material),
+        overlays=series.whole(plan.yardstick).overlays,
+        by_type=compare_types([test.setup for test in tests], reported, plan.best.material),
         rules=rules,
         settings=settings,
         notes=given.notes,
@@ -107,30 +109,15 @@ def ccg(
     return CreepGrowthResult(content)
 
 
-def _measure(case: CcgCase, material: Material, rules: Rules) -> Iterator[Growth]:
+def _measure(case: CcgCase, material: Material) -> Iterator[Growth]:
     # The ramp is found and judged in a plane state, which needs no solves.
-    state = "plane_strain" if rules.state == "3d" else rules.state
+    state = "plane_strain" if case.analysis.state == "3d" else case.analysis.state
     modulus = effective_modulus(material.modulus, material.poisson, state)
     for section, setup in zip(case.test, case.setups(), strict=True):
-        if case.ccg.h_table and state == rules.state:
+        if case.ccg.h_table and state == case.analysis.state:
             setup = replace(
-                setup, own_h_table=read_h_table(case.ccg.h_table, setup.specimen.table_name, rules.state)
+                setup, own_h_table=read_h_table(case.ccg.h_table, setup.specimen.table_name, state)
             )
         with blame(section.record):
             record = read_held_record(section.record, section.read.build(), setup, modulus, state)
             yield measure_growth(setup, record, case.ccg.rate_method, case.ccg.crack_increment)
-
-
-def _reduce(tests: list[Growth], routes: Routes, rules: Rules, warnings: list[str]) -> dict[str, Reduction]:
-    reductions = {route.name: reduce_tests(tests, route, rules) for route in routes.compared}
-    for route, result in ((routes.fit_free, "fit-free result"), (routes.growing, "growing crack")):
-        if route is None:
-            continue
-        try:
-            reductions[route.name] = reduce_tests(tests, route, rules)
-        except AnalysisError as error:
-            if route.name == routes.reported.name:
-                raise
-            warnings.append(f"There is no {result} to compare with. {error}")
-    warnings += [text for reduction in reductions.values() for text in reduction.warnings]
-    return reductions

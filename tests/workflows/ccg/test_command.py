@@ -55,7 +55,7 @@ def test_it_runs_without_the_finite_element_stack(tmp_path, monkeypatch):
     command = [sys.executable, "-c", code, "ccg", EXAMPLE / "case.toml", "-o", tmp_path]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
-    assert "no fit-free result" in done.stderr and "Against the result of fit D" in done.stdout
+    assert "no fit-free result" in done.stderr and "Against the fit-free result" in done.stdout
     assert pd.read_csv(tmp_path / "rates.csv").columns[:10].tolist() == [
         *("time_h", "crack_length_mm", "da_dt_mm_per_h", "total_rate_mm_per_h", "elastic_rate_mm_per_h"),
         *("plastic_rate_mm_per_h", "creep_rate_mm_per_h", "c_star_N_per_mm_h", "valid", "reason"),

@@ -1,0 +1,160 @@
+"""From a case to the reductions that `crackfront ccg` makes. This alone chooses among the partitions."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from crackfront.analyses.crack_series import Solving
+from crackfront.cases.material import CaseMaterial
+from crackfront.common.errors import InputError
+from crackfront.common.processes import has_fe_stack
+from crackfront.creep.judging.plan import Plan, Step
+from crackfront.creep.partitions.direct import Direct
+from crackfront.creep.partitions.growing import Growing, Resolution
+from crackfront.creep.partitions.partition import Partition
+from crackfront.creep.partitions.solved import Solved
+from crackfront.creep.partitions.standard import Standard
+from crackfront.creep.partitions.table import Table
+from crackfront.creep.reduction.rates import CREEP_RATE
+from crackfront.creep.reduction.route import Route
+from crackfront.creep.setup import Setup
+from crackfront.materials.laws import RambergOsgood
+from crackfront.specimens.specimen import state_in_words
+from crackfront.workflows.ccg.case import CcgCase
+
+# Huh et al. recommend D and B; E needs the least of a curve.
+_PREFERRED = ("fit D", "fit B", "fit E")
+_AFRESH, _GROWN = "a model loaded from zero at each crack length", "a crack that grows through yielded metal"
+
+
+def make_plan(
+    case: CcgCase, given: CaseMaterial, setups: Sequence[Setup], solving: Solving, warnings: list[str]
+) -> Plan:
+    settings, state = case.ccg, case.analysis.state
+    handbook: list[Partition] = [Direct()]
+    if all(setup.measured.on_load_line for setup in setups):
+        handbook.insert(0, Standard())
+    handbook.sort(key=lambda partition: partition.name != settings.partition)
+    fits, own = _fits(case, given, handbook[0], setups, warnings)
+    chosen = fits.get(own) if own else next((fits[name] for name in _PREFERRED if name in fits), None)
+
+    real = replace(given.material, plastic=given.hardening or given.material.plastic)
+    tabled = Route(Table(), "real curve" if given.hardening else str(own), real, state, case.eta)
+    solved = replace(tabled, partition=Solved(solving))
+    growing = replace(
+        tabled, partition=Growing(solving, Resolution(settings.growing_cell, settings.growing_steps))
+    )
+    asked = settings.partition or (None if state != "3d" else "fe" if has_fe_stack() else "table")
+    standard = {"table": tabled, "fe": solved, "growing": growing}.get(str(asked), chosen)
+    if standard is None and asked:
+        raise InputError(
+            f"the {asked} partition needs a Ramberg-Osgood n within the GE/EPRI table, and "
+            + (
+                f"n is {getattr(given.material.plastic, 'n', 0):.3g}"
+                if own
+                else "none of fits B, D and E gives one"
+            ),
+            place="ccg.partition",
+            remedy='Set it to "fe", which needs no table',
+        )
+    if standard is None:
+        standard = solved
+        warnings.append("For want of a usable power law, the partition is by finite elements.")
+
+    # 3D solves take a minute, so a handbook partition in 3D is compared with them only on request.
+    by_fe = (
+        given.hardening
+        and settings.compare_fe
+        and (state != "3d" or "compare_fe" in settings.model_fields_set)
+    )
+    afresh = solved if standard is solved else replace(solved, fallbacks=(Table(),)) if by_fe else tabled
+    grown = growing if standard is growing else None
+    if settings.compare_growing and not grown:
+        grown = replace(growing, fallbacks=(afresh.partition, *afresh.fallbacks))
+    best = replace((grown or afresh) if state == "3d" else tabled, state="3d", eta="computed")
+
+    fit_free = (
+        afresh if given.hardening and (afresh is not tabled or state == "3d" or standard is tabled) else None
+    )
+    others = [replace(chosen, partition=other) for other in handbook[1:]] if chosen else []
+    others += [route for route in (standard, fit_free, grown) if route]
+    steps = [
+        *_plastic_steps(standard, chosen if given.hardening else None, afresh, grown),
+        *_solid_steps(standard, afresh, best, setups),
+    ]
+    return Plan(standard, best, steps, list(fits.values()), others, grown or fit_free or standard)
+
+
+def _plastic_steps(standard: Route, fit: Route | None, afresh: Route, grown: Route | None) -> Iterator[Step]:
+    """From the standard rows to the truest result in their own state."""
+    in_3d = standard.state == "3d"
+    # Beside a table, the wake cannot be told from that table's own error.
+    real = grown if grown and in_3d and not afresh.partition.is_solved else afresh
+    if fit:
+        label = f"Ramberg-Osgood {fit.source}"
+        yield Step("fit", label, "the measured tensile curve", CREEP_RATE, fit, real, standard is fit)
+    if standard not in (fit, real, grown):
+        label = f"elastic and plastic rates by {standard.partition.label}"
+        yield Step("formula", label, "finite element results", CREEP_RATE, standard, real, True)
+    if grown is standard and not in_3d:  # the best estimate of a plane run has no wake
+        yield Step("wake", _GROWN, _AFRESH, CREEP_RATE, standard, afresh, True)
+    elif grown and grown is not real:
+        yield Step("wake", _AFRESH, _GROWN, CREEP_RATE, afresh, grown, in_3d and grown is not standard)
+
+
+def _solid_steps(standard: Route, afresh: Route, best: Route, setups: Sequence[Setup]) -> Iterator[Step]:
+    is_plane = standard.state != "3d"
+    # The table serves where a plane model collapses: a CCT's grooves make it stronger than plane strain.
+    plane = afresh if is_plane else replace(best, state="plane_strain", eta=None, fallbacks=(Table(),))
+    yield Step("plane", state_in_words(plane.state), "the specimen in 3D", CREEP_RATE, plane, best, is_plane)
+    usual = standard if is_plane or standard.eta != "computed" else plane
+    kinds = {
+        "a plane model's eta"
+        if usual.computes_eta(setup.specimen)
+        else "the given eta"
+        if usual.eta
+        else "the standard's eta"
+        for setup in setups
+    }
+    yield Step("eta", " or ".join(sorted(kinds)), "eta computed in 3D", "eta", usual, best, usual is standard)
+
+
+def _fits(
+    case: CcgCase, given: CaseMaterial, partition: Partition, setups: Sequence[Setup], warnings: list[str]
+) -> tuple[dict[str, Route], str | None]:
+    """A route for each power law that the GE/EPRI table reaches, and the name of the material's own law, if any."""
+    material, state = given.material, case.analysis.state
+    laws = _laws(given, warnings)
+    own = next((name for name, law in laws.items() if law == material.plastic), None)
+    if given.hardening is None and own is None:
+        if laws:
+            raise InputError(
+                "has named sets of constants and no law of its own",
+                place="material",
+                remedy="Add the one to report as ramberg_osgood",
+            )
+        warnings.append("The material has no plastic law, so the plastic rate was taken as zero.")
+        return {
+            "no plasticity": Route(partition, "no plasticity", material, state, case.eta)
+        }, "no plasticity"
+    routes, tables = {}, [setup.h_table(state) for setup in setups]
+    for name, law in laws.items():
+        if all(table.covers(table.ratios[0], law.n) for table in tables):
+            routes[name] = Route(partition, name, replace(material, plastic=law), state, case.eta)
+        else:
+            warnings.append(f"The GE/EPRI table does not reach the n of {name}, {law.n:.3g}.")
+    return routes, own
+
+
+def _laws(given: CaseMaterial, warnings: list[str]) -> dict[str, RambergOsgood]:
+    laws = {}
+    if given.fits is not None:
+        laws = {f"fit {name}": fit.law for name, fit in given.fits.fits.items()}
+        warnings += [f"Fit {name} cannot be made: {why}." for name, why in given.fits.missing.items()]
+        warnings += given.fits.warnings
+    laws |= {
+        "given constants" if name == "given" else f"set {name}": law for name, law in given.named_laws.items()
+    }
+    own = given.material.plastic
+    if isinstance(own, RambergOsgood) and own not in laws.values():
+        laws["fit from the strengths"] = own
+    return laws

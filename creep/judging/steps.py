@@ -1,0 +1,116 @@
+"""The best estimate of C*, and the steps that lead to it from the standard rows.
+
+The best estimate is in 3D, on the real curve if there is one, with the eta of a Norton solid of the same shape.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from crackfront.creep.judging.plan import Plan, Step
+from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT, largest_of, shift_pct
+from crackfront.creep.partitions.table import plastic_rate_error
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.reduction.growth_law import GrowthLaw
+from crackfront.creep.reduction.rates import C_STAR, CREEP_RATE, Reduction
+from crackfront.creep.reduction.route import Route
+from crackfront.creep.reduction.series import Series
+from crackfront.specimens.h_solid import not_tabulated
+
+_ROUGH_PCT = 10.0
+_SOLVE_IT = 'set state = "3d" in [analysis]'
+
+
+@dataclass(frozen=True, eq=False)
+class BestEstimate:
+    """`rows` match the standard ones. They hold `c_star` and `valid`, and in percent: the shift by each step, the
+    `reported` C*'s own, and the `uncertainty` that a table's plastic rate leaves. `judged` are the rows summed up."""
+
+    route: Route
+    rows: pd.DataFrame
+    law: GrowthLaw | None
+    judged: pd.Series
+    planned: list[Step]
+
+    @property
+    def steps(self) -> list[Step]:
+        """Those whose size is known."""
+        return [step for step in self.planned if np.isfinite(self.largest(step.name))]
+
+    def largest(self, column: str) -> float:
+        return largest_of(self.rows[column][self.judged]) if column in self.rows else np.nan
+
+    @property
+    def method(self) -> str:
+        model = {"FE": "3D solves", "growing": "a 3D growing crack"}.get(
+            self.route.partition.name, "the 3D table"
+        )
+        return f"{model}, {'the real curve' if self.route.is_on_curve else self.route.source}, computed eta"
+
+    @property
+    def statement(self) -> str:
+        shifts = self.rows["reported"][self.judged].dropna()
+        if shifts.empty:
+            return "How far the reported C* lies from that of the specimen in 3D is not known for this test."
+        if shifts.abs().max() < 0.05:
+            return "The reported C* is our best estimate."
+        if shifts.abs().max() <= MATERIAL_SHIFT_PCT:
+            return f"The reported C* is within {np.ceil(shifts.abs().max()):.0f} % of our best estimate."
+        gap = largest_of(shifts)
+        return (
+            f"The reported C* is up to {abs(gap):.0f} % {'above' if gap > 0 else 'below'} our best estimate."
+        )
+
+
+def best_estimate(series: Series, plan: Plan) -> BestEstimate:
+    standard, best = series.whole(plan.standard), series.by(plan.best)
+    index = standard.rates.index
+
+    def column(route: Route, name: str) -> pd.Series:
+        reduction = series.by(route)
+        return reduction.rates[name].reindex(index) if reduction else pd.Series(np.nan, index)
+
+    rows = pd.DataFrame({"c_star": column(plan.best, C_STAR)})
+    rows["valid"] = best.rates["valid"].reindex(index, fill_value=False) if best else False
+    rows["reported"] = shift_pct(standard.rates[C_STAR], rows["c_star"])
+    for step in plan.steps:
+        relaxed = column(step.relaxed, step.column)
+        # A step that nothing can be set against must not cost any solves.
+        rows[step.name] = (
+            shift_pct(column(step.assumed, step.column), relaxed) if relaxed.notna().any() else np.nan
+        )
+    route, creep = best.route if best else plan.best, column(plan.best, CREEP_RATE)
+    error = plastic_rate_error(
+        *(column(plan.best, f"{part}_rate_mm_per_h") for part in ("elastic", "plastic"))
+    )
+    rows["uncertainty"] = 100 * error * (not route.partition.is_solved) / creep.where(creep > 0)
+    return BestEstimate(route, rows, best.growth_law if best else None, standard.judged, plan.steps)
+
+
+def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduction) -> Iterator[str]:
+    is_plane = standard.route.state != "3d"
+    for test in tests:
+        rates = standard.rates_of(test)
+        missing = int((estimate.rows["c_star"][rates.index].isna() & rates[C_STAR].notna()).sum())
+        if missing and is_plane:
+            why = (
+                not_tabulated(test.setup.specimen)
+                or "they are outside the 3D table, or too near collapse for it"
+            )
+            yield (
+                f"{test.setup.name}: {missing} row(s) have no best estimate, since {why}. A plane model can put C* "
+                f"off by 25 % or more. Only 3D solves can give it: {_SOLVE_IT}."
+            )
+    if abs(shift := estimate.largest("reported")) > MATERIAL_SHIFT_PCT:
+        yield (
+            f"The reported C* is up to {shift:+.0f} % from the best estimate ({estimate.method}), which is "
+            "c_star_best_N_per_mm_h in rates.csv."
+        )
+    if (rough := estimate.largest("uncertainty")) > _ROUGH_PCT:
+        remedy = _SOLVE_IT if is_plane else 'set partition = "fe" in [ccg]'
+        yield (
+            f"So much of the rate is plastic that the table's best estimate may be off by {rough:.0f} %. "
+            f"Only 3D solves can give it closely: {remedy}."
+        )

@@ -1,0 +1,44 @@
+"""One way from a test's measured rates to its C*, as plain data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from crackfront.creep.partitions.partition import Partition, Slopes
+from crackfront.creep.record.growth import Growth
+from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.specimens.specimen import Specimen, State
+
+type Eta = float | Literal["computed"] | None
+"""None is the specimen's default."""
+
+
+@dataclass(frozen=True, eq=False)
+class Route:
+    """`source` names the material's plastic law. The next of `fallbacks` serves if the partition's solves fail."""
+
+    partition: Partition
+    source: str
+    material: Material
+    state: State
+    eta: Eta = None
+    fallbacks: tuple[Partition, ...] = ()
+
+    @property
+    def name(self) -> str:
+        return f"{self.source}, {self.partition.name}"
+
+    @property
+    def law(self) -> RambergOsgood | None:
+        return self.material.plastic if isinstance(self.material.plastic, RambergOsgood) else None
+
+    @property
+    def is_on_curve(self) -> bool:
+        """Whether it takes the measured tensile curve, and no fit."""
+        return isinstance(self.material.plastic, Hardening)
+
+    def computes_eta(self, specimen: Specimen) -> bool:
+        return self.eta == "computed" or (self.eta is None and not specimen.eta_formula)
+
+    def slopes(self, tests: Sequence[Growth]) -> list[Slopes]:
+        return self.partition.slopes(tests, self.material, self.state)
