@@ -12,6 +12,7 @@ A command declares the quantities it wants and takes them in N, mm, MPa, hours, 
     record = read_record(path, [TIME, CRACK, HOLD, quantities.SPECIMEN], options)
     record = record.complete(TIME, CRACK)        # leaves out rows with an empty cell, and warns
     hours = record.numbers(TIME)                 # stops at an empty cell; with blanks=True it is NaN
+    record.started(TIME)                         # the date and time of the first row, or None
     record.has(HOLD)                             # for what is not required
     record.text(quantities.SPECIMEN)             # a list of strings
     for column in record.columns(CRACK):         # wide layouts and two tips: .name, .number, .unit
@@ -61,12 +62,7 @@ def read_record(
     source, options = as_source(data), options or ReadOptions()
     with blame(source):
         _check_keys(options, wanted, header_values)
-        if isinstance(source, InMemory) and not isinstance(frame := source.content, bytes):
-            table = table_in_memory(frame.grid, frame.headings, wanted, options, empty_rows)
-            grids = [table.grid]
-        else:
-            grids = _grids(source, options)
-            table = _choose_table(grids, wanted, options)
+        table, grids = table_and_grids(source, wanted, options, empty_rows)
     record = Record(source, table, _facts(table, grids), wanted, options)
     for quantity in wanted:
         if quantity.required and not record.has(quantity):
@@ -74,10 +70,25 @@ def read_record(
     return record
 
 
-def _grids(source: Source, options: ReadOptions) -> list[Grid]:
+def table_and_grids(
+    source: Source,
+    wanted: Sequence[Quantity],
+    options: ReadOptions,
+    empty_rows: bool = False,
+    sheet_rows: int | None = None,
+) -> tuple[Table, list[Grid]]:
+    """The table of data, and every sheet. `sheet_rows` cuts a workbook's sheets short."""
+    if isinstance(source, InMemory) and not isinstance(frame := source.content, bytes):
+        table = table_in_memory(frame.grid, frame.headings, wanted, options, empty_rows)
+        return table, [table.grid]
+    grids = _grids(source, options, sheet_rows)
+    return _choose_table(grids, wanted, options), grids
+
+
+def _grids(source: Source, options: ReadOptions, sheet_rows: int | None) -> list[Grid]:
     content, encoding = bytes_of(source)
     if is_workbook(content):
-        return [_split_cells(grid, options) for grid in sheet_grids(content)]
+        return [_split_cells(grid, options) for grid in sheet_grids(content, sheet_rows)]
     # Text that was decoded already is past any choice of encoding.
     chosen = encoding if encoding == "utf-8" else options.encoding or encoding
     return [text_grid(content, replace(options, encoding=chosen))]
@@ -164,12 +175,12 @@ def _facts(table: Table, grids: list[Grid]) -> list[Fact]:
         for row in range(top, min(top + 30, len(grid.lines))):
             facts += facts_in_line(grid.row(row)[unnamed[0] :], grid.place(grid.lines[row]))
     for other in grids:
-        if other is not grid and len(other.lines) <= _FACT_ROWS and not _is_like(other, table):
+        if other is not grid and len(other.lines) <= _FACT_ROWS and not is_like(other, table):
             facts += find_facts(other, range(len(other.lines)), grid.sheet)
     return facts
 
 
-def _is_like(other: Grid, table: Table) -> bool:
+def is_like(other: Grid, table: Table) -> bool:
     """A sheet with the same columns is another specimen, whose sizes are not ours."""
     names = [cell for row in table.heading_rows[:1] for cell in table.grid.row(row) if cell]
     return bool(names) and any(set(names[:2]) <= set(other.row(row)) for row in range(len(other.lines)))

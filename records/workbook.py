@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from crackfront.common.errors import InputError
@@ -21,7 +22,7 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((b"PK\x03\x04", _OLD_EXCEL))
 
 
-def sheet_grids(content: bytes) -> list[Grid]:
+def sheet_grids(content: bytes, most_rows: int | None = None) -> list[Grid]:
     """Formulas give the values last saved with them; nothing is run."""
     if content.startswith(_OLD_EXCEL):
         raise InputError("is an old .xls workbook, or has a password", remedy="Save it as .xlsx or CSV")
@@ -41,7 +42,7 @@ def sheet_grids(content: bytes) -> list[Grid]:
             )
             grids: list[Grid] = []
             for sheet in book.worksheets:
-                grids.append(build_grid(_rows(sheet)))
+                grids.append(build_grid(islice(_rows(sheet), most_rows)))
                 grids[-1].sheet, grids[-1].form = sheet.title, f"sheet '{sheet.title}' of a workbook"
                 check_size(sum(grid.cells.sizes.size for grid in grids) // 1000, 1000)
             return grids
