@@ -19,7 +19,8 @@ _DPI = 110
 
 class InlineFigure(Figure):
     def __init__(self, **options: Any) -> None:
-        super().__init__(**{"dpi": _DPI} | options)
+        options.setdefault("dpi", _DPI)
+        super().__init__(**options)
 
     def draw(self, renderer: Any) -> None:
         lend_fonts(labels(self))

@@ -13,6 +13,8 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_SIDES = {"i": "right", "u": "right", "f": "right", "b": "center"}
+_LINE_HEIGHT = 15  # in points
 _LONGEST_SHEET_NAME = 31
 _NUMBER_WIDTH, _GREATEST_WIDTH = 12, 70  # in characters
 
@@ -37,18 +39,22 @@ def _fill(sheet: Any, table: pd.DataFrame) -> None:
             if value is None:
                 continue
             cell = sheet.cell(row, column, value)
-            if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "#")):
+            if isinstance(value, bool):
+                cell.alignment = Alignment(horizontal="center")
+            elif isinstance(value, str) and value.startswith(("=", "+", "-", "@", "#")):
                 cell.data_type = "s"  # openpyxl takes it for a formula or an error
                 cell.quotePrefix = True  # and so would Excel, once the cell is edited
         head = sheet.cell(1, column)
         head.font = Font(name="Calibri", size=11, bold=True)
-        side = "right" if series.dtype.kind in "iuf" else "left"
+        side = _SIDES.get(series.dtype.kind, "left")
         head.alignment = Alignment(horizontal=side, vertical="top", wrap_text="\n" in str(name))
         lines = [line for value in values if isinstance(value, str) for line in value.split("\n")]
         width = 1.1 * max(map(len, lines), default=0) + 2
         sheet.column_dimensions[get_column_letter(column)].width = min(
             max(width, _NUMBER_WIDTH), _GREATEST_WIDTH
         )
+    breaks = max((str(name).count("\n") for name in table.columns), default=0)
+    sheet.row_dimensions[1].height = _LINE_HEIGHT * (breaks + 1)
     sheet.freeze_panes = "A2"
 
 

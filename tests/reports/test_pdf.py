@@ -65,14 +65,14 @@ def plot(*names, columns=1):
 def test_long_wide_table_keeps_every_number_whole_on_numbered_a4_pages(report, tmp_path):
     numbers = -np.random.default_rng(1).lognormal(size=(150, 12)) * 1e-6
     table = pd.DataFrame(numbers, columns=[f"Rate {n}\n(mm/h)" for n in range(12)])
-    report.table(table.assign(Why="too early"), "Rates of A", muted=np.arange(150) < 5)
+    report.table(table.assign(Why="transient"), "Rates of A", muted=np.arange(150) < 5)
     pdf = printed(report, tmp_path)
     pages = texts(pdf)
     assert len(pages) > 1
     for number, (page, text) in enumerate(zip(pdf, pages, strict=True), 1):
         assert np.array(page.get_size()) / MM == pytest.approx((210, 297), abs=0.01)
         assert f"한국 Lab, report 14 Page {number} of {len(pages)}" in text
-        assert ("Rates of A" in text and "Rate 11" in text) == ("too early" in text)
+        assert ("Rates of A" in text and "Rate 11" in text) == ("transient" in text)
     found = [word for word in " ".join(pages).split() if word.startswith("-")]
     assert found == [f"{number:.4g}" for number in numbers.ravel()]
     assert pages[-1].endswith("End of report")
