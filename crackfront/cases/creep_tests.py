@@ -14,7 +14,7 @@ from crackfront.cases.reading import ReadSection
 from crackfront.cases.specimen import GROOVE_KEYS, CrackFront, SpecimenSection, foreign_keys, mean_length
 from crackfront.common.errors import InputError
 from crackfront.common.rates import Method
-from crackfront.creep.partitions.partition import Partition
+from crackfront.creep.partitions.partition import PartitionName
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
@@ -66,7 +66,7 @@ class CreepTestSection(Section):
 
 
 class CcgSection(Section):
-    partition: Partition | None = None
+    partition: PartitionName | None = None
     compare_fe: bool = True
     compare_growing: bool = False
     growing_cell: Positive | None = None
@@ -165,10 +165,10 @@ class CreepCase(Case):
                 "Give the distance between the two probes in mm",
             ),
             (
-                setup.gauge_length and not (gauge.spans_plate and self.material.norton),
+                setup.gauge_length and not (gauge.spans_plate and self.material.has_steady_creep),
                 "gauge_length",
-                "serves only the load-line displacement of a plate in tension, and needs norton in [material]",
-                "Remove it, or add norton",
+                "serves only the load-line displacement of a plate in tension, and needs a creep law",
+                "Remove it, or add norton or creep_curves to [material]",
             ),
         ]
 
