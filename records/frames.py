@@ -158,8 +158,7 @@ def _text(value: Any) -> str:
     if isinstance(value, datetime.timedelta):
         return f"{_number(value / datetime.timedelta(seconds=1))} s"
     if isinstance(value, datetime.date):
-        stamp = pd.Timestamp(value)  # in UTC, so that a change to summer time adds no hour
-        return (stamp.tz_convert(None) if stamp.tzinfo else stamp).isoformat()
+        return pd.Timestamp(value).isoformat()
     if isinstance(value, Real | Decimal) and not isinstance(value, Integral):
         return _number(float(value))
     return " ".join(str(value).encode(errors="replace").decode().split())

@@ -4,15 +4,15 @@ import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
-from datetime import datetime
 from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from crackfront.common.arrays import Floats, Mask
-from crackfront.records.cells import Cells, Codes
+from crackfront.records.cells import Cells
 from crackfront.records.floats import floats
+from crackfront.records.stamps import match_stamp, shapes
 from crackfront.records.units import MOST_DIGITS, is_unit
 
 DIGITS = r"[-+]?(?:\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
@@ -24,7 +24,6 @@ _GROUPED = {
     for mark, group in (".,", ",.")
 }
 _CLOCK = re.compile(r"\d+:[0-5]\d:[0-5]\d(?:[.,]\d+)?")
-_STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?Z?")
 _BLANKS = frozenset(
     {"", ".", "-", "--", "---", "\u2013", "\u2014", "nan", "na", "n/a", "#n/a", "#nv", "null", "none"}
 )
@@ -66,17 +65,8 @@ def _digits_and_rest(cell: str) -> re.Match[str] | None:
 
 
 def is_number(cell: str) -> bool:
-    return bool(
-        _BARE.fullmatch(cell) or split_number(cell) or _CLOCK.fullmatch(cell) or _STAMP.fullmatch(cell)
-    )
-
-
-def _shapes(codes: Codes) -> Codes:
-    """Every digit as a 1, but for one that is too large to follow a clock's colon."""
-    flat = codes.ravel()
-    digits = flat - ord("0") < 10
-    digits[1:] &= (flat[:-1] != ord(":")) | (flat[1:] < ord("6"))
-    return (flat - (flat - ord("1")) * digits).reshape(codes.shape)
+    """Dates and times count: they are data, and no names."""
+    return bool(_BARE.fullmatch(cell) or split_number(cell) or _CLOCK.fullmatch(cell) or match_stamp(cell))
 
 
 @lru_cache(maxsize=4096)
@@ -95,8 +85,8 @@ def _answers(question: Callable[[str], int], cells: Cells) -> NDArray[np.int8]:
     """question(cell) for each cell of a column. It is asked once of all the cells that it cannot tell apart."""
     if len(cells) < 20:
         return np.array(list(map(question, cells.tolist())), dtype=np.int8)
-    shapes, indices = cells.distinct(_shapes)
-    answers = np.array([_answer_for_shape(question, shape) for shape in shapes], dtype=np.int8)[indices]
+    forms, indices = cells.distinct(shapes)
+    answers = np.array([_answer_for_shape(question, shape) for shape in forms], dtype=np.int8)[indices]
     if (unsure := answers < 0).any():
         texts, indices = cells[unsure].distinct()
         answers[unsure] = np.array(list(map(question, texts)))[indices]
@@ -165,9 +155,6 @@ def parse_column(
     """
     filled = cells.filled
     sample = spread(cells if filled.all() else cells[filled])
-    if len(sample) and _STAMP.fullmatch(sample[0].item()):
-        hours = _elapsed_hours(cells)
-        return hours, {"h": ~np.isnan(hours)}
     shown = {given} if given else marks_shown(sample) or elsewhere()
     mark = next(iter(shown)) if len(shown) == 1 else None
     if mark is None and _may_group_with_points(sample.tolist()):
@@ -215,23 +202,6 @@ def _floats(cells: Cells, old: bytes, new: bytes) -> Floats:
     table = bytes.maketrans(old, new)
     parts = (floats(text if old == new else text.translate(table), len(cells)) for text in cells.listings())
     return np.concatenate([np.empty(0), *parts])
-
-
-def _elapsed_hours(cells: Cells) -> Floats:
-    """ISO time stamps, counted from the first. Other orders of day and month cannot be told apart."""
-    rows = np.flatnonzero(_answers(_kind, cells) != _BLANK)
-    seconds: list[float] = []
-    first = None
-    try:
-        for cell in cells[rows].tolist():
-            stamp = datetime.fromisoformat(cell.removesuffix("Z"))
-            first = first or stamp
-            seconds.append((stamp - first).total_seconds())
-    except (ValueError, TypeError):
-        raise CellError(int(rows[len(seconds)])) from None
-    hours = np.full(len(cells), np.nan)
-    hours[rows] = np.array(seconds) / 3600
-    return hours
 
 
 def _parse_cell(cell: str, row: int, mark: str | None) -> tuple[float, str]:

@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Any
 
 from crackfront.common.errors import InputError, described, suggest
+from crackfront.records.dates import ORDERS
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -17,6 +18,7 @@ class ReadOptions:
     """`columns` and `units` are keyed by quantity. A column is its heading, or its number counted from 1.
 
     `sheet` is a name or a number from 1; `header_line` is the line or row that holds the column names.
+    `date_order` is "day-first", "month-first" or "year-first", for dates such as 01/02/2025.
     """
 
     columns: Mapping[str, str | int | Sequence[str | int]] = field(default_factory=dict)
@@ -26,6 +28,7 @@ class ReadOptions:
     delimiter: str | None = None
     decimal: str | None = None
     header_line: int | None = None
+    date_order: str | None = None
 
     def __post_init__(self) -> None:
         self._check_types()
@@ -37,6 +40,13 @@ class ReadOptions:
                         f"the {key} cannot be {given!r}", remedy=f"Use one of: {', '.join(marks)}"
                     )
                 object.__setattr__(self, key, mark)
+        if self.date_order is not None:
+            order = self.date_order.strip().lower().replace("_", "-").replace(" ", "-")
+            if order not in ORDERS:
+                raise InputError(
+                    f"the date order cannot be {self.date_order!r}", remedy=f"Use one of: {', '.join(ORDERS)}"
+                )
+            object.__setattr__(self, "date_order", order)
         if self.encoding is not None:
             try:
                 codecs.lookup(self.encoding)
@@ -56,7 +66,7 @@ class ReadOptions:
             if not (isinstance(table, Mapping) and all(isinstance(name, str) for name in table)):
                 raise InputError(f"{key} is {described(table)}", remedy=f"Give a dict, such as {example}")
         texts = {f"the unit of {key}": unit for key, unit in self.units.items()}
-        given = {key: getattr(self, key) for key in ("encoding", "delimiter", "decimal")}
+        given = {key: getattr(self, key) for key in ("encoding", "delimiter", "decimal", "date_order")}
         for key, text in (texts | {key: text for key, text in given.items() if text is not None}).items():
             if not isinstance(text, str):
                 raise InputError(f"{key} is {described(text)}", remedy="Give it as text")

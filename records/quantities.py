@@ -47,7 +47,7 @@ TIME = Quantity(
     units.TIME,
     "test time, elapsed time, total time, running time, time, Prüfzeit, Versuchszeit, Zeit, temps, durée, "
     "경과시간, 시험시간, 시간, elapsed, duration, t, hours, minutes, seconds, Stunden, heures, timestamp, date time, "
-    "時間",
+    "時間, Uhrzeit, Zeitstempel, heure, 시각, 時刻",
     never="hold, dwell, rupture",
 )
 FORCE = Quantity(

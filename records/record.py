@@ -1,14 +1,16 @@
 """A lab file once read: its columns in project units, its header values, and what was read as what."""
 
+import contextlib
 import copy
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices, Mask
-from crackfront.common.errors import InputError
+from crackfront.common.errors import InputError, blame
 from crackfront.records.cells import Cells
 from crackfront.records.facts import Fact, best_facts, constant_columns
 from crackfront.records.headings import assign, mentions, named, words
@@ -22,8 +24,9 @@ from crackfront.records.numerals import (
     to_float,
 )
 from crackfront.records.options import ReadOptions, how_to_set
-from crackfront.records.quantities import Quantity
+from crackfront.records.quantities import TIME, Quantity
 from crackfront.records.sources import Source
+from crackfront.records.times import Clock
 
 UNUSED = "column(s) were not used"
 
@@ -64,6 +67,12 @@ class Record:
             key: {index: score for index, score in found.items() if index not in taken}
             for key, found in assign(table.headings, wanted).items()
         }
+        scores = self._matches.get(TIME.key, {})
+        by_name = self._chosen.get(TIME.key) or sorted(scores, key=scores.__getitem__, reverse=True)
+        self._clock = Clock(table, by_name, options)
+        for quantity in wanted:
+            if quantity.key == TIME.key:
+                self._settle_time(quantity)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -96,6 +105,8 @@ class Record:
     def use(self, column: Column) -> None:
         """Count a column as used. `numbers`, `text` and `header_value` do so themselves."""
         self._used.add(column.number)
+        if self._is_clock(column):
+            self._used.update(index + 1 for index in self._clock.columns)
 
     def unused(self) -> list[str]:
         """The columns with a name or a value that have not been used so far, as a message names them."""
@@ -156,8 +167,19 @@ class Record:
             )
         self.use(column)
         stated = f", in {used.strip('[]()')}" if used and (column.unit or not unit) else ""
-        _add(self.notes, f"{column.quantity.label.capitalize()}: {column}{stated}.")
+        said = [f"{column.quantity.label.capitalize()}: {column}{stated}."]
+        for note in self._clock.notes() if self._is_clock(column) else said:
+            _add(self.notes, note)
         return values
+
+    def started(self, quantity: Quantity = TIME) -> datetime | None:
+        """The date and time of the file's first row of data, also where it has an elapsed time besides.
+
+        None if it has no dates, or if they leave the day open. It has a time zone only if the file states one.
+        """
+        with contextlib.suppress(InputError):
+            return self._clock.times.started if self._clock.columns and self.has(quantity) else None
+        return None
 
     def bare_numbers(self, column: Column) -> Floats:
         """The numbers as written, NaN where a cell is empty. Leaves no note, and is no use of it."""
@@ -225,6 +247,34 @@ class Record:
             remedy=f"Name it, or give its number, with {how_to_set('column', 'NAME', quantity.key)}",
         )
 
+    def _settle_time(self, quantity: Quantity) -> None:
+        """Let one column stand for the dates and times of day. An elapsed time that counts up goes before it."""
+        clock, chosen = self._clock, self._chosen.get(quantity.key)
+        if chosen:
+            if clock.columns and set(chosen) <= set(clock.columns):
+                self._chosen[quantity.key] = clock.columns[-1:]
+            return
+        scores = self._matches[quantity.key]
+        others = {index: score for index, score in scores.items() if index not in clock.candidates}
+        if clock.candidates and any(self._counts_up(self._column(quantity, index)) for index in others):
+            scores = {i: score for i, score in others.items() if self._counts_up(self._column(quantity, i))}
+        elif clock.tells_time:
+            best = max((score for i, score in scores.items() if i in clock.candidates), default=(1, 0, -99))
+            scores = others | {clock.columns[-1]: best}
+        self._matches[quantity.key] = scores
+
+    def _counts_up(self, column: Column) -> bool:
+        try:
+            values, typed = self._parsed(column)
+        except InputError:
+            return False
+        steps = np.diff(values[~np.isnan(values)])
+        has_unit = typed or column.quantity.dimension.knows(column.unit or "")
+        return bool(has_unit and (steps >= 0).all() and 2 * np.count_nonzero(steps) > len(values) - 1)
+
+    def _is_clock(self, column: Column) -> bool:
+        return column.quantity.key == TIME.key and column.number - 1 in self._clock.columns
+
     def _listing(self) -> str:
         names = [f"'{str(heading)[:50]}'" for heading in self._table.headings if heading.name]
         more = ", ..." if len(names) > 12 else ""
@@ -277,6 +327,13 @@ class Record:
         )
 
     def _parsed(self, column: Column) -> tuple[Floats, dict[str, Mask]]:
+        if self._is_clock(column):
+            with blame(self.file):
+                hours = self._clock.times.hours
+            # The clock's zero is the file's first row, whichever rows are kept.
+            whole = len(hours) == len(self)
+            hours = hours.copy() if whole else hours[np.searchsorted(self._table.rows, self._rows)]
+            return hours, {"h": ~np.isnan(hours)}
         cells, known = self._cells(column), self._known.setdefault(column.number, {})
         try:
             return parse_column(cells, self._options.decimal, lambda: self._marks, known)
@@ -291,6 +348,8 @@ class Record:
     def _converted(self, column: Column, fallback: str | None) -> tuple[Floats, str]:
         quantity, dimension = column.quantity, column.quantity.dimension
         values, typed = self._parsed(column)
+        if self._is_clock(column):
+            return values, "h"
         stated = self._table.headings[column.number - 1].read_as(dimension)[1]
         known = [unit for unit in stated if dimension.knows(unit)]
         if given := self._options.units.get(quantity.key):

@@ -19,6 +19,7 @@ class ReadSection(Section):
     delimiter: str | None = None
     decimal: str | None = None
     header_line: int | None = None
+    date_order: str | None = None
 
     @pydantic.model_validator(mode="after")
     def _is_possible(self) -> Self:

@@ -18,6 +18,7 @@ _FLAGS: dict[str, tuple[Any, str, str]] = {
     "delimiter": (str, "NAME", "comma, semicolon, tab, space or pipe."),
     "decimal": (str, "MARK", "The decimal mark: point or comma."),
     "header_line": (int, "LINE", "The line that holds the column names."),
+    "date_order": (str, "ORDER", "For dates such as 01/02/2025: day-first, month-first or year-first."),
 }
 
 
