@@ -8,13 +8,22 @@ import numpy as np
 import pydantic
 
 from crackfront.cases.analysis import AnalysisSection, MeshSection
+from crackfront.cases.from_header import Filling, fill, refuse_missing
 from crackfront.cases.loading import Case, InputFile, Positive, Section
 from crackfront.cases.material import MaterialSection
 from crackfront.cases.reading import ReadSection
-from crackfront.cases.specimen import GROOVE_KEYS, CrackFront, SpecimenSection, foreign_keys, mean_length
+from crackfront.cases.specimen import (
+    GROOVE_KEYS,
+    CrackFront,
+    GivenSizes,
+    SpecimenSection,
+    foreign_keys,
+    mean_length,
+)
 from crackfront.common.errors import InputError
 from crackfront.common.rates import Method
 from crackfront.creep.partitions.partition import PartitionName
+from crackfront.creep.record.header import Header, read_header
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
@@ -44,11 +53,13 @@ def _spans(given: Any) -> Any:
     return given
 
 
-class CreepTestSection(Section):
+class GivenTest(Section):
+    """A [test] table as the case has it."""
+
     record: InputFile
-    load: Positive
+    load: Positive | None = None
     name: str | None = None
-    specimen: SpecimenSection | None = None
+    specimen: GivenSizes | None = None
     displacement: Literal[*sorted(_GAUGES)] | None = None  # type: ignore[valid-type]
     gauge_offset: NotNegative | None = None
     gauge_length: Positive | None = None
@@ -63,6 +74,40 @@ class CreepTestSection(Section):
     growth_start: float | None = None
     details: dict[str, str] = pydantic.Field(default_factory=dict)
     read: ReadSection = ReadSection()
+
+
+class CreepTestSection(GivenTest):
+    """The same, completed by [specimen] and the record's header."""
+
+    load: Positive
+    specimen: SpecimenSection  # type: ignore[assignment]
+    _given: GivenTest = pydantic.PrivateAttr()
+    _filling: Filling = pydantic.PrivateAttr()
+
+    @classmethod
+    def of(cls, given: GivenTest, header: Header, filling: Filling) -> Self:
+        details = header.details
+        if (name := header.texts.get("name")) and name.text != (given.name or given.record.stem):
+            details = {"Specimen ID": name.text} | details
+        own = {key.casefold() for key in given.details}
+        details = {key: text for key, text in details.items() if key.casefold() not in own} | given.details
+        sizes = SpecimenSection.model_validate(filling.sizes)
+        test = cls.model_construct(**dict(given) | filling.keys | {"specimen": sizes, "details": details})
+        test._given, test._filling = given, filling
+        return test
+
+    def setup(self) -> Setup:
+        return Setup(
+            name=self.name or self.record.stem,
+            specimen=self.specimen.build(),
+            gauge=self.displacement,
+            final_crack_length=mean_length(self.final_crack_length) if self.final_crack_length else None,
+            notes=tuple(self._filling.notes),
+            warnings=tuple(self._filling.warnings),
+            **self.model_dump(
+                exclude={"name", "specimen", "displacement", "final_crack_length", "record", "read"}
+            ),
+        )
 
 
 class CcgSection(Section):
@@ -85,7 +130,7 @@ class CcgSection(Section):
 
 
 class CreepCase(Case):
-    specimen: SpecimenSection
+    specimen: GivenSizes = pydantic.Field(default_factory=GivenSizes)
     material: MaterialSection
     analysis: AnalysisSection = AnalysisSection()
     test: list[CreepTestSection] = pydantic.Field(default_factory=list)
@@ -96,7 +141,8 @@ class CreepCase(Case):
     @classmethod
     def _one_or_several(cls, given: Any, check: Any, info: pydantic.ValidationInfo) -> Any:
         """A test's own `specimen` holds only what differs from [specimen]."""
-        shared = info.data["specimen"].model_dump(exclude_unset=True) if "specimen" in info.data else {}
+        sizes = info.data.get("specimen", GivenSizes())
+        shared = sizes.model_dump(exclude_unset=True)
 
         def completed(test: Any) -> Any:
             own = test.get("specimen") if isinstance(test, Mapping) else None
@@ -107,11 +153,22 @@ class CreepCase(Case):
             return {**test, "specimen": {**kept, **own}}
 
         if isinstance(given, list):
-            return check([completed(test) for test in given])
-        return [CreepTestSection.model_validate(completed(given), context=info.context)]
+            several = pydantic.TypeAdapter(list[GivenTest])
+            tests = several.validate_python(list(map(completed, given)), context=info.context)
+        else:
+            tests = [GivenTest.model_validate(completed(given), context=info.context)]
+        headers = [read_header(test.record, test.read.build()) for test in tests]
+        fillings = [
+            fill(test.model_dump(exclude_none=True), test.specimen or sizes, header)
+            for test, header in zip(tests, headers, strict=True)
+        ]
+        refuse_missing([test.record for test in tests], headers, fillings)
+        return check(list(map(CreepTestSection.of, tests, headers, fillings)))
 
     @pydantic.model_validator(mode="after")
     def _is_consistent(self) -> Self:
+        if not self.test and (missing := ", ".join(self.specimen.missing)):
+            raise InputError(f"has no {missing}", place="specimen", remedy=f"Add {missing} to [specimen]")
         setups = self.setups()
         names = [setup.name for setup in setups]
         for number, setup in enumerate(setups, start=1):
@@ -173,18 +230,12 @@ class CreepCase(Case):
         ]
 
     def setups(self) -> list[Setup]:
-        return [
-            Setup(
-                name=test.name or test.record.stem,
-                specimen=(test.specimen or self.specimen).build(),
-                gauge=test.displacement,
-                final_crack_length=mean_length(test.final_crack_length) if test.final_crack_length else None,
-                **test.model_dump(
-                    exclude={"name", "specimen", "displacement", "final_crack_length", "record", "read"}
-                ),
-            )
-            for test in self.test
-        ]
+        return [test.setup() for test in self.test]
+
+    def settings(self, *, exclude_defaults: bool = False) -> dict[str, Any]:
+        """Without what the headers add: that is part of the records, which have their own digests."""
+        tests = [test._given.model_dump(exclude_defaults=exclude_defaults) for test in self.test]
+        return super().settings(exclude_defaults=exclude_defaults) | ({"test": tests} if tests else {})
 
     def solid_density(self) -> Density:
         """[mesh] changes the mesh of 3D solves; a preset there replaces it, and still follows the groove."""

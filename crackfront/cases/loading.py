@@ -10,6 +10,7 @@ from typing import IO, Annotated, Any, Self
 
 import pydantic
 
+from crackfront.cases.marks import refuse_marks
 from crackfront.common.errors import InputError, blame, described, suggest
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
@@ -129,6 +130,8 @@ class Case(Section):
                 f"format_version {version} is newer than this crackfront", file=file, remedy="Upgrade it"
             )
         ours = {key: value for key, value in content.items() if key in cls.model_fields or key not in _TABLES}
+        if file is not None:
+            refuse_marks(ours, file)
         try:
             case = cls.model_validate(ours, context={"folder": _folder(file)})
         except pydantic.ValidationError as error:
@@ -140,11 +143,14 @@ class Case(Section):
         """Name this file, and `place`, in any InputError of the block that names no file yet."""
         return blame(self._file, place)
 
+    def settings(self, *, exclude_defaults: bool = False) -> dict[str, Any]:
+        return self.model_dump(exclude_defaults=exclude_defaults)
+
     def provenance(self, command: str) -> Provenance:
-        settings = self.model_dump()
+        settings = self.settings()
         files = tuple(_inputs(settings))
         folder = _folder(self._file)
-        chosen = self.model_dump(exclude_defaults=True)
+        chosen = self.settings(exclude_defaults=True)
         return Provenance(command, self._file, files, _plain(settings, folder), from_case=True, chosen=chosen)
 
 

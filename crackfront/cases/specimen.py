@@ -1,17 +1,18 @@
 """The [specimen] table: the sizes that all have, and the keys that each type declares as its own fields."""
 
 from dataclasses import Field, fields
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 import pydantic
 
-from crackfront.cases.loading import BuiltSection, Positive
+from crackfront.cases.loading import BuiltSection, Positive, Section
 from crackfront.common.errors import InputError
 from crackfront.specimens.specimen import Specimen, specimen_types
 
 _READINGS = 9
 _ROUNDING = 0.005  # of the thickness: side_groove is mostly given in whole percent
 GROOVE_KEYS = frozenset({"side_groove", "net_thickness"})
+NEEDED_SIZES = ("type", "width", "thickness", "crack_length")
 
 
 def _one_or_nine(given: Any, check: Any) -> Any:
@@ -90,8 +91,34 @@ class _Sizes(BuiltSection):
         return groove
 
 
+class _GivenSizes(Section):
+    """As much of [specimen] as a case gives, where a record's header may give the rest."""
+
+    type: Literal[*specimen_types()] | None = None  # type: ignore[valid-type]
+    width: Positive | None = None
+    crack_length: CrackFront | None = None
+    thickness: Positive | None = None
+    side_groove: float = 0.0
+    net_thickness: Positive | None = None
+    groove_angle: float = 90.0
+
+    @property
+    def missing(self) -> list[str]:
+        return [key for key in NEEDED_SIZES if getattr(self, key) is None]
+
+    def build(self) -> Specimen:
+        return SpecimenSection.model_construct(**self.model_dump(exclude_unset=True)).build()
+
+    @pydantic.model_validator(mode="after")
+    def _is_possible(self) -> Self:
+        if not self.missing:
+            self.build()
+        return self
+
+
 if TYPE_CHECKING:
     SpecimenSection = _Sizes
+    GivenSizes = _GivenSizes
 else:
     _OWN_KEYS: dict[str, Any] = {
         _key(field): (field.type | None, None)
@@ -99,3 +126,4 @@ else:
         for field in fields(kind)[len(fields(Specimen)) :]
     }
     SpecimenSection = pydantic.create_model("SpecimenSection", __base__=_Sizes, **_OWN_KEYS)
+    GivenSizes = pydantic.create_model("GivenSizes", __base__=_GivenSizes, **_OWN_KEYS)

@@ -10,6 +10,7 @@ from crackfront.cases.creep_tests import CreepCase, NotNegative
 from crackfront.cases.loading import InputFile, Positive, Section
 from crackfront.common.errors import InputError
 from crackfront.creep.prediction.law import C_STAR_UNITS, RATE_UNITS
+from crackfront.specimens.specimen import Specimen
 
 
 class ToughnessSection(Section):
@@ -84,10 +85,14 @@ class PredictCase(CreepCase):
     def ductility(self) -> float | None:
         return self.growth.ductility or self.ccg.ductility
 
+    def planned_specimen(self) -> Specimen:
+        """That of [specimen]; or of the first test, where [specimen] leaves sizes to the record's header."""
+        return (self.test[0].specimen if self.specimen.missing else self.specimen).build()
+
     @pydantic.model_validator(mode="after")
     def _can_be_predicted(self) -> Self:
         asked, material, final = self.predict, self.material, self.predict.final_crack_length
-        specimens = [self.specimen.build(), *(setup.specimen for setup in self.setups())]
+        specimens = [self.planned_specimen(), *(setup.specimen for setup in self.setups())]
         longest, span = max(each.crack_length for each in specimens), min(each.span for each in specimens)
         for faulty, place, problem, remedy in (
             (asked.load and asked.life, "predict", "has both load and life", "Keep one of them"),
@@ -104,10 +109,10 @@ class PredictCase(CreepCase):
                 "Add D and phi; or result, the folder that `ccg` wrote; or ductility, for the NSW bounds",
             ),
             (
-                not (material.norton or (material.primary and asked.transient)),
+                not (material.has_steady_creep or (material.primary and asked.transient)),
                 "material",
                 "has no steady creep law",
-                "Add norton = { A = ..., n = ... }",
+                "Add norton = { A = ..., n = ... }, or creep_curves",
             ),
             (
                 final and not longest + 1e-3 <= final < span,

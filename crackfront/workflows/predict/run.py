@@ -42,7 +42,7 @@ def predict(
         solving = Solving(checked.solid_density(), workers, progress or no_progress)
     with checked.blame("material"):
         given = checked.material.build()
-    warnings = list(given.warnings)
+    warnings = [*given.warnings, *(given.primary_warnings if asked.transient else [])]
     with checked.blame():
         plan = with_table(_plan(checked, given, warnings), solving)
         toughness = measured_toughness(checked, plan.law.phi, warnings)
@@ -94,12 +94,12 @@ def predict(
 def _plan(case: PredictCase, given: CaseMaterial, warnings: list[str]) -> Plan:
     """With neither load nor life, it is that of the first test."""
     asked = case.predict
-    specimen, load = case.specimen.build(), asked.load or 1.0
+    specimen, load = case.planned_specimen(), asked.load or 1.0
     if not (asked.load or asked.life):
         specimen, load = case.setups()[0].specimen, case.test[0].load
     return Plan(
         setup=Setup(name="prediction", specimen=specimen, load=load),
-        material=given.material,
+        material=given.material if asked.transient else given.steady_material,
         state=case.analysis.state,
         law=growth_law(case, warnings),
         final_crack_length=asked.final_crack_length,
