@@ -92,6 +92,27 @@ class JointLaw:
         return float(np.ptp(self.strain(stretch.curve.stress, hours)) / np.ptp(hours) / found.rate)
 
 
+@dataclass(frozen=True, eq=False)
+class PrimaryFit:
+    """Each curve's own fit, and the one law for all, if there is one."""
+
+    fits: list[CurveFit]
+    law: JointLaw | None
+    why_none: str
+    warnings: list[str]
+
+
+def fit_primary(curves: Sequence[CreepCurve], exponent: float | None, one_stress: bool) -> PrimaryFit:
+    fits = [fit_curve(curve) for curve in curves]
+    law = fit_joint(fits, exponent, one_stress)
+    warnings = list(doubts(fits, law))
+    if law and one_stress:
+        warnings.append("One stress cannot fix the primary n. It was taken as p times the given exponent.")
+    if one_stress and any(fit.first_hour for fit in fits):
+        return PrimaryFit(fits, law, "it needs tests at two or more stresses, or a given exponent", warnings)
+    return PrimaryFit(fits, law, "the curves show no primary creep before their minimum rate", warnings)
+
+
 def rms(residuals: Floats) -> float:
     return float(np.sqrt(np.mean(residuals**2)))
 

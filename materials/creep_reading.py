@@ -1,7 +1,7 @@
 """Reading uniaxial creep tests: each curve with its stress, temperature and minimum rate."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
@@ -47,24 +47,35 @@ _MOST_OUT_OF_ORDER = 0.05  # of the rows; more are another test
 _LONG_TAIL = 0.02  # of the time; a shorter one after the greatest strain is rupture or noise
 
 
-def read_creep_curves(
-    paths: Sequence[Source],
-    stresses: Sequence[float | None],
-    read: ReadOptions | None,
-    gauge_length: float | None = None,
-) -> tuple[list[CreepCurve], list[str], list[str]]:
-    """The curves of one temperature, with notes and warnings. A stress (MPa) or gauge length (mm) stands in for
-    its file's."""
+@dataclass(frozen=True)
+class CurveSource:
+    """A file of creep curves. A stress (MPa) or gauge length (mm) stands in for the file's."""
+
+    file: Source
+    stress: float | None = None
+    gauge_length: float | None = None
+    read: ReadOptions = field(default_factory=ReadOptions)
+    in_case: bool = False
+
+    def setting(self, key: str, unit: str) -> str:
+        """How the user gives `key`, for a remedy: a case file has keys, and `norton` has flags."""
+        if self.in_case:
+            return f'{key} in {unit} in its entry of creep_curves: {{ file = "...", {key} = ... }}'
+        return f"--{key.replace('_', '-')} in {unit}" + (", once for each file" if key == "stress" else "")
+
+
+def read_creep_curves(sources: Sequence[CurveSource]) -> tuple[list[CreepCurve], list[str], list[str]]:
+    """The curves of one temperature, with notes and warnings."""
     tests: list[CreepCurve] = []
     notes, warnings = [], []
-    for path, stress in zip(paths, stresses, strict=True):
+    for source in sources:
         wanted = [_TIME, _STRAIN, _EXTENSION, _STRESS, quantities.TEMPERATURE]
-        record = read_record(path, wanted, read, header_values=[_GAUGE_LENGTH])
-        column = _strain_column(record, read or ReadOptions())
+        record = read_record(source.file, wanted, source.read, header_values=[_GAUGE_LENGTH])
+        column = _strain_column(record, source.read)
         full = record.complete(_TIME, column)
-        tests += _curves_in(full, _strain(full, column, gauge_length), stress, len(record) - len(full))
+        tests += _curves_in(full, _strain(full, column, source), source, len(record) - len(full))
         notes += record.notes
-        warnings += [f"{path.name}: {text}" for text in record.warnings]
+        warnings += [f"{source.file.name}: {text}" for text in record.warnings]
     _check_temperatures(tests)
     return tests, notes, warnings + [f"{test.name}: {text}" for test in tests for text in _doubts(test)]
 
@@ -90,7 +101,8 @@ def _check_percent(record: Record, column: Column) -> None:
         )
 
 
-def _strain(record: Record, column: Column, gauge_length: float | None) -> Floats:
+def _strain(record: Record, column: Column, source: CurveSource) -> Floats:
+    gauge_length = source.gauge_length
     if column.quantity is _STRAIN:
         if gauge_length is not None:
             record.warnings.append(f"The gauge length was not used: {column} holds strain already.")
@@ -103,18 +115,18 @@ def _strain(record: Record, column: Column, gauge_length: float | None) -> Float
     if length is None or length <= 0:
         raise record.error(
             f"{column} is a length, and the file states no gauge length to turn it into strain",
-            remedy="Give --gauge-length in mm",
+            remedy=f"Give {source.setting('gauge_length', 'mm')}",
         )
     record.notes.append(f"Strain is the extension over {length:g} mm.")
     return extension / length
 
 
-def _curves_in(record: Record, strain: Floats, given: float | None, blanks: int) -> Iterator[CreepCurve]:
+def _curves_in(record: Record, strain: Floats, source: CurveSource, blanks: int) -> Iterator[CreepCurve]:
     """One curve, or several one below another where the time restarts under a new stress.
 
     The file's `blanks`, rows with an empty cell, are counted with its first curve.
     """
-    time, stress = record.numbers(_TIME), _stress_by_row(record, given)
+    time, stress = record.numbers(_TIME), _stress_by_row(record, source)
     restarts = np.flatnonzero((np.diff(time) < 0) & (np.abs(np.diff(stress)) > 0.02 * stress[1:])) + 1
     for first, end in pairwise([0, *restarts.tolist(), time.size]):
         name = record.file.name + (f" from {record.line(first)}" if restarts.size else "")
@@ -125,7 +137,7 @@ def _curves_in(record: Record, strain: Floats, given: float | None, blanks: int)
             used = _up_to_peak(record, time[rows], clean)
             clean = _without_jumps(record, time[rows[:used]], clean[:used])
             found = minimum_rate(time[rows[:used]], clean)
-            level = _steady_stress(stress[rows])
+            level = _steady_stress(stress[rows], source)
         except InputError as error:
             raise record.error(
                 error.problem, row=first if restarts.size else None, remedy=error.remedy
@@ -179,22 +191,23 @@ def _without_jumps(record: Record, time: Floats, strain: Floats) -> Floats:
     return mended
 
 
-def _stress_by_row(record: Record, given: float | None) -> Floats:
+def _stress_by_row(record: Record, source: CurveSource) -> Floats:
+    given = source.stress
     if given is None and record.has(_STRESS):
         return pd.Series(record.numbers(_STRESS, blanks=True)).ffill().bfill().to_numpy()
     stress = record.header_value(_STRESS) if given is None else given
     if stress is None:
-        raise record.error("states no stress", remedy="Give --stress in MPa, once for each file")
+        raise record.error("states no stress", remedy=f"Give {source.setting('stress', 'MPa')}")
     return np.full(len(record), stress)
 
 
-def _steady_stress(stress: Floats) -> float:
+def _steady_stress(stress: Floats, source: CurveSource) -> float:
     level = float(np.median(stress))
     require_positive(stress=level)
     if np.mean(np.abs(stress / level - 1) > STRESS_SPREAD - 1) > 0.2:
         raise InputError(
             f"the stress varies from {stress.min():g} to {stress.max():g} MPa",
-            remedy="Give each step of stress a file of its own, or the nominal stress with --stress",
+            remedy=f"Give each step of stress a file of its own, or give {source.setting('stress', 'MPa')}",
         )
     return level
 

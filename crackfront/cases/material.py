@@ -6,9 +6,11 @@ from typing import Literal, Self
 
 import pydantic
 
+from crackfront.cases.creep_curves import CreepCurves, creep_notes, fit_creep_curves
 from crackfront.cases.loading import BuiltSection, InputFile, Positive, Section
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
+from crackfront.materials.creep_fit import CreepFit
 from crackfront.materials.fits import Fits, Objective, fit_d, fit_e, make_fits
 from crackfront.materials.hardening import read_hardening
 from crackfront.materials.laws import MODULUS_RANGE, Hardening, Material, Norton, Primary, RambergOsgood
@@ -55,6 +57,19 @@ class CaseMaterial:
     objective: Objective
     notes: list[str]
     warnings: list[str]
+    creep_fit: CreepFit | None = None
+    """From `creep_curves`. The material then has its `norton` and `primary`."""
+
+    @property
+    def steady_material(self) -> Material:
+        """For a calculation that leaves primary creep out: curves then give the law of their minimum rates."""
+        fit = self.creep_fit
+        return replace(self.material, creep=fit.law, primary=None) if fit else self.material
+
+    @property
+    def primary_warnings(self) -> list[str]:
+        """To add to `warnings` where primary creep is used."""
+        return self.creep_fit.primary_warnings if self.creep_fit else []
 
     @cached_property
     def fits(self) -> Fits | None:
@@ -75,11 +90,16 @@ class MaterialSection(Section):
     ramberg_osgood_sets: dict[str, RambergOsgoodSection] = pydantic.Field(default_factory=dict)
     norton: NortonSection | None = None
     primary: PrimarySection | None = None
+    creep_curves: CreepCurves | None = None
     area: Positive | None = None
     gauge_length: Positive | None = None
     stress_unit: str | None = None
     values: Literal["engineering", "true"] | None = None
     read: ReadSection = ReadSection()
+
+    @property
+    def has_steady_creep(self) -> bool:
+        return bool(self.norton or self.creep_curves)
 
     @pydantic.field_validator("modulus")
     @classmethod
@@ -108,6 +128,11 @@ class MaterialSection(Section):
         stresses = [law.sigma_0 for law in laws.values()] + [self.proof_stress or 0.0]
         return [
             (self.curve and self.hardening, "has both curve and hardening", "Keep one of them"),
+            (
+                self.creep_curves and (self.norton or self.primary),
+                "has creep_curves beside norton or primary",
+                "Keep the curves or the constants",
+            ),
             (self.modulus is None and not self.curve, "has no modulus", "Add modulus, in MPa"),
             (
                 any(strengths) and (file or self.ramberg_osgood),
@@ -130,7 +155,7 @@ class MaterialSection(Section):
             (
                 (self.area or self.gauge_length or self.stress_unit or self.values) and not self.curve,
                 "has area, gauge_length, stress_unit or values but no curve",
-                "Remove them; a hardening table takes its units from `read`",
+                "Remove them; a hardening table takes its units from `read`, and each of creep_curves has its own keys",
             ),
             ((self.uniform_strain or 0) > 2, "has a uniform_strain above 2", "Give a fraction: 0.4 for 40 %"),
             (
@@ -165,6 +190,9 @@ class MaterialSection(Section):
             self.norton.build() if self.norton else None,
             primary=self.primary.build() if self.primary else None,
         )
+        creep_fit = fit_creep_curves(self.creep_curves) if self.creep_curves else None
+        if creep_fit:
+            material = replace(material, creep=creep_fit.norton, primary=creep_fit.primary)
         if law is None:
             material = replace(material, sigma_0=test.proof_stress if test else self.proof_stress)
         elif not self.ramberg_osgood:
@@ -173,8 +201,10 @@ class MaterialSection(Section):
             )
         warnings += test.warnings if test else []
         notes += test.notes if test else []
+        warnings += creep_fit.warnings if creep_fit else []
+        notes += creep_notes(creep_fit) if creep_fit else []
         return CaseMaterial(
-            material, hardening, test, self._named_laws(), self.fit_objective, notes, warnings
+            material, hardening, test, self._named_laws(), self.fit_objective, notes, warnings, creep_fit
         )
 
     def _named_laws(self) -> dict[str, RambergOsgood]:

@@ -43,6 +43,7 @@ class SolveCase(MeshCase):
             theory = analysis.theory(described.material)
             levels = analysis.levels(specimen, described.material)
             doubts = analysis.unit_doubts(specimen, described.material)
+            doubts += described.primary_warnings if analysis.hold_times else []
             if theory != "elastic" or analysis.hold_times:
                 doubts += specimen.loading_doubts(analysis.state)
         with self.blame(f"analysis.{analysis.levels_key}"):
@@ -54,7 +55,8 @@ class SolveCase(MeshCase):
         with self.blame("analysis.hold_times"):
             if analysis.hold_times and not described.material.creeps:
                 raise InputError(
-                    "a hold needs a creep law", remedy="Add norton to [material], or primary, or both"
+                    "a hold needs a creep law",
+                    remedy="Add norton to [material], or primary, or both; or creep_curves",
                 )
             if analysis.hold_times and theory == "deformation":
                 raise InputError(

@@ -1,30 +1,27 @@
 """What `crackfront norton` finds beyond the minimum rates: primary creep and rupture."""
 
-from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from crackfront.materials.creep_curves import CreepCurve
-from crackfront.materials.creep_primary import CurveFit, doubts, fit_curve, fit_joint, rms
+from crackfront.materials.creep_fit import case_line
+from crackfront.materials.creep_primary import CurveFit, PrimaryFit, rms
 from crackfront.materials.creep_rupture import rupture
 
 
 class PrimaryFindings:
     """`table` has a row for each curve. Its doubts are kept apart, since they do not bear on the minimum rates."""
 
-    def __init__(self, tests: Sequence[CreepCurve], exponent: float | None, one_stress: bool) -> None:
-        self.fits = [fit_curve(test) for test in tests]
-        self.law = fit_joint(self.fits, exponent, one_stress)
+    def __init__(self, found: PrimaryFit) -> None:
+        self.fits, self.law, self.warnings, self._why_none = (
+            found.fits,
+            found.law,
+            found.warnings,
+            found.why_none,
+        )
         self.table = pd.DataFrame(map(self._row, self.fits))
-        self.warnings = list(doubts(self.fits, self.law))
-        self._lacks_stresses = one_stress and any(fit.first_hour for fit in self.fits)
-        if self.law and one_stress:
-            self.warnings.append(
-                "One stress cannot fix the primary n. It was taken as p times the given exponent."
-            )
 
     def to_dict(self) -> dict[str, Any]:
         law = self.law
@@ -37,16 +34,13 @@ class PrimaryFindings:
 
     def verdict(self) -> list[str]:
         """Lines to read or paste."""
-        if self.law is None and self._lacks_stresses:
-            return ["No primary law: it needs tests at two or more stresses, or a given exponent."]
         if self.law is None:
-            return ["No primary law: the curves show no primary creep before their minimum rate."]
+            return [f"No primary law: {self._why_none}."]
         primary, norton = self.law.primary, self.law.norton
         return [
             f"With primary creep, use {'both these lines' if norton else 'this line'} in place of that norton. "
             f"The misfit is up to {self.table['law_misfit_pct'].max():.2g} % of a curve's strain (root mean square).",
-            f"primary = {{ A = {primary.A:.5g}, n = {primary.n:.6g}, p = {primary.p:.5g} }}",
-            *([f"norton = {{ A = {norton.A:.5g}, n = {norton.n:.6g} }}"] if norton else []),
+            *(case_line(law) for law in (primary, norton) if law),
         ]
 
     def _row(self, fit: CurveFit) -> dict[str, Any]:

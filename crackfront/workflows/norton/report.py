@@ -1,6 +1,5 @@
 """The plot and report of `crackfront norton`."""
 
-from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -8,8 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from crackfront.common import plotstyle
-from crackfront.materials.creep_curves import CreepCurve, rate_history
-from crackfront.materials.laws import Norton
+from crackfront.materials.creep_curves import rate_history
+from crackfront.materials.creep_fit import CreepFit
+from crackfront.materials.creep_plot import draw_minimum_rates
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 from crackfront.workflows.norton.primary import PrimaryFindings
@@ -27,7 +27,8 @@ _HEADINGS = {
 }
 
 
-def plot_curves(tests: Sequence[CreepCurve], law: Norton | None) -> Figure:
+def plot_curves(fit: CreepFit) -> Figure:
+    tests = fit.curves
     figure, (curves, rates, history) = plotstyle.new_figure(1, 3)
     for index, test in enumerate(tests):
         shown, found = slice(None, None, 1 + test.time.size // _MOST_POINTS), test.minimum
@@ -39,24 +40,13 @@ def plot_curves(tests: Sequence[CreepCurve], law: Norton | None) -> Figure:
         curves.plot(
             times, stretch, "k|-", linewidth=2.5, label="flattest stretch" if test is tests[-1] else None
         )
-        rates.loglog(test.stress, found.rate, **plotstyle.points(index) | {"markersize": 7})
-        rates.errorbar(test.stress, found.rate, min(2 * found.error, 0.9) * found.rate, ecolor="k", capsize=3)
         hours, slopes = rate_history(test.time, test.strain)
         history.loglog(hours - test.time[0], np.where(slopes > 0, slopes, np.nan), **plotstyle.line(index))
         history.plot(np.maximum(times, hours[0]) - test.time[0], [found.rate] * 2, "k|-", linewidth=2.5)
-    stresses = np.array(
-        [0.95 * min(test.stress for test in tests), 1.05 * max(test.stress for test in tests)]
-    )
-    if law is not None:
-        rates.loglog(
-            stresses, law.rate(stresses), "k-", linewidth=1, label=f"A = {law.A:.3g}, n = {law.n:.2f}"
-        )
-        rates.legend()
+    draw_minimum_rates(rates, fit)
     curves.set(xlabel="Time (h)", ylabel="Strain (%)")
     curves.legend()
-    rates.set(xlabel="Stress (MPa)", ylabel="Minimum creep rate (1/h)", xlim=tuple(stresses))
     history.set(xlabel="Time from the first row (h)", ylabel="Creep rate (1/h)")
-    plotstyle.plain_log_ticks(rates)
     plotstyle.plain_log_ticks(history)
     return figure
 

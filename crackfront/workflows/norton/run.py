@@ -10,16 +10,14 @@ import pandas as pd
 
 from crackfront.common.errors import InputError, described, require_numbers, require_positive
 from crackfront.common.plotstyle import Figure
-from crackfront.materials.creep_curves import CreepCurve, NortonFit, fit_norton
-from crackfront.materials.creep_reading import STRESS_SPREAD, read_creep_curves
+from crackfront.materials.creep_fit import CreepFit, case_line, fit_creep
+from crackfront.materials.creep_reading import CurveSource
 from crackfront.materials.laws import MODULUS_RANGE, Norton, Primary
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
 from crackfront.records.sources import Data, as_sources
 from crackfront.workflows.norton.primary import PrimaryFindings
-
-_MISFIT = 1.5  # a factor between a test's rate and the law's
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,26 +29,24 @@ class NortonResult:
 
     curves: pd.DataFrame
     warnings: list[str]
-    _tests: list[CreepCurve]
-    _fit: NortonFit | None
-    _notes: list[str]
+    _fit: CreepFit
     _provenance: Provenance
     _primary: PrimaryFindings
     _modulus: float | None
 
     @property
     def law(self) -> Norton | None:
-        return None if self._fit is None else self._fit.law
+        return self._fit.law
 
     @property
     def primary(self) -> Primary | None:
         """None where `law` is, or where the curves show no primary creep."""
-        return self._primary.law.primary if self._primary.law else None
+        return self._fit.primary
 
     @property
     def norton_with_primary(self) -> Norton | None:
         """The steady term fitted together with `primary`; None if that needs none."""
-        return self._primary.law.norton if self._primary.law else None
+        return self._fit.norton if self.primary else None
 
     @property
     def curve_fits(self) -> pd.DataFrame:
@@ -58,11 +54,11 @@ class NortonResult:
         return self._primary.table
 
     def to_dict(self) -> dict[str, Any]:
-        fit = self._fit
+        law, bounds = self.law, self._fit.n_bounds
         return {
-            "A_per_h": fit and fit.law.A,
-            "n": fit and fit.law.n,
-            "n_bounds": None if fit is None or np.isnan(fit.n_bounds[0]) else list(fit.n_bounds),
+            "A_per_h": law and law.A,
+            "n": law and law.n,
+            "n_bounds": None if np.isnan(bounds[0]) else list(bounds),
             "curves": self.curves.to_dict("records"),
             "warnings": self.warnings,
             "with_primary": self._primary.to_dict(),
@@ -72,7 +68,7 @@ class NortonResult:
         """The curves with their flattest stretch, the minimum rate against stress, and the rate against time."""
         from crackfront.workflows.norton.report import plot_curves
 
-        return plot_curves(self._tests, self.law)
+        return plot_curves(self._fit)
 
     def plot_primary(self) -> Figure:
         """The curves up to their minimum rate with the primary fit, and its residuals."""
@@ -88,8 +84,7 @@ class NortonResult:
             raise InputError(
                 "isochronous curves need a law", remedy="Give tests at two or more stresses, or an exponent"
             )
-        steady = self.norton_with_primary if self.primary else self.law
-        return plot_isochronous(self.primary, steady, self._modulus, self._primary.fits)
+        return plot_isochronous(self.primary, self._fit.norton, self._modulus, self._primary.fits)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
         """Write minimum_rates.csv, curve_fits.csv, norton.json and report.html."""
@@ -100,19 +95,18 @@ class NortonResult:
             "curve_fits.csv": self.curve_fits,
             "norton.json": self.to_dict(),
         }
-        parts = (self._provenance, self.curves, self.plot(), self._verdict(), self.warnings, self._notes)
+        parts = (self._provenance, self.curves, self.plot(), self._verdict(), self.warnings, self._fit.notes)
         more = (self._primary, self.plot_isochronous() if self.law else None)
         return write_files(
             folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts, *more)
         )
 
     def _verdict(self) -> str:
-        if self._fit is None:
+        if self.law is None:
             return "No Norton law: it needs tests at two or more stresses, or a given exponent."
-        law, (low, high) = self._fit.law, self._fit.n_bounds
+        low, high = self._fit.n_bounds
         bounds = "" if np.isnan(low) else f"  # 95 % bounds of n: {low:.2f} to {high:.2f}"
-        # n multiplies ln(stress), so it needs more digits than its bounds suggest.
-        return f"norton = {{ A = {law.A:.5g}, n = {law.n:.6g} }}{bounds}"
+        return case_line(self.law) + bounds
 
     def __repr__(self) -> str:
         shown = self.curves.drop(columns="temperature_K").round({"rate_error_pct": 1})
@@ -155,13 +149,10 @@ def norton(
         raise InputError(f"the modulus is {modulus:g}", remedy="Give it in MPa")
     if gauge_length is not None:
         require_positive(gauge_length=gauge_length)
-    tests, notes, warnings = read_creep_curves(paths, given, options, gauge_length)
-    table = pd.DataFrame(map(_row, tests))
-    stress, rate = table["stress_MPa"], table["minimum_rate_per_h"]
-    one_stress = bool(stress.max() < STRESS_SPREAD * stress.min())
-    fitted = exponent is not None or not one_stress
-    fit = fit_norton(stress, rate, exponent) if fitted else None
-    warnings += _misfits(tests, fit.law) if fit else []
+    sources = [
+        CurveSource(path, stress, gauge_length, options) for path, stress in zip(paths, given, strict=True)
+    ]
+    fit = fit_creep(sources, exponent)
     settings: dict[str, Any] = {
         "stresses": stresses,
         "exponent": exponent,
@@ -170,9 +161,7 @@ def norton(
     settings |= {"read": vars(options)} if read else {}
     settings |= {} if modulus is None else {"modulus": modulus}
     provenance = Provenance("norton", paths[0], tuple(paths[1:]), settings)
-    return NortonResult(
-        table, warnings, tests, fit, notes, provenance, PrimaryFindings(tests, exponent, one_stress), modulus
-    )
+    return NortonResult(fit.table, fit.warnings, fit, provenance, PrimaryFindings(fit.with_primary), modulus)
 
 
 def _listed(stresses: Any) -> list[float]:
@@ -185,25 +174,3 @@ def _listed(stresses: Any) -> list[float]:
     for stress in listed:
         require_numbers(stress=1 if stress is None else stress)  # None leaves it to that file
     return listed
-
-
-def _misfits(tests: list[CreepCurve], law: Norton) -> list[str]:
-    ratios = [(test.name, test.minimum.rate / law.rate(test.stress)) for test in tests]
-    return [
-        f"{name}: its minimum rate is {ratio:.2g} times the fitted law's. One power law may not span these tests."
-        for name, ratio in ratios
-        if max(ratio, 1 / ratio) > _MISFIT
-    ]
-
-
-def _row(test: CreepCurve) -> dict[str, Any]:
-    return {
-        "curve": test.name,
-        "stress_MPa": test.stress,
-        "temperature_K": test.temperature,
-        "minimum_rate_per_h": test.minimum.rate,
-        "rate_error_pct": 100 * test.minimum.error,
-        "window_start_h": test.minimum.window[0],
-        "window_end_h": test.minimum.window[1],
-        "rows_left_out": test.rows_left_out,
-    }

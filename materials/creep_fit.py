@@ -1,0 +1,86 @@
+"""All the creep constants that a set of uniaxial curves gives, for `norton` and for `creep_curves` in a case."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crackfront.materials.creep_curves import CreepCurve, fit_norton
+from crackfront.materials.creep_primary import PrimaryFit, fit_primary
+from crackfront.materials.creep_reading import STRESS_SPREAD, CurveSource, read_creep_curves
+from crackfront.materials.laws import Norton, Primary
+
+_MISFIT = 1.5  # a factor between a test's rate and the law's
+
+
+@dataclass(frozen=True, eq=False)
+class CreepFit:
+    """`law` runs through the minimum rates, and stands alone. `primary` goes with `norton` instead."""
+
+    curves: list[CreepCurve]
+    law: Norton | None
+    """None where all curves share one stress and no exponent was given, which a case refuses."""
+    n_bounds: tuple[float, float]
+    """95 % bounds; NaN where n was given, or with two curves."""
+    with_primary: PrimaryFit
+    notes: list[str]
+    """What was read."""
+    warnings: list[str]
+    """Doubts about the files, the minimum rates and `law`."""
+
+    @property
+    def primary(self) -> Primary | None:
+        return self.with_primary.law.primary if self.with_primary.law else None
+
+    @property
+    def norton(self) -> Norton | None:
+        """The steady term to use: the one fitted together with `primary`, or else `law`."""
+        return self.with_primary.law.norton if self.with_primary.law else self.law
+
+    @property
+    def primary_warnings(self) -> list[str]:
+        """Doubts that matter only to a calculation with primary creep."""
+        return self.with_primary.warnings
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(map(_row, self.curves))
+
+
+def fit_creep(sources: Sequence[CurveSource], exponent: float | None = None) -> CreepFit:
+    """`exponent` fixes Norton's n."""
+    curves, notes, warnings = read_creep_curves(sources)
+    stress, rate = np.array([(curve.stress, curve.minimum.rate) for curve in curves]).T
+    one_stress = bool(stress.max() < STRESS_SPREAD * stress.min())
+    with_primary = fit_primary(curves, exponent, one_stress)
+    if one_stress and exponent is None:
+        return CreepFit(curves, None, (np.nan, np.nan), with_primary, notes, warnings)
+    fit = fit_norton(stress, rate, exponent)
+    warnings += [
+        f"{curve.name}: its minimum rate is {ratio:.2g} times the fitted law's. One power law may not span these tests."
+        for curve, ratio in zip(curves, rate / fit.law.rate(stress), strict=True)
+        if max(ratio, 1 / ratio) > _MISFIT
+    ]
+    return CreepFit(curves, fit.law, fit.n_bounds, with_primary, notes, warnings)
+
+
+def case_line(law: Norton | Primary) -> str:
+    """The law as a line of [material]. n multiplies ln(stress), so it needs more digits than its bounds suggest."""
+    if isinstance(law, Primary):
+        return f"primary = {{ A = {law.A:.5g}, n = {law.n:.6g}, p = {law.p:.5g} }}"
+    return f"norton = {{ A = {law.A:.5g}, n = {law.n:.6g} }}"
+
+
+def _row(curve: CreepCurve) -> dict[str, Any]:
+    return {
+        "curve": curve.name,
+        "stress_MPa": curve.stress,
+        "temperature_K": curve.temperature,
+        "minimum_rate_per_h": curve.minimum.rate,
+        "rate_error_pct": 100 * curve.minimum.error,
+        "window_start_h": curve.minimum.window[0],
+        "window_end_h": curve.minimum.window[1],
+        "rows_left_out": curve.rows_left_out,
+    }
