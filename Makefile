@@ -4,7 +4,7 @@ LOWEST := .venv-lowest/.ready
 # One thread for each test process, since the processes fill the cores already.
 PYTEST = OMP_NUM_THREADS=1 $(<D)/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: install study test test-lowest lint notebooks verification
+.PHONY: install report study test test-lowest lint notebooks verification
 
 install: $(READY)
 
@@ -19,6 +19,11 @@ $(READY): pyproject.toml scripts/setup
 $(LOWEST): pyproject.toml scripts/setup scripts/lowest_versions.py
 	bash scripts/setup lowest
 	touch $@
+
+report: $(RUNS)
+	.venv/bin/crackfront example campaign -o out/campaign
+	.venv/bin/crackfront init out/campaign -o out/report
+	.venv/bin/crackfront ccg out/report/case.toml -o out/report
 
 study: $(RUNS)
 	.venv/bin/crackfront example study -o out/study
