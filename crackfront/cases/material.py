@@ -11,6 +11,7 @@ from crackfront.cases.loading import BuiltSection, InputFile, Positive, Section
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
 from crackfront.materials.creep_fit import CreepFit
+from crackfront.materials.creep_units import creep_unit_doubts
 from crackfront.materials.fits import Fits, Objective, fit_d, fit_e, make_fits
 from crackfront.materials.hardening import read_hardening
 from crackfront.materials.laws import MODULUS_RANGE, Hardening, Material, Norton, Primary, RambergOsgood
@@ -190,6 +191,7 @@ class MaterialSection(Section):
             self.norton.build() if self.norton else None,
             primary=self.primary.build() if self.primary else None,
         )
+        warnings += creep_unit_doubts(material)
         creep_fit = fit_creep_curves(self.creep_curves) if self.creep_curves else None
         if creep_fit:
             material = replace(material, creep=creep_fit.norton, primary=creep_fit.primary)
