@@ -21,6 +21,7 @@ __all__ = [
     "fit",
     "fit_d",
     "fit_e",
+    "init",
     "lcf",
     "lcf_series",
     "mesh",
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
     from crackfront.workflows.example.run import example
     from crackfront.workflows.fcg.run import fcg
     from crackfront.workflows.fit.run import fit
+    from crackfront.workflows.init.run import init
     from crackfront.workflows.lcf.run import lcf
     from crackfront.workflows.lcf_series.run import lcf_series
     from crackfront.workflows.mesh.run import mesh

@@ -11,7 +11,7 @@ from crackfront.records.entries import Entry, entries_in
 from crackfront.records.facts import constant_columns
 from crackfront.records.grid import Grid
 from crackfront.records.layout import Table
-from crackfront.records.numerals import marks_shown, spread, to_float
+from crackfront.records.numerals import is_number, marks_shown, spread, to_float
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import is_like, table_and_grids
@@ -22,7 +22,7 @@ from crackfront.records.workbook import is_workbook
 _HEAD, _TAIL = 2**17, 2**15  # bytes of a text file
 _SHEET_ROWS = 1000
 _TEXT_ROWS = 500  # above the table, below it, or on another sheet
-_ROWS_BESIDE = 40
+_ROWS_BESIDE, _FEWEST_READINGS = 40, 10
 
 
 @dataclass(frozen=True)
@@ -44,12 +44,12 @@ class HeaderText:
 def read_header_text(source: Source, wanted: Sequence[Quantity], options: ReadOptions) -> HeaderText:
     """`wanted` are the table's columns, by which it is found. Raises InputError as `read_record` does."""
     with blame(source):
-        ends, head_lines = _both_ends(source)
+        ends, is_cut = _both_ends(source)
         table, grids = table_and_grids(ends, wanted, options, sheet_rows=_SHEET_ROWS)
     grid = table.grid
-    entries = [entry for rows in _round(table, head_lines) for entry in entries_in(rows, grid.delimiter)]
+    entries = [entry for rows in _round(table, is_cut) for entry in entries_in(rows, grid.delimiter)]
     for other in grids:
-        if other is not grid and len(other.lines) <= _TEXT_ROWS and not is_like(other, table):
+        if other is not grid and not (is_like(other, table) or _holds_data(other)):
             entries += entries_in(_rows(other, range(len(other.lines))), other.delimiter)
     constants = [
         Entry(fact.heading.name, fact.digits, fact.heading.unit_cell, fact.place)
@@ -60,36 +60,43 @@ def read_header_text(source: Source, wanted: Sequence[Quantity], options: ReadOp
     return HeaderText(entries, constants, sample, marks.pop() if len(marks) == 1 else None)
 
 
-def _both_ends(source: Source) -> tuple[Source, int | None]:
-    """A long text without its middle, and the count of the lines that keep their numbers. Else the source."""
+def _holds_data(sheet: Grid) -> bool:
+    """Such a sheet is another test, whose sizes and temperature are not ours."""
+    return (
+        len(sheet.lines) > _TEXT_ROWS or sum(map(is_number, sheet.cells[:, 0].tolist())) >= _FEWEST_READINGS
+    )
+
+
+def _both_ends(source: Source) -> tuple[Source, bool]:
+    """A long text without its middle, or else the source; and whether it was cut."""
     if isinstance(source, InMemory) and not isinstance(source.content, bytes):
-        return source, None
+        return source, False
     try:
         with source.open("rb") if isinstance(source, Path) else io.BytesIO(source.content) as stream:  # type: ignore[arg-type]
             head, size = stream.read(_HEAD), stream.seek(0, io.SEEK_END)
             if size <= _HEAD + _TAIL or is_workbook(head):
-                return source, None
+                return source, False
             stream.seek((size - _TAIL) // 4 * 4)
             tail = stream.read()
     except OSError:
-        return source, None  # the reader gives the error, with its remedy
+        return source, False  # the reader gives the error, with its remedy
     mark = b"\n" if b"\n" in head else b"\r"
-    end = head.rfind(mark)
     # The two line ends must fall alike within the characters of UTF-16 or UTF-32.
-    start = next((at for at in range(end % 4, len(tail), 4) if tail[at] == mark[0]), None)
-    if end < 0:
-        return source, None
-    content = head[:end] + (head[end : end - end % 4 + 4] if start is None else tail[start:])
+    end, step = head.rfind(mark), 4 if b"\0\0\0" in head[-99:] else 2 if b"\0" in head[-99:] else 1
+    start = next((at for at in range(end % step, len(tail), step) if tail[at] == mark[0]), None)
+    if end < 0 or start is None:
+        return source, False
+    content = head[:end] + tail[start:]
     encoding = source.encoding if isinstance(source, InMemory) else ""
-    return InMemory(content, "", source.name, encoding=encoding), head.count(mark)
+    return InMemory(content, "", source.name, encoding=encoding), True
 
 
-def _round(table: Table, head_lines: int | None) -> Iterator[list[tuple[str, list[str]]]]:
+def _round(table: Table, is_cut: bool) -> Iterator[list[tuple[str, list[str]]]]:
     """The rows above the table, those below it, and those to its right, past a column without a name."""
     grid, top = table.grid, min([*table.heading_rows, int(table.rows[0])])
     yield _rows(grid, range(top)[:_TEXT_ROWS])
     below = range(table.rows[-1] + 1, len(grid.lines))[:_TEXT_ROWS]
-    yield [("the last lines" if head_lines else place, cells) for place, cells in _rows(grid, below)]
+    yield [("the last lines" if is_cut else place, cells) for place, cells in _rows(grid, below)]
     named = 1 + len(list(takewhile(lambda heading: heading.name, table.headings[1:])))
     if table.heading_rows and named < len(table.headings):
         beside = range(top, len(grid.lines))[:_ROWS_BESIDE]

@@ -92,7 +92,8 @@ class CreepTestSection(GivenTest):
         own = {key.casefold() for key in given.details}
         details = {key: text for key, text in details.items() if key.casefold() not in own} | given.details
         sizes = SpecimenSection.model_validate(filling.sizes)
-        test = cls.model_construct(**dict(given) | filling.keys | {"specimen": sizes, "details": details})
+        keys: dict[str, Any] = dict(given) | filling.keys | {"specimen": sizes, "details": details}
+        test = cls.model_construct(**keys)
         test._given, test._filling = given, filling
         return test
 
@@ -102,6 +103,8 @@ class CreepTestSection(GivenTest):
             specimen=self.specimen.build(),
             gauge=self.displacement,
             final_crack_length=mean_length(self.final_crack_length) if self.final_crack_length else None,
+            initial_front=initial if isinstance(initial := self.specimen.crack_length, list) else (),
+            final_front=self.final_crack_length if isinstance(self.final_crack_length, list) else (),
             notes=tuple(self._filling.notes),
             warnings=tuple(self._filling.warnings),
             **self.model_dump(

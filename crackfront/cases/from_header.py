@@ -132,7 +132,7 @@ def shown(key: str, value: Any) -> str:
 
 
 def listed(values: Mapping[str, Stated]) -> str:
-    return "; ".join(f"{label(key)} {shown(key, each.value)} ({each.source})" for key, each in values.items())
+    return ", ".join(f"{label(key)} {shown(key, each.value)} ({each.brief})" for key, each in values.items())
 
 
 def impossible_keys(values: Mapping[str, Any]) -> Iterator[str]:

@@ -25,7 +25,8 @@ app = typer.Typer(
 )
 
 _COMMANDS = (
-    "example fit mesh solve estimate study ccg predict norton fcg lcf lcf_series creep_fatigue h_table verify"
+    "init example fit mesh solve estimate study ccg predict norton "
+    "fcg lcf lcf_series creep_fatigue h_table verify"
 )
 # `crackfront` loads each function on first use, which keeps `--help` quick.
 for name in _COMMANDS.split():

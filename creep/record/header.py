@@ -23,7 +23,8 @@ from crackfront.records.options import ReadOptions
 from crackfront.records.sources import Source
 from crackfront.records.units import Dimension, is_unit, spelling
 
-_BEFORE_THE_TEST = "precrack, precracking, pre crack, pre cracking, fatigue, calibration, Anschwingen, préfissuration, 예비균열"
+_BEFORE_THE_TEST = "precrack, precracking, pre crack, pre cracking, fatigue, calibration, "
+_BEFORE_THE_TEST += "Anschwingen, préfissuration, 예비균열"
 _UNITS_LINE = "unit, dimensions, Einheit, Einheiten, Maße, unité, 단위"
 _LEVER = "lever, Hebel, Hebelverhältnis, Hebelübersetzung, levier, 레버"
 _NONE = "no, none, nein, keine, ohne, non, sans, aucune, 없음, 무"

@@ -19,11 +19,21 @@ _TEMPERATURES = (-273.15, 2500.0)
 
 @dataclass(frozen=True)
 class Stated:
-    """A case's value, the place that it comes from, and what the user should check of it."""
+    """A case's value, the `place` and `key` that it comes from, `how` it was changed, and what to check of it."""
 
     value: float | str
-    source: str
+    place: str
+    key: str = ""
+    how: str = ""
     doubt: str = ""
+
+    @property
+    def brief(self) -> str:
+        return ", ".join(filter(None, [self.place, self.how]))
+
+    @property
+    def source(self) -> str:
+        return f"'{self.key}' in {self.brief}" if self.key else self.brief
 
 
 @dataclass
@@ -50,11 +60,11 @@ def header_values(
     found = HeaderValues()
     if entry := header.texts.get("type"):
         if own := specimen_type(entry.text):
-            found.stated["type"] = Stated(own, str(entry))
+            found.stated["type"] = Stated(own, entry.place, entry.key)
             if re.search("clamp|eingespannt|encastr", entry.text, re.IGNORECASE) and hasattr(
                 specimen_types()[own], "ends"
             ):
-                found.stated["ends"] = Stated("clamped", str(entry))
+                found.stated["ends"] = Stated("clamped", entry.place, entry.key)
         else:
             found.unclear["type"] = str(_UnclearError(entry, "is no type that crackfront has"))
         kind = kind or own
@@ -70,7 +80,7 @@ def header_values(
         "probe_spacing",
     ):
         _settle(found, key, header.numbers.get(key, []), shape, found.number("width") or width)
-    if not found.stated.keys() & {"crack_length"} and "crack_length" not in found.unclear:
+    if "crack_length" not in found.stated | found.unclear:
         _settle(
             found,
             "crack_length",
@@ -153,7 +163,7 @@ def _stated(statement: Statement, shape: type[Specimen] | None, size: float | No
     low, high = _TEMPERATURES if key == "temperature" else (0, 1e9)
     if not low < value < high:
         raise _UnclearError(entry, "is not possible")
-    return Stated(float(f"{value:.8g}"), ", ".join(filter(None, [str(entry), how])), doubt)
+    return Stated(float(f"{value:.8g}"), entry.place, entry.key, how, doubt)
 
 
 def _in_the_plane(

@@ -37,9 +37,9 @@ _PARTS = {
     "test": "test, testing, creep, applied, constant, constante, hold, Prüf, Versuch, Versuchs, Kriech, essai, "
     "fluage, appliquée, appliqué, 시험, 크리프, 적용, 부하",
     "": "specimen, sample, test piece, Proben, éprouvette, 시편, 시험편, length, len, size, depth, Länge, Tiefe, "
-    "longueur, taille, profondeur, 길이, 크기, 깊이, side, sides, section, latérale, latérales, 측면, 사이드, measured, "
-    "actual, physical, optical, mean, average, avg, gemessen, gemessene, mittlere, mesurée, moyenne, 측정, 평균, "
-    "fracture surface, Bruchfläche, at, between, entre, dimensions, geometry, sizes, ratio, reduction",
+    "longueur, taille, profondeur, 길이, 크기, 깊이, side, sides, section, latérale, latérales, 측면, 사이드, "
+    "measured, actual, physical, optical, mean, average, avg, gemessen, gemessene, mittlere, mesurée, moyenne, 측정, "
+    "평균, fracture surface, Bruchfläche, at, between, entre, dimensions, geometry, sizes, ratio, reduction",
 }
 # Each symbol, with the parts that it stands for.
 _SYMBOLS = {
@@ -85,8 +85,8 @@ _TEXTS = {
     "specimen identification, specimen code, specimen ref, sample id, sample name, sample no, sample number, "
     "test piece id, Probenbezeichnung, Probennummer, Probennr, Probenname, Probenid, repère éprouvette, "
     "nom éprouvette, référence éprouvette, numéro éprouvette, n éprouvette, no éprouvette, 시편번호, 시편명, 시편id, "
-    "시편이름, 시험편번호, 시험편명, specimen, sample, test piece, Probe, éprouvette, échantillon, repère, 시편, 시험편, "
-    "test id, test name, test no, test number, Versuchsnummer, 시험번호, id",
+    "시편이름, 시험편번호, 시험편명, specimen, sample, test piece, Probe, éprouvette, échantillon, repère, "
+    "시편, 시험편, test id, test name, test no, test number, Versuchsnummer, 시험번호, id",
     "Material": "material, material name, material grade, material identifier, material id, alloy, Werkstoff, "
     "matériau, matière, nuance, 재료, 재질, 소재, 재료명",
     "Heat": "heat, heat no, heat number, cast, batch, Schmelze, coulée, 히트번호",
@@ -103,15 +103,24 @@ _TEXTS = {
     "geometry, type, Probenform, Probentyp, Probenart, Probengeometrie, Geometrie, Typ, type d'éprouvette, "
     "시편형상, 시편종류, 시편형태, 시편유형, 시편타입, 시험편형상, 시험편종류, 형상",
 }
-# (type, its short forms, its unmistakable forms). Disc-shaped and other specimens match none.
-_TYPES = (
-    ("ct", "ct|compact|compacte", r"c ?\(t\)|compact.tension|kompakt(?:zug)?probe|traction compacte|[컴콤]팩트"),
-    ("cct", "mt|ccp", r"m ?\(t\)|cct|cc\(t\)|middle.(?:crack\w*.)?tension|cent(?:re|er).crack|mittenriss|fissure centrale|중앙 ?균열"),
-    ("senb", "seb|3pb|tpb", r"sen? ?\(b\)|senb|single.edge.\w+.bend|(?:three|3).point.bend|dreipunktbiege|flexion (?:trois|3) points|3점 ?굽힘"),
-    ("sent", "sent|set", r"sen? ?\(t\)|single.edge.\w+.tension"),
-    ("dent", "dent|det", r"den? ?\(t\)|double.edge"),
-)  # fmt: skip
-_OTHER_TYPE = re.compile(r"dis[ck]|round|rund|dc ?\(?t|ese|shaped")
+# The unmistakable forms of each type's name. Disc-shaped and other specimens match none.
+_TYPES = {
+    "ct": r"c ?\(t\)|compact.tension|kompakt(?:zug)?probe|traction compacte|[컴콤]팩트",
+    "cct": r"m ?\(t\)|cct|cc\(t\)|middle.(?:crack\w*.)?tension|cent(?:re|er).crack|mittenriss|fissure centrale"
+    r"|중앙 ?균열",
+    "senb": r"sen? ?\(b\)|senb|single.edge.\w+.bend|(?:three|3).point.bend|dreipunktbiege"
+    r"|flexion (?:trois|3) points|3점 ?굽힘",
+    "sent": r"sen? ?\(t\)|single.edge.\w+.tension",
+    "dent": r"den? ?\(t\)|double.edge",
+}
+_SHORT_TYPES = {
+    "ct": "c-?t|compacte?",
+    "cct": "mt|ccp",
+    "senb": "seb|3pb|tpb",
+    "sent": "sent",
+    "dent": "dent",
+}
+_OTHER_TYPE = re.compile(r"\b(?:dis[ck]|round|rund|dc ?\(?t|ese\b)|shaped")
 
 
 @dataclass(frozen=True)
@@ -155,8 +164,8 @@ def text_label(key: str) -> tuple[str, int] | None:
 def specimen_type(text: str, *, unmistakably: bool = False) -> str | None:
     """The `type` of [specimen] that a text names. In free text, "CT" may be part of a name."""
     text, found = text.casefold(), set()
-    for kind, short, plain in _TYPES:
-        sized = rf"(?:[\d.,/]+ ?t?[ -]?)?(?:{short})(?![a-z])"
+    for kind, plain in _TYPES.items():
+        sized = rf"(?:[\d.,/]+ ?t?[ -]?)?(?:{_SHORT_TYPES[kind]})(?![a-z])"
         if re.search(rf"(?<![a-z])(?:{plain}{'' if unmistakably else f'|{sized}'})", text):
             found.add(kind)
     return found.pop() if len(found) == 1 and not _OTHER_TYPE.search(text) else None
