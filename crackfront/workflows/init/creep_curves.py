@@ -71,7 +71,7 @@ def _curve(file: LabFile) -> tuple[list[Line], list[float]]:
     while True:
         needs = [Line(key, MARK, f"{asked[key]}, which the file does not state") for key in trial]
         try:
-            curves = read_creep_curves([CurveSource(file.path, read=file.options, in_case=True, **trial)])[0]
+            curves = read_creep_curves([CurveSource(file.path, read=file.options, **trial)])[0]
             return needs, [] if "stress" in trial else [curve.stress for curve in curves]
         except InputError as error:
             lacking = [
