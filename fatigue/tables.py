@@ -163,7 +163,8 @@ def _compare_lives(record: Record) -> None:
         lives = values_of(record, used)
         if other != used and (np.abs(record.bare_numbers(other) / 2 - lives) > 0.05 * lives).any():
             record.warnings.append(
-                f"The life was read from {used}, but {other} is not twice that. Choose with --column cycles=NAME."
+                f"The life was read from {used}, but {other} is not twice that. "
+                f"Choose with {record.how_to_set('column', 'NAME', 'cycles')}."
             )
 
 

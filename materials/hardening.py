@@ -9,12 +9,15 @@ from crackfront.common.errors import InputError
 from crackfront.common.regression import slope_at_zero
 from crackfront.materials.laws import PROOF_STRAIN, Hardening
 from crackfront.records import quantities, units
-from crackfront.records.options import ReadOptions, how_to_set
+from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.sources import Data
 
 _SHORTEST_PLATEAU = 0.004
+_ROUND_OFF = 1e-12  # of a spreadsheet's arithmetic: in strain, and as a share of the stress
+_NO_STRAIN = 1e-6  # a thousandth of a yield strain, as rounded digits leave of total strain less stress/E
+_EARLIEST_TAIL = 0.05  # plastic strain; a fall before it is a yield drop or softening, which would change J
 
 _STRESS = quantities.STRESS.but(
     names="true stress, flow stress, yield stress, Fließspannung, wahre Spannung, contrainte vraie, 진응력, 유동응력",
@@ -142,8 +145,19 @@ def read_hardening(
         if odd and record.column(quantity).unit is None:
             raise record.error(
                 f"the {quantity.label} has no unit, and is not plausible in {quantity.assumed_unit}",
-                remedy=f"Give its unit with {how_to_set('unit', 'UNIT', quantity.key)}",
+                remedy=f"Give its unit with {record.how_to_set('unit', 'UNIT', quantity.key)}",
             )
+    notes = [] if notes is None else notes
+    notes += record.notes
+    stress, strain = _without_round_off(stress, strain)
+    top = int(np.flatnonzero(stress == stress.max())[-1])
+    if top < len(stress) - 1 and strain[top] >= _EARLIEST_TAIL:
+        notes.append(
+            f"The hardening table falls after {stress[top]:.4g} MPa, at a plastic strain of {strain[top]:.3g}. "
+            "The later rows were left out, and the stress is constant from there on. Check that the table holds "
+            "true stress: engineering stress falls in this way."
+        )
+        stress, strain = stress[: top + 1], strain[: top + 1]
     # Repeated rows, and elastic rows before the last at zero plastic strain, say nothing.
     keep = np.append((np.diff(strain) != 0) | ((np.diff(stress) != 0) & (strain[:-1] != 0)), True)
     rows, stress, strain = np.flatnonzero(keep), stress[keep], strain[keep]
@@ -157,10 +171,18 @@ def read_hardening(
                 row=rows[faulty.argmax() + 1],
                 remedy="Give true stress against rising plastic strain, up to necking; a raw test goes in `curve`",
             )
-    notes = [] if notes is None else notes
-    notes += record.notes
     (notes if warnings is None else warnings).extend(record.warnings)
     try:
         return Hardening(stress, strain)
     except InputError as error:
         raise record.error(error.problem, row=rows[0], remedy=error.remedy) from None
+
+
+def _without_round_off(stress: Floats, strain: Floats) -> tuple[Floats, Floats]:
+    """The first plastic strains made zero, and a plateau made level, where they miss by next to nothing."""
+    elastic = np.arange(len(strain)) <= np.flatnonzero(strain <= _ROUND_OFF).max(initial=0)
+    highest = np.maximum.accumulate(stress)
+    return (
+        np.where(highest - stress <= _ROUND_OFF * highest, highest, stress),
+        np.where(elastic & (abs(strain) <= _NO_STRAIN), 0.0, strain),
+    )

@@ -7,11 +7,10 @@ from crackfront.common.errors import InputError
 from crackfront.common.regression import least_squares
 from crackfront.records import units
 from crackfront.records.headings import TRUE_WORDS
-from crackfront.records.options import how_to_set
+from crackfront.records.options import ReadOptions, how_to_give
 from crackfront.records.quantities import CROSSHEAD, EXTENSION, FORCE, STRAIN, STRESS, TEMPERATURE, TIME
 from crackfront.records.record import Column, Record
 
-GIVE_MODULUS = "--modulus MPA (in a case file: modulus in [material])"
 FROM_TRAVEL = "crosshead, stroke, Traverse, strain extension, strain displacement, strain position"
 ON_THE_GAUGE = (
     "extensometer, extensomètre, extenso, gauge, gage, standard travel, Standardweg, course standard, strain, "
@@ -20,10 +19,14 @@ ON_THE_GAUGE = (
 _NO_GAUGE = ", ".join([FROM_TRAVEL, TRUE_WORDS, *(kind.names for kind in (TIME, FORCE, STRESS, TEMPERATURE))])
 
 
+def give_modulus(read: ReadOptions) -> str:
+    return how_to_give("modulus", "MPA", read)
+
+
 def doubts_of_source(record: Record, load: Column, stretch: Column, strain: Floats) -> list[str]:
     """Warnings for a strain that is, or may be, the crosshead's."""
     name = str(stretch).replace("column", "Column", 1)
-    remedy = f"the measured modulus is too low: give the true one with {GIVE_MODULUS}."
+    remedy = f"the measured modulus is too low: give the true one with {give_modulus(record.options)}."
     named_gauge = stretch.quantity.dimension is units.STRAIN or stretch.mentions(ON_THE_GAUGE)
     if stretch.quantity is CROSSHEAD:
         doubt = (
@@ -55,7 +58,7 @@ def other_gauges(record: Record, load: Column, stretch: Column) -> str:
             rivals.append((fitting or [length])[0])
     if not rivals:
         return ""
-    setting = how_to_set("column", str(rivals[0].number), rivals[0].quantity.key)
+    setting = record.how_to_set("column", str(rivals[0].number), rivals[0].quantity.key)
     names = " or ".join(map(str, rivals[:4]))
     return f"If {names} is an extensometer, it gives better strains: choose it with {setting}."
 

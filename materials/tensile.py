@@ -13,7 +13,7 @@ from crackfront.materials.laws import MODULUS_RANGE, PROOF_STRAIN, Hardening
 from crackfront.materials.loading_curve import Readings, averaged, clean, without_unloads
 from crackfront.materials.maximum_load import LEVEL_RATE, Maximum, final_rate, find_maximum
 from crackfront.materials.scatter import noise
-from crackfront.materials.strain_source import GIVE_MODULUS
+from crackfront.materials.strain_source import give_modulus
 from crackfront.materials.tensile_checks import doubts_of_strength, doubts_of_yield
 from crackfront.materials.tensile_columns import read_readings
 from crackfront.materials.tensile_units import LARGEST_STRAIN, LEAST_METAL_MODULUS
@@ -86,7 +86,7 @@ def read_tensile(
         source, read or ReadOptions(), stress_unit=stress_unit, values=values, **sizes
     )
     with blame(source):
-        test = _analyse(readings, modulus, record.notes, record.warnings)
+        test = _analyse(readings, modulus, record.options, record.notes, record.warnings)
     return replace(test, file=source)
 
 
@@ -122,7 +122,9 @@ def tensile_from_hardening(hardening: Hardening, modulus: float) -> TensileTest:
     )
 
 
-def _analyse(readings: Readings, given: float | None, notes: list[str], warnings: list[str]) -> TensileTest:
+def _analyse(
+    readings: Readings, given: float | None, read: ReadOptions, notes: list[str], warnings: list[str]
+) -> TensileTest:
     readings = clean(readings, notes, warnings)
     known = np.isfinite(readings.strain)
     loading = known.copy()
@@ -131,7 +133,7 @@ def _analyse(readings: Readings, given: float | None, notes: list[str], warnings
         notes.append(f"{unloaded} row(s) of unloading and reloading were left out.")
     curve = averaged(readings.strain[loading], readings.stress[loading])
     measured = find_elastic_line(*curve)
-    line = _line_to_use(measured, given, curve, notes, warnings)
+    line = _line_to_use(measured, given, curve, read, notes, warnings)
     modulus = given or line.slope
     plastic = line.plastic_strain(readings.strain, readings.stress)
     shown = (plastic + readings.stress / modulus)[known]
@@ -225,6 +227,7 @@ def _line_to_use(
     measured: ElasticLine | None,
     given: float | None,
     curve: tuple[Floats, Floats],
+    read: ReadOptions,
     notes: list[str],
     warnings: list[str],
 ) -> ElasticLine:
@@ -236,12 +239,12 @@ def _line_to_use(
     if measured is None:
         if given is None:
             raise InputError(
-                "the curve has no elastic part to take the modulus from", remedy=f"Give {GIVE_MODULUS}"
+                "the curve has no elastic part to take the modulus from", remedy=f"Give {give_modulus(read)}"
             )
         warnings.append("The curve has no elastic part; its strain was taken to start from zero.")
         return ElasticLine(given, 0.0, 0.0, 0.0, 0, np.inf, 0.0)
     slope = measured.slope
-    _require_plausible(measured, given, float(np.percentile(curve[0], 90)))
+    _require_plausible(measured, given, float(np.percentile(curve[0], 90)), read)
     spread = f" +- {measured.uncertainty:.1%}" if np.isfinite(measured.uncertainty) else ""
     notes.append(
         f"The elastic slope is {slope:.0f} MPa{spread}, from {measured.points} points between "
@@ -251,12 +254,12 @@ def _line_to_use(
         if measured.uncertainty > _ROUGH:
             warnings.append(
                 f"The modulus is rough ({slope / 1e3:.0f} GPa{spread}): the elastic part is sparse, noisy or curved. "
-                f"Every alpha and the proof stress depend on it. Give a known value with {GIVE_MODULUS}."
+                f"Every alpha and the proof stress depend on it. Give a known value with {give_modulus(read)}."
             )
         if not LEAST_METAL_MODULUS < slope < 2.6e5:
             warnings.append(
                 f"A modulus of {slope / 1e3:.0f} GPa is unusual for a structural metal. Check the area, the gauge "
-                f"length and the units, or give {GIVE_MODULUS}."
+                f"length and the units, or give {give_modulus(read)}."
             )
         return measured
     agrees = abs(slope / given - 1) < min(0.5, 2 * measured.uncertainty)
@@ -279,14 +282,17 @@ def _line_to_use(
     return measured
 
 
-def _require_plausible(line: ElasticLine, given: float | None, strain_reached: float) -> None:
-    check = f"Check the area, the gauge length and the units, which {how_to_set('unit', 'UNIT', 'strain')} overrides"
+def _require_plausible(
+    line: ElasticLine, given: float | None, strain_reached: float, read: ReadOptions
+) -> None:
+    setting = how_to_set("unit", "UNIT", "strain", read=read)
+    check = f"Check the area, the gauge length and the units. A unit is overridden with {setting}"
     problem = f"the elastic slope is {float(f'{line.slope / 1e3:.3g}'):g} GPa, which no metal has"
     if line.slope > 1e6 and not (given and line.uncertainty > 0.3):
         raise InputError(problem, remedy=check)
     if given is None and line.slope < 1.5e4:
         raise InputError(
-            problem, remedy=f"{check}. If the strain is from crosshead travel, give {GIVE_MODULUS}"
+            problem, remedy=f"{check}. If the strain is from crosshead travel, give {give_modulus(read)}"
         )
     # A soft machine can be as far off as percent read for a fraction, but it does not stretch a specimen fourfold.
     if given and line.slope < given / (1000 if strain_reached < LARGEST_STRAIN else 80):

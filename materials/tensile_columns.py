@@ -10,22 +10,22 @@ from crackfront.materials.hardening import PLASTIC_STRAIN
 from crackfront.materials.loading_curve import Readings
 from crackfront.materials.strain_source import (
     FROM_TRAVEL,
-    GIVE_MODULUS,
     ON_THE_GAUGE,
     doubts_of_source,
+    give_modulus,
     other_gauges,
 )
 from crackfront.materials.tensile_sizes import (
-    GIVE_AREA,
-    GIVE_GAUGE_LENGTH,
     SIZES,
+    give_area,
+    give_gauge_length,
     header_area,
     header_gauge_length,
 )
 from crackfront.materials.tensile_units import with_inferred_units
 from crackfront.records import quantities
 from crackfront.records.headings import TRUE_WORDS
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import ReadOptions, how_to_give
 from crackfront.records.quantities import CROSSHEAD, DISPLACEMENT, FORCE, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
@@ -64,7 +64,7 @@ def read_readings(
     if load.quantity is FORCE:
         area = area or header_area(record)
         if area is None:
-            needs["it gives force but no cross-section area"] = GIVE_AREA
+            needs["it gives force but no cross-section area"] = give_area(options)
     elif area is not None:
         record.warnings.append(f"The area was not used: {load} holds stress already.")
     if stretch.quantity is CROSSHEAD:
@@ -72,11 +72,13 @@ def read_readings(
             cause = (
                 "it has crosshead travel only, which includes the machine's stretch and so gives no modulus"
             )
-            needs[cause] = f"{GIVE_MODULUS} and the specimen's parallel length as {GIVE_GAUGE_LENGTH}"
+            needs[cause] = (
+                f"{give_modulus(options)} and the specimen's parallel length as {give_gauge_length(options)}"
+            )
     elif stretch.quantity is not STRAIN:
         gauge_length = gauge_length or header_gauge_length(record)
         if gauge_length is None:
-            needs[f"{stretch} is a length, and no gauge length is stated"] = GIVE_GAUGE_LENGTH
+            needs[f"{stretch} is a length, and no gauge length is stated"] = give_gauge_length(options)
     elif gauge_length is not None:
         record.warnings.append(f"The gauge length was not used: {stretch} holds strain already.")
     if needs:
@@ -180,7 +182,8 @@ def _check_against_force(record: Record, load: Column, strain: Floats, stress: F
     if abs(late / early - 1) > 0.02:
         record.warnings.append(
             f"The engineering stress from {load} moves by {late / early - 1:+.0%} against the force in {forces[0]}, "
-            "to which it should be in proportion. Say whether the values are true or engineering with --values."
+            "to which it should be in proportion. If it is a true stress, give "
+            f"{how_to_give('values', '"true"', record.options)}."
         )
 
 

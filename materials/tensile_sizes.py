@@ -5,11 +5,9 @@ from collections.abc import Callable
 
 from crackfront.common.errors import InputError
 from crackfront.records import units
+from crackfront.records.options import ReadOptions, how_to_give
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import Record
-
-GIVE_AREA = "--area MM2 (in a case file: area in [material])"
-GIVE_GAUGE_LENGTH = "--gauge-length MM (in a case file: gauge_length in [material])"
 
 _ELSEWHERE = (
     "grip, head, shoulder, hole, pin, inner, outer, wall, neck, necked, end, Kopf, rupture, ultimate, "
@@ -58,13 +56,23 @@ _BORE = Quantity(
 SIZES = (_AREA, _DIAMETER, _RADIUS, _WIDTH, _THICKNESS, _GAUGE_LENGTH)
 
 
+def give_area(read: ReadOptions) -> str:
+    return how_to_give("area", "MM2", read)
+
+
+def give_gauge_length(read: ReadOptions) -> str:
+    return how_to_give("gauge_length", "MM", read)
+
+
 def header_area(record: Record) -> float | None:
     """In mm2: the area that is stated, or else that of the stated sizes."""
-    return _from_header(record, _area, GIVE_AREA)
+    return _from_header(record, _area, give_area(record.options))
 
 
 def header_gauge_length(record: Record) -> float | None:
-    return _from_header(record, lambda record: record.header_value(_GAUGE_LENGTH), GIVE_GAUGE_LENGTH)
+    return _from_header(
+        record, lambda record: record.header_value(_GAUGE_LENGTH), give_gauge_length(record.options)
+    )
 
 
 def _from_header(record: Record, find: Callable[[Record], float | None], setting: str) -> float | None:

@@ -6,13 +6,10 @@ from crackfront.common.arrays import Floats
 from crackfront.materials.elastic_line import find_elastic_line
 from crackfront.materials.loading_curve import averaged, without_unloads
 from crackfront.records import units
-from crackfront.records.options import how_to_set
+from crackfront.records.options import how_to_give
 from crackfront.records.record import Record
 
-GIVE_STRESS_UNIT = "--stress-unit UNIT (in a case file: stress_unit in [material])"
-
 _CHOICES = {"stress": ("MPa", "ksi", "psi", "Pa", "GPa"), "strain": ("mm/mm", "%", "um/m")}
-_SETTINGS = {"stress": GIVE_STRESS_UNIT, "strain": how_to_set("unit", "UNIT", "strain")}
 # Wider than metals at the low end, so that a steel on a soft machine still counts as a rival reading.
 _POSSIBLE_MODULUS, _POSSIBLE_STRENGTH = (2e3, 4.5e5), (10, 5e3)  # MPa
 LEAST_METAL_MODULUS = 4e4
@@ -40,6 +37,10 @@ def with_inferred_units(
         f"(a modulus of {modulus / 1e3:.{int(modulus < 1e4)}f} GPa)"
         for choice, modulus in possible
     ]
+    settings = {
+        "stress": how_to_give("stress_unit", '"UNIT"', record.options),
+        "strain": record.how_to_set("unit", "UNIT", "strain"),
+    }
     unstated = f"unit is stated for {' or '.join(bare)}"
     if len(possible) != 1 or possible[0][1] < LEAST_METAL_MODULUS:
         cause = (
@@ -47,12 +48,12 @@ def with_inferred_units(
         )
         doubtful = [name for name in bare if len({choice[name] for choice, _ in possible}) > 1] or bare
         raise record.error(
-            f"no {unstated}, and {cause}", remedy=f"Give {' and '.join(_SETTINGS[name] for name in doubtful)}"
+            f"no {unstated}, and {cause}", remedy=f"Give {' and '.join(settings[name] for name in doubtful)}"
         )
     choice = possible[0][0]
     record.notes.append(f"No {unstated}. Read as {readings[0]}: nothing else fits.")
     record.warnings += [
-        f"The {name} has no unit and was taken in {choice[name]}. Confirm it with {_SETTINGS[name]}."
+        f"The {name} has no unit and was taken in {choice[name]}. Confirm it with {settings[name]}."
         for name in bare
     ]
     return units.STRAIN.convert(strain, choice["strain"]), units.STRESS.convert(stress, choice["stress"])

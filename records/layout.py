@@ -57,8 +57,9 @@ class _Block:
         return sum(map(len, self.runs))
 
 
-def find_table(grid: Grid, wanted: Sequence[Quantity], header_line: int | None = None) -> Table:
-    """The longest block of numbers, or the one under `header_line`."""
+def find_table(grid: Grid, wanted: Sequence[Quantity], options: ReadOptions) -> Table:
+    """The longest block of numbers, or the one under the given header line."""
+    header_line = options.header_line
     survey = _Survey(grid, wanted, header_line)
     blocks = survey.blocks()
     if not blocks:
@@ -92,7 +93,7 @@ def find_table(grid: Grid, wanted: Sequence[Quantity], header_line: int | None =
     if others := [other for other in blocks if other is not block and survey.is_rival(other, rows)]:
         table.warnings.append(
             f"Another table, from {grid.place(grid.lines[others[0].runs[0][0]])}, was not read "
-            f"({sum(map(_Block.size, others))} rows). To read it, give {how_to_set('header_line', 'LINE')}."
+            f"({sum(map(_Block.size, others))} rows). Choose it with {how_to_set('header_line', 'LINE', read=options)}."
         )
     survey.trim_end(table)
     _check_widths(table, survey.numeric)
@@ -113,7 +114,7 @@ def table_in_memory(
     if not named:
         whole = replace(grid, cells=grid.cells[filled], lines=grid.lines[filled], widths=grid.widths[filled])
         if filled[1:].any():
-            return find_table(whole, wanted, options.header_line)
+            return find_table(whole, wanted, options)
     rows, heading_rows = np.flatnonzero(filled[1:] | empty_rows) + 1, [0]
     if len(rows) > 1 and holds_units(units := grid.row(rows[0])) and _heads_numbers(grid, rows[0], rows[1]):
         headings = [

@@ -83,6 +83,19 @@ class ReadOptions:
         object.__setattr__(self, "sheet", None if self.sheet is None else _name_or_number(self.sheet))
 
 
+# A remedy must name what its reader has. The class carries that, so no stored setting does.
+class FlagOptions(ReadOptions):
+    """Given as flags of a command."""
+
+
+class CaseOptions(ReadOptions):
+    """Given as the `read` key of a case."""
+
+
+class NoOptions(ReadOptions):
+    """For a file that no override reaches."""
+
+
 type Read = ReadOptions | Mapping[str, Any] | None
 
 
@@ -114,9 +127,21 @@ def _name_or_number(value: Any) -> str | int:
     return value if isinstance(value, str) else int(value)
 
 
-def how_to_set(option: str, value: str, key: str = "") -> str:
-    """The flag and the case key of an override, for a remedy."""
-    if key:
-        return f'--{option} {key}={value} (in a case file: read = {{ {option}s = {{ {key} = "{value}" }} }})'
-    written = value if option == "header_line" else f'"{value}"'
-    return f"--{option.replace('_', '-')} {value} (in a case file: read = {{ {option} = {written} }})"
+def how_to_set(option: str, value: str, key: str = "", *, read: ReadOptions | None = None) -> str:
+    """An override for a remedy, in the one form that the user who gave `read` has. `key` names a quantity."""
+    if read is None or isinstance(read, NoOptions):
+        return "an edit to the file"
+    if isinstance(read, FlagOptions):
+        return f"--{option.replace('_', '-')} {f'{key}=' if key else ''}{value}"
+    written = value if value.isdecimal() or option == "header_line" else f'"{value}"'
+    if isinstance(read, CaseOptions):
+        setting = f"{option}s = {{ {key} = {written} }}" if key else f"{option} = {written}"
+        return f"read = {{ {setting} }} beside the file's name in the case"
+    return f'read={{"{option}s": {{"{key}": {written}}}}}' if key else f'read={{"{option}": {written}}}'
+
+
+def how_to_give(name: str, placeholder: str, read: ReadOptions, table: str = "[material]") -> str:
+    """The same for a value that is given beside `read`, such as a size. In a case it is a key of `table`."""
+    if isinstance(read, FlagOptions):
+        return f"--{name.replace('_', '-')} " + placeholder.strip('"')
+    return f"{name} = {placeholder} in {table}" if isinstance(read, CaseOptions) else f"{name}={placeholder}"

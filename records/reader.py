@@ -35,9 +35,9 @@ from crackfront.common.errors import InputError, blame, suggest
 from crackfront.records.delimited import text_grid
 from crackfront.records.facts import Fact, facts_in_line, find_facts
 from crackfront.records.grid import Grid
-from crackfront.records.headings import assign
+from crackfront.records.headings import Heading, assign
 from crackfront.records.layout import Table, find_table, table_in_memory
-from crackfront.records.options import ReadOptions, how_to_set
+from crackfront.records.options import NoOptions, ReadOptions, how_to_set
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import Record
 from crackfront.records.sources import Data, InMemory, Source, as_source, bytes_of
@@ -57,17 +57,33 @@ def read_record(
     """Find the table and the `wanted` columns. Whatever is wrong with the file raises InputError.
 
     `header_values` lists what is sought in the header block only, so that its unit can be overridden too.
+    Without `options`, remedies name no override.
     With `empty_rows`, a table in memory keeps its rows without any value, so that results line up with it.
     """
-    source, options = as_source(data), options or ReadOptions()
+    source, options = as_source(data), options or NoOptions()
     with blame(source):
         _check_keys(options, wanted, header_values)
         table, grids = table_and_grids(source, wanted, options, empty_rows)
     record = Record(source, table, _facts(table, grids), wanted, options)
     for quantity in wanted:
         if quantity.required and not record.has(quantity):
-            raise record.missing(quantity)
+            raise _without_data(table, wanted, source) or record.missing(quantity)
     return record
+
+
+def _without_data(table: Table, wanted: Sequence[Quantity], source: Source) -> InputError | None:
+    """Where a file ends in its column names, the numbers of its header block pass for the table."""
+    grid = table.grid
+    for row in range(table.rows[-1] + 1, len(grid.lines))[-2:]:
+        found = assign([Heading(cell) for cell in grid.row(row)], wanted)
+        if len({index for columns in found.values() for index in columns}) > 1:
+            return InputError(
+                "holds no rows of numbers under its column names",
+                file=source,
+                place=grid.place(grid.lines[row]),
+                remedy="Check that the export holds the data as well",
+            )
+    return None
 
 
 def table_and_grids(
@@ -128,11 +144,11 @@ def _choose_table(grids: list[Grid], wanted: Sequence[Quantity], options: ReadOp
     if options.sheet is not None:
         grids = [_named_sheet(grids, options.sheet)]
     if len(grids) == 1:
-        return find_table(grids[0], wanted, options.header_line)
+        return find_table(grids[0], wanted, options)
     tables: dict[int, list[Table]] = {}
     for grid in grids:
         try:
-            table = find_table(grid, wanted, options.header_line)
+            table = find_table(grid, wanted, options)
         except InputError:
             continue
         found = {key for key, columns in assign(table.headings, wanted).items() if columns}
@@ -147,7 +163,8 @@ def _choose_table(grids: list[Grid], wanted: Sequence[Quantity], options: ReadOp
     if len(best) > 1:
         names = ", ".join(f"'{table.grid.sheet}'" for table in best[:12])
         raise InputError(
-            f"several sheets hold data: {names}", remedy=f"Choose with {how_to_set('sheet', 'NAME')}"
+            f"several sheets hold data: {names}",
+            remedy=f"Choose with {how_to_set('sheet', 'NAME', read=options)}",
         )
     return best[0]
 

@@ -58,7 +58,7 @@ class Record:
         self.notes = [f"{file.name}: {table.grid.form}, {table.census()}."]
         self.warnings = [*table.grid.warnings, *table.warnings]
         self._table, self._grid, self._rows = table, table.grid, table.rows
-        self._facts, self._options = facts, options
+        self._facts, self.options = facts, options
         self._used: set[int] = set()
         self._known: dict[int, dict[str, Floats]] = {}  # by column, what `parse_column` keeps
         self._chosen = {key: self._indices(key, names) for key, names in options.columns.items()}
@@ -144,7 +144,7 @@ class Record:
         if len(best) > 1 and not (twins and self._agree(best)):
             raise self.error(
                 f"{len(best)} columns could be the {quantity.label}: {', '.join(map(str, best[:6]))}",
-                remedy=f"Choose one with {how_to_set('column', str(best[0].number), quantity.key)}",
+                remedy=f"Choose one with {self.how_to_set('column', str(best[0].number), quantity.key)}",
             )
         return best[0]
 
@@ -234,6 +234,10 @@ class Record:
         place = "" if row is None else self._grid.place(self.lines[row])
         return InputError(problem, file=self.file, place=place, remedy=remedy)
 
+    def how_to_set(self, option: str, value: str, key: str = "") -> str:
+        """An override for a remedy: a flag, a key of the case or an argument, whichever the user has."""
+        return how_to_set(option, value, key, read=self.options)
+
     def missing(self, quantity: Quantity, *instead: Quantity) -> InputError:
         """The error for a quantity that the file lacks, as it does those that could serve `instead`."""
         for lacking in (quantity, *instead):
@@ -244,7 +248,7 @@ class Record:
         labels = " or ".join(lacking.label for lacking in (quantity, *instead))
         return self.error(
             f"has no {labels} column; {self._listing()}",
-            remedy=f"Name it, or give its number, with {how_to_set('column', 'NAME', quantity.key)}",
+            remedy=f"Name it, or give its number, with {self.how_to_set('column', 'NAME', quantity.key)}",
         )
 
     def _settle_time(self, quantity: Quantity) -> None:
@@ -317,7 +321,7 @@ class Record:
         heading = self._table.headings[index]
         stated = heading.read_as(quantity.dimension)[1]
         typed = split_number(self._grid.cells[self._table.rows[-1], index].item())
-        unit = self._options.units.get(quantity.key) or next(iter(stated), typed[1] if typed else "")
+        unit = self.options.units.get(quantity.key) or next(iter(stated), typed[1] if typed else "")
         return Column(quantity, index + 1, heading.name, unit or None)
 
     def _agree(self, columns: list[Column]) -> bool:
@@ -336,11 +340,11 @@ class Record:
             return hours, {"h": ~np.isnan(hours)}
         cells, known = self._cells(column), self._known.setdefault(column.number, {})
         try:
-            return parse_column(cells, self._options.decimal, lambda: self._marks, known)
+            return parse_column(cells, self.options.decimal, lambda: self._marks, known)
         except CellError as fault:
             cell = cells[fault.row].item()[:40]
             if fault.ambiguous:
-                raise self.error(_either_way(cell), row=fault.row, remedy=_SET_DECIMAL) from None
+                raise self.error(_either_way(cell), row=fault.row, remedy=self._set_decimal()) from None
             raise self.error(
                 f"'{cell}' in {column} is not a number", row=fault.row, remedy="Correct it, or empty the cell"
             ) from None
@@ -352,7 +356,7 @@ class Record:
             return values, "h"
         stated = self._table.headings[column.number - 1].read_as(dimension)[1]
         known = [unit for unit in stated if dimension.knows(unit)]
-        if given := self._options.units.get(quantity.key):
+        if given := self.options.units.get(quantity.key):
             if any(dimension.convert(1.0, unit) != dimension.convert(1.0, given) for unit in known):
                 _add(
                     self.warnings, f"The file gives {column} in {known[0]}; it was read in {given}, as asked."
@@ -382,17 +386,20 @@ class Record:
         _add(
             self.warnings,
             f"No unit is stated for the {quantity.label}; {quantity.assumed_unit} was assumed. "
-            f"State it with {how_to_set('unit', quantity.assumed_unit, quantity.key)}.",
+            f"State it with {self.how_to_set('unit', quantity.assumed_unit, quantity.key)}.",
         )
         return quantity.assumed_unit
 
+    def _set_decimal(self) -> str:
+        return f"Give the decimal mark, point or comma, with {self.how_to_set('decimal', 'comma')}"
+
     def _unit_error(self, quantity: Quantity, problem: str) -> InputError:
-        setting = how_to_set("unit", "UNIT", quantity.key)
+        setting = self.how_to_set("unit", "UNIT", quantity.key)
         return self.error(problem, remedy=f"Give one of {quantity.dimension.choices} with {setting}")
 
     def _fact_value(self, fact: Fact, quantity: Quantity) -> float:
         stated = fact.heading.read_as(quantity.dimension)[1]
-        given, unit = self._options.units.get(quantity.key), next(iter(stated), None)
+        given, unit = self.options.units.get(quantity.key), next(iter(stated), None)
         # A unit given for a column does not overrule the one that the header block states.
         meant_for_column = unit and self._matches.get(quantity.key) and not fact.column
         unit = self._unit(
@@ -401,15 +408,12 @@ class Record:
         # Header text is often typed with a point whatever the data use, so a point is never taken to group.
         shown = self._marks if len(self._marks) == 1 and "," in fact.digits else {None}
         try:
-            value = to_float(fact.digits, self._options.decimal or next(iter(shown)))
+            value = to_float(fact.digits, self.options.decimal or next(iter(shown)))
         except ValueError:
             raise InputError(
-                _either_way(fact.digits), file=self.file, place=fact.place, remedy=_SET_DECIMAL
+                _either_way(fact.digits), file=self.file, place=fact.place, remedy=self._set_decimal()
             ) from None
         return float(quantity.dimension.convert(value, unit)) if unit else value
-
-
-_SET_DECIMAL = f"Give the decimal mark, point or comma, with {how_to_set('decimal', 'comma')}"
 
 
 def _either_way(cell: str) -> str:

@@ -5,6 +5,7 @@ Cells that differ only in their digits share one match of the patterns, so a mil
 
 import re
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from functools import lru_cache
 
 import numpy as np
@@ -54,6 +55,7 @@ _PATTERNS = [
     re.compile(pattern.replace(" ", r"\s"), re.IGNORECASE)
     for pattern in (*(rf"{date}(?:(?:[T_]|,? +){_TIME})?" for date in _DATES), _TIME)
 ]
+_SPREADSHEET_ZERO = datetime(1899, 12, 30)
 _LONGEST = 60  # characters
 
 
@@ -96,7 +98,13 @@ class Stamps:
     zoned: Mask
 
 
-def read_stamps(cells: Cells) -> Stamps:
+def is_numbered_date(cell: str) -> bool:
+    """Whether it can be 20250413, or a spreadsheet's count of days such as 45760. Only a heading can prove it."""
+    return bool(re.fullmatch(r"[3-6][0-9]{4}|(?:19|20)[0-9]{6}", cell))
+
+
+def read_stamps(cells: Cells, numbered: bool = False) -> Stamps:
+    """With `numbered`, whole numbers of five or eight digits are dates too."""
     count, codes = len(cells), np.frombuffer(cells.text, np.uint8)
     stamps = Stamps(
         np.zeros((3, count), np.int64), *np.zeros((2, count), np.int64), *np.zeros((4, count), bool)
@@ -106,7 +114,17 @@ def read_stamps(cells: Cells) -> Stamps:
     for text, rows in zip(texts, groups, strict=True):
         if parts := match_stamp(text):
             _fill(stamps, rows, parts, codes, cells.starts[rows].astype(np.intp))
+        elif numbered and text in ("1" * 5, "1" * 8):
+            written, which = cells[rows].distinct()
+            stamps.date[:, rows] = np.array(list(map(_numbered_date, written))).T[:, which]
+            stamps.dated[rows] = stamps.ordered[rows] = True
     return stamps
+
+
+def _numbered_date(digits: str) -> tuple[int, ...]:
+    if len(digits) == 8:
+        return int(digits[:4]), int(digits[4:6]), int(digits[6:])
+    return (_SPREADSHEET_ZERO + timedelta(days=int(digits))).timetuple()[:3]
 
 
 def _fill(

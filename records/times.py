@@ -16,11 +16,19 @@ from crackfront.records.headings import mentions, words
 from crackfront.records.layout import Table
 from crackfront.records.numerals import is_blank
 from crackfront.records.options import ReadOptions, how_to_set
-from crackfront.records.stamps import MICROSECONDS_PER_HOUR, Stamps, Whole, match_stamp, read_stamps
+from crackfront.records.stamps import (
+    MICROSECONDS_PER_HOUR,
+    Stamps,
+    Whole,
+    is_numbered_date,
+    match_stamp,
+    read_stamps,
+)
 from crackfront.records.summer_time import without_changes
 
 _SAMPLE = 400  # rows, which show what a column holds
 _WITH_SECONDS = re.compile(r"\d+:\d\d:[\d.,]+")
+_DATE = "date, Datum, 날짜, 일자, 日付"
 _ELAPSED = "elapsed, duration, total, running, test, Prüfzeit, Versuchszeit, Laufzeit, durée, 경과, 시험시간"
 
 
@@ -47,8 +55,9 @@ class Clock:
         self._samples: dict[int, Stamps] = {}
         for index in dict.fromkeys([*named, *range(len(table.headings))]):
             cells = table.grid.cells[:, index][sample]
-            if any(map(match_stamp, cells[cells.filled][:3].tolist())):
-                found = read_stamps(cells)
+            firsts, numbered = cells[cells.filled][:3].tolist(), self._is_named_date(index)
+            if any(match_stamp(cell) or (numbered and is_numbered_date(cell)) for cell in firsts):
+                found = read_stamps(cells, numbered)
                 if not (self._is_elapsed(index, found) and self._is_elapsed(index, None)):
                     self._samples[index] = found
         self.date, self.time = self._pair()
@@ -76,6 +85,9 @@ class Clock:
         columns = " and ".join(map(self._name, self.columns))
         return [f"Time: {columns}, in h from the first row{start}.", *self.times.notes]
 
+    def _is_named_date(self, index: int) -> bool:
+        return mentions(words(self._table.headings[index].name), _DATE)
+
     def _is_elapsed(self, index: int, sample: Stamps | None) -> bool:
         """Whether a column of h:mm:ss counts from the start of the test, and is no time of day."""
         stamps = sample or read_stamps(self._cells(index))
@@ -83,7 +95,7 @@ class Clock:
         if stamps.dated.any() or not time.size:
             return False
         if time[-1] <= time[0] or (np.diff(time) < 0).any():
-            return np.count_nonzero(time > DAY) > 1
+            return int((time > DAY).sum()) > 1
         first = self._table.grid.cells[self._table.rows[0], index].item()
         from_zero = time[0] == 0 or mentions(words(self._table.headings[index].name), _ELAPSED)
         return bool(time[-1] > DAY or (from_zero and _WITH_SECONDS.fullmatch(first)))
@@ -121,9 +133,9 @@ class Clock:
                     differs,
                     self.date,
                     f"can be read {' or '.join(days)}",
-                    f"Say which with {how_to_set('date_order', next(iter(days)))}",
+                    f"Say which with {how_to_set('date_order', next(iter(days)), read=self._options)}",
                 )
-        steady, notes = local - clock.offset[rows], []
+        steady, notes = local - clock.offset[rows], list[str]()
         if not zoned[0]:
             steady, notes = without_changes(local, lambda row: self._place(int(rows[row])))
         hours = np.full(len(source), np.nan)
@@ -134,7 +146,7 @@ class Clock:
 
     def _read(self, index: int | None, what: str) -> Stamps:
         cells = self._cells(index)
-        stamps = read_stamps(cells)
+        stamps = read_stamps(cells, numbered=what == "date")
         rows = np.flatnonzero(cells.filled & ~(stamps.dated if what == "date" else stamps.timed))
         texts, kinds = cells[rows].distinct()
         self._refuse(
@@ -158,7 +170,7 @@ class Clock:
         read = {order: midnights(date, order) for order in orders}
         days = {order: start for order, (start, exists) in read.items() if exists.all()}
         if not days and given and not ordered[0]:
-            remedy = f"Correct it, or change {how_to_set('date_order', given)}"
+            remedy = f"Correct it, or change {how_to_set('date_order', given, read=self._options)}"
             self._refuse(rows, ~read[given][1], self.date, f"is not a date if read {given}", remedy)
         if not days:
             nearest = max((exists for _, exists in read.values()), key=np.count_nonzero)

@@ -5,7 +5,7 @@ from typing import Any, Self
 import pydantic
 
 from crackfront.cases.loading import Section
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import CaseOptions, ReadOptions
 
 
 class ReadSection(Section):
@@ -27,4 +27,4 @@ class ReadSection(Section):
         return self
 
     def build(self) -> ReadOptions:
-        return ReadOptions(**self.model_dump())
+        return CaseOptions(**self.model_dump())

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from crackfront.common.errors import InputError
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import FlagOptions
 
 _FLAGS: dict[str, tuple[Any, str, str]] = {
     "column": (list[str], "QUANTITY=NAME", "The column of a quantity, by name or number. Repeatable."),
@@ -30,7 +30,7 @@ def with_read_flags(command: Callable[..., None]) -> Callable[..., None]:
         flags = {name: arguments.pop(name) for name in _FLAGS}
         columns = _pairs("column", flags.pop("column"))
         units = {key: given[-1] for key, given in _pairs("unit", flags.pop("unit")).items()}
-        command(**arguments, read=ReadOptions(columns=columns, units=units, **flags))
+        command(**arguments, read=FlagOptions(columns=columns, units=units, **flags))
 
     parameters = [item for item in inspect.signature(command).parameters.values() if item.name != "read"]
     for name, (kind, metavar, text) in _FLAGS.items():

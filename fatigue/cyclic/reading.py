@@ -118,4 +118,4 @@ def _rising(segments: Floats) -> Floats | None:
 
 
 def read_settings(read: ReadOptions | None) -> dict[str, Any]:
-    return {"read": asdict(read)} if read and read != ReadOptions() else {}
+    return {"read": asdict(read)} if read and asdict(read) != asdict(ReadOptions()) else {}

@@ -86,13 +86,13 @@ def test_way(way, steel, table):
 @pytest.mark.parametrize(
     ("way", "given", "message"),
     [
-        ("stress unit given", {}, r"MPa.*29 GPa.*ksi.*200 GPa.*--stress-unit.*stress_unit in \[material\]"),
+        ("stress unit given", {}, r"MPa.*29 GPa.*ksi.*200 GPa.*stress_unit="),
         ("stress unit given", {"stress_unit": "bar"}, "'bar' is not a unit of stress"),
-        ("crosshead", {}, "crosshead travel only.*--modulus.*--gauge-length"),
+        ("crosshead", {}, "crosshead travel only.*modulus=MPA.*gauge_length=MM"),
         (
             "sizes given",
             {},
-            r"no cross-section area.*no gauge length.*--area.*area in \[material\].*--gauge-length",
+            r"no cross-section area.*no gauge length.*area=MM2.*gauge_length=MM",
         ),
         ("percent and ksi", {"modulus": 200}, "200 GPa is 200000"),
         ("sizes given", {"area": -1}, "area is -1"),
@@ -109,7 +109,7 @@ def test_what_is_missing_is_named(way, given, message, steel, table):
     [
         ("Radius,5,mm\nStrain (-),Force (N)", "no cross-section area"),
         ("Half width,5,mm\nThickness,2,mm\nStrain (-),Force (N)", "no cross-section area"),
-        ("Diameter,10,mm\nWall thickness,1,mm\nStrain (-),Force (N)", "not that of a solid bar.*--area"),
+        ("Diameter,10,mm\nWall thickness,1,mm\nStrain (-),Force (N)", "not that of a solid bar.*area=MM2"),
         ("Total length,200,mm\nExtensometer (mm),Stress (MPa)", "no gauge length"),
         ("Width strain (-),Stress (MPa)", "no strain or extension column"),
         ("Strain (-),Flexural stress (MPa)", "no stress or force column"),
@@ -127,9 +127,9 @@ def test_a_possible_extensometer_beside_the_crosshead_is_named(heading, key, ste
     strain, stress = steel.curve()
     columns = (np.arange(len(strain)), 60 * strain + stress / 200, 25 * strain, stress)
     path = table(*columns, names=f"Time,Stroke (mm),{heading},Stress (MPa)")
-    with pytest.raises(InputError, match=f"If column 3 '[^']*' is an extensometer.*--column {key}=3"):
+    with pytest.raises(InputError, match=f"If column 3 '[^']*' is an extensometer.*columns.*{key}.: 3"):
         read_tensile(path)
-    assert f"--column {key}=3" in read_tensile(path, modulus=2e5, gauge_length=60).warnings[1]
+    assert f'"{key}": 3' in read_tensile(path, modulus=2e5, gauge_length=60).warnings[1]
 
 
 def test_a_strain_worked_out_from_the_crosshead_is_warned_of(steel, table):
@@ -145,7 +145,7 @@ def test_a_strain_worked_out_from_the_crosshead_is_warned_of(steel, table):
 def test_true_stress_under_a_plain_name_is_told_by_the_force(steel, table):
     strain, stress = steel.curve()
     path = table(strain, stress * (1 + strain), 20 * stress, names="Strain (-),Stress (MPa),Force (N)")
-    assert "--values" in read_tensile(path).warnings[0]
+    assert 'values="true"' in read_tensile(path).warnings[0]
     assert not read_tensile(
         table(strain, stress, 20 * stress, names="Strain (-),Stress (MPa),Force (N)")
     ).warnings

@@ -246,7 +246,7 @@ def test_a_given_modulus_does_not_turn_machine_stretch_into_plastic_strain(steel
         (lambda e, s: (np.append(e, e[::-1]), np.append(s, -s)), "cyclic"),
         (lambda e, s: (100 * e, s), "2 GPa, which no metal has"),
         (lambda e, s: (e / 100, s), r"20000 GPa, which no metal has"),
-        (lambda e, s: (e[s > 301], s[s > 301]), "no elastic part.*--modulus"),
+        (lambda e, s: (e[s > 301], s[s > 301]), "no elastic part.*modulus=MPA"),
     ],
 )
 def test_what_is_no_tension_test_is_refused(change, message, steel, table):

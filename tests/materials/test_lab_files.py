@@ -48,10 +48,10 @@ def test_zwick_text_unloaded_early(lab):
 @pytest.mark.parametrize(
     ("name", "message"),
     [
-        ("Zx1.csv", "--area"),
-        ("Tensile-renamed-13.XLSX", "--area.*--gauge-length"),
-        ("cleaned_R2S1-Large.dat", "--stress-unit"),
-        ("Exemple_Shimadzu_Tract_L100_D2.csv", "crosshead travel only.*--area.*--modulus"),
+        ("Zx1.csv", "area="),
+        ("Tensile-renamed-13.XLSX", "area=.*gauge_length="),
+        ("cleaned_R2S1-Large.dat", "stress_unit="),
+        ("Exemple_Shimadzu_Tract_L100_D2.csv", "crosshead travel only.*area=.*modulus="),
         ("KN7180-01.LIS", "no stress or force column"),
         ("example_1.csv", "cyclic"),
     ],

@@ -5,7 +5,7 @@ import pytest
 from crackfront.cases.loading import Case, InputFile, Section
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import CaseOptions
 from crackfront.records.toml_text import read_toml
 
 
@@ -60,7 +60,7 @@ def test_a_syntax_error_quotes_its_line(saved):
 def test_read_key(saved):
     read = {"columns": {"time": 2}, "units": {"time": "min"}, "decimal": "comma", "sheet": "A"}
     case = Example.load({"test": {"record": saved("1"), "read": read}})
-    assert case.test.read.build() == ReadOptions(
+    assert case.test.read.build() == CaseOptions(
         columns={"time": 2}, units={"time": "min"}, decimal=",", sheet="A"
     )
     for wrong, message in [

@@ -177,8 +177,8 @@ def test_workbook_with_whole_lines_in_one_column(tmp_path):
 
 def test_several_sheets_of_data_need_a_choice(tmp_path):
     path = workbook(tmp_path / "test.xlsx", One=ROWS[:-1], Two=ROWS)
-    with pytest.raises(ValueError, match=r"several sheets hold data: 'One', 'Two'.*--sheet"):
-        read(path)
+    with pytest.raises(ValueError, match=r"several sheets hold data: 'One', 'Two'.*sheet"):
+        read(path, ReadOptions())
     read(path, ReadOptions(sheet="two"))
     read(path, ReadOptions(sheet=3))
 

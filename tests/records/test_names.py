@@ -6,7 +6,7 @@ import pytest
 from crackfront.common.errors import InputError
 from crackfront.records import quantities as q
 from crackfront.records import units
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import FlagOptions, ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 
@@ -108,7 +108,7 @@ def test_a_command_declares_its_own_quantities(saved):
 
 def test_an_assumed_unit_warns_and_a_given_one_does_not(saved):
     crack = q.CRACK_LENGTH.but(assumed_unit="mm")
-    record = one_column(saved, "CrackLength", [crack])
+    record = one_column(saved, "CrackLength", [crack], FlagOptions())
     assert record.numbers(crack)[0] == 2
     assert "mm was assumed" in record.warnings[0] and "--unit crack_length=mm" in record.warnings[0]
     record = one_column(saved, "CrackLength", [crack], ReadOptions(units={"crack_length": "in"}))
@@ -117,7 +117,9 @@ def test_an_assumed_unit_warns_and_a_given_one_does_not(saved):
 
 
 def test_wide_layouts(saved):
-    record = read_record(saved("a_mm,N1,N2,N3\n9,0,0,0\n10,50,60,\n11,80,95,\n"), [q.CRACK_LENGTH, q.CYCLES])
+    record = read_record(
+        saved("a_mm,N1,N2,N3\n9,0,0,0\n10,50,60,\n11,80,95,\n"), [q.CRACK_LENGTH, q.CYCLES], FlagOptions()
+    )
     assert [column.name for column in record.columns(q.CYCLES)] == ["N1", "N2", "N3"]
     with pytest.raises(InputError, match=r"3 columns could be the cycles.*--column cycles=2"):
         record.numbers(q.CYCLES)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from crackfront.common.errors import InputError
 from crackfront.records import decoding, grid
 from crackfront.records import quantities as q
-from crackfront.records.options import ReadOptions
+from crackfront.records.options import FlagOptions
 from crackfront.records.reader import read_record
 
 GOOD = "time_h,force_N\n0,1.5\n1,2.5\n2,3.5\n3,4.5\n"
@@ -26,7 +26,7 @@ def workbook_bytes():
 
 
 def forces(path, **options):
-    return list(read_record(path, [q.TIME, q.FORCE], ReadOptions(**options)).numbers(q.FORCE))
+    return list(read_record(path, [q.TIME, q.FORCE], FlagOptions(**options)).numbers(q.FORCE))
 
 
 REFUSED = {
@@ -46,7 +46,7 @@ REFUSED = {
     "gap": (GOOD.replace("2.5", ""), "line 3: column 2 'force_N' has no value"),
     "no values": ("time_h,force_N\n0,\n1,\n", "'force_N' holds no values"),
     "no such column": (GOOD.replace("force", "pull"), "no force column.*'pull_N'.*--column force=NAME"),
-    "no unit": (GOOD.replace("force_N", "force"), r"states no unit.*--unit force=UNIT.*units = \{ force"),
+    "no unit": (GOOD.replace("force_N", "force"), r"states no unit.*--unit force=UNIT"),
     "unknown unit": (GOOD.replace("force_N", "force [stone]"), "'stone', which is no known unit of force"),
     "two units": (GOOD.replace("\n", "\nh,kN\n", 1), "both N and kN"),
     "comma either way": ("time_h;force_N\n0;950\n1;1,234\n", "line 3: '1,234' is ambiguous.*--decimal"),

@@ -9,6 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+import crackfront
 from crackfront.common.errors import InputError
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import FORCE, TIME
@@ -53,6 +54,8 @@ FORMS = [
     ("Datum\tZeit", "%d.%m.%y\t%H:%M", "\t"),
     ("Date;Heure", "%d/%m/%y;%H:%M:%S", ";"),
     ("날짜,시각", "%y-%m-%d,%H:%M:%S", ","),
+    ("Date,Time", "%Y%m%d,%H:%M:%S", ","),
+    ("Date,Time", lambda t: f"{openpyxl.utils.datetime.to_excel(t.date()):.0f},{t:%H:%M:%S}", ","),
     ("Fecha,Hora", "%d-%m-%Y,%H:%M:%S", ","),
     ("Date Time", "%m/%d/%Y %H:%M:%S", " "),
     ("Date (mm/dd/yy),Time (hh:mm:ss)", "%m/%d/%y,%I:%M:%S %p", ","),
@@ -240,3 +243,30 @@ def test_a_change_of_clocks_that_a_long_pause_may_hide_is_named():
     hours, start = np.r_[0:10, 50:60], datetime(2025, 3, 28, 20)
     record = assert_read(export("Time", "%Y-%m-%d %H:%M", stamps(start, hours)), hours, start)
     assert "changed their clocks on 2025-03-30, just before line 12" in record.notes[2]
+
+
+def test_a_header_block_without_data_is_not_taken_for_the_table():
+    with pytest.raises(InputError, match="line 5: holds no rows of numbers under its column names"):
+        read("Material,9Cr steel\nWidth,50 mm\nThickness,25 mm\n\nDate,Time,Force [N]\n")
+
+
+@pytest.mark.parametrize(
+    ("start", "form"),
+    [
+        (datetime(2025, 3, 29, 19), "%Y-%m-%d %H:%M:%S"),
+        (datetime(2025, 10, 25, 19), "%Y-%m-%d %H:%M:%S"),
+        (datetime(2025, 3, 29, 19), datetime.isoformat),
+        (datetime(2025, 3, 29, 19), "%d/%m/%Y %H:%M:%S"),
+        (datetime(2025, 10, 25, 19), "%Y-%m-%d,%H:%M:%S"),
+    ],
+)
+def test_a_creep_rate_is_right_across_a_change_of_clocks(start, form):
+    hours = np.arange(193) / 12
+    strain = 0.2 * hours - 0.8 * np.expm1(-hours / 0.7) + 1.2 * (hours / 16) ** 12  # per cent
+    write = form if callable(form) else lambda moment: moment.strftime(form)
+    moments = local("Europe/Berlin", start, hours + 1e-7)
+    rows = [f"{write(moment)},{value:.5f}" for moment, value in zip(moments, strain, strict=True)]
+    names = "Date,Time" if rows[0].count(",") == 2 else "Time"
+    text = "\n".join(["Stress (MPa),150", f"{names},Strain (%)", *rows])
+    result = crackfront.norton([io.StringIO(text)], exponent=5)
+    assert result.curves["minimum_rate_per_h"][0] == pytest.approx(2e-3, rel=0.01)

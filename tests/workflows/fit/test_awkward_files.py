@@ -39,7 +39,7 @@ def test_a_small_slip_is_no_removal():
 
 
 def test_a_fraction_from_the_stroke_is_not_taken_for_percent():
-    with pytest.raises(InputError, match=r"mm/mm \(a modulus of 1.5 GPa\) or strain in %.*--unit strain"):
+    with pytest.raises(InputError, match=r"mm/mm \(a modulus of 1.5 GPa\) or strain in %.*units.*strain"):
         fit(DATA / "stroke_strain.csv")
     result = fit(DATA / "stroke_strain.csv", modulus=150_000, read=ReadOptions(units={"strain": "-"}))
     assert result.tensile_strength == pytest.approx(120)
