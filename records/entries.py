@@ -19,7 +19,8 @@ _GAP = re.compile(r"\s*(?:[;\t|]|,(?!\d)|(?<!\d),|\s{2})\s*")
 _UNIT = r"(?:\s*([^\s\d,;.][^\s,;]*))?"
 _VALUE_THEN_KEY = re.compile(rf"{DIGITS}{_UNIT}\s+(?=\S)")
 _KEY_THEN_VALUE = re.compile(rf"(.*?[^\s\d,;.+-]\d?)[\s,;]+({DIGITS}{_UNIT})")
-_ASIDE = re.compile(rf"\s*(?:±|\+/?-)\s*{DIGITS}|\s+\([^()]*\)$")
+_ASIDE = re.compile(rf"\s*(?:±|\+/?-)\s*{DIGITS}|\s+\({DIGITS}[^()]*\)$")  # a tolerance, or other units
+_REMARK = re.compile(rf"({DIGITS}\s*[^\s\d(][^\s(]*)\s+(\D+)")
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,12 @@ class Entry:
         found = _number(self.text)
         return found and (found[0], found[1] or self.unit)
 
+    @property
+    def whole_key(self) -> str:
+        """With any words after the number, as in "10 % each side" or "8 kN (precracking)"."""
+        found = None if split_number(self.text) else _REMARK.fullmatch(_ASIDE.sub("", self.text))
+        return f"{found[2]} {self.key}" if found else self.key
+
     def __str__(self) -> str:
         return f"'{self.key}' in {self.place}" if self.key else self.place
 
@@ -53,7 +60,8 @@ def entries_in(rows: Sequence[tuple[str, list[str]]], delimiter: str | None) -> 
 
 
 def _number(text: str) -> tuple[str, str] | None:
-    return split_number(text) or split_number(_ASIDE.sub("", text))
+    bare = _ASIDE.sub("", text)
+    return split_number(bare) or ((found := _REMARK.fullmatch(bare)) and split_number(found[1])) or None
 
 
 def _is_unit(cell: str) -> bool:

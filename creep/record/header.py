@@ -12,6 +12,7 @@ from crackfront.creep.record.header_words import (
     Meaning,
     meaning_of,
     speaks_of_grooves,
+    speaks_of_thickness,
     specimen_type,
     text_label,
 )
@@ -72,11 +73,26 @@ def read_header(source: Source, options: ReadOptions) -> Header:
     hints = [
         entry
         for entry in text.entries
-        if entry not in understood and speaks_of_grooves(entry.key) and _says_something(entry)
+        if entry not in understood
+        and _says_something(entry)
+        and (speaks_of_grooves(entry.key) or _may_be_net(entry, numbers.get("thickness", [])))
     ]
     has_crack = text.sample.has(columns.CRACK) or text.sample.has(columns.EXTENSION)
     needs_probes = text.sample.has(columns.POTENTIAL) and not has_crack
     return Header(dict(numbers), _texts(text.entries), needs_probes, next(iter(hints), None))
+
+
+def _may_be_net(entry: Entry, thicknesses: list[Statement]) -> bool:
+    """A lesser thickness under a name that is not known, such as "reduced thickness"."""
+    if not (thicknesses and speaks_of_thickness(entry.key)):
+        return False
+    try:
+        own, gross = (
+            float(each.number[0].replace(",", ".")) for each in (entry, thicknesses[0].entry) if each.number
+        )
+    except ValueError:
+        return False
+    return gross / 2 <= own < 0.98 * gross
 
 
 def _says_something(entry: Entry) -> bool:
@@ -108,7 +124,7 @@ def _in_entry(entry: Entry, text: HeaderText) -> Iterator[Statement]:
         return
     digits, beside = entry.number or ("", entry.unit)
     for key, dimension in DIMENSIONS.items():
-        name, stated = Heading(entry.key, beside).read_as(dimension)
+        name, stated = Heading(re.sub(r"(?<=\w) %\)", ") (%)", entry.whole_key), beside).read_as(dimension)
         fitting = [unit for unit in stated if dimension.knows(unit)]
         is_other = not fitting and any(map(is_unit, stated))
         if is_other or not (meaning := meaning_of(name, key)):
@@ -164,8 +180,8 @@ def _texts(entries: list[Entry]) -> dict[str, Entry]:
         # "Specimen: C(T)" gives the type, and "Type: creep" does not.
         if (
             label == "name"
-            and specimen_type(entry.text, unmistakably=True)
-            and not re.search(r"\d", entry.text)
+            and specimen_type(entry.text)
+            and re.fullmatch(r"\D{2,3}|\D*(?:\(\w\)| \w{4,})\D*", entry.text)
         ):
             label = "type"
         if label != "type" or specimen_type(entry.text) or len(words(entry.key)) > 1:

@@ -98,7 +98,9 @@ def header_values(
                 found.number("thickness") or thickness,
             )
     if header.groove_hint and "net_thickness" not in found.stated:
-        found.unclear.setdefault("net_thickness", str(_UnclearError(header.groove_hint, "speaks of grooves")))
+        found.unclear.setdefault(
+            "net_thickness", str(_UnclearError(header.groove_hint, "may mean side grooves"))
+        )
     if not hasattr(shape, "support_span"):
         found.stated.pop("span", None)
         found.unclear.pop("span", None)

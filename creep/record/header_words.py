@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from crackfront.records import units
-from crackfront.records.headings import words
+from crackfront.records.headings import mentions, words
 from crackfront.records.units import Dimension
 
 _PARTS = {
@@ -22,7 +22,7 @@ _PARTS = {
     "crack": "crack, Riss, fissure, 균열",
     "precrack": "precrack, precracked, fatigue precrack, Anriss, préfissure, 예비균열, 예균열",
     "initial": "initial, initiale, init, original, start, starting, Anfang, Anfangs, Ausgangs, 초기",
-    "final": "final, finale, end, after, post, Ende, 최종",
+    "final": "final, finale, end, after, post, Ende, nach, après, 최종",
     "load": "load, force, Kraft, Last, Belastung, charge, effort, 하중, 력",
     "temperature": "temperature, temp, Temperatur, 온도",
     "probe": "probe, probes, lead, leads, wire, wires, PD, DCPD, ACPD, potential, potential drop, voltage, pickup, "
@@ -39,7 +39,8 @@ _PARTS = {
     "": "specimen, sample, test piece, Proben, éprouvette, 시편, 시험편, length, len, size, depth, Länge, Tiefe, "
     "longueur, taille, profondeur, 길이, 크기, 깊이, side, sides, section, latérale, latérales, 측면, 사이드, "
     "measured, actual, physical, optical, mean, average, avg, gemessen, gemessene, mittlere, mesurée, moyenne, 측정, "
-    "평균, fracture surface, Bruchfläche, at, between, entre, dimensions, geometry, sizes, ratio, reduction",
+    "평균, fracture surface, Bruchfläche, at, between, entre, dimensions, geometry, sizes, ratio, reduction, "
+    "notch precrack, notch plus precrack",
 }
 # Each symbol, with the parts that it stands for.
 _SYMBOLS = {
@@ -154,6 +155,10 @@ def speaks_of_grooves(name: str) -> bool:
     text = words(name)
     grooves = [part for part, meaning in _vocabulary().items() if meaning == "groove" and part != "sg"]
     return any(part in "".join(text) for part in grooves) or bool({"net", "bn"} & set(text))
+
+
+def speaks_of_thickness(name: str) -> bool:
+    return mentions(words(name), f"{_PARTS['thickness']}, B, Bmin, Be, Beff")
 
 
 def text_label(key: str) -> tuple[str, int] | None:

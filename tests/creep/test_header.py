@@ -132,6 +132,7 @@ def test_in_old_encodings(lab, encoding):
         "Machined notch depth,22 mm",
         "Precrack load,8 kN",
         "Preload,0.5 kN",
+        "Load,8 kN (precracking)",
         "Load cell range,50 kN",
         "Ambient temperature,21 °C",
         "Precrack temperature,21 °C",
@@ -165,7 +166,8 @@ def test_a_likeness_is_not_taken(line):
         ("B,25 mm\nSide grooves,10 %", "ct", "net_thickness", "one groove or for both"),
         ("B,25 mm\nSide groove depth,5 mm", "ct", "net_thickness", "one groove or for both"),
         ("B,25 mm\nSide grooved,yes", "ct", "net_thickness", "not one number"),
-        ("B,25 mm\nSide groove angle,90", "ct", "net_thickness", "speaks of grooves"),
+        ("B,25 mm\nSide groove angle,90", "ct", "net_thickness", "may mean side grooves"),
+        ("B (mm),25\nReduced thickness (mm),20", "ct", "net_thickness", "may mean side grooves"),
         ("Specimen type,DC(T)", None, "type", "no type that crackfront has"),
         ("Specimen type,round compact tension", None, "type", "no type that crackfront has"),
     ],
@@ -206,7 +208,13 @@ def test_a_likely_reading_carries_its_doubt(text, key, value):
 
 @pytest.mark.parametrize(
     ("text", "net"),
-    [("Side grooves per side,10 %", 20), ("Total side groove depth,5 mm", 20), ("Side grooves,none", None)],
+    [
+        ("Side grooves,10% each side", 20),
+        ("Side groove (total %),20", 20),
+        ("Knife edge thickness,2 mm", None),
+        ("Total side groove depth,5 mm", 20),
+        ("Side grooves,none", None),
+    ],
 )
 def test_grooves(text, net):
     values = header_values(header_of(f"B,25 mm\n{text}"), "ct")
