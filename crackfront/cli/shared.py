@@ -1,7 +1,7 @@
 """Arguments and printing that several commands share."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -23,12 +23,15 @@ Workers = Annotated[
 ]
 
 
-def tell(text: str, warnings: Iterable[str] = ()) -> None:
-    """Print once, however many ranks there are."""
+def tell(text: str, findings: Iterable[Mapping[str, str]] = ()) -> None:
+    """Print once, however many ranks there are. Of a result's findings, only the warnings are printed."""
     if is_root():
         typer.echo(text)
-        for warning in warnings:
-            typer.echo(f"warning: {warning}", err=True)
+        for each in findings:
+            if isinstance(each, str):
+                typer.echo(f"warning: {each}", err=True)
+            elif each["level"] == "warning":
+                typer.echo(f"warning: {each['text']} [{each['code']}]", err=True)
 
 
 def finish(result: Any, output: Path | None, overwrite: bool, as_json: bool = False) -> None:
@@ -37,7 +40,8 @@ def finish(result: Any, output: Path | None, overwrite: bool, as_json: bool = Fa
         result.write(output, overwrite)
     full_text = getattr(result, "_text", None)
     tell(
-        to_json(result.to_dict()) if as_json else full_text() if full_text else repr(result), result.warnings
+        to_json(result.to_dict()) if as_json else full_text() if full_text else repr(result),
+        getattr(result, "findings", result.warnings),
     )
     if output and full_text and not as_json:
         typer.echo(f"Report: {output / 'report.html'}")

@@ -2,8 +2,9 @@
 
 import base64
 import math
+import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from importlib import resources
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from crackfront.common.figure import labels, png_bytes
+from crackfront.common.findings import Finding, texts
 from crackfront.common.fonts import font_warnings
 from crackfront.common.writing import number_text, write_bytes, write_text
 from crackfront.provenance import Provenance, versions
@@ -65,6 +67,12 @@ class Report:
     def warnings(self, texts: Iterable[str], title: str = "Take care") -> None:
         if lines := list(texts):
             self._add("warnings", title, lines=lines)
+
+    def findings(self, findings: Sequence[Finding], title: str = "Take care") -> None:
+        """The warnings, set off and each with its code, and then the notes in small print."""
+        self.warnings((f"{each} [{each.code}]" for each in findings if each.level == "warning"), title)
+        for text in texts(findings, "note"):
+            self.note(text)
 
     def bullets(self, texts: Iterable[str]) -> None:
         if lines := list(texts):
@@ -173,8 +181,9 @@ def _aligned_by_column(rows: list[list[Cell]]) -> list[list[Cell]]:
 
 
 def _reads_as_number(text: str) -> bool:
+    """So does a range, or a count such as "3 of 5"."""
     try:
-        float(text)
+        [float(part) for part in re.split(" to | of ", text)]
     except ValueError:
         return text in ("", "-")
-    return len(text) < 20
+    return len(text) < 28

@@ -67,6 +67,7 @@ def picture_size(png: bytes, height: float | None) -> tuple[float, float]:
 def printable(text: str) -> str:
     """With accents and Korean syllables composed, as macOS does not in file names, and no control characters."""
     text = re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", " ", text.replace("\r\n", "\n"))
+    text = re.sub(r"(?<=\d) %", "\u00a0%", text)  # a line never starts with the sign
     return unicodedata.normalize("NFC", re.sub(r"[\ud800-\udfff]", "\ufffd", text))
 
 
