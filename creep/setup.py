@@ -1,7 +1,8 @@
 """What is known of one creep crack growth test beside its record."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from crackfront.specimens.epri import shipped_table
 from crackfront.specimens.h_functions import HFunctions
@@ -23,6 +24,9 @@ class Setup:
     gauge_length: float | None = None
     hold_start: float | None = None
     final_crack_length: float | None = None
+    initial_front: Sequence[float] = ()
+    final_front: Sequence[float] = ()
+    """The nine readings across each crack front, where they are known."""
     probe_spacing: float | None = None
     initial_potential: float | None = None
     temperature: float | None = None
@@ -45,6 +49,15 @@ class Setup:
     def computed_h_table(self, state: State) -> HFunctions:
         """For eta and the ratio of mouth to load line, which need every function from n = 1 up."""
         return (state == "3d" and self.solid_functions) or shipped_table(self.specimen, state)
+
+    def plate_stretch(self, strain_at: Callable[[float], Any]) -> Any:
+        """What the gauge length would show with no crack, by a law of strain, or its rate, against stress.
+
+        Away from the crack a plate is free to thin, so its stress is uniaxial whatever state the crack is given.
+        """
+        if not self.gauge_length:
+            return 0.0
+        return self.specimen.uncracked_stretch(strain_at, "plane_stress", self.load, self.gauge_length)
 
     @property
     def recorded(self) -> Gauge:

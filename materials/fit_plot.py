@@ -39,5 +39,11 @@ def plot_fits(test: TensileTest, laws: Mapping[str, RambergOsgood]) -> Figure:
             )
         axis.set(xlim=(0, 100 * end), ylim=(0, top), title=title)
         axis.set(xlabel="True strain (%)", ylabel="True stress (MPa)")
-    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
+    figure.legend(
+        *axes[0].get_legend_handles_labels(),
+        loc="outside lower center",
+        ncols=4,
+        fontsize="small",
+        frameon=False,
+    )
     return figure

@@ -96,11 +96,16 @@ class Truth:
 
 def synthetic_record(name: str, rows: int = 2000, seed: int = 0, noise: float = 1.0) -> pd.DataFrame:
     """As `logged_record` gives it."""
-    truth = Truth(name)
-    crack = SETUPS[name].specimen.crack_length + np.linspace(0, GROWTH, 20001)
+    truth, setup = Truth(name), SETUPS[name]
+    crack = setup.specimen.crack_length + np.linspace(0, GROWTH, 20001)
     hours_per_mm = 1 / (D * truth("c_star_N_per_mm_h", crack) ** PHI)
     time = cumulative_trapezoid(hours_per_mm, crack, initial=0)
     creep = cumulative_trapezoid(truth("creep_rate_mm_per_h", crack), time, initial=0)
+    if (
+        setup.gauge_length
+    ):  # the model's plate is in plane strain throughout, and a real one only at the crack
+        modelled = setup.specimen.uncracked_stretch(NORTON.rate, STATE, setup.load)
+        creep += (setup.plate_stretch(NORTON.rate) - modelled) * time
     displacement = truth("elastic_mm", crack) + truth("plastic_mm", crack) + creep
 
     return logged_record(time, crack, displacement, rows, seed, noise)

@@ -52,6 +52,10 @@ class TypeComparison:
 
     @property
     def statement(self) -> str:
+        return self.statement_at(f"C* = {self.c_star:.3g} N/(mm h)")
+
+    def statement_at(self, where: str) -> str:
+        """`where` gives `c_star` in words, in any unit."""
         laws = {name: law for name, law in self.laws.items() if law}
         if len(laws) < 2:
             lacking = " or ".join(name for name in self.laws if name not in laws)
@@ -62,7 +66,7 @@ class TypeComparison:
         ratio = laws[fastest].rate(self.c_star) / laws[slowest].rate(self.c_star)
         shared = all(law.c_star_range[0] <= self.c_star <= law.c_star_range[1] for law in laws.values())
         return (
-            f"At C* = {self.c_star:.3g} N/(mm h), the crack grows {ratio:.3g} times as fast in the {fastest} as in "
+            f"At {where}, the crack grows {ratio:.3g} times as fast in the {fastest} as in "
             f"the {slowest}." + " The types share no range of C*, so this is extrapolated." * (not shared)
         )
 

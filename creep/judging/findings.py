@@ -1,70 +1,62 @@
-"""What a reduced test comes to, and what its user should doubt."""
+"""What the user of a reduced test, or of a series, should doubt."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT, Sensitivity
-from crackfront.creep.record.growth import Growth, initiation_time
-from crackfront.creep.reduction.growth_law import fit_growth_law
-from crackfront.creep.reduction.rates import Reduction
-from crackfront.creep.reduction.validity import transition_time_of
+from crackfront.creep.record.conditions import TEMPERATURE_LIMIT
+from crackfront.creep.record.growth import Growth
+from crackfront.creep.reduction.growth_law import GrowthLaw
+from crackfront.creep.reduction.k_law import KLaw
 from crackfront.specimens.epri import PIN_MODEL
-from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 _ETA_GAP = 0.05
 _PHI_GAP = 0.05
+_POOR_FIT = 0.8  # r squared
+_SMALL_YIELDING = 0.25  # of the elastic displacement rate
 # Below this crack ratio the ligament alone does not set the displacement, as the C* formulas assume.
 _DEEP_CRACK = 0.4
 
 
-def summary(test: Growth, rates: pd.DataFrame, reduction: Reduction, onset: float) -> dict[str, Any]:
-    setup, specimen, stress = test.setup, test.setup.specimen, reduction.route.material.reference_stress
-    law, initiation = fit_growth_law(rates), initiation_time(test, onset)
-    return {
-        "specimen": setup.name,
-        "load_N": setup.load,
-        "initial_k_MPa_sqrt_m": specimen.stress_intensity(setup.load) / SQRT_MM_PER_SQRT_M,
-        "initial_load_ratio": setup.load / specimen.reference_load(stress, reduction.route.state)
-        if stress
-        else np.nan,
-        "initiation_time_h": np.nan if initiation is None else initiation,
-        "transition_time_h": transition_time_of(rates, test, reduction.rules.limits),
-        "rows": len(rates),
-        "valid_rows": int(rates["valid"].sum()),
-        "D_mm_per_h": law.D if law else np.nan,
-        "phi": law.phi if law else np.nan,
-        "force_applied_h": test.record.force_applied,
-        "dropped_rows": test.record.dropped_rows,
-        "unused_columns": test.record.unused_columns,
-    }
-
-
-def overall_doubts(reported: Reduction, sensitivity: Sensitivity) -> Iterator[str]:
-    law = reported.growth_law
+def law_doubts(law: GrowthLaw | None, k_law: KLaw | None) -> Iterator[str]:
     if law and law.c_star_range[1] < 3 * law.c_star_range[0]:
         yield "The valid rows span less than a factor of 3 in C*, which fixes phi poorly."
-    if law and law.r_squared < 0.8:
-        yield (
-            f"One power law describes the valid rows poorly (r squared {law.r_squared:.2f}). If noise is the "
-            'cause, set a larger crack_increment or rate_method = "seven_point" in [ccg].'
-        )
-    elif law and (half := np.ptp(law.to_dict()["phi_bounds"]) / 2) > _PHI_GAP:
+    for name, each in (("C*", law), ("K", k_law)):
+        if each and each.r_squared < _POOR_FIT:
+            yield (
+                f"One power law in {name} describes the valid rows poorly (r squared {each.r_squared:.2f}). If noise "
+                'is the cause, set a larger crack_increment or rate_method = "seven_point" in [ccg].'
+            )
+    if law and law.r_squared >= _POOR_FIT and (half := np.ptp(law.to_dict()["phi_bounds"]) / 2) > _PHI_GAP:
         yield f"The valid rows scatter, and fix phi only to within {half:.2f}."
-    shift = sensitivity.table.set_index("route")["largest_shift_pct"][reported.route.name]
-    if abs(shift) > MATERIAL_SHIFT_PCT:
-        truer = "growing" if sensitivity.reference.endswith("growing") else "fe"
+
+
+def temperature_doubts(tests: Sequence[Growth], creep_curves: Sequence[float]) -> Iterator[str]:
+    """One law holds at one temperature. `creep_curves` are the temperatures of those, in °C."""
+    known = [test.temperature for test in tests if test.temperature is not None]
+    if known and np.ptp(known) > 2 * TEMPERATURE_LIMIT:
         yield (
-            f"The fit and the partition put the reported C* up to {shift:+.0f} % from the fit-free result of the "
-            f'same model. To report that instead, set partition = "{truer}" in [ccg].'
+            f"The tests ran at {min(known):g} to {max(known):g} °C, and share one material and one law. "
+            "Give each temperature a case of its own."
+        )
+    elif known and (other := [t for t in creep_curves if abs(t - np.mean(known)) > 2 * TEMPERATURE_LIMIT]):
+        yield f"The creep curves are for {other[0]:g} °C, and the tests ran at {known[0]:g} °C. Check creep_curves."
+
+
+def eta_doubts(rates: pd.DataFrame) -> Iterator[str]:
+    """For rows without a best estimate, which would have shown the same."""
+    excess = (rates["eta"] / rates["computed_eta"] - 1).dropna()
+    if excess.abs().max() > _ETA_GAP:
+        yield (
+            f"This eta puts C* off by up to {excess[excess.abs().idxmax()]:+.0%} from finite element results for "
+            'a Norton solid. To use those, set eta = "computed" in [ccg].'
         )
 
 
-def doubts(test: Growth, rates: pd.DataFrame, summary: dict[str, Any]) -> Iterator[str]:
+def input_doubts(test: Growth, rates: pd.DataFrame, summary: Mapping[str, Any]) -> Iterator[str]:
     setup, specimen = test.setup, test.setup.specimen
-    ratios = rates["crack_length_mm"] / specimen.span
     if (k := summary["initial_k_MPa_sqrt_m"]) < 0.5:
         yield f"K starts at only {k:.2g} MPa sqrt(m). Check that the load is in N."
     if (ratio := summary["initial_load_ratio"]) > 2:
@@ -78,6 +70,19 @@ def doubts(test: Growth, rates: pd.DataFrame, summary: dict[str, Any]) -> Iterat
             f"{specimen.gauges['opening'].label}, "
             'or displacement = "load_line" to confirm.'
         )
+    if (ratio := rates["crack_length_mm"].max() / specimen.span) > (deepest := specimen.handbook_range[1]):
+        yield f"K and the compliance hold to a crack ratio of {deepest:g}, and it reaches {ratio:.2f}."
+    yielding = (rates["plastic_rate_mm_per_h"] / rates["elastic_rate_mm_per_h"])[rates["valid_k"]].max()
+    if yielding > _SMALL_YIELDING:
+        yield (
+            f"The test is creep-brittle, but its plastic displacement rate reaches {yielding:.2g} times the elastic. "
+            "K holds only for slight yielding, so the law in K may not carry over to other sizes."
+        )
+
+
+def c_star_doubts(test: Growth, rates: pd.DataFrame, transition: float) -> Iterator[str]:
+    specimen = test.setup.specimen
+    ratios = rates["crack_length_mm"] / specimen.span
     if unknown := int(rates["plastic_rate_mm_per_h"].isna().sum()):
         reason = rates["reason"][rates["plastic_rate_mm_per_h"].isna()].iloc[0].split(";")[0]
         remedy = ' Try partition = "fe" in [ccg].' if "table" in reason else ""
@@ -86,7 +91,6 @@ def doubts(test: Growth, rates: pd.DataFrame, summary: dict[str, Any]) -> Iterat
         (rates["creep_rate_mm_per_h"].isna() & rates["plastic_rate_mm_per_h"].notna()).sum()
     ):
         yield f"{unconverted} row(s) have no C*: the gauge's conversion is outside the GE/EPRI table."
-    transition = summary["transition_time_h"]
     lost = (rates["reason"] == "before the transition time") & (
         rates["hold_time_h"] > rates["transition_time_h"]
     )
@@ -100,18 +104,10 @@ def doubts(test: Growth, rates: pd.DataFrame, summary: dict[str, Any]) -> Iterat
             f"{negative} row(s) have a negative creep rate: the elastic and plastic parts exceed the measured "
             "total. The usual causes are noise, and a power law that overstates plasticity."
         )
-    excess = (rates["eta"] / rates["computed_eta"] - 1).dropna()
-    if excess.abs().max() > _ETA_GAP:
-        yield (
-            f"This eta puts C* off by up to {excess[excess.abs().idxmax()]:+.0%} from finite element results for "
-            'a Norton solid. To use those, set eta = "computed" in [ccg].'
-        )
-    elif rates["computed_eta"].isna().any() and ratios.min() < _DEEP_CRACK:
+    if rates["computed_eta"].isna().any() and ratios.min() < _DEEP_CRACK:
         yield f"The C* formula is for deep cracks, and the crack ratio starts at {ratios.min():.2f}."
     if ratios.min() < specimen.pin_matters_below:
         yield (
             f"The crack ratio starts at {ratios.min():.2f}. Below {specimen.pin_matters_below:g} the pin hole creeps "
             f"and yields too, which adds to the opening and lowers the computed eta. {PIN_MODEL}"
         )
-    if ratios.max() > (deepest := specimen.handbook_range[1]):
-        yield f"K and the compliance hold to a crack ratio of {deepest:g}, and it reaches {ratios.max():.2f}."

@@ -74,19 +74,25 @@ def _initiation(test: Growth, initiation: float, onset: float) -> Iterator[str]:
     if np.isnan(initiation):
         return
     reached = record.force_applied + initiation
+    if any(start < reached for start, _ in test.setup.exclude if start > record.force_applied):
+        yield "An excluded span comes before initiation. The initiation time includes those hours."
+        return
     if (test.breaks < reached).any():
         yield "The load changes, or a signal jumps, before initiation. The initiation time includes that spell."
         return
-    twice = crossing_times(
-        record.time, record.crack_length - test.setup.specimen.crack_length, np.array([2 * onset])
-    )
+    grown = record.crack_length - test.setup.specimen.crack_length
+    twice = crossing_times(record.time, grown, np.array([2 * onset]))[0]
     # The reading at initiation and the one that it counts from each rest on a few rows.
     rows = max(np.count_nonzero(record.time <= reached) / 8, 1)
     error = 2 * scatter(record.time, record.crack_length) * np.sqrt(2 / rows) / onset
+    # Primary creep slows the crack too, but the gauge with it. So the opening must also say that the crack slows.
+    opened = np.diff(np.interp([record.time[0], reached, twice], record.time, record.displacement))
+    slowing = _SLOWING + 2 * error
     if error > 2 * _TIME_GAP:
         yield f"Noise in the crack signal leaves the initiation time uncertain by about {error:.0%}."
-    elif twice[0] - reached > (_SLOWING + 2 * error) * initiation:
+    elif twice - reached > slowing * initiation and opened[1] > slowing * opened[0]:
         yield (
-            f"The first {onset:g} mm of growth take {initiation:.3g} h, and the next {twice[0] - reached:.3g} h. "
-            "If the crack signal rose as it settled, or with yielding, the initiation time is too short."
+            f"The first {onset:g} mm of growth take {initiation:.3g} h, and the next {twice - reached:.3g} h. "
+            "If the crack signal rose as it settled, or as the tip blunted, the initiation time is too short. "
+            "Look at the report's plot of that signal against the displacement, and set growth_start in [test]."
         )

@@ -9,7 +9,6 @@ import pandas as pd
 from crackfront.creep.judging.plan import Plan
 from crackfront.creep.reduction.rates import C_STAR, Reduction
 from crackfront.creep.reduction.series import Series
-from crackfront.specimens.specimen import state_in_words
 
 MATERIAL_SHIFT_PCT = 5.0
 """A shift of C* above this is said to matter. At phi = 0.85 it moves da/dt by 4 %."""
@@ -28,6 +27,8 @@ class Sensitivity:
     rates: pd.DataFrame
     reference: str
     statement: str
+    labels: dict[str, str]
+    """Each route in a customer's words."""
 
 
 def shift_pct(other: pd.Series, base: pd.Series) -> pd.Series:
@@ -40,10 +41,10 @@ def largest_of(shifts: pd.Series) -> float:
 
 
 def compare(series: Series, plan: Plan) -> Sensitivity:
-    """Set each fit, and each other route, against the yardstick."""
+    """Set each fit, and each other route, against the yardstick, over the rows that the standard route judges."""
     reference = series.whole(plan.yardstick)
     reductions = {each.route.name: each for each in map(series.whole, [*plan.fits, *plan.others])}
-    base, judged = reference.rates[C_STAR], reference.judged
+    base, judged = reference.rates[C_STAR], series.whole(plan.standard).judged
     summaries, tables = [], []
     for name, reduction in reductions.items():
         rates = reduction.rates
@@ -53,8 +54,9 @@ def compare(series: Series, plan: Plan) -> Sensitivity:
         tables.append(rates[_ROW_COLUMNS].assign(route=name, c_star_shift_pct=shift))
     table, rows = pd.DataFrame(summaries), pd.concat(tables, ignore_index=True)
     statement = _statement(table[table["route"].isin([fit.name for fit in plan.fits])], reference)
+    labels = {name: each.route.label for name, each in reductions.items()}
     return Sensitivity(
-        table, rows[["route", *_ROW_COLUMNS, "c_star_shift_pct"]], reference.route.name, statement
+        table, rows[["route", *_ROW_COLUMNS, "c_star_shift_pct"]], reference.route.name, statement, labels
     )
 
 
@@ -74,8 +76,9 @@ def _summary(reduction: Reduction, shift: pd.Series, changed: int) -> dict[str, 
 
 
 def _statement(fits: pd.DataFrame, reference: Reduction) -> str:
-    fit_free = reference.route.is_on_curve
-    if len(fits) + fit_free < 2:
+    route = reference.route
+    fits = fits[fits["route"] != route.name]
+    if fits.empty or (len(fits) == 1 and not route.is_on_curve and route.partition.is_solved):
         return "The choice of fit was not judged: that needs a tensile curve, or several sets of constants."
     fits = fits.dropna(subset="largest_shift_pct")
     if fits.empty:
@@ -83,17 +86,12 @@ def _statement(fits: pd.DataFrame, reference: Reduction) -> str:
     size, names = fits["largest_shift_pct"].abs(), fits["route"].str.rsplit(",", n=1).str[0]
     worst, changes = size.idxmax(), fits["validity_changes"].max()
     close = names[(size <= MATERIAL_SHIFT_PCT) & (fits["validity_changes"] == 0)]
-    model = state_in_words(reference.route.state)
-    against = f"the fit-free result in {model}" if fit_free else f"the result of {reference.route.source}"
-    rows = "its valid rows" if reference.rates["valid"].any() else "its rows, none of which is valid"
-    found = (
-        f"Against {against}, over {rows}, C* moves by up to {fits['largest_shift_pct'][worst]:+.1f} % "
-        f"({names[worst]}), and {f'up to {changes} row(s) change' if changes else 'no row changes'} validity."
-    )
+    against = "the measured tensile curve" if route.is_on_curve else f"the result of {route.source}"
+    found = f"Against {against}, {names[worst]} moves C* most: by up to {fits['largest_shift_pct'][worst]:+.1f} %."
+    found += f" Up to {changes} row(s) change validity." * bool(changes)
+    if reference.overlays:
+        found += " That is against a growing crack, so it holds the effect of the crack's wake too."
     if len(close) == len(fits):
-        return f"The choice of fit does not matter for this test. {found}"
-    agreeing = ", ".join(close) or "none"
-    return (
-        f"The choice of fit matters for this test. {found} "
-        f"Within {MATERIAL_SHIFT_PCT:g} % and with the same valid rows: {agreeing}."
-    )
+        return f"The choice of fit does not matter here. {found}"
+    agreeing = f"These stay within {MATERIAL_SHIFT_PCT:g} % and keep the same valid rows: {', '.join(close)}."
+    return f"The choice of fit matters here. {found} {agreeing * bool(len(close))}".strip()

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from crackfront.creep.judging.findings import eta_doubts
 from crackfront.creep.judging.plan import Plan, Step
 from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT, largest_of, shift_pct
 from crackfront.creep.partitions.table import plastic_rate_error
@@ -57,10 +58,10 @@ class BestEstimate:
         if shifts.abs().max() < 0.05:
             return "The reported C* is our best estimate."
         if shifts.abs().max() <= MATERIAL_SHIFT_PCT:
-            return f"The reported C* is within {np.ceil(shifts.abs().max()):.0f} % of our best estimate."
+            return f"The reported C* is within {shifts.abs().max():.1f} % of our best estimate."
         gap = largest_of(shifts)
         return (
-            f"The reported C* is up to {abs(gap):.0f} % {'above' if gap > 0 else 'below'} our best estimate."
+            f"The reported C* is up to {abs(gap):.1f} % {'above' if gap > 0 else 'below'} our best estimate."
         )
 
 
@@ -90,6 +91,7 @@ def best_estimate(series: Series, plan: Plan) -> BestEstimate:
 
 
 def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduction) -> Iterator[str]:
+    """`tests` are those that C* describes."""
     is_plane = standard.route.state != "3d"
     for test in tests:
         rates = standard.rates_of(test)
@@ -103,10 +105,25 @@ def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduc
                 f"{test.setup.name}: {missing} row(s) have no best estimate, since {why}. A plane model can put C* "
                 f"off by 25 % or more. Only 3D solves can give it: {_SOLVE_IT}."
             )
+        unknown = rates[estimate.rows["c_star"][rates.index].isna()]
+        yield from (f"{test.setup.name}: {text}" for text in eta_doubts(unknown))
+    if not tests:
+        return
+    for step in estimate.steps:
+        if (
+            step.name == "fit"
+            and step.is_taken
+            and abs(shift := estimate.largest("fit")) > MATERIAL_SHIFT_PCT
+        ):
+            truer = step.relaxed.partition.name.lower()
+            yield (
+                f"{step.label} moves C* by up to {shift:+.1f} % from the result of the measured tensile curve. "
+                f'To report that result instead, set partition = "{truer}" in [ccg].'
+            )
     if abs(shift := estimate.largest("reported")) > MATERIAL_SHIFT_PCT:
         yield (
-            f"The reported C* is up to {shift:+.0f} % from the best estimate ({estimate.method}), which is "
-            "c_star_best_N_per_mm_h in rates.csv."
+            f"The reported C* is up to {shift:+.1f} % from the best estimate, which treats the specimen in 3D. "
+            "The report's annex shows why, and rates.csv has that estimate as c_star_best_N_per_mm_h."
         )
     if (rough := estimate.largest("uncertainty")) > _ROUGH_PCT:
         remedy = _SOLVE_IT if is_plane else 'set partition = "fe" in [ccg]'

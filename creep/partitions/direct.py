@@ -14,7 +14,7 @@ from crackfront.specimens.specimen import State
 
 
 class Direct:
-    name, label, is_solved = "direct", "the GE/EPRI displacements", False
+    name, label, is_solved = "direct", "GE/EPRI displacements", False
     method = (
         "The elastic and plastic rates are da/dt times the slopes, over the crack length, of the elastic displacement "
         "and of the GE/EPRI plastic displacement."

@@ -1,6 +1,7 @@
 """A replay's displacement laid over the record: a check of the creep constants, which the reduction never needs."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from crackfront.common.arrays import Floats
 from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, on_knives
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
+from crackfront.materials.creep_strain import creep_strain
 from crackfront.materials.laws import Material
 from crackfront.postprocess.results import Fields, Replay
 from crackfront.specimens.specimen import State
@@ -79,12 +81,7 @@ def at_recorded_gauge(setup: Setup, material: Material, state: State, rows: pd.D
         parts["creep_mm"] = 0.0 * rows["time_h"]  # not its round-off
     elif setup.measured.spans_plate:
         # The model's gauge spans the whole plate, and the record's only its gauge length.
-        def strain(stress: float) -> Floats | float:
-            hours = rows["time_h"].to_numpy()
-            steady = material.creep.rate(stress) * hours if material.creep else 0.0
-            return steady + (material.primary.strain(stress, hours) if material.primary else 0.0)
-
-        parts["creep_mm"] = parts["creep_mm"] - specimen.uncracked_stretch(strain, state, setup.load)
-        if setup.gauge_length:
-            parts["creep_mm"] += specimen.uncracked_stretch(strain, state, setup.load, setup.gauge_length)
+        strain = partial(creep_strain, material, hours=rows["time_h"].to_numpy())
+        modelled = specimen.uncracked_stretch(strain, state, setup.load)
+        parts["creep_mm"] = parts["creep_mm"] - modelled + setup.plate_stretch(strain)
     return pd.DataFrame({"displacement_mm": sum(parts.values()), **parts})

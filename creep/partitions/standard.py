@@ -13,7 +13,7 @@ from crackfront.specimens.specimen import State
 
 
 class Standard:
-    name, label, is_solved = "standard", "the standard's formula", False
+    name, label, is_solved = "standard", "GE/EPRI", False
     method = (
         "The elastic and plastic rates are da/dt (N B_N/P) times 2 K²/E' and (n + 1) J_p. N is the number of crack "
         "tips, n the plastic exponent, and J_p the plastic J by the GE/EPRI estimate."

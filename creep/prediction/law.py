@@ -8,8 +8,6 @@ from typing import Any
 from crackfront.common.errors import InputError
 from crackfront.creep.reduction.growth_law import NSW_PLANE_STRAIN, GrowthLaw, nsw_rate
 
-RATE_UNITS = {"mm/h": 1.0, "m/h": 1e3, "mm/s": 3600.0, "m/s": 3.6e6}
-C_STAR_UNITS = {"N/(mm h)": 1.0, "kJ/(m2 h)": 1.0, "MPa m/h": 1e3, "MJ/(m2 h)": 1e3, "J/(m2 h)": 1e-3}
 # D is the rate at 1 N/(mm h), a C* within most tests. NSW gives 0.008 for a ductility of 1 in plane stress, and 1
 # for a ductility of 0.25 in plane strain or 0.008 in plane stress. Other units put D some 300 to 1,000 times off.
 _USUAL_D, _POSSIBLE_D = (0.003, 1.0), (0.001, 2.5)

@@ -18,7 +18,6 @@ from crackfront.creep.prediction.curves import Curves, FirstHour, plastic_displa
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.transient import Crept
 from crackfront.materials.creep_strain import Isochronous
-from crackfront.specimens.specimen import effective_modulus
 
 _INSTANT = 1e-100  # hours: the age at loading, at which the terms still have a ratio
 
@@ -102,14 +101,10 @@ def _age(first: FirstHour, time: Floats) -> Floats:
 
 
 def _stretch(plan: Plan, hours: float) -> float:
-    """Of the gauge length with no crack: elastic by E', and the rest by the flow law."""
-    setup, specimen, curve = plan.setup, plan.setup.specimen, Isochronous(plan.material, hours)
-    # Far from the crack, a plate is free to thin.
-    state = "plane_stress" if plan.state == "3d" else plan.state
-    modulus = effective_modulus(plan.material.modulus, plan.material.poisson, state)
-    elastic = setup.load * (setup.gauge_length or 0.0) / (modulus * specimen.width * specimen.thickness)
+    """Of the gauge length with no crack."""
+    curve = Isochronous(plan.material, hours)
 
-    def flow(stress: float) -> float:
-        return curve.plastic_strain(stress) + curve.creep_strain(stress)
+    def strain(stress: float) -> float:
+        return stress / plan.material.modulus + curve.plastic_strain(stress) + curve.creep_strain(stress)
 
-    return elastic + float(specimen.uncracked_stretch(flow, plan.state, setup.load, setup.gauge_length))
+    return float(plan.setup.plate_stretch(strain))

@@ -1,32 +1,57 @@
 """From a record's crack signal, a length or a potential, to the checked and corrected crack length."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.rates import slope
-from crackfront.common.regression import fit_linear
 from crackfront.creep.record.settling import Settling, find_settling
+from crackfront.creep.record.trends import value_at_start
 from crackfront.creep.setup import Setup
 from crackfront.records.glitches import despiked_note, without_spikes
 from crackfront.records.record import Record
 
+FINAL_GAP = 0.15
+"""By how much the signal's growth may differ from that on the fracture surface (ASTM E1457, as recalled)."""
 
-def crack_length_from(
-    signal: Floats, time: Floats, setup: Setup, record: Record, rows: Indices
-) -> tuple[Floats, float]:
-    """The crack length, and the time until which its signal settled.
 
-    `signal` holds the record's `rows`: volts if the setup has a probe spacing, else mm.
+@dataclass(frozen=True, eq=False)
+class Crack:
+    """`length` is in mm. `signal` is the potential over its first value, or else the length as logged.
+
+    The signal was settling until the time `settled`. `signal_final` is the last length by the signal alone, if that
+    was corrected to the fracture surface.
     """
-    steady = without_spikes(signal)
-    if setup.probe_spacing is not None:
-        crack_length, settling = _from_potential(
-            record, setup, setup.probe_spacing, rows, time, signal, steady
-        )
+
+    length: Floats
+    signal: Floats
+    settled: float
+    signal_final: float | None
+
+
+def crack_from(
+    signal: Floats, time: Floats, setup: Setup, record: Record, rows: Indices, has_end: bool = True
+) -> Crack:
+    """`signal` holds the record's `rows`: volts if the setup has a probe spacing, else mm.
+
+    `has_end` is whether they reach to the end of the test, where the final crack length applies.
+    """
+    steady, spacing = without_spikes(signal), setup.probe_spacing
+    if spacing is not None:
+        length, settling = _from_potential(record, setup, spacing, rows, time, signal, steady)
+    elif setup.growth_start is not None:
+        grown = steady - _at_growth_start(record, setup, time, steady)
+        length, settling = setup.specimen.crack_length + grown, None
     else:
-        crack_length, settling = _from_length(setup, time, steady)
-    _check_start(record, setup, _first_value(time, crack_length), rows[0])
-    _check_ligament(record, setup, crack_length if setup.probe_spacing else signal, rows)
+        length, settling = _from_length(setup, time, steady)
+    if setup.growth_start is not None:
+        length = np.where(time > setup.growth_start, length, setup.specimen.crack_length)
+        record.notes.append(
+            f"Growth was set to start at {setup.growth_start:g} h. The signal's rise before then counts as blunting."
+        )
+    _check_start(record, setup, value_at_start(time, length), rows[0])
+    _check_ligament(record, setup, length if spacing else signal, rows)
     record.warnings.extend(despiked_note("crack length", record, rows[steady != signal]))
     if settling:
         record.warnings.append(
@@ -34,10 +59,52 @@ def crack_length_from(
             f"{settling.until:.3g} h, was taken off. The crack extension, and with it the initiation time, rests "
             f"on that estimate, which puts {settling.hidden:.2g} mm of growth before the signal's least value."
         )
-    if setup.final_crack_length is not None:
-        crack_length = _corrected(record, setup, time, crack_length, setup.final_crack_length)
-        _check_ligament(record, setup, crack_length, rows)
-    return crack_length, settling.until if settling else -np.inf
+    end = None
+    if setup.final_crack_length is not None and has_end:
+        end = value_at_start(time[::-1], length[::-1])
+        length = _corrected(record, setup, time, length, end, setup.final_crack_length)
+        _check_ligament(record, setup, length, rows)
+    elif setup.final_crack_length is not None:
+        record.warnings.append(
+            "The end of the record is excluded, so its growth was not corrected to the final crack length. "
+            "If the last reading of the crack is sound, end the excluded span just before it."
+        )
+    shown = steady / value_at_start(time, steady) if spacing else steady
+    return Crack(length, shown, settling.until if settling else -np.inf, end)
+
+
+def over_reference(record: Record, signal: Floats, reference: Floats, time: Floats, rows: Indices) -> Floats:
+    """V V_ref0/V_ref: a pair of probes away from the crack cancels changes of resistivity and of current."""
+    first = value_at_start(time, without_spikes(reference))
+    if (dead := reference * first <= 0).any():
+        raise record.error(
+            f"the reference potential is {reference[dead.argmax()]:g}, against {first:g} at the start",
+            row=rows[dead.argmax()],
+            remedy="Leave those hours out with exclude in [test]; or do without the reference, by "
+            "read = { columns = { reference_potential = [] } }",
+        )
+    record.notes.append(
+        "The potential was divided by the reference potential, which cancels drift that both share."
+    )
+    return signal * first / reference
+
+
+def _at_growth_start(record: Record, setup: Setup, time: Floats, signal: Floats) -> float:
+    """By the rows on either side, since the signal bends there."""
+    start = setup.growth_start or 0.0
+    if setup.initial_potential or not time[0] <= start < time[-1]:
+        raise record.error(
+            "has both growth_start and initial_potential in its [test]"
+            if setup.initial_potential
+            else f"is under load from {time[0]:.6g} to {time[-1]:.6g} h, and growth_start is {start:g} h",
+            remedy="Keep one of them" if setup.initial_potential else "Give a time between those two",
+        )
+    row = int(np.searchsorted(time, start, side="right"))
+    before, after = (
+        value_at_start(time[:row][::-1], signal[:row][::-1]),
+        value_at_start(time[row:], signal[row:]),
+    )
+    return float(np.interp(start, time[row - 1 : row + 1], [before, after]))
 
 
 def _from_length(setup: Setup, time: Floats, logged: Floats) -> tuple[Floats, Settling | None]:
@@ -45,14 +112,14 @@ def _from_length(setup: Setup, time: Floats, logged: Floats) -> tuple[Floats, Se
         return logged, None
     # The logger was set to the initial length either before the fall or after it.
     length = logged - settling.excess
-    short = setup.specimen.crack_length - _first_value(time, length)
+    short = setup.specimen.crack_length - value_at_start(time, length)
     return length + (min(short, 2 * settling.excess[0]) if short > settling.excess[0] / 2 else 0.0), settling
 
 
 def _from_potential(
     record: Record, setup: Setup, spacing: float, rows: Indices, time: Floats, logged: Floats, steady: Floats
 ) -> tuple[Floats, Settling | None]:
-    specimen, first = setup.specimen, _first_value(time, steady)
+    specimen, first = setup.specimen, value_at_start(time, steady)
     if setup.initial_potential and not 0.5 < first / setup.initial_potential < 2:
         raise record.error(
             f"the potential starts at {first:g} V, and initial_potential is {setup.initial_potential:g} V",
@@ -66,18 +133,22 @@ def _from_potential(
             raise record.error(
                 f"a potential of {potential[unreal.argmax()]:g} V, against {start:g} V at the start, fits no crack",
                 row=rows[unreal.argmax()],
-                remedy="Give the whole potential, not its change, and remove rows with the current off",
+                remedy="Give the whole potential, not its change. Leave out any hours with the current off, "
+                "by exclude in [test]",
             )
         return crack_length
 
     johnson(logged, first)
     mm_per_volt = slope(lambda ratio: specimen.crack_from_potential(ratio, spacing), 1.0, 1e-6) / first
-    if settling := find_settling(time, steady * mm_per_volt):
-        steady = steady - settling.excess / mm_per_volt
-    start = setup.initial_potential or _first_value(time, steady)
+    if setup.growth_start is not None:
+        start, settling = _at_growth_start(record, setup, time, steady), None
+    else:
+        if settling := find_settling(time, steady * mm_per_volt):
+            steady = steady - settling.excess / mm_per_volt
+        start = setup.initial_potential or value_at_start(time, steady)
     record.notes.append(
-        f"Crack length by Johnson's equation, from {start:.6g} V at {specimen.crack_length:g} mm."
-        + " Without final_crack_length, a steady drift cannot be told from growth."
+        f"The crack length is by Johnson's equation, from {1000 * start:.6g} mV at {specimen.crack_length:g} mm."
+        + " Without a final crack length, a steady drift cannot be told from growth."
         * (not setup.final_crack_length)
     )
     return johnson(steady, start), settling
@@ -110,11 +181,12 @@ def _check_start(record: Record, setup: Setup, first: float, row: int) -> None:
         record.warnings.append(f"The record's crack length {mismatch}. Extension counts from the latter.")
 
 
-def _corrected(record: Record, setup: Setup, time: Floats, crack_length: Floats, final: float) -> Floats:
+def _corrected(
+    record: Record, setup: Setup, time: Floats, crack_length: Floats, end: float, final: float
+) -> Floats:
     """Growth scaled linearly, so that the record ends at the length measured on the fracture surface."""
     initial = setup.specimen.crack_length
-    start = initial if setup.probe_spacing is not None else _first_value(time, crack_length)
-    end = _first_value(time[::-1], crack_length[::-1])
+    start = initial if setup.probe_spacing is not None else value_at_start(time, crack_length)
     if not end - start > 0.1 * (final - initial):
         raise record.error(
             f"shows {end - start:.3g} mm of growth, and final_crack_length means {final - initial:.3g} mm",
@@ -122,16 +194,10 @@ def _corrected(record: Record, setup: Setup, time: Floats, crack_length: Floats,
         )
     factor = (final - initial) / (end - start)
     text = f"The record ends at {end:.3f} mm; its growth was scaled by {factor:.4f} to end at {final:g} mm."
-    if 0.85 <= 1 / factor <= 1.15:
+    if abs(1 / factor - 1) <= FINAL_GAP:
         record.notes.append(text)
     else:
-        record.warnings.append(f"{text} A gap of over 15 % puts the crack signal in doubt.")
+        record.warnings.append(
+            f"{text} A gap of over {100 * FINAL_GAP:.0f} % puts the crack signal in doubt."
+        )
     return initial + factor * (crack_length - start)
-
-
-def _first_value(time: Floats, values: Floats) -> float:
-    """The first reading; in a long record, that of a line through the first rows, to average the noise."""
-    count = min(values.size // 30, 200)
-    if count < 3 or time[count - 1] == time[0]:
-        return float(values[0])
-    return fit_linear(values[:count], time[:count] - time[0]).intercept

@@ -1,7 +1,6 @@
 """The measured rates of one test: what is known before any material law is used."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,11 +9,11 @@ import scipy  # its parts load on first use
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError
 from crackfront.common.rates import WINDOW, Method, differentiate, thin
-from crackfront.creep.record.changes import other_loads, sudden_changes
+from crackfront.creep.record.disturbances import between, find_disturbances
 from crackfront.creep.record.reading import HeldRecord
 from crackfront.creep.record.trends import crossing_times
 from crackfront.creep.setup import Setup
-from crackfront.records.glitches import SHORT_RECORD, jump_times
+from crackfront.records.glitches import SHORT_RECORD
 
 _LONG_RECORD = 300  # rows
 # A seven-point rate reaches over six steps, so they must be shorter to follow the same curve.
@@ -42,6 +41,11 @@ class Growth:
     warnings: list[str]
 
     @property
+    def temperature(self) -> float | None:
+        """In °C: the stated one, or else the logged one."""
+        return self.record.temperature.nominal if self.record.temperature else self.setup.temperature
+
+    @property
     def crack_lengths(self) -> Floats:
         """That of each rate."""
         return self.rates["crack_length_mm"].to_numpy()
@@ -51,7 +55,7 @@ def measure_growth(setup: Setup, record: HeldRecord, method: Method, increment: 
     """Thin the record by crack increment and differentiate it."""
     time, series = _merge_equal_times(record.time, np.stack([record.crack_length, record.displacement]))
     setup = replace(setup, gauge=record.gauge)
-    breaks, load_changes, warnings = _disturbances(record, time, series)
+    upsets = find_disturbances(setup, record, time, series)
     if increment is None:
         increment = _default_increment(time, series, _STEPS[method])
     thinned = thin(time, series, increment)
@@ -78,14 +82,23 @@ def measure_growth(setup: Setup, record: HeldRecord, method: Method, increment: 
     )
     disturbed = pd.DataFrame(
         {
-            "across a jump or an unloading": _between(breaks, starts, ends),
-            "not at the test load throughout": _between(load_changes, starts, ends),
-            "while the crack signal settles": starts < record.settled,
+            "across a jump or an unloading": between(upsets.breaks, starts, ends),
+            "not at the test load throughout": between(upsets.loads, starts, ends),
+            "across an excluded span": between(upsets.excluded, starts, ends),
+            "while the crack signal settles": starts < record.crack.settled,
         }
     )
-    last_change = np.append(-np.inf, load_changes)[np.searchsorted(load_changes, starts, side="right")]
+    last_change = np.append(-np.inf, upsets.loads)[np.searchsorted(upsets.loads, starts, side="right")]
     return Growth(
-        setup, record, points, rates, thinned.increment, breaks, disturbed, starts - last_change, warnings
+        setup,
+        record,
+        points,
+        rates,
+        thinned.increment,
+        upsets.breaks,
+        disturbed,
+        starts - last_change,
+        upsets.warnings,
     )
 
 
@@ -100,38 +113,10 @@ def initiation_time(growth: Growth, extension: float) -> float | None:
     return None if np.isnan(reached) else reached - record.force_applied
 
 
-def _disturbances(record: HeldRecord, time: Floats, series: Floats) -> tuple[Floats, Floats, list[str]]:
-    """The times of all breaks, those of them at which the load was not the test's, and the warnings."""
-    jumps = {"crack length": jump_times(time, series[0]), "displacement": jump_times(time, series[1])}
-    changes = sudden_changes(time, series[1], jumps["displacement"], record.elastic)
-    warnings, loads = [], record.load_changes
-    if loads is None:
-        loads = np.empty(0)
-        for start, end in other_loads(changes, record.elastic):
-            loads = np.append(loads, time[(time >= start) & (time <= end)])
-            warnings.append(
-                f"The displacement moves as if the load were another from {start:.6g} h "
-                + (f"to {end:.6g} h" if end < np.inf else "on")
-                + ". Those rates are invalid. If the load was steady, add a load column that shows it."
-            )
-    changes = [change for change in changes if not _between(loads, change.start - 1e-9, change.end + 1e-9)]
-    jumps["displacement"] = np.array([change.time for change in changes])
-    warnings += [
-        f"The {signal} jumps at {', '.join(f'{at:.6g}' for at in times)} h. Rates across a jump are invalid."
-        for signal, times in jumps.items()
-        if times.size
-    ]
-    return np.sort(np.concatenate([loads, *jumps.values()])), loads, warnings
-
-
 def _windows(time: Floats, first_row: Indices, window: int) -> tuple[Floats, Floats]:
     """The times of the first and last row that each rate draws on."""
     ends = time[np.append(first_row[1:], time.size) - 1][window - 1 :]
     return time[first_row][: ends.size], ends
-
-
-def _between(times: Floats, starts: Any, ends: Any) -> Any:
-    return np.searchsorted(times, ends, side="left") > np.searchsorted(times, starts, side="right")
 
 
 def _default_increment(time: Floats, series: Floats, steps: int) -> float:

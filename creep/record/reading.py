@@ -1,15 +1,18 @@
 """From a lab file to the time, displacement and crack length under the steady load."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 import numpy as np
 import pandas as pd
 
-from crackfront.common.arrays import Floats, Indices
+from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import blame
 from crackfront.creep import mouth
 from crackfront.creep.record import columns, hold
-from crackfront.creep.record.crack_signal import crack_length_from
+from crackfront.creep.record.conditions import Held, held_load, held_temperature
+from crackfront.creep.record.crack_signal import Crack, crack_from, over_reference
+from crackfront.creep.record.gauges import displacement_columns, displacement_in, gauge_of
 from crackfront.creep.record.trends import line_between
 from crackfront.creep.setup import Setup
 from crackfront.records.glitches import despiked_note, without_spikes
@@ -28,19 +31,22 @@ class HeldRecord:
     """The rows under load, in hours and mm. The displacement is the gauge's, from the foot of any ramp.
 
     `gauge` is the case's `displacement`, or the heading's. `elastic` is what that gauge should show under the
-    load with no plasticity, and `measured_elastic` what the slope of the ramp gives. `load_changes` is None
-    without a load column. The crack signal was settling until `settled`.
+    load with no plasticity, and `measured_elastic` what the slope of the ramp gives. `load`, `load_changes` and
+    `loading`, which holds the ramp's load and displacement, need a load column. `started` is the date at time zero.
     """
 
     time: Floats
     displacement: Floats
-    crack_length: Floats
+    crack: Crack
     gauge: str | None
     force_applied: float
     hold_start: float
     has_ramp: bool
+    load: Held | None
     load_changes: Floats | None
-    settled: float
+    loading: tuple[Floats, Floats] | None
+    temperature: Held | None
+    started: datetime | None
     elastic: float
     measured_elastic: float | None
     dropped_rows: int
@@ -48,54 +54,98 @@ class HeldRecord:
     notes: list[str]
     warnings: list[str]
 
+    @property
+    def crack_length(self) -> Floats:
+        return self.crack.length
+
 
 def read_held_record(
     path: Source, options: ReadOptions, setup: Setup, modulus: float, state: State = "plane_strain"
 ) -> HeldRecord:
     """Read and check a record. `modulus` is E', which tells how large a loading ramp must be."""
     whole = read_record(path, columns.WANTED, options)
-    sensors, gauge = columns.crack_columns(whole, setup, options), columns.displacement_column(whole, setup)
-    record = whole.complete(columns.TIME, gauge, *sensors)
-    setup = replace(setup, gauge=columns.gauge_of(record, gauge, setup))
-    time, logged = record.numbers(columns.TIME), columns.displacement_in(record, gauge)
+    sensors = columns.crack_columns(whole, setup, options)
+    references = columns.reference_columns(whole, sensors, options)
+    gauges = displacement_columns(whole, setup, options)
+    record = whole.complete(columns.TIME, *gauges, *sensors, *references)
+    setup = replace(setup, gauge=gauge_of(record, gauges[0], setup))
+    time, logged = record.numbers(columns.TIME), displacement_in(record, gauges)
     signal = np.mean([columns.crack_signal_in(record, column, setup) for column in sensors], axis=0)
     kept = _in_order(record, time, logged, signal)
     time, logged, signal = time[kept], logged[kept], signal[kept]
     load = _load(record)[kept] if record.has(columns.LOAD) else None
     displacement, elastic = without_spikes(logged), _elastic_displacement(setup, modulus, state)
+    excluded = _excluded(record, setup, time)
+    opening, cracking = _bridged(time, excluded, displacement, signal)
     with blame(path):
-        held = _find_hold(setup, time, load, displacement, signal, elastic)
-    rows = np.flatnonzero(held.rows)
+        held = _find_hold(setup, time, load, opening, cracking, elastic)
+    rows = np.flatnonzero(held.rows & ~excluded)
     if (count := np.unique(time[rows]).size) < FEWEST_ROWS:
         raise record.error(
-            f"has too few points: {count} under load",
+            f"has too few points: {count} under load" + " and not excluded" * bool(setup.exclude),
             remedy=f"Give at least {FEWEST_ROWS}, at separate times",
         )
-    crack_length, settled = crack_length_from(signal[rows], time[rows], setup, record, kept[rows])
-    spikes = rows[(displacement != logged)[rows]]
-    record.warnings.extend(despiked_note("displacement", record, kept[spikes]))
-    _describe_hold(record, held, time)
+    signal, has_end = signal[rows], not excluded[np.flatnonzero(held.rows)[-1]]
+    for reference in references:
+        volts = record.numbers(reference, unit="V")[kept[rows]]
+        signal = over_reference(record, signal, volts, time[rows], kept[rows])
+    crack = crack_from(signal, time[rows], setup, record, kept[rows], has_end)
+    record.warnings.extend(despiked_note("displacement", record, kept[rows[(displacement != logged)[rows]]]))
+    _describe_hold(record, held, time, excluded)
     if displacement[rows[-1]] < displacement[rows[0]]:
         record.warnings.append("The displacement falls over the test. Check its sign: opening is positive.")
-    foot = min(max(int(np.searchsorted(time, held.force_applied, side="right")) - 1, 0), rows[0])
-    ramp = slice(foot, rows[0])
+    first = int(held.rows.argmax())
+    foot = min(max(int(np.searchsorted(time, held.force_applied, side="right")) - 1, 0), first)
+    ramp, moved = slice(foot, first), displacement - displacement[foot]
+    temperature = held_temperature(record, setup, options, time[rows], kept[rows])
+    steady_load = None if load is None else held_load(record, setup, load[rows])
     return HeldRecord(
         time=time[rows],
-        displacement=displacement[rows] - displacement[foot],
-        crack_length=crack_length,
+        displacement=moved[rows],
+        crack=crack,
         gauge=setup.gauge,
         force_applied=held.force_applied,
         hold_start=held.start,
-        has_ramp=foot < rows[0] and held.force_applied <= held.start and setup.hold_start is None,
+        has_ramp=foot < first == rows[0] and held.force_applied <= held.start and setup.hold_start is None,
+        load=steady_load,
         load_changes=None if load is None else held.changed,
-        settled=settled,
+        loading=None if load is None or foot == first else (load[foot : first + 1], moved[foot : first + 1]),
+        temperature=temperature,
+        started=record.started(columns.TIME),
         elastic=elastic,
         measured_elastic=None if load is None else _ramp_slope(load[ramp] / setup.load, displacement[ramp]),
         dropped_rows=len(whole) - rows.size,
         unused_columns=len(record.unused()),
-        notes=record.notes + record.unused_note(),
-        warnings=record.warnings,
+        notes=[*setup.notes, *record.notes, *record.unused_note()],
+        warnings=[*setup.warnings, *record.warnings],
     )
+
+
+def _excluded(record: Record, setup: Setup, time: Floats) -> Mask:
+    excluded = np.zeros(time.size, dtype=bool)
+    for start, end in setup.exclude:
+        if end < time[0] or start > time[-1]:
+            raise record.error(
+                f"runs from {time[0]:.6g} to {time[-1]:.6g} h, and exclude has {start:g} to {end:g} h",
+                remedy="Give the span in the record's hours, as the report's plots show them",
+            )
+        inside = (time >= start) & (time <= end)
+        record.notes.append(
+            f"{inside.sum()} row(s) from {start:g} to {end:g} h were excluded, as the case asks."
+        )
+        excluded |= inside
+    return excluded
+
+
+def _bridged(time: Floats, excluded: Mask, *signals: Floats) -> list[Floats]:
+    """With a straight line across each excluded span, so that nothing in it is taken for the loading.
+
+    A span at the very start may hold the loading itself, and stays.
+    """
+    hidden = excluded & np.maximum.accumulate(~excluded)
+    if not hidden.any():
+        return list(signals)
+    return [np.where(hidden, np.interp(time, time[~hidden], each[~hidden]), each) for each in signals]
 
 
 def _in_order(record: Record, time: Floats, *signals: Floats) -> Indices:
@@ -159,7 +209,7 @@ def _ramp_slope(share: Floats, displacement: Floats) -> float | None:
     return line.slope if line and count > 3 and line.error < 0.05 * abs(line.slope) else None
 
 
-def _describe_hold(record: Record, held: hold.Hold, time: Floats) -> None:
+def _describe_hold(record: Record, held: hold.Hold, time: Floats, excluded: Mask) -> None:
     ramp = int(held.rows.argmax())
     record.notes.append(
         f"The initiation time counts from the first application of force, at {held.force_applied:.6g} h, and "
@@ -167,10 +217,10 @@ def _describe_hold(record: Record, held: hold.Hold, time: Floats) -> None:
     )
     if ramp:
         record.notes.append(f"{ramp} row(s) of soak and loading, before {time[ramp]:.6g} h, were left out.")
-    if later := int((~held.rows[ramp:]).sum()):
-        (record.warnings if held.changed.size else record.notes).append(
-            f"{later} row(s) after loading, with the load more than {hold.LOAD_TOLERANCE:.0%} from the test "
-            f"load, were left out, the first at {time[ramp:][~held.rows[ramp:]][0]:.6g} h."
+    if (later := ~(held.rows | excluded)[ramp:]).any():
+        (record.warnings if np.isin(held.changed, time[~excluded]).any() else record.notes).append(
+            f"{later.sum()} row(s) after loading, with the load more than {hold.LOAD_TOLERANCE:.0%} from the test "
+            f"load, were left out, the first at {time[ramp:][later][0]:.6g} h."
         )
     if shared := int(np.count_nonzero(np.diff(time[held.rows]) == 0)):
         record.notes.append(f"{shared} row(s) have the time of the row before, and were averaged with it.")

@@ -7,6 +7,8 @@ import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats
 
+_KEEP_THEIR_SIDE = 0.65  # of the gaps; with noise alone it is 0.27
+
 
 @dataclass(frozen=True)
 class Line:
@@ -32,14 +34,37 @@ def line_between(time: Floats, values: Floats, start: float, end: float, at: flo
 
 
 def scatter(time: Floats, values: Floats) -> float:
-    """The noise of one row, from the median gap to the chord of its neighbours; at least that of rounding."""
+    """The noise of one row, from the median gap to the chord of its neighbours; at least that of rounding.
+
+    Noise puts most rows on the other side of their chord than the row before. Gaps that keep their side are the
+    bend of the curve between sparse rows, and show no noise.
+    """
     spans = time[2:] - time[:-2]
     if not (spans > 0).any():
         return 0.0
     share = (time[1:-1] - time[:-2]) / np.where(spans > 0, spans, 1.0)
     gaps = values[1:-1] - (1 - share) * values[:-2] - share * values[2:]
     noise = 1.483 * np.median(np.abs(gaps) / np.sqrt(1 + share**2 + (1 - share) ** 2))
-    return max(float(noise), resolution(values) / 2)
+    is_bend = np.count_nonzero(gaps[1:] * gaps[:-1] > 0) > _KEEP_THEIR_SIDE * (gaps.size - 1)
+    return max(0.0 if is_bend else float(noise), resolution(values) / 2)
+
+
+def value_at_start(time: Floats, values: Floats) -> float:
+    """The first reading without its noise: that of a line through as many rows as lie on one within that noise.
+
+    Where the signal bends, as at the end of a test that runs away, it is the reading itself. Time may also fall.
+    """
+    elapsed, count = np.abs(time - time[0]), min(values.size // 30, 200)
+    noise = scatter(elapsed, values)
+    while count >= 3 and elapsed[count - 1] > 0:
+        x, y = elapsed[:count], values[:count]
+        line = line_between(x, y, 0.0, x[-1], 0.0)
+        assert line is not None
+        gaps = y - line.value - line.slope * x
+        if abs(gaps[0]) <= 3 * noise and gaps.std() <= 1.5 * noise:
+            return line.value
+        count //= 2
+    return float(values[0])
 
 
 def resolution(values: Floats) -> float:

@@ -8,6 +8,9 @@ import pandas as pd
 
 from crackfront.common.regression import LinearFit, fit_linear
 
+RATE_UNITS = {"mm/h": 1.0, "m/h": 1e3, "mm/s": 3600.0, "m/s": 3.6e6}
+C_STAR_UNITS = {"N/(mm h)": 1.0, "kJ/(m2 h)": 1.0, "MPa m/h": 1e3, "MJ/(m2 h)": 1e3, "J/(m2 h)": 1e-3}
+"""Each in N/(mm h), as each of the rates is in mm/h."""
 FEWEST_POINTS = 3
 NSW_PLANE_STRAIN = 30.0
 _KJ_PER_MJ = 1000.0

@@ -74,7 +74,9 @@ def _table(test: Growth, slopes: Slopes, route: Route, rules: Rules) -> pd.DataF
     crack, total = rows["crack_length_mm"].to_numpy(), rows["total_rate_mm_per_h"]
     rows["elastic_rate_mm_per_h"] = elastic = slopes.elastic * rows["da_dt_mm_per_h"]
     rows["plastic_rate_mm_per_h"] = plastic = slopes.plastic * rows["da_dt_mm_per_h"]
-    rows["uncracked_rate_mm_per_h"] = uncracked = _uncracked_rate(setup, material, state)
+    rows["uncracked_rate_mm_per_h"] = uncracked = _uncracked_rate(
+        setup, material, rows["hold_time_h"].to_numpy()
+    )
     ratio = mouth.gauge_ratio(setup, state, crack, rules.creep_exponent)
     rows["creep_rate_mm_per_h"] = creep = (
         total - slopes.at_gauge * rows["da_dt_mm_per_h"] - uncracked
@@ -119,8 +121,12 @@ def _load_line_displacement(test: Growth, slopes: Slopes, creep_ratio: Floats, s
     return mouth.load_line_displacement(test.rates, start, total, slopes.at_gauge, creep_ratio)
 
 
-def _uncracked_rate(setup: Setup, material: Material, state: State) -> float:
-    """The steady creep rate of the gauge length with no crack, in mm/h."""
-    if setup.gauge_length is None or material.creep is None:
-        return 0.0
-    return setup.specimen.uncracked_stretch(material.creep.rate, state, setup.load, setup.gauge_length)
+def _uncracked_rate(setup: Setup, material: Material, hours: Floats) -> Floats:
+    """The creep rate of the gauge length with no crack, in mm/h, at these times under load."""
+
+    def strain_rate(stress: float) -> Floats:
+        steady, primary = material.creep, material.primary
+        rate = np.full(hours.shape, steady.rate(stress) if steady else 0.0)
+        return rate + (primary.rate(stress, primary.strain(stress, hours)) if primary else 0.0)
+
+    return setup.plate_stretch(strain_rate) + np.zeros(hours.shape)

@@ -29,6 +29,10 @@ class Route:
         return f"{self.source}, {self.partition.name}"
 
     @property
+    def label(self) -> str:
+        return f"{'measured curve' if self.is_on_curve else self.source}, by {self.partition.label}"
+
+    @property
     def law(self) -> RambergOsgood | None:
         return self.material.plastic if isinstance(self.material.plastic, RambergOsgood) else None
 

@@ -8,20 +8,23 @@ MPa sqrt(m) and hours, and its initiation times follow t = B C*^-k.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from crackfront.common.arrays import Floats
 from crackfront.common.regression import fit_linear
 from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
+from crackfront.creep.record.disturbances import between
 from crackfront.creep.record.growth import Growth, initiation_time
 from crackfront.creep.record.trends import line_between
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.rates import Reduction
+from crackfront.materials.creep_strain import creep_strain
 from crackfront.materials.laws import Material
 from crackfront.specimens.reference_stress import local_power_law
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
@@ -34,6 +37,7 @@ _FIT_COLUMNS = ["extension_mm", "tests", "H_MPa_sqrt_m", "j", "j_error", "B_h", 
 _LEAST_SPREAD = 1.5  # of the times or of C*, below which a slope is noise
 _CLEAR_YIELDING = 0.25  # of the elastic displacement: less is lost in the error of a compliance not measured
 _WINDOW = 0.05  # of the initiation time, to either side, over which the displacement is smoothed
+_RATE_WINDOW, _RATE_ERROR = 1 / 3, 0.1  # the same for its rate, which primary creep then moves by under 2 %
 
 
 @dataclass(frozen=True)
@@ -58,15 +62,19 @@ def toughness_slope(phi: float) -> float:
     return (1 / float(np.clip(phi, 0.5, 1.0)) - 1) / 2
 
 
-def initiation_table(tests: Sequence[Growth], reduction: Reduction, onset: float) -> pd.DataFrame:
+def initiation_table(
+    tests: Sequence[Growth], reduction: Reduction, onset: float, brittle: Collection[str]
+) -> pd.DataFrame:
     """A row for each test and each of 0.2 mm, 0.5 mm and `onset`; blank where the record does not cross it."""
     rows = []
     for test in tests:
-        rates = reduction.rates[reduction.rates["specimen"] == test.setup.name]
+        rates = reduction.rates_of(test)
         for extension in sorted({*EXTENSIONS, onset}):
             row = {"specimen": test.setup.name, "extension_mm": extension}
             if (hours := initiation_time(test, extension)) is not None:
-                row |= {TIME: hours} | _at_initiation(test, rates, reduction, extension, hours)
+                row |= {TIME: hours} | _at_initiation(
+                    test, rates, reduction, extension, hours, test.setup.name in brittle
+                )
             rows.append(row)
     return pd.DataFrame(rows, columns=_COLUMNS)
 
@@ -75,7 +83,10 @@ def series_fits(table: pd.DataFrame) -> pd.DataFrame:
     """A row for each extension at which the tests differ enough to fit. Errors are 95 %, and need three tests."""
     rows = []
     for extension, tests in table.groupby("extension_mm"):
-        fits = [*_power_law(tests[TIME], tests[TOUGHNESS]), *_power_law(tests[C_STAR], tests[TIME])]
+        fits = [
+            *falling_power_law(tests[TIME], tests[TOUGHNESS]),
+            *falling_power_law(tests[C_STAR], tests[TIME]),
+        ]
         if np.isfinite(fits).any():
             rows.append([extension, int(tests[TIME].count()), *fits])
     return pd.DataFrame(rows, columns=_FIT_COLUMNS)
@@ -91,7 +102,7 @@ def toughness_doubts(table: pd.DataFrame, fits: pd.DataFrame) -> Iterator[str]:
         yield f"The creep toughness at {extension:g} mm rises with time over these tests. Do not extrapolate it."
 
 
-def _power_law(x: pd.Series, y: pd.Series) -> list[float]:
+def falling_power_law(x: pd.Series, y: pd.Series) -> list[float]:
     """c, e and the error of e in y = c x^-e."""
     known = (x > 0) & (y > 0)
     if known.sum() < 2 or x[known].max() < _LEAST_SPREAD * x[known].min():
@@ -101,7 +112,7 @@ def _power_law(x: pd.Series, y: pd.Series) -> list[float]:
 
 
 def _at_initiation(
-    test: Growth, rates: pd.DataFrame, reduction: Reduction, extension: float, hours: float
+    test: Growth, rates: pd.DataFrame, reduction: Reduction, extension: float, hours: float, is_brittle: bool
 ) -> dict[str, Any]:
     setup, specimen, record = test.setup, test.setup.specimen, test.record
     material, state, m = reduction.route.material, reduction.route.state, reduction.rules.creep_exponent
@@ -129,8 +140,11 @@ def _at_initiation(
 
     at_gauge = rates["elastic_rate_mm_per_h"] * ratio(1.0) + rates["plastic_rate_mm_per_h"] * ratio(n)
     crept = _displacement_at(test, at, hours) - record.displacement[0]
-    crept -= extension * early(at_gauge / rates["da_dt_mm_per_h"], extension / 2)
-    crept -= rates["uncracked_rate_mm_per_h"].iloc[0] * (at - record.time[0])
+    per_growth = at_gauge / rates["da_dt_mm_per_h"]
+    crept -= extension * early(per_growth, extension / 2)
+    crept -= float(np.diff(_plate_creep(test, material, np.array([record.time[0], at])))[0])
+    if is_brittle:  # next to no creep, so the difference may fall either way
+        crept = max(crept, 0.0)
     elastic = record.measured_elastic or _elastic(test, material, reduction) * ratio(1.0)
     yielded = max(record.displacement[0] - elastic, 0.0)
     # A gauge length yields too, which is no work on the crack.
@@ -139,15 +153,36 @@ def _at_initiation(
     plastic_j = j_of(yielded, n) if from_ramp else _first_plastic_j(rates)
     k, creep_j = specimen.stress_intensity(setup.load), j_of(crept, m) if crept >= 0 else np.nan
     modulus = effective_modulus(material.modulus, material.poisson, state)
-    positive = rates[rates[C_STAR] > 0]
+    if at >= rates["time_h"].iloc[0]:
+        sound = rates[C_STAR].where((rates[C_STAR] > 0) & ~test.disturbed.any(axis=1).to_numpy())
+        c_star = float(np.interp(at, rates["time_h"], sound, right=np.nan))
+    else:
+        creep_rate = _creep_rate_at(test, material, at, hours, early(per_growth, extension))
+        c_star = j_of(creep_rate, m) * specimen.ligament / (specimen.ligament - extension)
     return {
         TOUGHNESS: math.sqrt(k**2 + modulus * (plastic_j + creep_j)) / SQRT_MM_PER_SQRT_M,
         "k_MPa_sqrt_m": k / SQRT_MM_PER_SQRT_M,
         "j_plastic_N_per_mm": plastic_j,
         "j_creep_N_per_mm": creep_j,
-        C_STAR: np.interp(at, positive["time_h"], positive[C_STAR]) if len(positive) else np.nan,
+        C_STAR: c_star,
         "plastic_from": "ramp" if from_ramp else "material",
     }
+
+
+def _creep_rate_at(test: Growth, material: Material, at: float, hours: float, per_growth: float) -> float:
+    """At the gauge, from the record's own rows, for a time before the first rate. NaN unless rows lie close by."""
+    record, reach = test.record, _RATE_WINDOW * hours
+    near = record.time[np.abs(record.time - at) <= reach]
+    if not (near.size and near[0] < at < near[-1]) or between(test.breaks, near[0], near[-1]):
+        return np.nan
+    moved = record.displacement - per_growth * record.crack_length - _plate_creep(test, material, record.time)
+    line = line_between(record.time, moved, near[0], near[-1], at)
+    return line.slope if line and line.error < _RATE_ERROR * line.slope else np.nan
+
+
+def _plate_creep(test: Growth, material: Material, time: Floats) -> Floats:
+    hours = (time - test.record.hold_start).clip(min=0)
+    return test.setup.plate_stretch(lambda stress: creep_strain(material, stress, hours)) + 0 * hours
 
 
 def _displacement_at(test: Growth, at: float, hours: float) -> float:

@@ -37,7 +37,6 @@ def failed_criteria(rates: pd.DataFrame, test: Growth, limits: Limits, no_plasti
     creeping = creep >= 0
     short = creeping & ~(share >= limits.min_creep_share)
     brittle = short & (share <= limits.brittle_creep_share)
-    travel, span = limits.max_displacement_ratio, test.setup.specimen.span
     unsplit = rates["plastic_rate_mm_per_h"].isna()
     transition = transition_time_of(rates, test, limits)
     # With no row to set the test's, each is invalid already and is told its own.
@@ -55,14 +54,20 @@ def failed_criteria(rates: pd.DataFrame, test: Growth, limits: Limits, no_plasti
             "within the transition time after a change of load": timed
             & ~test.disturbed.any(axis=1)
             & (test.since_change < needed),
-            f"crack extension below {limits.min_extension:g} mm": (
-                rates["crack_extension_mm"].round(9) < limits.min_extension
-            ),
-            f"displacement above {travel:g} W": rates["displacement_mm"] > travel * span,
-            "no crack growth": rates["da_dt_mm_per_h"] <= 0,
-            **dict(test.disturbed.items()),
+            **failed_for_any_law(rates, test, limits),
         }
     )
+
+
+def failed_for_any_law(rates: pd.DataFrame, test: Growth, limits: Limits) -> dict[str, pd.Series]:
+    """The reasons that hold against K as well as C*."""
+    travel, least = limits.max_displacement_ratio, limits.min_extension
+    return {
+        f"crack extension below {least:g} mm": rates["crack_extension_mm"].round(9) < least,
+        f"displacement above {travel:g} W": rates["displacement_mm"] > travel * test.setup.specimen.span,
+        "no crack growth": rates["da_dt_mm_per_h"] <= 0,
+        **dict(test.disturbed.set_axis(rates.index).items()),
+    }
 
 
 def reasons(failed: pd.DataFrame) -> list[str]:

@@ -55,7 +55,7 @@ def test_nothing_imports_the_inside_of_another_workflow():
         (str(file.relative_to(ROOT)), parts[1])
         for file in front.rglob("*.py")
         for parts in imports(file)
-        if parts[0] == "workflows" and file.parent != front / "workflows" / parts[1]
+        if parts[0] == "workflows" and not file.is_relative_to(front / "workflows" / parts[1])
     ]
     assert {file for file, _ in intrusions} == {"crackfront/__init__.py"}, intrusions
 

@@ -2,7 +2,7 @@
 
 import crackfront
 from crackfront.cli.progress import show_progress
-from crackfront.cli.shared import AsJson, CaseFile, OutputFolder, Overwrite, Workers, finish
+from crackfront.cli.shared import AsJson, CaseFile, OutputFolder, Overwrite, Workers, finish, tell
 
 
 def command(
@@ -12,7 +12,9 @@ def command(
     as_json: AsJson = False,
     workers: Workers = None,
 ) -> None:
-    """Reduce a creep crack growth test to da/dt against C*."""
+    """Reduce creep crack growth tests to da/dt against C*, and write the report."""
     with show_progress("ccg") as progress:
         result = crackfront.ccg(case, workers=workers, progress=progress)
     finish(result, output, overwrite, as_json)
+    if not as_json:
+        tell(f"\nReport: {output / 'report.pdf'}, with report.html and results.xlsx beside it")

@@ -1,64 +1,72 @@
-"""All that the creep crack growth report and plots draw on."""
+"""All that the creep crack growth report, plots and files draw on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
 from crackfront.cases.creep_tests import CcgSection
+from crackfront.cases.material import CaseMaterial
+from crackfront.cases.report import ReportSection
 from crackfront.creep.judging.by_type import TypeComparison
+from crackfront.creep.judging.outcome import Outcome
 from crackfront.creep.judging.sensitivity import Sensitivity
 from crackfront.creep.judging.steps import BestEstimate
 from crackfront.creep.partitions.overlay import Overlay
-from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.growth_law import FEWEST_POINTS
-from crackfront.creep.reduction.rates import Reduction, Rules
+from crackfront.creep.reduction.k_law import KLaw
+from crackfront.creep.reduction.rates import Reduction
 from crackfront.provenance import Provenance
-from crackfront.specimens.specimen import state_in_words
+from crackfront.workflows.ccg.units import Units
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Content:
     title: str
-    tests: list[Growth]
-    specimens: pd.DataFrame
-    initiation: pd.DataFrame
-    initiation_fits: pd.DataFrame
-    reported: Reduction
+    outcomes: list[Outcome]
+    standard: Reduction
+    k_law: KLaw | None
     best: BestEstimate
     sensitivity: Sensitivity
+    initiation: pd.DataFrame
+    initiation_fits: pd.DataFrame
     overlays: dict[str, Overlay]
     by_type: TypeComparison | None
-    rules: Rules
+    given: CaseMaterial
     settings: CcgSection
-    notes: list[str]
+    report: ReportSection
     warnings: list[str]
     provenance: Provenance
 
-    def rates_of(self, test: Growth) -> pd.DataFrame:
-        return self.reported.rates[self.reported.rates["specimen"] == test.setup.name]
+    @cached_property
+    def rates(self) -> pd.DataFrame:
+        rates, best = pd.concat([outcome.rates for outcome in self.outcomes]), self.best.rows
+        for_k = {name: rates.pop(name) for name in ("valid_k", "reason_k")}
+        return rates.assign(c_star_best_N_per_mm_h=best["c_star"], valid_best=best["valid"], **for_k)
+
+    @cached_property
+    def specimens(self) -> pd.DataFrame:
+        return pd.DataFrame([outcome.summary for outcome in self.outcomes])
 
     @property
-    def reason_counts(self) -> pd.Series:
-        """Rows that fail each criterion, the commonest first."""
-        rates = self.reported.rates
-        return rates["reason"][~rates["valid"]].str.split("; ").explode().value_counts()
+    def ductile(self) -> list[Outcome]:
+        """The tests that C* describes."""
+        return [outcome for outcome in self.outcomes if not outcome.is_brittle]
 
     @property
-    def model(self) -> str:
-        return state_in_words(self.reported.route.state)
+    def brittle(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.is_brittle]
 
     @property
-    def best_verdict(self) -> str:
-        return (
-            f"Best estimate: {self.best.law}." if self.best.law else "The best estimate gives no growth law."
-        )
+    def units(self) -> Units:
+        return Units(self.report.c_star_unit, self.report.rate_unit)
 
     @property
-    def verdict(self) -> str:
-        law, route = self.reported.growth_law, f"Partition: {self.reported.route.name}, in {self.model}."
-        if law is not None:
-            return f"{law}. {route}"
-        valid = int(self.reported.rates["valid"].sum())
-        why = f"{valid} row(s) are valid" if valid < FEWEST_POINTS else "C* hardly varies over the valid rows"
-        commonest = "".join(f" The commonest reason is: {name}." for name in self.reason_counts.index[:1])
-        return f"No growth law: {why}.{commonest if valid < FEWEST_POINTS else ''} {route}"
+    def no_law(self) -> str:
+        """Why there is none."""
+        valid = pd.concat([outcome.valid for outcome in self.outcomes])
+        if valid.sum() >= FEWEST_POINTS:
+            return f"No growth law: {'C*' if self.ductile else 'K'} hardly varies over the valid rows."
+        reasons = pd.concat([outcome.reasons for outcome in self.outcomes])[~valid].str.split("; ").explode()
+        commonest = "".join(f" The commonest reason is: {name}." for name in reasons.value_counts().index[:1])
+        return f"No growth law: {valid.sum()} row(s) are valid.{commonest}"

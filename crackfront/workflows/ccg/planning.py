@@ -72,9 +72,7 @@ def make_plan(
         grown = replace(growing, fallbacks=(afresh.partition, *afresh.fallbacks))
     best = replace((grown or afresh) if state == "3d" else tabled, state="3d", eta="computed")
 
-    fit_free = (
-        afresh if given.hardening and (afresh is not tabled or state == "3d" or standard is tabled) else None
-    )
+    fit_free = afresh if given.hardening else None
     others = [replace(chosen, partition=other) for other in handbook[1:]] if chosen else []
     others += [route for route in (standard, fit_free, grown) if route]
     steps = [
@@ -82,6 +80,12 @@ def make_plan(
         *_solid_steps(standard, afresh, best, setups),
     ]
     return Plan(standard, best, steps, list(fits.values()), others, grown or fit_free or standard)
+
+
+def highest_exponent(case: CcgCase, given: CaseMaterial) -> float:
+    """That for which the 3D h functions are needed: the creep exponent, or the plastic one of a tabled partition."""
+    law, by_table = given.material.plastic, case.ccg.partition not in (None, "fe", "growing")
+    return max(law.n if by_table and isinstance(law, RambergOsgood) else 1, case.rules(given).creep_exponent)
 
 
 def _plastic_steps(standard: Route, fit: Route | None, afresh: Route, grown: Route | None) -> Iterator[Step]:
@@ -108,14 +112,14 @@ def _solid_steps(standard: Route, afresh: Route, best: Route, setups: Sequence[S
     yield Step("plane", state_in_words(plane.state), "the specimen in 3D", CREEP_RATE, plane, best, is_plane)
     usual = standard if is_plane or standard.eta != "computed" else plane
     kinds = {
-        "a plane model's eta"
+        "a plane model's η"
         if usual.computes_eta(setup.specimen)
-        else "the given eta"
+        else "the given η"
         if usual.eta
-        else "the standard's eta"
+        else "the standard's η"
         for setup in setups
     }
-    yield Step("eta", " or ".join(sorted(kinds)), "eta computed in 3D", "eta", usual, best, usual is standard)
+    yield Step("eta", " or ".join(sorted(kinds)), "η computed in 3D", "eta", usual, best, usual is standard)
 
 
 def _fits(

@@ -9,7 +9,7 @@ import pydantic
 from crackfront.cases.creep_tests import CreepCase, NotNegative
 from crackfront.cases.loading import InputFile, Positive, Section
 from crackfront.common.errors import InputError
-from crackfront.creep.prediction.law import C_STAR_UNITS, RATE_UNITS
+from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS
 from crackfront.specimens.specimen import Specimen
 
 

@@ -7,15 +7,13 @@ import pandas as pd
 
 from crackfront.common.errors import InputError
 from crackfront.creep.prediction.law import (
-    C_STAR_UNITS,
-    RATE_UNITS,
     CrackLaw,
     fitted_law,
     nsw_law,
     unit_doubts,
 )
 from crackfront.creep.reduction import toughness
-from crackfront.creep.reduction.growth_law import fit_growth_law
+from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS, fit_growth_law
 from crackfront.creep.reduction.toughness import C_STAR, TIME, TOUGHNESS, Toughness
 from crackfront.records import units
 from crackfront.records.quantities import Quantity

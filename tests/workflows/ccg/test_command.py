@@ -37,9 +37,9 @@ def test_the_example_returns_the_law_it_was_made_from(cli, tmp_path):
     assert min(routes[f"fit {name}, standard"] for name in "AC") > max(
         routes[f"fit {name}, standard"] for name in "BDE"
     )
-    assert "fit-free result" in printed["sensitivity"]["statement"]
+    assert "Against the measured tensile curve" in printed["sensitivity"]["statement"]
     report = (tmp_path / "report.html").read_text()
-    assert report.count("<img") == 5 and "not certified" in report
+    assert report.count("claim no conformance") == 1
 
 
 @pytest.mark.parametrize("name", ["cct_load_line", "cct_opening"])
@@ -55,7 +55,9 @@ def test_it_runs_without_the_finite_element_stack(tmp_path, monkeypatch):
     command = [sys.executable, "-c", code, "ccg", EXAMPLE / "case.toml", "-o", tmp_path]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
-    assert "no fit-free result" in done.stderr and "Against the fit-free result" in done.stdout
+    assert (
+        "no result by 'real curve, FE'" in done.stderr and "Against the measured tensile curve" in done.stdout
+    )
     assert pd.read_csv(tmp_path / "rates.csv").columns[:10].tolist() == [
         *("time_h", "crack_length_mm", "da_dt_mm_per_h", "total_rate_mm_per_h", "elastic_rate_mm_per_h"),
         *("plastic_rate_mm_per_h", "creep_rate_mm_per_h", "c_star_N_per_mm_h", "valid", "reason"),
@@ -77,10 +79,11 @@ def test_bad_input_exits_2_and_writes_nothing(cli, tmp_path):
 def test_the_statement_says_whether_the_fit_matters(make_case, load, verdict):
     material = {"ramberg_osgood": None, "curve": str(CURVE)}
     result = ccg(make_case(material=material, test={"load": load}, ccg={"compare_fe": False}))
-    assert f"The choice of fit {verdict} for this test" in repr(result)
+    assert f"The choice of fit {verdict} here" in repr(result)
     assert result.sensitivity.route.tolist() == [
         *(f"fit {name}, standard" for name in "ABCDE"),
         "fit D, direct",
+        "real curve, table",
     ]
 
 

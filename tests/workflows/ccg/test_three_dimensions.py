@@ -52,7 +52,7 @@ def test_a_default_run_keeps_the_standards_rows_and_gives_a_better_estimate_besi
     rates, true = result.rates, true_ct(result.rates)
     assert (rates["c_star_N_per_mm_h"] / true).median() > 1.1
     assert rates["c_star_best_N_per_mm_h"].to_numpy() == pytest.approx(true, rel=0.05)
-    assert told(result, "from the best estimate (the 3D table")
+    assert told(result, "from the best estimate") and "the 3D table" in result.to_dict()["best"]["method"]
     assert result.best_law.rate(0.2) == pytest.approx(np.interp(0.2, true, rates["da_dt_mm_per_h"]), rel=0.03)
 
 

@@ -9,8 +9,8 @@ from crackfront.common.plotstyle import GREY, Figure, new_figure
 from crackfront.creep.partitions.overlay import Overlay
 from crackfront.creep.record.growth import Growth
 from crackfront.meshing.mesh import SpecimenMesh
+from crackfront.workflows.ccg.plots.shared import MOST_POINTS
 
-_MOST_POINTS = 4000
 _STRAINS = [1e-4, 3e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.3]
 # Of a quadrilateral's corners 0-3 and mid-side nodes 4-7.
 _OUTLINE = [(0, 0), (1, 0), (1, 1), (0, 1), (0.5, 0), (1, 0.5), (0.5, 1), (0, 0.5)]
@@ -21,7 +21,7 @@ def plot_replay(test: Growth, overlay: Overlay) -> Figure:
     figure, (axis,) = new_figure()
     record, table = test.record, overlay.table
     shift = np.interp(record.time[0], table["time_h"], table["displacement_mm"]) - record.displacement[0]
-    rows = slice(None, None, 1 + record.time.size // _MOST_POINTS)
+    rows = slice(None, None, 1 + record.time.size // MOST_POINTS)
     size = 2 if record.time.size > 100 else 8
     axis.plot(record.time[rows], record.displacement[rows] + shift, ".", ms=size, color=GREY, label="record")
     axis.plot(table["time_h"], table["displacement_mm"], color="k", linewidth=1, label="model")

@@ -1,0 +1,45 @@
+"""The warnings of a run, each said once."""
+
+from collections.abc import Iterable, Iterator
+
+from crackfront.creep.judging.findings import law_doubts, temperature_doubts
+from crackfront.creep.judging.plan import Plan
+from crackfront.creep.judging.steps import best_doubts
+from crackfront.creep.reduction.series import Series
+from crackfront.creep.reduction.toughness import toughness_doubts
+from crackfront.workflows.ccg.content import Content
+
+_KELVIN = 273.15
+
+
+def all_warnings(content: Content, series: Series, plan: Plan) -> list[str]:
+    """`content` has those of the material and the plan so far."""
+    names = [outcome.name for outcome in content.outcomes]
+    return _merged([*content.warnings, *_doubts(content, series, plan)], names)
+
+
+def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[str]:
+    given, state = content.given, plan.standard.state
+    if content.overlays or any(test.setup.gauge_length for test in series.tests):
+        yield from given.primary_warnings
+    for (name, failed_in), error in series.failures.items():
+        if failed_in == state:
+            yield f"There is no result by '{name}' to compare with, so a simpler model stands in. {error}"
+    yield from (text for route in plan.others for text in series.whole(route).warnings)
+    if state == "3d" and content.settings.h_table:
+        yield "h_table is for a plane state, and was not used in 3D."
+    yield from (f"{outcome.name}: {text}" for outcome in content.outcomes for text in outcome.warnings)
+    curves = given.creep_fit.curves if given.creep_fit else []
+    yield from temperature_doubts(series.tests, [c.temperature - _KELVIN for c in curves if c.temperature])
+    yield from law_doubts(content.standard.growth_law, content.k_law)
+    yield from best_doubts(content.best, [outcome.test for outcome in content.ductile], content.standard)
+    yield from toughness_doubts(content.initiation, content.initiation_fits)
+
+
+def _merged(texts: Iterable[str], names: list[str]) -> list[str]:
+    """What several tests have in common stands once, under all their names."""
+    owners: dict[str, list[str]] = {}
+    for text in dict.fromkeys(texts):
+        name = max((name for name in names if text.startswith(f"{name}: ")), key=len, default="")
+        owners.setdefault(text.removeprefix(f"{name}: "), []).extend([name] * bool(name))
+    return [f"{', '.join(own)}: {text}" if own else text for text, own in owners.items()]

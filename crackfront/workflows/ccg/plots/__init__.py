@@ -1,0 +1,1 @@
+"""The plots of creep crack growth."""

@@ -1,0 +1,103 @@
+"""The parts of the report in their order, and the results of the series."""
+
+import pandas as pd
+
+from crackfront.reports.builder import Report
+from crackfront.workflows.ccg.content import Content
+from crackfront.workflows.ccg.plots import laws
+from crackfront.workflows.ccg.report import annex, front_page, material, method, one_test
+from crackfront.workflows.ccg.report.types import add_types
+
+
+def build_report(content: Content) -> Report:
+    about = content.report
+    head = " · ".join(filter(None, (about.laboratory, about.number and f"Report {about.number}")))
+    report = Report(content.title or "Creep crack growth test report", content.provenance, running_head=head)
+    front_page.add(report, content)
+    report.page_break()
+    report.warnings(content.warnings, "Points to note")
+    if about.notes:
+        report.heading("Notes of the laboratory")
+        report.bullets(about.notes)
+    _add_series(report, content)
+    material.add(report, content)
+    for outcome in content.outcomes:
+        one_test.add(report, content, outcome)
+    annex.add(report, content)
+    method.add(report, content)
+    return report
+
+
+def _add_series(report: Report, content: Content) -> None:
+    report.heading("Results")
+    if not front_page.lists_tests(content):
+        report.table(front_page.overview(content), "The tests")
+    _add_laws(report, content)
+    if content.ductile:
+        report.figure(
+            laws.plot_other_parameters(content),
+            "The same rows against the stress intensity K, and against Ct, which describes creep near the tip alone.",
+            height=62,
+        )
+    if content.by_type:
+        add_types(report, content)
+    _add_initiation(report, content)
+
+
+def _add_laws(report: Report, content: Content) -> None:
+    units, rates, rows = content.units, content.rates, []
+    best = rates.assign(c_star_N_per_mm_h=rates["c_star_best_N_per_mm_h"], valid=rates["valid_best"])
+    named = {"Reported": rates, "Best estimate (annex A)": best} if content.ductile else {}
+    named |= {f"{each.name} alone": each.rates for each in content.ductile if len(content.ductile) > 1}
+    for name, table in named.items():
+        if law := units.law(table):
+            facts = law.to_dict()
+            bounds = (_span(facts["D_bounds_mm_per_h"], ".3g"), _span(facts["phi_bounds"], ".3f"))
+            rows.append((name, f"{law.D:.4g}", bounds[0], f"{law.phi:.3f}", bounds[1], facts["points"]))
+    if rows:
+        caption = f"da/dt = D C*^φ, in {units.rate_unit} and {units.c_star_name}"
+        head = ["Law", "D", "95 % bounds of D", "φ", "95 % bounds of φ", "Valid rows"]
+        report.table(pd.DataFrame(rows, columns=head), caption)
+    if k_law := units.k_law(rates):
+        facts = k_law.to_dict()
+        row = {"Law": "Reported", "A": f"{k_law.A:.4g}", "95 % bounds of A": _span(facts["A_bounds"], ".3g")}
+        row |= {
+            "m": f"{k_law.m:.3f}",
+            "95 % bounds of m": _span(facts["m_bounds"], ".3f"),
+            "Valid rows": facts["points"],
+        }
+        report.table(pd.DataFrame([row]), f"da/dt = A K^m, in {units.rate_unit} and MPa √m")
+    if rows or k_law:
+        report.note(
+            "The bounds show the scatter of the rows alone. They leave out errors that a test's rows share."
+        )
+
+
+def _add_initiation(report: Report, content: Content) -> None:
+    units, table = content.units, content.initiation
+    report.subheading("Initiation")
+    columns = {
+        "Specimen": table["specimen"],
+        "Growth\n(mm)": table["extension_mm"],
+        "Time\n(h)": table["initiation_time_h"],
+        "Initial K\n(MPa √m)": table["k_MPa_sqrt_m"],
+        f"C* at that time\n({units.c_star_name})": units.c_star(table["c_star_N_per_mm_h"]),
+        "Creep toughness\n(MPa √m)": table["toughness_MPa_sqrt_m"],
+    }
+    report.table(pd.DataFrame(columns), "The time from the first application of force to a set growth")
+    if table[["initiation_time_h", "c_star_N_per_mm_h"]].isna().any(axis=None):
+        report.note(
+            "A dash means that the record does not reach that growth, or does not fix the value there."
+        )
+    if content.initiation_fits.empty:
+        return
+    texts = []
+    for fit in content.initiation_fits.itertuples():
+        found = [f"toughness = {fit.H_MPa_sqrt_m:.4g} t^{-fit.j:.3f}"] * pd.notna(fit.j)
+        found += [f"t = {fit.B_h * units.c_star(1.0) ** fit.k:.4g} C*^{-fit.k:.3f}"] * pd.notna(fit.k)
+        texts.append(f"At {fit.extension_mm:g} mm: {' and '.join(found)}.")
+    report.figure(laws.plot_initiation(content), f"Initiation over the series. {' '.join(texts)}", height=62)
+
+
+def _span(bounds: list[float], form: str) -> str:
+    return f"{bounds[0]:{form}} to {bounds[1]:{form}}"
