@@ -17,6 +17,8 @@ FIELD_SUFFIXES = (".vtu", ".xdmf")
 _CELL_TYPES = {1: "line3", 2: "quad8", 3: "hexahedron20"}
 # meshio, VTK and Abaqus share one node order, which differs from Gmsh's on a brick's edges.
 _FROM_GMSH = {2: list(range(8)), 3: [*range(9), 11, 13, 9, 16, 18, 19, 17, 10, 12, 14, 15]}
+# XDMF orders six components otherwise than VTK, and its readers disagree over them. Nine leave no doubt.
+_FULL_TENSOR = [0, 3, 5, 3, 1, 4, 5, 4, 2]
 
 
 def files_for(path: Path, suffixes: tuple[str, ...] = MESH_SUFFIXES) -> list[Path]:
@@ -42,6 +44,7 @@ def mesh_files(
     """The content of each of `files_for(path)`, in the order to write them.
 
     The named groups become physical groups (.msh), sets (.inp), or arrays of 0 and 1 (.vtu, .xdmf).
+    A field of six columns is a tensor: xx, yy, zz, xy, yz, xz.
     """
     import meshio
 
@@ -49,12 +52,15 @@ def mesh_files(
     if suffix == ".inp":
         # meshio's own deck overruns the 16 entries that a line may hold. These types are those it reads back.
         return {path: abaqus_mesh(mesh, "S8R" if mesh.dimension == 2 else "C3D20R").encode()}
+    fields = dict(fields or {})
+    if suffix == ".xdmf":
+        fields |= {name: rows[:, _FULL_TENSOR] for name, rows in fields.items() if rows.shape[1:] == (6,)}
     with TemporaryDirectory() as scratch:
         draft = Path(scratch, path.name)
         if suffix == ".msh":
             meshio.write(draft, _with_physical_groups(mesh), "gmsh22", binary=False)
         else:
-            meshio.write(draft, _with_arrays(mesh, fields or {}), suffix[1:])
+            meshio.write(draft, _with_arrays(mesh, fields), suffix[1:])
         return {target: Path(scratch, target.name).read_bytes() for target in reversed(targets)}
 
 
@@ -65,10 +71,14 @@ def abaqus_mesh(mesh: SpecimenMesh, element_type: str) -> str:
     lines.append(f"*ELEMENT, TYPE={element_type}")
     lines += [_wrapped([number, *nodes]) for number, nodes in enumerate(vtk_cells(mesh) + 1, start=1)]
     for name, cells in ({"all_cells": np.arange(len(mesh.cells))} | mesh.cell_groups).items():
-        lines += [f"*ELSET, ELSET={name.upper()}", _wrapped(cells + 1)]
+        lines += abaqus_set("ELSET", name, cells)
     for name, nodes in _node_sets(mesh).items():
-        lines += [f"*NSET, NSET={name.upper()}", _wrapped(nodes + 1)]
+        lines += abaqus_set("NSET", name, nodes)
     return "\n".join(lines) + "\n"
+
+
+def abaqus_set(kind: str, name: str, members: Indices) -> list[str]:
+    return [f"*{kind}, {kind}={name.upper()}", _wrapped(members + 1)]
 
 
 def _wrapped(numbers: Any) -> str:
