@@ -1,22 +1,25 @@
 """C(t), C* and displacement rates during a creep hold."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.materials.laws import Material
 from crackfront.postprocess.domain_integral import FrontIntegral
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.postprocess.results import SPREAD_LIMITS, TIP_SPREAD_LIMIT
 from crackfront.solvers.hold import Hold
 from crackfront.solvers.loading import Loading
-from crackfront.solvers.stepping import StoppedError
+from crackfront.solvers.stepping import Stepper, StoppedError
 
 # C(t) is the limit at the tip. It is taken on the first ring outside the wedges.
 TIP_RING = 1
 _STEADY_GAP = 5e-4  # the change that is left in C* and the opening rate, which dies away as 1/t
 _STEADY_AFTER = 30.0  # transition times
 _MOST_STEPS = 2000
+_UNRESOLVED = 1e-4  # of the opening: CalculiX prints a smaller gain to under three digits
 # Shares of the creep power in the collar of the pin hole at which the hole adds about 5 % to the opening rate.
 # The first is greater because the stress at the hole has not yet relaxed.
 _PIN_SHARE, _STEADY_PIN_SHARE = 0.1, 0.025
@@ -136,6 +139,36 @@ class CreepMeasures:
         model, power = self._loading.model, self._loading.points.creep_potential()
         pin_creeps = model.integrate(power * self._at_pin) > pin_share * model.integrate(power)
         return self._measures.state_flags(opening) + ["pin_creeps"] * bool(pin_creeps)
+
+
+def yielding_in_hold(loading: Loading, loads: Sequence[float], times: Sequence[float]) -> Floats:
+    """At each of the rising `times`, the share of the opening gained in a hold that is due to further yielding.
+
+    A fresh `loading` is loaded and then held twice, the second time with its plastic strain left as it is.
+    """
+    stepper, model = Stepper(loading), loading.model
+    for load in sorted(set(loads) - {0}):
+        for _ in stepper.advance(load):
+            pass
+
+    def gains(hold: Hold) -> Floats:
+        gauge, start, found = model.gauge("opening"), loading.displacement.copy(), []
+        for time in times:
+            while hold.time < time:
+                hold.advance(time)
+            found.append(model.dot(gauge, loading.displacement - start))
+        return np.array(found)
+
+    hold = Hold(loading)
+    displacement, plastic = loading.displacement.copy(), loading.points.inelastic.copy()
+    with_yielding = gains(hold)
+    points = loading.points_for(replace(loading.material, plastic=None), loading.settings.pin_strength)
+    points.inelastic = plastic
+    loading.points, loading.displacement = points, displacement
+    loading.newton = replace(loading.newton, points=points)
+    loading.forget_trial()
+    least = _UNRESOLVED * model.dot(model.gauge("opening"), displacement)
+    return (with_yielding - gains(Hold(loading))) / np.maximum(with_yielding, least)
 
 
 def primary_notices(material: Material, rows: list[Row]) -> list[str]:

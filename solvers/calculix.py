@@ -1,21 +1,31 @@
 """The same model as a CalculiX deck."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 
+from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
-from crackfront.materials.laws import Material, RambergOsgood
-from crackfront.meshing.export import abaqus_mesh
+from crackfront.materials.laws import Material, Norton
+from crackfront.meshing.export import abaqus_mesh, abaqus_set
 from crackfront.meshing.mesh import SpecimenMesh
+from crackfront.solvers.calculix_material import END_OF_YIELDING, DeckMaterial
 from crackfront.solvers.discretisation import Discretisation, clamped, restrained
 from crackfront.solvers.settings import Settings
 
 _ELEMENTS = {"plane_strain": "CPE8R", "plane_stress": "CPS8R", "3d": "C3D20R"}
 # CalculiX makes a plane element one brick thick, which is in plane stress only if it is thin beside the cell.
 _SHEET = 1e-4  # of the span
-_TABLE_ROWS = 150  # CalculiX resamples a longer table at even steps of strain, which loses the knee
+_FIRST_SHARE = 1e-5  # of a step, for its first increment: CalculiX allows none under 1e-6
+_STEP_GROWTH = 1e3  # the most from a step's start to its end, which leaves room to cut an increment back
+# A hold's first increment, in relaxation times of the tip. The stress update of CalculiX gives up at about 1e5.
+_USUAL_START, _LONGEST_START = 10.0, 1e3
+_SHORTEST_RELAXATION = 1e-29  # CalculiX does not creep in an increment under 1e-30
+# The increments are set here. A usual CETOL would refuse them, for the large strain at the tip alone.
+_VISCO = "*VISCO, CETOL=1e3"
+_NO_OUTPUT = ["*NODE PRINT, NSET=ALL_NODES, FREQUENCY=0", "U", "*EL PRINT, ELSET=ALL_CELLS, FREQUENCY=0", "S"]
 
 
 def calculix_deck(
@@ -26,24 +36,19 @@ def calculix_deck(
     hold_times: Sequence[float] = (),
     hold_increments: int = 200,
 ) -> str:
-    """One small-strain step for each load, in increments of at most 0.1 P0, then one for each time of a hold."""
-    specimen, model = mesh.specimen, Discretisation(mesh)
-    if (
-        settings.control != "load"
-        or settings.pin_strength != 1
-        or (mesh.dimension == 2 and specimen.side_groove)
-    ):
+    """Small-strain steps that print their results at each load, and then at each time of a hold.
+
+    The hold adds no plastic strain. `analyses.creep_hold.yielding_in_hold` tells whether ours does.
+    """
+    if settings.control != "load":
         raise InputError(
-            "a CalculiX deck cannot hold displacement control, elastic_pin, or side grooves in 2D",
-            remedy="Use loads, and the 3d state for grooves",
+            "a CalculiX deck cannot hold displacement control",
+            remedy="Solve the case, and give the loads that it finds as loads",
         )
-    thickness = _SHEET * specimen.span if settings.state == "plane_stress" else 1.0
-    forces = model.gather(model.unit_load, model.owned_nodes) * thickness / model.copies
-    lines = ["*MATERIAL, NAME=METAL", *_material_cards(material, settings)]
-    lines += [
-        "*SOLID SECTION, ELSET=ALL_CELLS, MATERIAL=METAL",
-        *([f"{thickness:g}"] * (mesh.dimension == 2)),
-    ]
+    metal, model = DeckMaterial(material, settings, bool(hold_times)), Discretisation(mesh)
+    thickness = _SHEET * mesh.specimen.span if settings.state == "plane_stress" else 1.0
+    forces = model.gather(model.unit_load, model.owned_nodes) * thickness / (model.copies * metal.unit)
+    lines = [f"** {text}" for text in metal.warnings] + _sections(mesh, metal, settings, thickness)
     lines += ["*BOUNDARY", *(f"{node}, {axis}, {axis}" for node, axis in np.argwhere(restrained(mesh)) + 1)]
     if len(tied := np.argwhere(clamped(mesh))):
         (first, axis), total = tied[0], forces[*tied.T].sum()
@@ -53,71 +58,75 @@ def calculix_deck(
             "*EQUATION",
             *(f"2\n{n + 1}, {axis + 1}, 1., {first + 1}, {axis + 1}, -1." for n, _ in tied[1:]),
         ]
-    output = [
-        "*NODE PRINT, NSET=ALL_NODES, FREQUENCY=100000",
-        "U",
-        "*EL PRINT, ELSET=ALL_CELLS, FREQUENCY=100000",
-    ]
-    output += ["S, PEEQ" if "*PLASTIC" in lines else "S", "*END STEP"]
-    stress, before = material.reference_stress, 0.0
-    for load in sorted(set(loads) - {0}):
-        increments = (
-            round((load - before) / specimen.reference_load(stress, settings.state) / 0.1) if stress else 1
-        )
-        share, before = 1 / max(increments, 1) + 1e-9, load
-        lines += [
-            "*STEP, NLGEOM=NO, INC=1000",
-            "*STATIC",
-            f"{min(share, 1):.10f}, 1., 1e-5, {min(share, 1):.10f}",
-        ]
-        lines += [
-            "*CLOAD",
-            *(f"{n + 1}, {i + 1}, {load * forces[n, i]:.12e}" for n, i in np.argwhere(forces)),
-        ]
-        lines += output
-    if hold_times and (law := material.creep or material.primary):
-        if material.creep and material.primary:
-            raise InputError(
-                "a CalculiX deck cannot hold both primary and norton: its *CREEP has one term",
-                remedy="Remove one of them from [material] for the deck",
-            )
-        # Time hardening is Norton's law on the clock hours^p, where no increment meets the infinite first rate.
-        p = material.primary.p if material.primary else 1.0
-        cards = [f"** {text}" for text in deck_warnings(material, hold_times)]
-        lines.insert(
-            lines.index("*BOUNDARY") - 1 - (mesh.dimension == 2),
-            "\n".join([*cards, "*CREEP", f"{law.A:.10g}, {law.n:.10g}, 0."]),
-        )
-        for start, end in pairwise([0.0, *sorted(set(hold_times))]):
-            # Backward Euler, so many increments.
-            span = end**p - start**p
-            lines += [f"** The hold from {start:g} to {end:g} h"] * (p < 1)
-            increments = f"{span * 1e-5:.6e}, {span:.10e}, {span * 2e-6:.6e}, {span / hold_increments:.6e}"
-            lines += ["*STEP, NLGEOM=NO, INC=100000", "*VISCO, CETOL=1e-2", increments, *output]
+    output = ["*NODE PRINT, NSET=ALL_NODES, FREQUENCY=100000", "U"]
+    output += ["*EL PRINT, ELSET=ALL_CELLS, FREQUENCY=100000", "S" if metal.table is None else "S, PEEQ"]
+    stress = None if metal.table is None else material.reference_stress
+    reference_load = mesh.specimen.reference_load(stress, settings.state) if stress else math.inf
+    lines += _load_steps(loads, reference_load, forces, output)
+    if metal.creep:
+        relaxation = _relaxation_time(mesh, metal, metal.creep, max(loads))
+        lines += _hold_steps(metal, hold_times, relaxation, hold_increments, output)
     return abaqus_mesh(mesh, _ELEMENTS[settings.state]) + "\n".join(lines) + "\n"
 
 
-def deck_warnings(material: Material, hold_times: Sequence[float]) -> list[str]:
-    """Where the deck's model is not ours."""
-    if not hold_times or material.primary is None or material.primary.p == 1:
-        return []
-    return [
-        "CalculiX hardens primary creep by time, and crackfront by strain: they differ while the stress redistributes.",
-        f"The time of the deck's creep steps is hours^{material.primary.p:.6g}, not hours.",
-    ]
+def _sections(mesh: SpecimenMesh, metal: DeckMaterial, settings: Settings, thickness: float) -> list[str]:
+    """As in `Loading`, side grooves stiffen a plane model. An elastic pin is a collar of its own material."""
+    specimen, is_plane = mesh.specimen, mesh.dimension == 2
+    elastic = metal.elastic_cards(specimen.thickness / specimen.net_thickness if is_plane else 1.0)
+    lines, sections = ["*MATERIAL, NAME=METAL", *elastic, *metal.inelastic_cards()], {"ALL_CELLS": "METAL"}
+    if settings.pin_strength != 1 and "collar" in mesh.cell_groups:
+        others = np.setdiff1d(np.arange(len(mesh.cells)), mesh.cell_groups["collar"])
+        lines += ["*MATERIAL, NAME=PIN", *elastic, *abaqus_set("ELSET", "but_collar", others)]
+        sections = {"BUT_COLLAR": "METAL", "COLLAR": "PIN"}
+    for cells, name in sections.items():
+        lines += [f"*SOLID SECTION, ELSET={cells}, MATERIAL={name}", *[f"{thickness:.10g}"] * is_plane]
+    return lines
 
 
-def _material_cards(material: Material, settings: Settings) -> list[str]:
-    law, elastic = material.plastic, f"{material.modulus:.10g}, {material.poisson:.10g}"
-    if law is None or settings.plasticity == "elastic":
-        return ["*ELASTIC", elastic]
-    if settings.plasticity == "deformation":
-        raise InputError(
-            "CalculiX has no small-strain deformation plasticity", remedy='Set plasticity = "incremental"'
+def _load_steps(
+    loads: Sequence[float], reference_load: float, forces: Floats, output: list[str]
+) -> Iterator[str]:
+    """In increments of about 0.1 P0."""
+    for before, load in pairwise(sorted({0.0, *loads})):
+        share = min(1 / max(round((load - before) / reference_load / 0.1), 1) + 1e-9, 1)
+        yield from (
+            "*STEP, NLGEOM=NO, INC=1000",
+            "*STATIC",
+            f"{share:.10f}, 1., 1e-5, {share:.10f}",
+            "*CLOAD",
         )
-    table = law.tabulated(material.modulus) if isinstance(law, RambergOsgood) else law
-    strain = table.plastic_strain
-    if len(strain) > _TABLE_ROWS:
-        strain = np.append(0.0, np.geomspace(strain[1], strain[-1], _TABLE_ROWS - 1))
-    rows = zip(np.interp(strain, table.plastic_strain, table.stress), strain, strict=True)
-    return ["*ELASTIC", elastic, "*PLASTIC", *(f"{stress:.10g}, {plastic:.10g}" for stress, plastic in rows)]
+        yield from (f"{n + 1}, {i + 1}, {load * forces[n, i]:.12e}" for n, i in np.argwhere(forces))
+        yield from (*output, "*END STEP")
+
+
+def _relaxation_time(mesh: SpecimenMesh, metal: DeckMaterial, law: Norton, load: float) -> float:
+    """On the deck's clock, in which the Gauss points nearest the tip lose 1/n of the stress that K gives them."""
+    radius = 0.2 * mesh.ring_radii[1]
+    stress = metal.stress_for(mesh.specimen.stress_intensity(load) / math.sqrt(2 * math.pi * radius))
+    relaxation = stress / (metal.material.modulus * law.n * law.rate(stress))
+    if relaxation < _SHORTEST_RELAXATION:
+        raise InputError(
+            f"the crack tip starts at about {stress:,.0f} MPa, and creeps too fast there for CalculiX",
+            remedy="Raise tip_size in [mesh]",
+        )
+    return float(relaxation)
+
+
+def _hold_steps(
+    metal: DeckMaterial, hold_times: Sequence[float], relaxation: float, increments: int, output: list[str]
+) -> Iterator[str]:
+    """Backward Euler, so many increments. Steps that print nothing lead up to a time that is too far for one."""
+    change = END_OF_YIELDING * metal.yields_then_creeps
+    for since, hours in pairwise(sorted({0.0, *hold_times})):
+        clock, ends = since**metal.p, [hours**metal.p]
+        while ends[0] > max(_LONGEST_START * relaxation / _FIRST_SHARE, _STEP_GROWTH * clock):
+            ends.insert(0, ends[0] / _STEP_GROWTH)
+        yield f"** The hold from {since:g} to {hours:g} h"
+        for start, end in pairwise([clock, *ends]):
+            span, is_wanted = end - start, end == ends[-1]
+            longest = span / increments if is_wanted else span
+            opening = min(max(_FIRST_SHARE * span, start / 10, _USUAL_START * relaxation), longest)
+            yield from ("*STEP, NLGEOM=NO, INC=100000", _VISCO)
+            yield f"{opening:.6e}, {span:.10e}, {span * 2e-6:.6e}, {longest:.6e}"
+            yield from (*change, *(output if is_wanted else _NO_OUTPUT), "*END STEP")
+            change = []

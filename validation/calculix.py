@@ -57,7 +57,7 @@ def calculix_result(
     output: Path, mesh: SpecimenMesh, material: Material, settings: Settings, step: int = -1
 ) -> dict[str, float]:
     """J and both displacements at the end of one step of a .dat file. CalculiX has no J, so its displacements
-    and Gauss point stresses go through our domain integral."""
+    and Gauss point stresses go through our domain integral. The deck must be in MPa for that J."""
     model, text = Discretisation(mesh), output.read_text()
     displacement = _block(text, "displacements", step)[model.owned_nodes, 1 : 1 + mesh.dimension].ravel()
     # CalculiX prints eight points for any cell, with x running fastest.
@@ -68,7 +68,10 @@ def calculix_result(
         return block.reshape(len(mesh.cells), 8, -1)[model.cells][:, order].reshape(len(model.weights), -1)
 
     flows = material.plastic is not None and settings.plasticity == "incremental"
-    points = MaterialPoints(material, len(model.weights), settings.state, incremental=flows)
+    stiffening = mesh.specimen.thickness / mesh.specimen.net_thickness if mesh.dimension == 2 else 1.0
+    points = MaterialPoints(
+        material, len(model.weights), settings.state, incremental=flows, stiffening=stiffening
+    )
     stress = points.update.full_stress
     stress[:] = at_points("stresses") * np.sqrt([1, 1, 1, 2, 2, 2])
     if flows:

@@ -42,14 +42,11 @@ class MeshResult:
         path, provenance = as_path(path), self._provenance
         files_for(path, (".inp",) if calculix else (*MESH_SUFFIXES, ".png"))
         if calculix:
-            from crackfront.solvers.calculix import calculix_deck, deck_warnings
+            from crackfront.workflows.mesh.deck import checked_deck
 
             case = SolveCase.load(self._case)
-            problem, provenance = case.problem(), case.provenance("mesh")
-            with case.blame("analysis"):
-                material, holds = problem.described.material, case.analysis.hold_times
-                deck = calculix_deck(self._mesh, material, problem.settings, problem.levels, holds)
-            self._deck_warnings[:] = deck_warnings(material, holds)
+            deck, self._deck_warnings[:] = checked_deck(self._mesh, case)
+            provenance = case.provenance("mesh")
             files = {path: deck.encode()}
         elif path.suffix.lower() == ".png":
             files = {path: self._picture()}

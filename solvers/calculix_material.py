@@ -1,0 +1,106 @@
+"""A material as CalculiX cards.
+
+CalculiX has one inelastic strain. Given both *PLASTIC and *CREEP it creeps only under the stress above yield, so
+the hold of a deck starts by taking the yield stress to zero. The plastic strain stays, and no more is added.
+"""
+
+import numpy as np
+
+from crackfront.common.errors import InputError
+from crackfront.materials.creep_units import creep_unit_doubts
+from crackfront.materials.laws import Hardening, Material, Norton, RambergOsgood
+from crackfront.solvers.settings import Settings
+
+LEAST_A = 1e-20  # CalculiX silently raises a smaller one to this
+_GPA = 1000.0
+_TABLE_ROWS = 150  # CalculiX resamples a longer table at even steps of strain, which loses the knee
+END_OF_YIELDING = ["*CHANGE MATERIAL, NAME=METAL", "*CHANGE PLASTIC", "0., 0.", "0., 1e10"]
+
+
+class DeckMaterial:
+    """The material of a deck, with a hold or without. Raises if CalculiX has nothing like it."""
+
+    def __init__(self, material: Material, settings: Settings, is_held: bool) -> None:
+        self.material = material
+        self.table = _table(material, settings)
+        self.creep = _one_term(material) if is_held else None
+        """Primary creep that hardens by time is Norton's law on the clock hours^p, with a finite first rate."""
+        self.p = material.primary.p if is_held and material.primary else 1.0
+        self.unit = _GPA if self.creep and self.creep.A < LEAST_A else 1.0
+        """The deck's stress in MPa, and its force in N."""
+        if self.creep and self.creep.rate(self.unit) < LEAST_A:
+            raise InputError(
+                f"CalculiX takes no creep constant A below {LEAST_A:g}, and this one is smaller even in GPa",
+                place="material",
+                remedy=" ".join(creep_unit_doubts(material))
+                or "Remove hold_times: the material does not creep",
+            )
+
+    @property
+    def yields_then_creeps(self) -> bool:
+        return self.table is not None and self.creep is not None
+
+    @property
+    def warnings(self) -> list[str]:
+        """Where the deck's model or its units are not ours."""
+        found = []
+        if self.unit != 1:
+            found.append(
+                f"The deck's stresses are in GPa and its forces in kN: CalculiX takes no A below {LEAST_A:g}."
+            )
+        if self.yields_then_creeps:
+            found.append("The deck does not yield any further in the hold, and its PEEQ then includes creep.")
+        if self.p < 1:
+            found += [
+                "CalculiX hardens primary creep by time, and crackfront by strain: "
+                "they differ while the stress redistributes.",
+                f"The time of the deck's creep steps is hours^{self.p:.6g}, not hours.",
+            ]
+        return found
+
+    def elastic_cards(self, stiffening: float) -> list[str]:
+        modulus = self.material.modulus * stiffening / self.unit
+        return ["*ELASTIC", f"{modulus:.10g}, {self.material.poisson:.10g}"]
+
+    def inelastic_cards(self) -> list[str]:
+        cards = []
+        if self.table is not None:
+            rows = zip(self.table.stress / self.unit, self.table.plastic_strain, strict=True)
+            cards += ["*PLASTIC", *(f"{stress:.10g}, {plastic:.10g}" for stress, plastic in rows)]
+        if self.creep:
+            cards += ["*CREEP", f"{self.creep.rate(self.unit):.10g}, {self.creep.n:.10g}, 0."]
+        return cards
+
+    def stress_for(self, elastic_stress: float) -> float:
+        """What yielding leaves of a local elastic stress, by Neuber's rule: stress times strain is the same."""
+        if self.table is None:
+            return elastic_stress
+        stress = self.table.stress
+        product = stress * (stress + self.material.modulus * self.table.plastic_strain)
+        return min(elastic_stress, float(np.interp(elastic_stress**2, product, stress)))
+
+
+def _one_term(material: Material) -> Norton | None:
+    if material.creep and material.primary:
+        raise InputError(
+            "a CalculiX deck cannot hold both primary and norton: its *CREEP has one term",
+            remedy="Give one of them alone in [material] for the deck; creep_curves may give both",
+        )
+    return Norton(material.primary.A, material.primary.n) if material.primary else material.creep
+
+
+def _table(material: Material, settings: Settings) -> Hardening | None:
+    law = material.plastic
+    if law is None or settings.plasticity == "elastic":
+        return None
+    if settings.plasticity == "deformation":
+        raise InputError(
+            "CalculiX has no small-strain deformation plasticity", remedy='Set plasticity = "incremental"'
+        )
+    table = law.tabulated(material.modulus) if isinstance(law, RambergOsgood) else law
+    strain = table.plastic_strain
+    if len(strain) > _TABLE_ROWS:
+        strain = np.append(0.0, np.geomspace(strain[1], strain[-1], _TABLE_ROWS - 1))
+    elif len(strain) == 1:  # END_OF_YIELDING may have no more rows than the table
+        strain = np.array([0.0, 1.0])
+    return Hardening(np.interp(strain, table.plastic_strain, table.stress), strain)
