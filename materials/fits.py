@@ -1,7 +1,7 @@
 """The Ramberg-Osgood fits A to E of Huh, Kim and Yoon (2006), with sigma_0 the 0.2 % proof stress."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, require_positive, suggest
+from crackfront.common.findings import Finding, warning
 from crackfront.common.regression import fit_linear
 from crackfront.materials.laws import PROOF_STRAIN, RambergOsgood
 from crackfront.materials.tensile import TensileTest
@@ -27,11 +28,13 @@ DESCRIPTIONS = {
     "E": "proof stress and tensile strength",
 }
 
+_REMEDY = "Compare the fit with the curve in the report of `crackfront fit`, and choose another if it strays."
 _SAMPLES = 1000
 _B_END, _C_START, _C_SHARE = 0.05, 0.001, 0.8
 _KNEE = 0.005  # plastic strain
 _HIGHEST_N = 500.0
 _USUAL_N = 50.0
+_ROUGH_UNIFORM = 0.1  # share of the uniform strain
 
 
 @dataclass(frozen=True)
@@ -39,13 +42,18 @@ class Fit:
     """`strain_range` is in true strain for A to C and in engineering strain for D and E.
 
     `residual` is the rms difference in MPa from that curve at equal plastic strain, over that range.
+    `findings` are the doubts about it, graded for a run that uses it.
     """
 
     law: RambergOsgood
     strain_range: tuple[float, float]
     residual: float
     description: str
-    warnings: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def warnings(self) -> tuple[Finding, ...]:
+        return self.findings
 
 
 @dataclass(frozen=True)
@@ -56,9 +64,22 @@ class Fits:
     missing: dict[str, str]
     objective: Objective
 
+    def findings(self, chosen: Collection[str] = (), *, others: bool = True) -> list[Finding]:
+        """The doubts about the `chosen` fits as warnings, and those about the `others` as notes. Each is said once."""
+        names: dict[tuple[Finding, bool], list[str]] = {}
+        for name, fit in self.fits.items():
+            for doubt in fit.findings if others or name in chosen else ():
+                names.setdefault((doubt, name in chosen), []).append(name)
+        return [
+            (doubt.reworded(f"{doubt} {_REMEDY}") if used else doubt.as_note()).about(
+                f"Fits {', '.join(first)} and {last}" if first else f"Fit {last}"
+            )
+            for (doubt, used), (*first, last) in names.items()
+        ]
+
     @property
-    def warnings(self) -> list[str]:
-        return [f"Fit {name}: {text}" for name, fit in self.fits.items() for text in fit.warnings]
+    def warnings(self) -> list[Finding]:
+        return self.findings()
 
 
 def fit_d(
@@ -110,19 +131,13 @@ def _make(name: str, test: TensileTest, objective: Objective) -> Fit:
             raise InputError(f"needs the {attribute.replace('_', ' ')}, but {test.missing[attribute]}")
         return float(value)
 
-    proof, modulus, warnings = needed("proof_stress"), test.modulus, []
+    proof, modulus = needed("proof_stress"), test.modulus
     strain, stress = test.true_strain, test.true_stress
     start, end = 0.0, float(strain[-1])
     if name in "ACD":
         needed("uniform_strain")
-    if name == "B" and end < 0.98 * _B_END:
-        if test.uniform_strain is None:
-            raise InputError(f"needs the curve to 5 % strain, but it ends at {end:.2%}")
-        warnings.append(f"necking starts at {end:.1%} strain, so the range ends there.")
-    if name in "ABC" and end < _KNEE + proof / modulus:
-        warnings.append(
-            "its range holds only the bend into yield, so the law overstates the stress at larger strains."
-        )
+    if name == "B" and end < 0.98 * _B_END and test.uniform_strain is None:
+        raise InputError(f"needs the curve to 5 % strain, but it ends at {end:.2%}")
     if name in "DE":
         strain, stress = np.expm1(strain), stress * np.exp(-strain)
         end = float(strain[-1])
@@ -137,11 +152,31 @@ def _make(name: str, test: TensileTest, objective: Objective) -> Fit:
         law = fit_e(modulus, proof, needed("tensile_strength"))
     else:
         law = _regress(plastic, stress / proof, objective, proof, modulus)
-    if law.n > _USUAL_N:
-        warnings.append(f"n is {law.n:.0f}: the curve barely hardens, and n is poorly determined.")
     fitted = proof * (plastic * modulus / (law.alpha * proof)) ** (1 / law.n)
     residual = float(np.sqrt(np.mean((fitted - stress) ** 2)))
-    return Fit(law, (start, end), residual, DESCRIPTIONS[name], tuple(warnings))
+    return Fit(law, (start, end), residual, DESCRIPTIONS[name], tuple(_doubts(name, law, test)))
+
+
+def _doubts(name: str, law: RambergOsgood, test: TensileTest) -> Iterator[Finding]:
+    end, spread = float(test.true_strain[-1]), test.uniform_strain_uncertainty or 0.0
+    if name == "B" and end < 0.98 * _B_END:
+        yield warning("fit-ends-at-necking", f"necking starts at {end:.1%} strain, so the range ends there.")
+    if name in "ABC" and end < _KNEE + law.sigma_0 / test.modulus:
+        yield warning(
+            "fit-of-bend-only",
+            "the range holds only the bend into yield, so the law overstates the stress at larger strains.",
+        )
+    if law.n > _USUAL_N:
+        yield warning(
+            "fit-barely-hardens", f"n is {law.n:.0f}: the curve barely hardens, and n is poorly determined."
+        )
+    if name in "ACD" and spread > _ROUGH_UNIFORM:
+        yield warning("fit-on-rough-uniform-strain", "n depends on the uniform strain, which is rough.")
+    if test.plateau:
+        yield warning(
+            "fit-across-plateau",
+            "no Ramberg-Osgood law can follow a Lueders plateau, so it is a poor model near yield.",
+        )
 
 
 def _sampled(

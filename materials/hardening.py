@@ -1,20 +1,18 @@
 """Hardening tables: from a measured curve, or from a file of true stress and plastic strain."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
-from crackfront.common.regression import slope_at_zero
+from crackfront.common.findings import Finding, note
 from crackfront.materials.laws import PROOF_STRAIN, Hardening
+from crackfront.materials.plateau import Plateau
 from crackfront.records import quantities, units
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.sources import Data
 
-_SHORTEST_PLATEAU = 0.004
 _ROUND_OFF = 1e-12  # of a spreadsheet's arithmetic: in strain, and as a share of the stress
 _NO_STRAIN = 1e-6  # a thousandth of a yield strain, as rounded digits leave of total strain less stress/E
 _EARLIEST_TAIL = 0.05  # plastic strain; a fall before it is a yield drop or softening, which would change J
@@ -30,36 +28,6 @@ PLASTIC_STRAIN = Quantity(
     "true plastic strain, plastic strain, PEEQ, eps p, eps pl, ep, plastische Dehnung, Umformgrad, "
     "déformation plastique, 소성변형률, 진소성변형률",
 )
-
-
-@dataclass(frozen=True)
-class Plateau:
-    """A Lueders plateau: its engineering stress, and the plastic strain at which it ends."""
-
-    stress: float
-    end: float
-
-
-def find_plateau(plastic: Floats, stress: Floats) -> Plateau | None:
-    """A level stretch from the proof strain on, after which the curve steepens."""
-    plastic = np.maximum.accumulate(plastic)
-    if plastic[-1] < PROOF_STRAIN + _SHORTEST_PLATEAU:
-        return None
-    grid = np.arange(PROOF_STRAIN, min(plastic[-1], 0.12), 5e-5)
-    curve = np.interp(grid, plastic, stress)
-    level = np.median(curve[grid < PROOF_STRAIN + 1.5 * _SHORTEST_PLATEAU])
-    if level <= 0:
-        return None
-    count = np.flatnonzero(curve <= 1.02 * level)[-1] + 1
-    level = abs(np.median(curve[:count]))
-    count = np.flatnonzero(curve[:count] <= 1.004 * level)[-1] + 1
-    length = grid[count - 1] - PROOF_STRAIN
-    if length < _SHORTEST_PLATEAU or count == len(grid) or curve[count:].max() < 1.02 * level:
-        return None
-    rise = slope_at_zero(grid[:count], curve[:count]) * length
-    if rise > 0.02 * level or curve[count : 2 * count].max() - curve[count - 1] < 2.5 * rise:
-        return None
-    return Plateau(float(np.median(curve[:count])), float(grid[count - 1]))
 
 
 def hardening_table(
@@ -128,11 +96,11 @@ def read_hardening(
     options: ReadOptions | None = None,
     *,
     notes: list[str] | None = None,
-    warnings: list[str] | None = None,
+    findings: list[Finding] | None = None,
 ) -> Hardening:
     """A table of true stress and plastic strain.
 
-    What was read as what is added to `notes`; what was assumed or left out, to `warnings` or else `notes`.
+    What was read as what is added to `notes`; what was assumed or left out, to `findings`.
     """
     strain_column = PLASTIC_STRAIN.but(required=True, assumed_unit="mm/mm")
     record = read_record(data, [_STRESS, strain_column], options).complete(_STRESS, strain_column)
@@ -148,15 +116,17 @@ def read_hardening(
                 remedy=f"Give its unit with {record.how_to_set('unit', 'UNIT', quantity.key)}",
             )
     notes = [] if notes is None else notes
+    findings = [] if findings is None else findings
     notes += record.notes
     stress, strain = _without_round_off(stress, strain)
     top = int(np.flatnonzero(stress == stress.max())[-1])
     if top < len(stress) - 1 and strain[top] >= _EARLIEST_TAIL:
-        notes.append(
+        text = (
             f"The hardening table falls after {stress[top]:.4g} MPa, at a plastic strain of {strain[top]:.3g}. "
             "The later rows were left out, and the stress is constant from there on. Check that the table holds "
             "true stress: engineering stress falls in this way."
         )
+        findings.append(note("table-tail-falls", text))
         stress, strain = stress[: top + 1], strain[: top + 1]
     # Repeated rows, and elastic rows before the last at zero plastic strain, say nothing.
     keep = np.append((np.diff(strain) != 0) | ((np.diff(stress) != 0) & (strain[:-1] != 0)), True)
@@ -171,7 +141,7 @@ def read_hardening(
                 row=rows[faulty.argmax() + 1],
                 remedy="Give true stress against rising plastic strain, up to necking; a raw test goes in `curve`",
             )
-    (notes if warnings is None else warnings).extend(record.warnings)
+    findings += record.warnings
     try:
         return Hardening(stress, strain)
     except InputError as error:

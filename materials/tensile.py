@@ -8,10 +8,11 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, blame, require_positive
 from crackfront.materials.elastic_line import ElasticLine, find_elastic_line, offset_stress
 from crackfront.materials.extensometer import leap_warnings
-from crackfront.materials.hardening import Plateau, find_plateau, hardening_table
+from crackfront.materials.hardening import hardening_table
 from crackfront.materials.laws import MODULUS_RANGE, PROOF_STRAIN, Hardening
 from crackfront.materials.loading_curve import Readings, averaged, clean, without_unloads
 from crackfront.materials.maximum_load import LEVEL_RATE, Maximum, final_rate, find_maximum
+from crackfront.materials.plateau import Plateau, find_plateau
 from crackfront.materials.scatter import noise
 from crackfront.materials.strain_source import give_modulus
 from crackfront.materials.tensile_checks import doubts_of_strength, doubts_of_yield
@@ -41,6 +42,7 @@ class TensileTest:
     stress: Floats = field(repr=False)
     measured_modulus: float | None = None
     modulus_uncertainty: float | None = None
+    uniform_strain_uncertainty: float | None = None
     plateau: Plateau | None = None
     file: Source | None = None
     missing: dict[str, str] = field(default_factory=dict)

@@ -10,6 +10,7 @@ from crackfront.cases.creep_curves import CreepCurves, creep_notes, fit_creep_cu
 from crackfront.cases.loading import BuiltSection, InputFile, Positive, Section
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding
 from crackfront.materials.creep_fit import CreepFit
 from crackfront.materials.creep_units import creep_unit_doubts
 from crackfront.materials.fits import Fits, Objective, fit_d, fit_e, make_fits
@@ -57,7 +58,8 @@ class CaseMaterial:
     """`ramberg_osgood` under the name "given", and `ramberg_osgood_sets`."""
     objective: Objective
     notes: list[str]
-    warnings: list[str]
+    warnings: list[Finding]
+    """With the doubts about the fit that `fit` chooses, and about no other."""
     creep_fit: CreepFit | None = None
     """From `creep_curves`. The material then has its `norton` and `primary`."""
 
@@ -68,7 +70,7 @@ class CaseMaterial:
         return replace(self.material, creep=fit.law, primary=None) if fit else self.material
 
     @property
-    def primary_warnings(self) -> list[str]:
+    def primary_warnings(self) -> list[Finding]:
         """To add to `warnings` where primary creep is used."""
         return self.creep_fit.primary_warnings if self.creep_fit else []
 
@@ -167,7 +169,7 @@ class MaterialSection(Section):
         ]
 
     def build(self) -> CaseMaterial:
-        test, hardening, notes, warnings = None, None, list[str](), list[str]()
+        test, hardening, notes, warnings = None, None, list[str](), list[Finding]()
         if self.curve:
             test = read_tensile(
                 self.curve,
@@ -181,9 +183,9 @@ class MaterialSection(Section):
             hardening = test.hardening
         modulus = self.modulus or (test.modulus if test else 0.0)
         if self.hardening:
-            hardening = read_hardening(self.hardening, self.read.build(), notes=notes, warnings=warnings)
+            hardening = read_hardening(self.hardening, self.read.build(), notes=notes, findings=warnings)
             test = tensile_from_hardening(hardening, modulus)
-        law = self._power_law(modulus, test)
+        law, doubts = self._power_law(modulus, test)
         material = Material(
             modulus,
             self.poisson,
@@ -201,7 +203,7 @@ class MaterialSection(Section):
             notes.append(
                 f"The fit in use has sigma_0 {law.sigma_0:.4g} MPa, alpha {law.alpha:.4g}, n {law.n:.4g}."
             )
-        warnings += test.warnings if test else []
+        warnings += test.warnings + doubts if test else []
         notes += test.notes if test else []
         warnings += creep_fit.warnings if creep_fit else []
         notes += creep_notes(creep_fit) if creep_fit else []
@@ -213,18 +215,20 @@ class MaterialSection(Section):
         sections = ({"given": self.ramberg_osgood} if self.ramberg_osgood else {}) | self.ramberg_osgood_sets
         return {name: section.build() for name, section in sections.items()}
 
-    def _power_law(self, modulus: float, test: TensileTest | None) -> RambergOsgood | None:
+    def _power_law(
+        self, modulus: float, test: TensileTest | None
+    ) -> tuple[RambergOsgood | None, list[Finding]]:
         if self.ramberg_osgood:
-            return self.ramberg_osgood.build()
+            return self.ramberg_osgood.build(), []
         if self.proof_stress and self.tensile_strength:
             if self.uniform_strain and self.fit != "E":
-                return fit_d(modulus, self.proof_stress, self.tensile_strength, self.uniform_strain)
-            return fit_e(modulus, self.proof_stress, self.tensile_strength)
+                return fit_d(modulus, self.proof_stress, self.tensile_strength, self.uniform_strain), []
+            return fit_e(modulus, self.proof_stress, self.tensile_strength), []
         if self.fit is None or test is None:
-            return None
+            return None, []
         fits = make_fits(test, self.fit_objective)
         if self.fit not in fits.fits:
             raise InputError(
                 f"fit {self.fit} cannot be made: {fits.missing[self.fit]}", remedy="Choose another fit"
             )
-        return fits.fits[self.fit].law
+        return fits.fits[self.fit].law, fits.findings([self.fit], others=False)
