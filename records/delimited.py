@@ -10,6 +10,7 @@ import numpy as np
 
 from crackfront.common.arrays import Mask
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.records.decoding import as_utf8
 from crackfront.records.grid import MAX_COLUMNS, Grid, Rows, build_grid
 from crackfront.records.headings import is_group_name, is_usual_name
@@ -39,20 +40,20 @@ def text_grid(content: bytes, options: ReadOptions) -> Grid:
         lines = Lines("\n".join(bare).encode())
         sample = [line[1:-1].replace('""', '"') for line in sample]
     delimiter = options.delimiter or _find_delimiter(sample)
-    warnings: list[str] = []
-    padded = _padded_width(lines, sample, warnings) if delimiter == "\t" else 0
+    findings: list[Finding] = []
+    padded = _padded_width(lines, sample, findings) if delimiter == "\t" else 0
     width = _spaced_width(sample) if delimiter == " " else padded or None
     simple, odd = split_simple(lines, delimiter, width)
     odd = _with_context(odd, lines, simple)
     numbers = (np.flatnonzero(odd) + 1).tolist()
     if delimiter == " ":
-        rows = _spaced_rows(lines, numbers, width or 0, warnings)
+        rows = _spaced_rows(lines, numbers, width or 0, findings)
     else:
         rows = _quoted_rows(lines, numbers, delimiter)
     simple = [part.only(~odd[part.lines - 1]) for part in simple]
     grid = build_grid(_without_padding(rows, padded) if padded else rows, simple)
     name = next(name for name, mark in DELIMITERS.items() if mark == delimiter)
-    grid.form, grid.delimiter, grid.warnings = f"{encoding} text, {name}-separated", delimiter, warnings
+    grid.form, grid.delimiter, grid.findings = f"{encoding} text, {name}-separated", delimiter, findings
     grid.form += " (a run of tabs as one)" if padded else ""
     grid.ends_in_newline = not lines.line(len(lines) - 1).strip()
     return grid
@@ -135,7 +136,7 @@ def _is_data(row: list[str]) -> bool:
     return sum(map(is_number, row)) > max(1, len(_filled(row)) / 2)
 
 
-def _padded_width(lines: Lines, sample: list[str], warnings: list[str]) -> int:
+def _padded_width(lines: Lines, sample: list[str], findings: list[Finding]) -> int:
     """The count of columns, if the names and the numbers agree on it but tabs set them out of line; else 0."""
     patterns = [_filled(row) for line in sample if _is_data(row := _fields(line, "\t"))]
     counts = Counter(map(len, patterns))
@@ -151,9 +152,12 @@ def _padded_width(lines: Lines, sample: list[str], warnings: list[str]) -> int:
     if not (width and labels) or any(len(pattern) > width for pattern in labels) or full == {labels[0]}:
         return 0
     if len(full) == 1 and len({after - before for before, after in pairwise(*full)}) > 1:
-        warnings.append(
-            "The numbers do not stand under the column names, so runs of tabs were read as one. If a column is "
-            "really empty, give every column a name."
+        findings.append(
+            warning(
+                "tabs-read-as-one",
+                "The numbers do not stand under the column names, so runs of tabs were read as one. If a "
+                "column is really empty, give every column a name.",
+            )
         )
     return width
 
@@ -176,7 +180,7 @@ def _spaced_width(sample: list[str]) -> int:
 
 
 def _spaced_rows(
-    lines: Lines, numbers: Iterable[int], width: int, warnings: list[str]
+    lines: Lines, numbers: Iterable[int], width: int, findings: list[Finding]
 ) -> Iterator[tuple[int, list[str]]]:
     """Runs of spaces hide empty cells and split names, so rows are matched to the usual count of cells."""
     full = ""
@@ -193,9 +197,13 @@ def _spaced_rows(
             ):
                 row = _names(line.lstrip("#% "), width) or row
         elif full and len(row) < width and sum(map(is_number, row)) > len(row) / 2:
-            if (placed := _by_position(line, full)) is None and not warnings:
-                warnings.append(
-                    f"Line {number} has {len(row)} of {width} values; the last columns were taken as the empty ones."
+            if (placed := _by_position(line, full)) is None and not findings:
+                findings.append(
+                    warning(
+                        "values-missing-in-row",
+                        f"Line {number} has {len(row)} of {width} values; the last columns were taken as the empty "
+                        "ones. If others are missing, write NaN in their place.",
+                    )
                 )
             row = placed or row
         yield number, row

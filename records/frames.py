@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError, described
+from crackfront.common.findings import Finding, warning
 from crackfront.records.cells import Cells
 from crackfront.records.grid import Grid, check_size
 from crackfront.records.headings import Heading, rank
@@ -45,8 +46,8 @@ class Frame:
 
 
 def copy_of_table(table: Any) -> Frame:
-    warnings: list[str] = []
-    columns = _of_mapping(table, warnings) if isinstance(table, Mapping) else _of_frame(table)
+    findings: list[Finding] = []
+    columns = _of_mapping(table, findings) if isinstance(table, Mapping) else _of_frame(table)
     rows = max((len(values) for _, values in columns), default=0)
     if not rows:
         raise InputError("is empty", remedy="Give a table with named columns and rows of numbers")
@@ -60,7 +61,7 @@ def copy_of_table(table: Any) -> Frame:
             parts.append(((at, index), Cells.of(_texts(values.iloc[start : start + _BATCH]))))
     cells = Cells.joined((rows + 1, len(columns)), parts)
     widths = np.full(rows + 1, len(columns))
-    grid = Grid(cells, np.arange(rows + 1), widths, "a table in memory", warnings=warnings, in_memory=True)
+    grid = Grid(cells, np.arange(rows + 1), widths, "a table in memory", findings=findings, in_memory=True)
     return Frame(grid, headings)
 
 
@@ -81,7 +82,7 @@ def _of_frame(frame: pd.DataFrame) -> _Columns:
     return [*first, *columns, *last] if columns else first
 
 
-def _of_mapping(mapping: Mapping[Any, Any], warnings: list[str]) -> _Columns:
+def _of_mapping(mapping: Mapping[Any, Any], findings: list[Finding]) -> _Columns:
     """A single value stands for every row."""
     columns = [(label, _as_column(label, values)) for label, values in mapping.items()]
     lengths = {len(values): label for label, values in columns if len(values) != 1}
@@ -96,8 +97,12 @@ def _of_mapping(mapping: Mapping[Any, Any], warnings: list[str]) -> _Columns:
         values.index for values in mapping.values() if isinstance(values, pd.Series) and len(values) > 1
     ]
     if not all(index.equals(indexes[0]) for index in indexes):
-        warnings.append(
-            "The Series differ in their index, and were paired by position. To pair them by index, give a DataFrame."
+        findings.append(
+            warning(
+                "series-paired-by-position",
+                "The Series differ in their index, and were paired by position. To pair them by index, give a "
+                "DataFrame.",
+            )
         )
     return columns
 

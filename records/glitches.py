@@ -8,7 +8,9 @@ import numpy as np
 import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.common.findings import Finding, note
 from crackfront.records.record import Record
+from crackfront.records.tidying import by_share
 
 SHORT_RECORD = 60  # rows
 _STANDS_OUT = 10.0
@@ -28,14 +30,16 @@ def without_spikes(values: Floats) -> Floats:
     return np.where(np.abs(values - median) > _STANDS_OUT * _usual_change(values), median, values)
 
 
-def despiked_note(signal: str, record: Record, rows: Indices) -> list[str]:
-    """The warning, if any, for the rows of a record that `without_spikes` changed."""
+def despiked_note(signal: str, record: Record, rows: Indices) -> list[Finding]:
+    """The message, if any, for the rows of a record that `without_spikes` changed."""
     if not rows.size:
         return []
-    return [
+    replaced = note(
+        "spikes-replaced",
         f"{rows.size} spike(s) in the {signal}, the first at {record.line(rows[0])}, were replaced by the "
-        "median of their neighbours."
-    ]
+        "median of their neighbours.",
+    )
+    return [by_share(replaced, rows.size, len(record))]
 
 
 def jump_times(time: Floats, values: Floats) -> Floats:

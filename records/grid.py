@@ -8,6 +8,7 @@ import numpy as np
 
 from crackfront.common.arrays import Indices, Mask
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding
 from crackfront.records.cells import Cells
 
 MAX_ROWS = 5_000_000
@@ -26,7 +27,7 @@ class Grid:
     sheet: str | None = None
     delimiter: str | None = None
     ends_in_newline: bool = True
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     in_memory: bool = False
 
     def place(self, line: int) -> str:

@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 
 from crackfront.common.arrays import Indices, Mask
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.records.grid import Grid
 from crackfront.records.headings import Heading, assign, is_group_name, mentions, rank, words
 from crackfront.records.numerals import classify, is_blank, is_number, split_number
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import COMMON, Quantity
+from crackfront.records.tidying import ends_before, parts_joined, text_skipped
 from crackfront.records.units import holds_units, is_unit
 
 _HEADING_ROWS = 5  # how far above its data a row of names may stand
@@ -31,7 +33,7 @@ class Table:
     headings: list[Heading]
     heading_rows: list[int]
     rows: Indices
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
     def census(self) -> str:
         """Where every row that is not empty went."""
@@ -51,7 +53,7 @@ class _Block:
     names_row: int | None
     runs: list[Indices]
     skipped: list[int] = field(default_factory=list)
-    repeats: int = 0
+    restarts: list[int] = field(default_factory=list)  # the first row under each repeat of the names
 
     def size(self) -> int:
         return sum(map(len, self.runs))
@@ -81,20 +83,19 @@ def find_table(grid: Grid, wanted: Sequence[Quantity], options: ReadOptions) -> 
         rows = np.concatenate([np.arange(heading_rows[-1] + 1, rows[0]), rows])
         rows = rows[survey.numeric.any(axis=1)[rows]]
     table = Table(grid, headings, heading_rows, rows)
-    if block.repeats:
-        table.warnings.append(
-            f"The column names stand {block.repeats + 1} times in the file; all parts were read as one record."
-        )
+    if block.restarts:
+        table.findings.append(parts_joined(grid, rows, block.restarts))
     if block.skipped:
-        table.warnings.append(
-            f"{len(block.skipped)} row(s) of text among the data were skipped, first "
-            f"{grid.place(grid.lines[block.skipped[0]])}: '{_quoted(grid, block.skipped[0])}'."
-        )
+        table.findings.append(text_skipped(grid, rows, block.skipped))
     if others := [other for other in blocks if other is not block and survey.is_rival(other, rows)]:
-        table.warnings.append(
+        unread = warning(
+            "another-table",
             f"Another table, from {grid.place(grid.lines[others[0].runs[0][0]])}, was not read "
-            f"({sum(map(_Block.size, others))} rows). Choose it with {how_to_set('header_line', 'LINE', read=options)}."
+            f"({sum(map(_Block.size, others))} rows). "
+            f"Choose it with {how_to_set('header_line', 'LINE', read=options)}.",
         )
+        matters = any(survey.could_be_data(other, rows) for other in others)
+        table.findings.append(unread if matters else unread.as_note())
     survey.trim_end(table)
     _check_widths(table, survey.numeric)
     return table
@@ -128,8 +129,8 @@ def table_in_memory(
         _is_summary(row := grid.row(rows[end - 1])) or (unnamed_last and _is_summary(row[-1:]))
     ):
         end -= 1
-    warnings = [_ends_before(grid, rows[end])] if end < len(rows) else []
-    return Table(grid, headings, heading_rows, rows[:end], warnings)
+    findings = [ends_before(grid, rows[:end], rows[end])] if end < len(rows) else []
+    return Table(grid, headings, heading_rows, rows[:end], findings)
 
 
 def _heads_numbers(grid: Grid, row: int, following: int) -> bool:
@@ -141,13 +142,6 @@ def _heads_numbers(grid: Grid, row: int, following: int) -> bool:
 def _is_summary(cells: list[str]) -> bool:
     first = words(next(filter(None, cells), ""))
     return len(first) == 1 and mentions(first, _SUMMARIES)
-
-
-def _ends_before(grid: Grid, row: int) -> str:
-    return (
-        f"The data were taken to end before {grid.place(grid.lines[row])}: '{_quoted(grid, row)}'. "
-        f"{len(grid.lines) - row} row(s) were left out."
-    )
 
 
 class _Survey:
@@ -210,7 +204,7 @@ class _Survey:
             last = blocks[-1] if blocks else None
             if last and names is not None and self._same(names, last.names_row):
                 last.runs.append(run)
-                last.repeats += 1
+                last.restarts.append(int(run[0]))
             elif last and (names is None or not self._starts_table(names, run, last)):
                 # A row with numbers in it is faulty data, which the column's reader will name.
                 faulty = [row for row in gap if self.numbers[row] and self._filled_alike(row, run[0])]
@@ -222,9 +216,16 @@ class _Survey:
 
     def is_rival(self, other: _Block, rows: Indices) -> bool:
         """Whether a block beside the table is long, or follows it in the same columns as if it were more data."""
+        return other.size() > (3 if self._follows_alike(other, rows) else max(3, len(rows) / 10))
+
+    def could_be_data(self, other: _Block, rows: Indices) -> bool:
+        """Whether a rival may be the record or more of it, and not a list of settings or results."""
+        named = other.names_row is not None and self.known_names(other.names_row) > 1
+        return named or self._follows_alike(other, rows) or other.size() > len(rows) / 2
+
+    def _follows_alike(self, other: _Block, rows: Indices) -> bool:
         first = other.runs[0][0]
-        alike = first > rows[-1] and (self.numeric[first] == self.numeric[rows[-1]]).all()
-        return other.size() > (3 if alike else max(3, len(rows) / 10))
+        return bool(first > rows[-1] and (self.numeric[first] == self.numeric[rows[-1]]).all())
 
     def _same(self, row: int, other: int | None) -> bool:
         return other is not None and self.grid.row(row) == self.grid.row(other)
@@ -303,15 +304,18 @@ class _Survey:
                 end = index if end == index + 1 else end
         below = np.arange(rows[end - 1] + 1, len(grid.lines))[:_SUMMARY_ROWS]
         if len(below) and self.numeric[below[0]].any():
-            table.warnings.append(_ends_before(grid, below[0]))
+            table.findings.append(ends_before(grid, rows[:end], below[0]))
         last = rows[end - 1]
         if end > 1 and last == len(grid.lines) - 1 and not grid.ends_in_newline:
             before = rows[end - 2]
             if grid.widths[last] < grid.widths[before] and self.numbers[last] < self.numbers[before]:
                 end -= 1
-                table.warnings.append(
-                    f"The file is cut short in {grid.place(grid.lines[last])}, which was left out. "
-                    "If the test ran on, export it again."
+                table.findings.append(
+                    warning(
+                        "file-cut-short",
+                        f"The file is cut short in {grid.place(grid.lines[last])}, which was left out. "
+                        "If the test ran on, export it again.",
+                    )
                 )
         table.rows = rows[:end]
 
@@ -335,7 +339,3 @@ def _check_widths(table: Table, numeric: Mask) -> None:
             place=grid.place(grid.lines[row]),
             remedy=f"Name every column. With {cause}, separate the cells by semicolons or tabs",
         )
-
-
-def _quoted(grid: Grid, row: int) -> str:
-    return " ".join(filter(None, grid.row(row)))[:60]

@@ -10,7 +10,7 @@ A command declares the quantities it wants and takes them in N, mm, MPa, hours, 
     HOLD = Quantity("hold_time", units.TIME, "hold time, hold, Haltezeit, temps de maintien, 유지시간")
 
     record = read_record(path, [TIME, CRACK, HOLD, quantities.SPECIMEN], options)
-    record = record.complete(TIME, CRACK)        # leaves out rows with an empty cell, and warns
+    record = record.complete(TIME, CRACK)        # leaves out rows with an empty cell, and says so
     hours = record.numbers(TIME)                 # stops at an empty cell; with blanks=True it is NaN
     record.started(TIME)                         # the date and time of the first row, or None
     record.has(HOLD)                             # for what is not required

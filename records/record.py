@@ -11,6 +11,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import InputError, blame
+from crackfront.common.findings import Finding, note, warning
 from crackfront.records.cells import Cells
 from crackfront.records.facts import Fact, best_facts, constant_columns
 from crackfront.records.headings import assign, mentions, named, words
@@ -26,6 +27,7 @@ from crackfront.records.numerals import (
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import TIME, Quantity
 from crackfront.records.sources import Source
+from crackfront.records.tidying import by_share
 from crackfront.records.times import Clock
 
 UNUSED = "column(s) were not used"
@@ -56,7 +58,7 @@ class Record:
     ) -> None:
         self.file = file
         self.notes = [f"{file.name}: {table.grid.form}, {table.census()}."]
-        self.warnings = [*table.grid.warnings, *table.warnings]
+        self.warnings: list[Finding] = [*table.grid.findings, *table.findings]
         self._table, self._grid, self._rows = table, table.grid, table.rows
         self._facts, self.options = facts, options
         self._used: set[int] = set()
@@ -168,8 +170,8 @@ class Record:
         self.use(column)
         stated = f", in {used.strip('[]()')}" if used and (column.unit or not unit) else ""
         said = [f"{column.quantity.label.capitalize()}: {column}{stated}."]
-        for note in self._clock.notes() if self._is_clock(column) else said:
-            _add(self.notes, note)
+        for text in self._clock.notes() if self._is_clock(column) else said:
+            _add(self.notes, text)
         return values
 
     def started(self, quantity: Quantity = TIME) -> datetime | None:
@@ -192,16 +194,19 @@ class Record:
         return self._cells(column).tolist()
 
     def complete(self, *needed: Quantity | Column) -> "Record":
-        """The record without the rows that have an empty cell in these columns, with a warning if any has."""
+        """The record without the rows that have an empty cell in these columns, with a message if any has."""
         columns = [what if isinstance(what, Column) else self.column(what) for what in needed]
-        keep = np.all([~np.isnan(self._parsed(column)[0]) for column in columns], axis=0)
+        present = np.array([~np.isnan(self._parsed(column)[0]) for column in columns])
+        keep = present.all(axis=0)
         if not keep.any():
             raise self.error(
                 f"no row has values in all of {', '.join(map(str, columns))}", remedy="Check the export"
             )
         if not keep.all():
             first = self._grid.place(self.lines[keep.argmin()])
-            _add(self.warnings, f"{(~keep).sum()} row(s) with an empty cell were left out, first {first}.")
+            text = f"{(~keep).sum()} row(s) with an empty cell were left out, first {first}."
+            lost = int((~keep & present.any(axis=0) & ~self._rows_of_others(columns)).sum())
+            _add(self.warnings, by_share(note("empty-cells", text), lost, lost + int(keep.sum())))
         part = copy.copy(self)  # shares the notes, the warnings and what is used
         if not keep.all():
             part._rows = self._rows[keep]
@@ -250,6 +255,13 @@ class Record:
             f"has no {labels} column; {self._listing()}",
             remedy=f"Name it, or give its number, with {self.how_to_set('column', 'NAME', quantity.key)}",
         )
+
+    def _rows_of_others(self, columns: Sequence[Column]) -> Mask:
+        """In a table of several specimens side by side, the rows in which another one has a reading."""
+        kinds = {column.quantity.key for column in columns} - {TIME.key}
+        others = {index for key in kinds for index in self._chosen.get(key) or self._matches.get(key, ())}
+        others -= {column.number - 1 for column in columns}
+        return self._grid.cells[:, sorted(others)].plain(".,")[self._rows].any(axis=1)
 
     def _settle_time(self, quantity: Quantity) -> None:
         """Let one column stand for the dates and times of day. An elapsed time that counts up goes before it."""
@@ -358,9 +370,8 @@ class Record:
         known = [unit for unit in stated if dimension.knows(unit)]
         if given := self.options.units.get(quantity.key):
             if any(dimension.convert(1.0, unit) != dimension.convert(1.0, given) for unit in known):
-                _add(
-                    self.warnings, f"The file gives {column} in {known[0]}; it was read in {given}, as asked."
-                )
+                text = f"The file gives {column} in {known[0]}; it was read in {given}, as asked."
+                _add(self.warnings, warning("unit-overruled", f"{text} If the file is right, give no unit."))
         elif len({dimension.convert(1.0, unit) for unit in known}) > 1:
             raise self._unit_error(quantity, f"{column} is said to be in both {known[0]} and {known[1]}")
         if not typed:
@@ -385,8 +396,11 @@ class Record:
             raise self._unit_error(quantity, f"{where} states no unit")
         _add(
             self.warnings,
-            f"No unit is stated for the {quantity.label}; {quantity.assumed_unit} was assumed. "
-            f"State it with {self.how_to_set('unit', quantity.assumed_unit, quantity.key)}.",
+            warning(
+                "unit-assumed",
+                f"No unit is stated for the {quantity.label}; {quantity.assumed_unit} was assumed. "
+                f"State it with {self.how_to_set('unit', quantity.assumed_unit, quantity.key)}.",
+            ),
         )
         return quantity.assumed_unit
 
@@ -420,6 +434,6 @@ def _either_way(cell: str) -> str:
     return f"'{cell}' is ambiguous: its {'comma' if ',' in cell else 'point'} may mark decimals or thousands"
 
 
-def _add(texts: list[str], text: str) -> None:
+def _add[Text: str](texts: list[Text], text: Text) -> None:
     if text not in texts:
         texts.append(text)
