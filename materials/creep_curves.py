@@ -20,6 +20,7 @@ from crackfront.materials.laws import Norton
 from crackfront.materials.window_slopes import SHORTEST, Windows, least
 
 FEWEST_ROWS = 5
+SURELY_LOADED = 1.0  # hours after the first row; loading takes minutes
 _BINS = 200
 # Creep changes its pace over times like the time elapsed, so a much shorter dip is no stage of creep.
 _SHORTEST_OF_AGE = 0.15
@@ -78,6 +79,8 @@ class CreepCurve:
     strain: Floats
     minimum: MinimumRate
     rows_left_out: int
+    creep_alone: bool
+    """The strain's heading says that it is creep strain."""
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.materials.creep_curves import CreepCurve, fit_norton
-from crackfront.materials.creep_primary import PrimaryFit, fit_primary
+from crackfront.materials.creep_primary_verdict import PrimaryFit, fit_primary
 from crackfront.materials.creep_reading import STRESS_SPREAD, CurveSource, read_creep_curves
 from crackfront.materials.laws import Norton, Primary
 
@@ -42,7 +42,11 @@ class CreepFit:
     @property
     def primary_warnings(self) -> list[str]:
         """Doubts that matter only to a calculation with primary creep."""
-        return self.with_primary.warnings
+        found = self.with_primary
+        if found.law:
+            return found.warnings
+        shows_primary = any(fit.first_hour for fit in found.fits)
+        return [f"Primary creep is left out, since {found.why_none}."] if shows_primary else []
 
     @property
     def table(self) -> pd.DataFrame:
@@ -55,6 +59,7 @@ def fit_creep(sources: Sequence[CurveSource], exponent: float | None = None) -> 
     stress, rate = np.array([(curve.stress, curve.minimum.rate) for curve in curves]).T
     one_stress = bool(stress.max() < STRESS_SPREAD * stress.min())
     with_primary = fit_primary(curves, exponent, one_stress)
+    notes += with_primary.notes
     if one_stress and exponent is None:
         return CreepFit(curves, None, (np.nan, np.nan), with_primary, notes, warnings)
     fit = fit_norton(stress, rate, exponent)

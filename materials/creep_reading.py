@@ -9,10 +9,10 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError, require_positive
-from crackfront.materials.creep_curves import CreepCurve, minimum_rate
+from crackfront.materials.creep_curves import SURELY_LOADED, CreepCurve, minimum_rate
 from crackfront.records import quantities, units
 from crackfront.records.glitches import despiked_note, jump_times, without_spikes
-from crackfront.records.options import ReadOptions, how_to_set
+from crackfront.records.options import CaseOptions, FlagOptions, ReadOptions, how_to_give, how_to_set
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
@@ -55,13 +55,15 @@ class CurveSource:
     stress: float | None = None
     gauge_length: float | None = None
     read: ReadOptions = field(default_factory=ReadOptions)
-    in_case: bool = False
 
     def setting(self, key: str, unit: str) -> str:
-        """How the user gives `key`, for a remedy: a case file has keys, and `norton` has flags."""
-        if self.in_case:
-            return f'{key} in {unit} in its entry of creep_curves: {{ file = "...", {key} = ... }}'
-        return f"--{key.replace('_', '-')} in {unit}" + (", once for each file" if key == "stress" else "")
+        """How this user gives `key`, for a remedy."""
+        if key == "stress" and not isinstance(self.read, CaseOptions):
+            flag = isinstance(self.read, FlagOptions)
+            return "--stress in MPa, once for each file" if flag else "stresses in MPa, one for each file"
+        return how_to_give(
+            key, unit, self.read, f'its entry of creep_curves, as {{ file = "...", {key} = ... }}'
+        )
 
 
 def read_creep_curves(sources: Sequence[CurveSource]) -> tuple[list[CreepCurve], list[str], list[str]]:
@@ -73,7 +75,8 @@ def read_creep_curves(sources: Sequence[CurveSource]) -> tuple[list[CreepCurve],
         record = read_record(source.file, wanted, source.read, header_values=[_GAUGE_LENGTH])
         column = _strain_column(record, source.read)
         full = record.complete(_TIME, column)
-        tests += _curves_in(full, _strain(full, column, source), source, len(record) - len(full))
+        creep_alone = column.mentions("creep, Kriechdehnung, fluage, 크리프변형률, ef, Af")
+        tests += _curves_in(full, _strain(full, column, source), source, len(record) - len(full), creep_alone)
         notes += record.notes
         warnings += [f"{source.file.name}: {text}" for text in record.warnings]
     _check_temperatures(tests)
@@ -88,16 +91,16 @@ def _strain_column(record: Record, read: ReadOptions) -> Column:
         if record.has(quantity):
             column = record.column(quantity)
             if column.mentions("percentage, percent") and "strain" not in read.units:
-                _check_percent(record, column)
+                _check_percent(record, column, read)
             return column
     raise record.missing(_STRAIN, _EXTENSION)
 
 
-def _check_percent(record: Record, column: Column) -> None:
+def _check_percent(record: Record, column: Column, read: ReadOptions) -> None:
     if column.unit and units.STRAIN.knows(column.unit) and units.STRAIN.convert(1.0, column.unit) != 0.01:
         raise record.error(
             f"{column} is named a percentage, but its unit is '{column.unit}'",
-            remedy=f"Say which holds with {how_to_set('unit', '%', 'strain')}",
+            remedy=f"Say which holds with {how_to_set('unit', '%', 'strain', read=read)}",
         )
 
 
@@ -115,13 +118,15 @@ def _strain(record: Record, column: Column, source: CurveSource) -> Floats:
     if length is None or length <= 0:
         raise record.error(
             f"{column} is a length, and the file states no gauge length to turn it into strain",
-            remedy=f"Give {source.setting('gauge_length', 'mm')}",
+            remedy=f"Give {source.setting('gauge_length', 'MM')}",
         )
     record.notes.append(f"Strain is the extension over {length:g} mm.")
     return extension / length
 
 
-def _curves_in(record: Record, strain: Floats, source: CurveSource, blanks: int) -> Iterator[CreepCurve]:
+def _curves_in(
+    record: Record, strain: Floats, source: CurveSource, blanks: int, creep_alone: bool
+) -> Iterator[CreepCurve]:
     """One curve, or several one below another where the time restarts under a new stress.
 
     The file's `blanks`, rows with an empty cell, are counted with its first curve.
@@ -143,7 +148,8 @@ def _curves_in(record: Record, strain: Floats, source: CurveSource, blanks: int)
                 error.problem, row=first if restarts.size else None, remedy=error.remedy
             ) from None
         left_out = end - first - int(clean.argmax()) - 1 + (0 if first else blanks)
-        yield CreepCurve(name, level, _temperature(record, rows), time[rows[:used]], clean, found, left_out)
+        temperature = _temperature(record, rows)
+        yield CreepCurve(name, level, temperature, time[rows[:used]], clean, found, left_out, creep_alone)
 
 
 def _in_order(record: Record, time: Floats, strain: Floats, rows: Indices) -> Indices:
@@ -179,6 +185,10 @@ def _without_jumps(record: Record, time: Floats, strain: Floats) -> Floats:
     times, rows = np.unique(time, return_index=True)
     jumps = jump_times(times, strain[rows])
     jumps = jumps[jumps < time[-1] - _LONG_TAIL * np.ptp(time)]
+    # Steps upward at the very start are weights going on, which the primary fit takes off as loading.
+    after = np.searchsorted(time, jumps)
+    early = jumps < time[0] + min(SURELY_LOADED, _LONG_TAIL * np.ptp(time))
+    jumps = jumps[~(early & (strain[after] > strain[after - 1]))]
     if not jumps.size:
         return strain
     mended = strain.copy()
@@ -197,7 +207,7 @@ def _stress_by_row(record: Record, source: CurveSource) -> Floats:
         return pd.Series(record.numbers(_STRESS, blanks=True)).ffill().bfill().to_numpy()
     stress = record.header_value(_STRESS) if given is None else given
     if stress is None:
-        raise record.error("states no stress", remedy=f"Give {source.setting('stress', 'MPa')}")
+        raise record.error("states no stress", remedy=f"Give {source.setting('stress', 'MPA')}")
     return np.full(len(record), stress)
 
 
@@ -207,7 +217,7 @@ def _steady_stress(stress: Floats, source: CurveSource) -> float:
     if np.mean(np.abs(stress / level - 1) > STRESS_SPREAD - 1) > 0.2:
         raise InputError(
             f"the stress varies from {stress.min():g} to {stress.max():g} MPa",
-            remedy=f"Give each step of stress a file of its own, or give {source.setting('stress', 'MPa')}",
+            remedy=f"Give each step of stress a file of its own, or give {source.setting('stress', 'MPA')}",
         )
     return level
 

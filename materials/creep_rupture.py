@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crackfront.materials.creep_primary import Stretch
+from crackfront.materials.creep_stretch import Stretch
 
 _SPAN, _LONGEST_SPAN = 0.02, 0.05  # of the test: each of the two last rates is taken over it
 _TERTIARY = 5.0  # times the minimum rate

@@ -44,8 +44,7 @@ CreepCurves = Annotated[list[CreepCurveSection], pydantic.BeforeValidator(_as_ta
 def fit_creep_curves(entries: Sequence[CreepCurveSection]) -> CreepFit:
     """Its `law` is never None."""
     sources = [
-        CurveSource(entry.file, entry.stress, entry.gauge_length, entry.read.build(), in_case=True)
-        for entry in entries
+        CurveSource(entry.file, entry.stress, entry.gauge_length, entry.read.build()) for entry in entries
     ]
     try:
         fit = fit_creep(sources)

@@ -87,8 +87,8 @@ def test_the_remedy_for_one_stress_works():
 @pytest.mark.parametrize(
     ("curves", "more", "message"),
     [
-        ([steady(100)], {}, "states no stress. Give stress in MPa in its entry of creep_curves"),
-        ([{"time [h]": HOURS, "extension [mm]": HOURS}], {}, "Give gauge_length in mm in its entry"),
+        ([steady(100)], {}, "states no stress. Give stress = MPA in its entry of creep_curves"),
+        ([{"time [h]": HOURS, "extension [mm]": HOURS}], {}, "Give gauge_length = MM in its entry"),
         ([steady(100) | {"stress [MPa]": 100 + 50 * HOURS}], {}, "stress varies.*its entry of creep_curves"),
         ([steady(100)], {"norton": {"A": 1e-15, "n": 5}}, "creep_curves beside norton or primary"),
         ([steady(100)], {"primary": {"A": 1e-9, "n": 3, "p": 0.4}}, "creep_curves beside norton or primary"),

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from crackfront.materials.creep_fit import case_line
-from crackfront.materials.creep_primary import CurveFit, PrimaryFit, rms
+from crackfront.materials.creep_primary import CurveFit, rms
+from crackfront.materials.creep_primary_verdict import PrimaryFit
 from crackfront.materials.creep_rupture import rupture
 
 
@@ -15,12 +16,8 @@ class PrimaryFindings:
     """`table` has a row for each curve. Its doubts are kept apart, since they do not bear on the minimum rates."""
 
     def __init__(self, found: PrimaryFit) -> None:
-        self.fits, self.law, self.warnings, self._why_none = (
-            found.fits,
-            found.law,
-            found.warnings,
-            found.why_none,
-        )
+        self.fits, self.law, self._why_none = found.fits, found.law, found.why_none
+        self.notes, self.warnings = found.notes, found.warnings
         self.table = pd.DataFrame(map(self._row, self.fits))
 
     def to_dict(self) -> dict[str, Any]:
@@ -38,7 +35,8 @@ class PrimaryFindings:
             return [f"No primary law: {self._why_none}."]
         primary, norton = self.law.primary, self.law.norton
         return [
-            f"With primary creep, use {'both these lines' if norton else 'this line'} in place of that norton. "
+            f"To calculate with primary creep, use {'both these lines' if norton else 'this line'} "
+            "in place of that norton. "
             f"The misfit is up to {self.table['law_misfit_pct'].max():.2g} % of a curve's strain (root mean square).",
             *(case_line(law) for law in (primary, norton) if law),
         ]

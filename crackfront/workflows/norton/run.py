@@ -40,7 +40,7 @@ class NortonResult:
 
     @property
     def primary(self) -> Primary | None:
-        """None where `law` is, or where the curves show no primary creep."""
+        """None where `law` is, or where the curves show no primary creep or do not fix its constants."""
         return self._fit.primary
 
     @property
@@ -116,7 +116,19 @@ class NortonResult:
             for table in (shown, fits.dropna(axis="columns", how="all"))
         )
         doubts = [f"Of the primary fit: {text}" for text in self._primary.warnings]
-        return "\n".join([rates, "", self._verdict(), "", fitted, "", *self._primary.verdict(), *doubts])
+        return "\n".join(
+            [
+                rates,
+                "",
+                self._verdict(),
+                "",
+                fitted,
+                *self._primary.notes,
+                "",
+                *self._primary.verdict(),
+                *doubts,
+            ]
+        )
 
 
 def norton(

@@ -92,7 +92,7 @@ def test_a_given_gauge_length(read):
 @pytest.mark.parametrize(
     ("heading", "message"),
     [
-        ("time [h],extension [mm]", "no gauge length.*--gauge-length"),
+        ("time [h],extension [mm]", "no gauge length.*gauge_length=MM"),
         ("time [h],creep extension", "states no unit"),
         ("time,strain [%]", "states no unit"),
         ("time [h],Percentage creep extension [mm/mm]", "named a percentage"),

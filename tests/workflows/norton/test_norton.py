@@ -76,7 +76,7 @@ def test_tests_one_below_another_in_one_file(tmp_path):
 @pytest.mark.parametrize(
     ("curves", "options", "message"),
     [
-        ([{"rate": 1e-5}], {}, "0.csv: states no stress. Give --stress"),
+        ([{"rate": 1e-5}], {}, "0.csv: states no stress. Give stresses"),
         ([{"rate": 1e-5}], {"stresses": [1, 2]}, r"1 file\(s\) were given with 2"),
         ([{"rate": 1e-5}], {"stresses": [-5]}, "stress is -5"),
         ([{"rate": -1e-5}], {"stresses": [100]}, "strain does not rise"),
@@ -93,3 +93,9 @@ def test_errors(tmp_path, curves, options, message):
     files = [write_curve(tmp_path / f"{index}.csv", **curve) for index, curve in enumerate(curves)]
     with pytest.raises(InputError, match=message):
         norton(files, **options)
+
+
+def test_the_command_names_its_flag_for_a_missing_stress(cli, tmp_path):
+    path = tmp_path / "bare.csv"
+    path.write_text("time [h],strain [%]\n" + "".join(f"{hours},{hours / 10}\n" for hours in range(20)))
+    assert "--stress" in cli("norton", path, status=2).stderr
