@@ -4,7 +4,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
-from crackfront.common.findings import Finding, note
+from crackfront.common.findings import Finding
 from crackfront.materials.laws import PROOF_STRAIN, Hardening
 from crackfront.materials.plateau import Plateau
 from crackfront.records import quantities, units
@@ -100,7 +100,7 @@ def read_hardening(
 ) -> Hardening:
     """A table of true stress and plastic strain.
 
-    What was read as what is added to `notes`; what was assumed or left out, to `findings`.
+    What was read as what is added to `notes`; what was assumed, to `findings`.
     """
     strain_column = PLASTIC_STRAIN.but(required=True, assumed_unit="mm/mm")
     record = read_record(data, [_STRESS, strain_column], options).complete(_STRESS, strain_column)
@@ -116,17 +116,15 @@ def read_hardening(
                 remedy=f"Give its unit with {record.how_to_set('unit', 'UNIT', quantity.key)}",
             )
     notes = [] if notes is None else notes
-    findings = [] if findings is None else findings
     notes += record.notes
     stress, strain = _without_round_off(stress, strain)
     top = int(np.flatnonzero(stress == stress.max())[-1])
     if top < len(stress) - 1 and strain[top] >= _EARLIEST_TAIL:
-        text = (
+        notes.append(
             f"The hardening table falls after {stress[top]:.4g} MPa, at a plastic strain of {strain[top]:.3g}. "
             "The later rows were left out, and the stress is constant from there on. Check that the table holds "
             "true stress: engineering stress falls in this way."
         )
-        findings.append(note("table-tail-falls", text))
         stress, strain = stress[: top + 1], strain[: top + 1]
     # Repeated rows, and elastic rows before the last at zero plastic strain, say nothing.
     keep = np.append((np.diff(strain) != 0) | ((np.diff(stress) != 0) & (strain[:-1] != 0)), True)
@@ -141,7 +139,8 @@ def read_hardening(
                 row=rows[faulty.argmax() + 1],
                 remedy="Give true stress against rising plastic strain, up to necking; a raw test goes in `curve`",
             )
-    findings += record.warnings
+    if findings is not None:
+        findings += record.warnings
     try:
         return Hardening(stress, strain)
     except InputError as error:

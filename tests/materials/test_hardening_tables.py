@@ -44,10 +44,9 @@ def test_round_off_on_a_plateau_is_no_fall(written):
 
 @pytest.mark.parametrize("tail", [TAIL, [(690, 0.85), (695, 0.9), (0, 0.89)]])
 def test_a_falling_tail_is_left_out_with_a_note(written, tail):
-    findings = []
-    assert read(written(CLEAN + tail), findings=findings) == CLEAN
-    assert "falls after 700 MPa, at a plastic strain of 0.8" in findings[0]
-    assert [each.level for each in findings] == ["note"]
+    notes, findings = [], []
+    assert read(written(CLEAN + tail), notes=notes, findings=findings) == CLEAN
+    assert "falls after 700 MPa, at a plastic strain of 0.8" in notes[-1] and not findings
 
 
 @pytest.mark.parametrize(
