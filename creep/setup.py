@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from crackfront.common.findings import Finding
 from crackfront.specimens.epri import shipped_table
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Gauge, Specimen, State
@@ -24,6 +25,7 @@ class Setup:
     gauge_length: float | None = None
     hold_start: float | None = None
     final_crack_length: float | None = None
+    final_is_from_header: bool = False
     initial_front: Sequence[float] = ()
     final_front: Sequence[float] = ()
     """The nine readings across each crack front, where they are known."""
@@ -36,7 +38,7 @@ class Setup:
     """Texts for the report, such as the orientation."""
     notes: Sequence[str] = ()
     """What the record's header filled in."""
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Finding] = ()
     """Where that header and the case disagree."""
     own_h_table: HFunctions | None = None
     solid_functions: HFunctions | None = None

@@ -103,6 +103,7 @@ class CreepTestSection(GivenTest):
             specimen=self.specimen.build(),
             gauge=self.displacement,
             final_crack_length=mean_length(self.final_crack_length) if self.final_crack_length else None,
+            final_is_from_header="final_crack_length" in self._filling.keys,
             initial_front=initial if isinstance(initial := self.specimen.crack_length, list) else (),
             final_front=self.final_crack_length if isinstance(self.final_crack_length, list) else (),
             notes=tuple(self._filling.notes),

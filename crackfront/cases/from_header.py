@@ -7,6 +7,7 @@ from typing import Any
 
 from crackfront.cases.specimen import GROOVE_KEYS, NEEDED_SIZES, GivenSizes, SpecimenSection, mean_length
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.record.header import Header
 from crackfront.creep.record.header_values import HeaderValues, Stated, header_values
 from crackfront.records.sources import Source
@@ -30,7 +31,7 @@ class Filling:
     keys: dict[str, Any] = field(default_factory=dict)
     missing: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
 
 
 def fill(test: Mapping[str, Any], given: GivenSizes, header: Header) -> Filling:
@@ -67,11 +68,16 @@ def fill(test: Mapping[str, Any], given: GivenSizes, header: Header) -> Filling:
             "The header gives no net thickness, so the specimen was taken to have no side grooves."
         )
     for key, reason in unclear.items():
-        texts = filling.notes if key == "temperature" else filling.warnings  # no number rests on it
-        texts.append(f"The header's {label(key)} was not used: {reason}. Give {key} in the case.")
+        doubt = warning(
+            "header-unclear", f"The header's {label(key)} was not used: {reason}. Give {key} in the case."
+        )
+        filling.warnings.append(doubt.as_note() if key == "temperature" else doubt)  # no number rests on that
     filling.warnings += [
-        f"Check the {label(key)} of {shown(key, stated.value)} ({stated.source}): {stated.doubt}. "
-        f"Confirm it with {key} in the case."
+        warning(
+            "header-unclear",
+            f"Check the {label(key)} of {shown(key, stated.value)} ({stated.source}): {stated.doubt}. "
+            f"Confirm it with {key} in the case.",
+        )
         for key, stated in taken.items()
         if stated.doubt
     ]
@@ -79,7 +85,11 @@ def fill(test: Mapping[str, Any], given: GivenSizes, header: Header) -> Filling:
         gaps := list(_disagreements(own | dict(test), filling.sizes, values, settled))
     ):
         filling.warnings.append(
-            f"The case and the record's header disagree, and the case's values were used. {' '.join(gaps)}"
+            warning(
+                "header-disagrees",
+                f"The case and the record's header disagree, and the case's values were used. {' '.join(gaps)} "
+                "Correct whichever is wrong.",
+            )
         )
     return filling
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.record.conditions import LOAD_LIMIT_PCT, TEMPERATURE_LIMIT
 from crackfront.creep.record.crack_signal import FINAL_GAP
 from crackfront.creep.record.growth import Growth
@@ -129,19 +130,29 @@ def _of_the_crack(test: Growth) -> Iterator[Criterion]:
         yield Criterion(name, limit, "no nine readings")
 
 
-def front_doubts(setup: Setup) -> Iterator[str]:
+def front_doubts(setup: Setup) -> Iterator[Finding]:
     """What the nine readings say against a straight front."""
     specimen = setup.specimen
     for name, mean, gap in _front_gaps(setup):
         if gap > FRONT_GAP * specimen.thickness:
             yield (
-                f"The {name} crack front is not straight: a reading lies {gap:.3g} mm from the mean, "
-                f"{mean:.3f} mm, which is over {FRONT_GAP:g} B. K and C* assume a straight one."
+                warning(
+                    "curved-front",
+                    f"The {name} crack front is not straight: a reading lies {gap:.3g} mm from the mean, "
+                    f"{mean:.3f} mm, which is over {FRONT_GAP:g} B. K and C* assume a straight one: "
+                    "state this departure in [report] notes.",
+                )
             )
     if setup.final_front and setup.final_crack_length:
         least = np.subtract(setup.final_front, setup.initial_front or specimen.crack_length).min()
         if least < (mean := setup.final_crack_length - specimen.crack_length) / 2:
-            yield f"The crack grew unevenly: by {least:.3g} mm at one reading, and {mean:.3g} mm in the mean."
+            yield (
+                warning(
+                    "curved-front",
+                    f"The crack grew unevenly: by {least:.3g} mm at one reading, and {mean:.3g} mm in the mean. "
+                    "State this departure in [report] notes.",
+                )
+            )
 
 
 def _front_gaps(setup: Setup) -> Iterator[tuple[str, float, float]]:

@@ -1,4 +1,4 @@
-"""What one reduced test comes to: its rows, its criteria, its figures and its warnings."""
+"""What one reduced test comes to: its rows, its criteria, its figures and its findings."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import Finding
 from crackfront.creep.judging.criteria import Criterion, criteria_of, front_doubts, unmet
 from crackfront.creep.judging.findings import c_star_doubts, input_doubts
 from crackfront.creep.judging.plausibility import record_doubts
@@ -26,7 +27,7 @@ class Outcome:
     is_brittle: bool
     criteria: list[Criterion]
     summary: dict[str, Any]
-    warnings: list[str]
+    findings: list[Finding]
 
     @property
     def name(self) -> str:
@@ -72,9 +73,9 @@ def judge(test: Growth, standard: Reduction, onset: float) -> Outcome:
         "valid": not unmet(criteria),
         "reason": unmet(criteria),
     }
-    warnings = [*test.record.warnings, *test.warnings, *front_doubts(setup)]
-    warnings += record_doubts(test, rates, initiation or np.nan, onset)
-    warnings += input_doubts(test, rates, summary)
-    warnings += [] if is_brittle else c_star_doubts(test, rates, summary["transition_time_h"])
-    warnings += [*setup.specimen.handbook_doubts(), *setup.specimen.loading_doubts(route.state)]
-    return Outcome(test, rates, is_brittle, criteria, summary, warnings)
+    findings = [*test.record.warnings, *test.warnings, *front_doubts(setup)]
+    findings += record_doubts(test, rates, initiation or np.nan, onset)
+    findings += input_doubts(test, rates, summary)
+    findings += [] if is_brittle else c_star_doubts(test, rates, summary["transition_time_h"])
+    findings += [*setup.specimen.handbook_doubts(), *setup.specimen.loading_doubts(route.state)]
+    return Outcome(test, rates, is_brittle, criteria, summary, findings)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.record.trends import crossing_times, scatter
 
@@ -14,17 +15,20 @@ _SLOWING = 1.3
 _FALL = 0.05  # mm
 
 
-def record_doubts(test: Growth, rates: pd.DataFrame, initiation: float, onset: float) -> Iterator[str]:
+def record_doubts(test: Growth, rates: pd.DataFrame, initiation: float, onset: float) -> Iterator[Finding]:
     """`initiation` is the time to `onset` mm of growth, or NaN."""
     yield from _loading(test, rates)
     yield from _start(test, initiation)
     yield from _initiation(test, initiation, onset)
     points, record = test.points["crack_length_mm"], test.record
     if (fall := (points.cummax() - points).max()) > max(_FALL, 6 * scatter(record.time, record.crack_length)):
-        yield f"The crack length falls by {fall:.2g} mm, which no crack does. Check the signal for drift."
+        yield warning(
+            "crack-falls",
+            f"The crack length falls by {fall:.2g} mm, which no crack does. Check the signal for drift.",
+        )
 
 
-def _loading(test: Growth, rates: pd.DataFrame) -> Iterator[str]:
+def _loading(test: Growth, rates: pd.DataFrame) -> Iterator[Finding]:
     """The slope of the ramp against the compliance; without a load column, its height."""
     record, setup, first = test.record, test.setup, rates.iloc[0]
     if setup.measured.spans_plate and setup.gauge_length is None:
@@ -43,20 +47,26 @@ def _loading(test: Growth, rates: pd.DataFrame) -> Iterator[str]:
     if not -gap <= found - record.elastic <= gap + np.nan_to_num(allowance, nan=np.inf, posinf=np.inf):
         what = "compliance" if record.measured_elastic else "displacement"
         yield (
-            f"The {what} on loading is {found / record.elastic:.2f} times the specimen's elastic one at the "
-            f"{setup.recorded.label}. Check where the gauge sits (displacement in [test]), its unit, the load, "
-            "the modulus and the crack length."
+            warning(
+                "loading-mismatch",
+                f"The {what} on loading is {found / record.elastic:.2f} times the specimen's elastic one at the "
+                f"{setup.recorded.label}. Check where the gauge sits (displacement in [test]), its unit, the load, "
+                "the modulus and the crack length.",
+            )
         )
 
 
-def _start(test: Growth, initiation: float) -> Iterator[str]:
+def _start(test: Growth, initiation: float) -> Iterator[Finding]:
     record = test.record
     time, duration = record.time, record.time[-1] - record.time[0]
     unseen = time[0] - record.force_applied
     if test.setup.hold_start is None and unseen > np.fmin(_TIME_GAP * initiation, 0.2 * duration):
         yield (
-            f"The record under full load starts at {time[0]:.6g} h, and force is taken to have acted since "
-            f"{record.force_applied:.6g} h. If it has not, give hold_start in [test]."
+            warning(
+                "start-unclear",
+                f"The record under full load starts at {time[0]:.6g} h, and force is taken to have acted since "
+                f"{record.force_applied:.6g} h. If it has not, give hold_start in [test].",
+            )
         )
     # Creep is fastest just after loading, so a gauge that rests first was not yet under load.
     step = max(8 * scatter(time, record.displacement), 0.005 * np.ptp(record.displacement))
@@ -64,21 +74,26 @@ def _start(test: Growth, initiation: float) -> Iterator[str]:
     first, second = np.diff(crossing_times(time, record.displacement, levels), prepend=time[0])
     if first - 2 * second > np.fmin(_TIME_GAP * initiation, 0.05 * duration):
         yield (
-            f"The displacement hardly moves until about {time[0] + first - second:.3g} h. If the load was not "
-            "yet on, give hold_start in [test]; else check the gauge for sticking."
+            warning(
+                "start-unclear",
+                f"The displacement hardly moves until about {time[0] + first - second:.3g} h. If the load was not "
+                "yet on, give hold_start in [test]; else check the gauge for sticking.",
+            )
         )
 
 
-def _initiation(test: Growth, initiation: float, onset: float) -> Iterator[str]:
+def _initiation(test: Growth, initiation: float, onset: float) -> Iterator[Finding]:
     record = test.record
     if np.isnan(initiation):
         return
     reached = record.force_applied + initiation
-    if any(start < reached for start, _ in test.setup.exclude if start > record.force_applied):
-        yield "An excluded span comes before initiation. The initiation time includes those hours."
-        return
-    if (test.breaks < reached).any():
-        yield "The load changes, or a signal jumps, before initiation. The initiation time includes that spell."
+    is_excluded = any(start < reached and end > record.hold_start for start, end in test.setup.exclude)
+    if is_excluded or (test.breaks < reached).any():
+        cause = "An excluded span comes" if is_excluded else "The load changes, or a signal jumps,"
+        yield warning(
+            "initiation-disturbed",
+            f"{cause} before initiation. The initiation time includes that spell: say so where you quote it.",
+        )
         return
     grown = record.crack_length - test.setup.specimen.crack_length
     twice = crossing_times(record.time, grown, np.array([2 * onset]))[0]
@@ -89,10 +104,19 @@ def _initiation(test: Growth, initiation: float, onset: float) -> Iterator[str]:
     opened = np.diff(np.interp([record.time[0], reached, twice], record.time, record.displacement))
     slowing = _SLOWING + 2 * error
     if error > 2 * _TIME_GAP:
-        yield f"Noise in the crack signal leaves the initiation time uncertain by about {error:.0%}."
+        yield (
+            warning(
+                "initiation-noisy",
+                f"Noise in the crack signal leaves the initiation time uncertain by about {error:.0%}. "
+                "The time to 0.5 mm is surer.",
+            )
+        )
     elif twice - reached > slowing * initiation and opened[1] > slowing * opened[0]:
         yield (
-            f"The first {onset:g} mm of growth take {initiation:.3g} h, and the next {twice - reached:.3g} h. "
-            "If the crack signal rose as it settled, or as the tip blunted, the initiation time is too short. "
-            "Look at the report's plot of that signal against the displacement, and set growth_start in [test]."
+            warning(
+                "early-signal-rise",
+                f"The first {onset:g} mm of growth take {initiation:.3g} h, and the next {twice - reached:.3g} h. "
+                "If the crack signal rose as it settled, or as the tip blunted, the initiation time is too short. "
+                "Look at the report's plot of that signal against the displacement, and set growth_start in [test].",
+            )
         )

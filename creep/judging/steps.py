@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.judging.findings import eta_doubts
 from crackfront.creep.judging.plan import Plan, Step
 from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT, largest_of, shift_pct
@@ -90,7 +91,7 @@ def best_estimate(series: Series, plan: Plan) -> BestEstimate:
     return BestEstimate(route, rows, best.growth_law if best else None, standard.judged, plan.steps)
 
 
-def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduction) -> Iterator[str]:
+def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduction) -> Iterator[Finding]:
     """`tests` are those that C* describes."""
     is_plane = standard.route.state != "3d"
     for test in tests:
@@ -102,11 +103,14 @@ def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduc
                 or "they are outside the 3D table, or too near collapse for it"
             )
             yield (
-                f"{test.setup.name}: {missing} row(s) have no best estimate, since {why}. A plane model can put C* "
-                f"off by 25 % or more. Only 3D solves can give it: {_SOLVE_IT}."
+                warning(
+                    "no-best-estimate",
+                    f"{test.setup.name}: {missing} row(s) have no best estimate, since {why}. A plane model can put C* "
+                    f"off by 25 % or more. Only 3D solves can give it: {_SOLVE_IT}.",
+                )
             )
         unknown = rates[estimate.rows["c_star"][rates.index].isna()]
-        yield from (f"{test.setup.name}: {text}" for text in eta_doubts(unknown))
+        yield from (doubt.about(test.setup.name) for doubt in eta_doubts(unknown))
     if not tests:
         return
     for step in estimate.steps:
@@ -117,17 +121,26 @@ def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduc
         ):
             truer = step.relaxed.partition.name.lower()
             yield (
-                f"{step.label} moves C* by up to {shift:+.1f} % from the result of the measured tensile curve. "
-                f'To report that result instead, set partition = "{truer}" in [ccg].'
+                warning(
+                    "fit-moves-c-star",
+                    f"{step.label} moves C* by up to {shift:+.1f} % from the result of the measured tensile curve. "
+                    f'To report that result instead, set partition = "{truer}" in [ccg].',
+                )
             )
     if abs(shift := estimate.largest("reported")) > MATERIAL_SHIFT_PCT:
         yield (
-            f"The reported C* is up to {shift:+.1f} % from the best estimate, which treats the specimen in 3D. "
-            "The report's annex shows why, and rates.csv has that estimate as c_star_best_N_per_mm_h."
+            warning(
+                "far-from-best-estimate",
+                f"The reported C* is up to {shift:+.1f} % from the best estimate, which treats the specimen in 3D. "
+                "The report's annex shows why, and rates.csv has that estimate as c_star_best_N_per_mm_h.",
+            )
         )
     if (rough := estimate.largest("uncertainty")) > _ROUGH_PCT:
         remedy = _SOLVE_IT if is_plane else 'set partition = "fe" in [ccg]'
         yield (
-            f"So much of the rate is plastic that the table's best estimate may be off by {rough:.0f} %. "
-            f"Only 3D solves can give it closely: {remedy}."
+            warning(
+                "best-estimate-rough",
+                f"So much of the rate is plastic that the table's best estimate may be off by {rough:.0f} %. "
+                f"Only 3D solves can give it closely: {remedy}.",
+            )
         )

@@ -12,6 +12,7 @@ import scipy  # its parts load on first use
 from crackfront.analyses.crack_series import Solving
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, without_remedy
+from crackfront.common.findings import Finding, warning
 from crackfront.common.processes import alone, launched_world, on_root
 from crackfront.creep.partitions.overlay import at_recorded_gauge, lay_over
 from crackfront.creep.partitions.partition import Slopes
@@ -142,20 +143,33 @@ def _replay(
         raise AnalysisError(f"The replay of {setup.name} did not get as far as growth: {cause}.") from None
 
 
-def _doubts(test: Growth, material: Material, replay: Replay) -> list[str]:
+def _doubts(test: Growth, material: Material, replay: Replay) -> list[Finding]:
     found, rows = [], replay.table
     if not material.creeps:
         found.append(
-            "The material has no creep law, so the crack was grown in plasticity alone. Creep would relax its tip, "
-            "and lower the plastic rate of the early rows. Add norton to [material]."
+            warning(
+                "replay-without-creep",
+                "The material has no creep law, so the crack was grown in plasticity alone. Creep would relax its tip, "
+                "and lower the plastic rate of the early rows. Add norton to [material].",
+            )
         )
     if replay.stopped:
         found.append(
-            f"The replay ends at a crack of {rows['crack_length_mm'].iloc[-1]:.4g} mm, since {replay.stopped}. "
-            "Later rows have no C*."
+            warning(
+                "rows-without-c-star",
+                f"The replay ends at a crack of {rows['crack_length_mm'].iloc[-1]:.4g} mm, since {replay.stopped}. "
+                "Later rows have no C*.",
+            )
         )
     is_large = rows[f"{test.setup.measured.measure} total"] > LARGE_OPENING * test.setup.specimen.span
     if is_large.any():
         first = rows["crack_length_mm"][is_large].iloc[0]
-        found.append(f"In the replay, from a crack of {first:.4g} mm, {FLAGS['large_displacement']}.")
-    return found + [f"In the replay, {FLAGS['beyond_table']}."] * replay.beyond_table
+        found.append(
+            warning(
+                "model-out-of-range",
+                f"In the replay, from a crack of {first:.4g} mm, {FLAGS['large_displacement']}.",
+            )
+        )
+    if replay.beyond_table:
+        found.append(warning("model-out-of-range", f"In the replay, {FLAGS['beyond_table']}."))
+    return found

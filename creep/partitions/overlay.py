@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, on_knives
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
@@ -37,12 +38,15 @@ class Overlay:
         return f"The record shows {self.creep_ratio:.3g} times the creep displacement that the creep constants give."
 
     @property
-    def warnings(self) -> list[str]:
+    def warnings(self) -> list[Finding]:
         if np.isnan(self.creep_ratio) or 1 / _FAR <= self.creep_ratio <= _FAR:
             return []
         return [
-            f"{self.statement} Check them, and the state: a plane model can be off by as much. They set how far "
-            "the tip relaxes, and so the plastic rate of the early rows."
+            warning(
+                "creep-constants-disagree",
+                f"{self.statement} Check them, and the state: a plane model can be off by as much. They set how far "
+                "the tip relaxes, and so the plastic rate of the early rows.",
+            )
         ]
 
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding
 from crackfront.creep.partitions.overlay import Overlay
 from crackfront.creep.record.growth import Growth
 from crackfront.materials.laws import Material
@@ -29,7 +30,7 @@ class Slopes:
     plastic_j: Floats
     at_gauge: Floats
     gap: str = "outside the GE/EPRI table"
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Finding, ...] = ()
     overlay: Overlay | None = None
 
 

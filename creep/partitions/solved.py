@@ -15,6 +15,7 @@ import scipy  # its parts load on first use
 from crackfront.analyses.crack_series import FEWEST_CRACKS, Solving, crack_ratios, load_each
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, without_remedy
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, on_knives
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
@@ -59,7 +60,7 @@ def _specimens_to_solve(test: Growth, state: State) -> list[Specimen]:
 
 
 def _slopes(
-    setup: Setup, state: State, crack_length: Floats, solved: pd.DataFrame, warnings: list[str]
+    setup: Setup, state: State, crack_length: Floats, solved: pd.DataFrame, warnings: list[Finding]
 ) -> Slopes:
     """Derivatives of cubic splines through the logarithms of the elastic and plastic displacements."""
     lengths = solved["crack_length"].to_numpy()
@@ -93,7 +94,7 @@ def _slopes(
     )
 
 
-def _reached(results: dict[float, pd.Series | str]) -> tuple[pd.DataFrame, list[str]]:
+def _reached(results: dict[float, pd.Series | str]) -> tuple[pd.DataFrame, list[Finding]]:
     """The rows up to the first crack that did not carry the load."""
     rows, warnings = list[dict[str, Any]](), []
     for length, result in results.items():
@@ -102,7 +103,11 @@ def _reached(results: dict[float, pd.Series | str]) -> tuple[pd.DataFrame, list[
             problem = f"the model with a crack of {length:.4g} mm did not reach the load: {cause}."
             if len(rows) < FEWEST_CRACKS - 1:
                 raise AnalysisError(f"In the finite element partition, {problem}") from None
-            warnings.append(f"Longer cracks have no finite element result, since {problem}")
+            warnings.append(
+                warning(
+                    "rows-without-c-star", f"Longer cracks have no finite element result, since {problem}"
+                )
+            )
             break
         rows.append({**result, "crack_length": length})
     solved = pd.DataFrame(rows)
@@ -110,5 +115,10 @@ def _reached(results: dict[float, pd.Series | str]) -> tuple[pd.DataFrame, list[
         # The pin's stretch does not change with the crack, so it has no slope; and no rate depends on J.
         flagged = solved["crack_length"][solved["flags"].str.contains(flag)]
         if len(flagged) and flag not in ("pin_yields", "domain_spread"):
-            warnings.append(f"In the finite element model with a crack of {flagged.min():.4g} mm, {meaning}.")
+            warnings.append(
+                warning(
+                    "model-out-of-range",
+                    f"In the finite element model with a crack of {flagged.min():.4g} mm, {meaning}.",
+                )
+            )
     return solved, warnings

@@ -10,6 +10,7 @@ import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError
+from crackfront.common.findings import note, warning
 from crackfront.creep.record.columns import TEMPERATURE
 from crackfront.creep.setup import Setup
 from crackfront.records import units
@@ -37,9 +38,12 @@ def held_load(record: Record, setup: Setup, load: Floats) -> Held:
     held = Held(load, setup.load, _largest(_lasting(load) - setup.load))
     if 100 * abs(held.gap) / setup.load > LOAD_LIMIT_PCT:
         record.warnings.append(
-            f"The logged load strays by up to {100 * held.gap / setup.load:+.1f} % from {setup.load:g} N, and "
-            f"{LOAD_LIMIT_PCT:g} % is allowed. Its mean is {load.mean():.5g} N. K and C* take {setup.load:g} N: "
-            "check load in [test]."
+            warning(
+                "load-strays",
+                f"The logged load strays by up to {100 * held.gap / setup.load:+.1f} % from {setup.load:g} N, and "
+                f"{LOAD_LIMIT_PCT:g} % is allowed. Its mean is {load.mean():.5g} N. K and C* take {setup.load:g} N: "
+                "check load in [test].",
+            )
         )
     return held
 
@@ -54,7 +58,9 @@ def held_temperature(
     try:
         signals = [_celsius(record, column, setup)[rows] for column in columns]
     except InputError as error:  # no rate hangs on it, so it must not stop the reduction
-        record.warnings.append(f"The temperature was not checked: {error.problem}.")
+        record.warnings.append(
+            note("temperature-unread", f"The temperature was not checked: {error.problem}.")
+        )
         return None
     signals = [
         np.interp(time, time[known], each[known]) for each in signals if (known := ~np.isnan(each)).any()
@@ -71,10 +77,13 @@ def held_temperature(
             "Check temperature in [test]" if share > 0.9 else "To leave such hours out, use exclude in [test]"
         )
         record.warnings.append(
-            f"The temperature strays by up to {held.gap:+.1f} °C from {nominal:g} °C, at "
-            f"{time[np.abs(gaps).argmax()]:.6g} h. It is beyond the allowed {TEMPERATURE_LIMIT:g} °C for "
-            f"{max(100 * share, 1):.0f} % of the time, first at {time[outside][0]:.6g} h and last at "
-            f"{time[outside][-1]:.6g} h. {remedy}."
+            warning(
+                "temperature-strays",
+                f"The temperature strays by up to {held.gap:+.1f} °C from {nominal:g} °C, at "
+                f"{time[np.abs(gaps).argmax()]:.6g} h. It is beyond the allowed {TEMPERATURE_LIMIT:g} °C for "
+                f"{max(100 * share, 1):.0f} % of the time, first at {time[outside][0]:.6g} h and last at "
+                f"{time[outside][-1]:.6g} h. {remedy}.",
+            )
         )
     return held
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.common.findings import warning
 from crackfront.common.rates import slope
 from crackfront.creep.record.settling import Settling, find_settling
 from crackfront.creep.record.trends import value_at_start
@@ -55,9 +56,13 @@ def crack_from(
     record.warnings.extend(despiked_note("crack length", record, rows[steady != signal]))
     if settling:
         record.warnings.append(
-            f"The crack signal falls at first. A settling worth {settling.excess[0]:.2g} mm, spent by "
-            f"{settling.until:.3g} h, was taken off. The crack extension, and with it the initiation time, rests "
-            f"on that estimate, which puts {settling.hidden:.2g} mm of growth before the signal's least value."
+            warning(
+                "signal-settles",
+                f"The crack signal falls at first. A settling worth {settling.excess[0]:.2g} mm, spent by "
+                f"{settling.until:.3g} h, was taken off. The crack extension, and with it the initiation time, rests "
+                f"on that estimate, which puts {settling.hidden:.2g} mm of growth before the signal's least value. "
+                "To decide for yourself, set growth_start in [test].",
+            )
         )
     end = None
     if setup.final_crack_length is not None and has_end:
@@ -66,8 +71,11 @@ def crack_from(
         _check_ligament(record, setup, length, rows)
     elif setup.final_crack_length is not None:
         record.warnings.append(
-            "The end of the record is excluded, so its growth was not corrected to the final crack length. "
-            "If the last reading of the crack is sound, end the excluded span just before it."
+            warning(
+                "final-length-unused",
+                "The end of the record is excluded, so its growth was not corrected to the final crack length. "
+                "If the last reading of the crack is sound, end the excluded span just before it.",
+            )
         )
     shown = steady / value_at_start(time, steady) if spacing else steady
     return Crack(length, shown, settling.until if settling else -np.inf, end)
@@ -178,7 +186,12 @@ def _check_start(record: Record, setup: Setup, first: float, row: int) -> None:
             remedy=f"Give both in mm {specimen.crack_origin}; head a column of growth alone 'crack extension'",
         )
     if abs(first - initial) > 0.1:
-        record.warnings.append(f"The record's crack length {mismatch}. Extension counts from the latter.")
+        record.warnings.append(
+            warning(
+                "initial-length-mismatch",
+                f"The record's crack length {mismatch}. Extension counts from the latter: check it.",
+            )
+        )
 
 
 def _corrected(
@@ -188,16 +201,24 @@ def _corrected(
     initial = setup.specimen.crack_length
     start = initial if setup.probe_spacing is not None else value_at_start(time, crack_length)
     if not end - start > 0.1 * (final - initial):
-        raise record.error(
-            f"shows {end - start:.3g} mm of growth, and final_crack_length means {final - initial:.3g} mm",
-            remedy="Check final_crack_length and the crack signal: the gap is too wide to correct",
-        )
+        gap = f"shows {end - start:.3g} mm of growth, and final_crack_length means {final - initial:.3g} mm"
+        if not setup.final_is_from_header:
+            raise record.error(
+                gap, remedy="Check final_crack_length and the crack signal: the gap is too wide to correct"
+            )
+        text = f"The record {gap}, as its header gives it. The growth was not corrected."
+        record.warnings.append(warning("final-length-mismatch", f"{text} Check that the record is whole."))
+        return crack_length
     factor = (final - initial) / (end - start)
     text = f"The record ends at {end:.3f} mm; its growth was scaled by {factor:.4f} to end at {final:g} mm."
     if abs(1 / factor - 1) <= FINAL_GAP:
         record.notes.append(text)
     else:
         record.warnings.append(
-            f"{text} A gap of over {100 * FINAL_GAP:.0f} % puts the crack signal in doubt."
+            warning(
+                "final-length-mismatch",
+                f"{text} A gap of over {100 * FINAL_GAP:.0f} % puts the crack signal in doubt. "
+                "Check final_crack_length and probe_spacing.",
+            )
         )
     return initial + factor * (crack_length - start)

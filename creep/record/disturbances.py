@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.record.changes import Change, other_loads, sudden_changes
 from crackfront.creep.record.reading import HeldRecord
 from crackfront.creep.setup import Setup
@@ -22,7 +23,7 @@ class Disturbances:
     breaks: Floats
     loads: Floats
     excluded: Floats
-    warnings: list[str]
+    warnings: list[Finding]
 
 
 def find_disturbances(setup: Setup, record: HeldRecord, time: Floats, series: Floats) -> Disturbances:
@@ -35,7 +36,7 @@ def find_disturbances(setup: Setup, record: HeldRecord, time: Floats, series: Fl
 
     found = sudden_changes(time, series[1], jump_times(time, series[1]), record.elastic)
     changes = [change for change in found if is_news(change.start, change.end)]
-    loads, warnings = record.load_changes, list[str]()
+    loads, warnings = record.load_changes, list[Finding]()
     if loads is None:
         loads, warnings = _loads_from_displacement(time, changes, record.elastic)
     changes = [change for change in changes if not between(loads, change.start - 1e-9, change.end + 1e-9)]
@@ -47,7 +48,11 @@ def find_disturbances(setup: Setup, record: HeldRecord, time: Floats, series: Fl
         "displacement": [change.time for change in changes],
     }
     warnings += [
-        f"The {signal} jumps at {', '.join(f'{at:.6g}' for at in times)} h. Rates across a jump are invalid."
+        warning(
+            "signal-jumps",
+            f"The {signal} jumps at {', '.join(f'{at:.6g}' for at in times)} h. Rates across a jump are invalid. "
+            "If more hours are spoiled, name them in exclude in [test].",
+        )
         for signal, times in jumps.items()
         if times
     ]
@@ -76,13 +81,18 @@ def _runs_away(time: Floats, series: Floats, start: float, end: float) -> bool:
     return bool(before / _IN_PROPORTION < during < before * _IN_PROPORTION)
 
 
-def _loads_from_displacement(time: Floats, changes: list[Change], elastic: float) -> tuple[Floats, list[str]]:
+def _loads_from_displacement(
+    time: Floats, changes: list[Change], elastic: float
+) -> tuple[Floats, list[Finding]]:
     loads, warnings = np.empty(0), []
     for start, end in other_loads(changes, elastic):
         loads = np.append(loads, time[(time >= start) & (time <= end)])
         warnings.append(
-            f"The displacement moves as if the load were another from {start:.6g} h "
-            + (f"to {end:.6g} h" if end < np.inf else "on")
-            + ". Those rates are invalid. If the load was steady, add a load column that shows it."
+            warning(
+                "load-changes",
+                f"The displacement moves as if the load were another from {start:.6g} h "
+                + (f"to {end:.6g} h" if end < np.inf else "on")
+                + ". Those rates are invalid. If the load was steady, add a load column that shows it.",
+            )
         )
     return loads, warnings

@@ -3,6 +3,7 @@
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.setup import Setup
 from crackfront.records import quantities, units
 from crackfront.records.headings import words
@@ -81,7 +82,11 @@ def displacement_in(record: Record, columns: list[Column]) -> Floats:
         signals.append(record.numbers(column) * (1 + is_half))
         if is_half:
             record.warnings.append(
-                f"By its heading, {column} is the movement of one crack face. It was doubled."
+                warning(
+                    "gauge-unconfirmed",
+                    f"By its heading, {column} is the movement of one crack face. It was doubled. "
+                    "If it is the whole opening, rename it.",
+                )
             )
     if len(columns) > 1:
         names = " and ".join(map(str, columns))
@@ -89,9 +94,12 @@ def displacement_in(record: Record, columns: list[Column]) -> Floats:
         travels = [np.median(signal[signal.size // 2 :]) - np.median(signal[:3]) for signal in signals]
         if np.ptp(travels) > _PAIR_GAP * abs(np.mean(travels)):
             record.warnings.append(
-                f"The gauges in {names} were averaged, but move by "
-                f"{' and '.join(f'{travel:.3g}' for travel in travels)} mm. If one is faulty, name the other in "
-                f'[test]: read = {{ columns = {{ displacement = "{columns[0].name}" }} }}.'
+                warning(
+                    "gauges-disagree",
+                    f"The gauges in {names} were averaged, but move by "
+                    f"{' and '.join(f'{travel:.3g}' for travel in travels)} mm. If one is faulty, name the other in "
+                    f'[test]: read = {{ columns = {{ displacement = "{columns[0].name}" }} }}.',
+                )
             )
     return np.mean(signals, axis=0)
 
@@ -101,8 +109,11 @@ def gauge_of(record: Record, column: Column, setup: Setup) -> str | None:
     gauges, stated = setup.specimen.gauges, setup.recorded
     if _is_crosshead(column):
         record.warnings.append(
-            f"The displacement in {column} is the machine's, so it holds the creep of the pins and the load "
-            "train too. C* may be too high."
+            warning(
+                "machine-displacement",
+                f"The displacement in {column} is the machine's, so it holds the creep of the pins and the load "
+                "train too. C* may be too high. Name a gauge on the specimen in read, if the file has one.",
+            )
         )
     if column.mentions(_LINE_NAMES):
         if not stated.on_load_line:
@@ -121,14 +132,20 @@ def gauge_of(record: Record, column: Column, setup: Setup) -> str | None:
         record.warnings.append(_overruled(column, mouth.label, stated.label))
     elif at_mouth:
         record.warnings.append(
-            f"By its heading, {column} was taken at the {mouth.label} and converted to the load line. In [test], "
-            'confirm with displacement = "mouth", and gauge_offset for knife edges, or give "load_line".'
+            warning(
+                "gauge-unconfirmed",
+                f"By its heading, {column} was taken at the {mouth.label} and converted to the load line. In [test], "
+                'confirm with displacement = "mouth", and gauge_offset for knife edges, or give "load_line".',
+            )
         )
         return "mouth"
     elif setup.gauge is None:
         record.warnings.append(
-            f"The opening in {column} was taken as measured on the load line; at the {mouth.label} it would "
-            'put C* a third too high. Add displacement = "load_line" or "mouth" to [test].'
+            warning(
+                "gauge-unconfirmed",
+                f"The opening in {column} was taken as measured on the load line; at the {mouth.label} it would "
+                'put C* a third too high. Add displacement = "load_line" or "mouth" to [test].',
+            )
         )
     return setup.gauge
 
@@ -145,5 +162,9 @@ def _is_crosshead(column: Column) -> bool:
     return column.mentions(f"{quantities.CROSSHEAD.names}, pull rod, machine")
 
 
-def _overruled(column: Column, named: str, stated: str) -> str:
-    return f"The heading of {column} names the {named}; it was taken at the {stated}, as the case says."
+def _overruled(column: Column, named: str, stated: str) -> Finding:
+    return warning(
+        "gauge-unconfirmed",
+        f"The heading of {column} names the {named}; it was taken at the {stated}, as the case says. "
+        "Check displacement in [test].",
+    )

@@ -8,6 +8,7 @@ import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding
 from crackfront.common.rates import WINDOW, Method, differentiate, thin
 from crackfront.creep.record.disturbances import between, find_disturbances
 from crackfront.creep.record.reading import HeldRecord
@@ -38,7 +39,7 @@ class Growth:
     breaks: Floats
     disturbed: pd.DataFrame
     since_change: Floats
-    warnings: list[str]
+    warnings: list[Finding]
 
     @property
     def temperature(self) -> float | None:

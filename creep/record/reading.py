@@ -8,6 +8,7 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import blame
+from crackfront.common.findings import Finding, note, warning
 from crackfront.creep import mouth
 from crackfront.creep.record import columns, hold
 from crackfront.creep.record.conditions import Held, held_load, held_temperature
@@ -52,7 +53,7 @@ class HeldRecord:
     dropped_rows: int
     unused_columns: int
     notes: list[str]
-    warnings: list[str]
+    warnings: list[Finding]
 
     @property
     def crack_length(self) -> Floats:
@@ -93,7 +94,12 @@ def read_held_record(
     record.warnings.extend(despiked_note("displacement", record, kept[rows[(displacement != logged)[rows]]]))
     _describe_hold(record, held, time, excluded)
     if displacement[rows[-1]] < displacement[rows[0]]:
-        record.warnings.append("The displacement falls over the test. Check its sign: opening is positive.")
+        record.warnings.append(
+            warning(
+                "displacement-falls",
+                "The displacement falls over the test. Check its sign: opening is positive.",
+            )
+        )
     first = int(held.rows.argmax())
     foot = min(max(int(np.searchsorted(time, held.force_applied, side="right")) - 1, 0), first)
     ramp, moved = slice(foot, first), displacement - displacement[foot]
@@ -162,8 +168,11 @@ def _in_order(record: Record, time: Floats, *signals: Floats) -> Indices:
             )
         late = repeated
         record.warnings.append(
-            f"{late.sum()} row(s) that repeat earlier ones were left out, the first at "
-            f"{record.line(int(late.argmax()))}."
+            note(
+                "repeated-rows",
+                f"{late.sum()} row(s) that repeat earlier ones were left out, the first at "
+                f"{record.line(int(late.argmax()))}.",
+            )
         )
     if time.max() == time[0]:
         raise record.error("has too few points: 1", remedy=f"Give at least {FEWEST_ROWS}, at separate times")
@@ -218,11 +227,18 @@ def _describe_hold(record: Record, held: hold.Hold, time: Floats, excluded: Mask
     if ramp:
         record.notes.append(f"{ramp} row(s) of soak and loading, before {time[ramp]:.6g} h, were left out.")
     if (later := ~(held.rows | excluded)[ramp:]).any():
-        (record.warnings if np.isin(held.changed, time[~excluded]).any() else record.notes).append(
+        text = (
             f"{later.sum()} row(s) after loading, with the load more than {hold.LOAD_TOLERANCE:.0%} from the test "
             f"load, were left out, the first at {time[ramp:][later][0]:.6g} h."
         )
+        if np.isin(held.changed, time[~excluded]).any():
+            remedy = (
+                "The crack may grow differently afterwards: look at the rates, and use exclude in [test]."
+            )
+            record.warnings.append(warning("load-changes", f"{text} {remedy}"))
+        else:
+            record.notes.append(text)
     if shared := int(np.count_nonzero(np.diff(time[held.rows]) == 0)):
         record.notes.append(f"{shared} row(s) have the time of the row before, and were averaged with it.")
     if held.doubt:
-        record.warnings.append(held.doubt)
+        record.warnings.append(warning("start-unclear", held.doubt))

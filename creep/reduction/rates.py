@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding
 from crackfront.creep import mouth
 from crackfront.creep.partitions.overlay import Overlay
 from crackfront.creep.partitions.partition import Slopes
@@ -42,7 +43,7 @@ class Reduction:
     rules: Rules
     rates: pd.DataFrame
     growth_law: GrowthLaw | None
-    warnings: list[str]
+    warnings: list[Finding]
     overlays: dict[str, Overlay]
     """Of a growing crack, by the test's name."""
 
@@ -62,7 +63,7 @@ def reduce_tests(
     """`slopes` are the route's, where they are known already."""
     found = list(zip(tests, slopes or route.slopes(tests), strict=True))
     rates = pd.concat([_table(test, own, route, rules) for test, own in found], ignore_index=True)
-    warnings = [f"{test.setup.name}: {text}" for test, own in found for text in own.warnings]
+    warnings = [doubt.about(test.setup.name) for test, own in found for doubt in own.warnings]
     overlays = {test.setup.name: own.overlay for test, own in found if own.overlay}
     return Reduction(route, rules, rates, fit_growth_law(rates), warnings, overlays)
 

@@ -16,6 +16,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, warning
 from crackfront.common.regression import fit_linear
 from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
@@ -92,14 +93,20 @@ def series_fits(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=_FIT_COLUMNS)
 
 
-def toughness_doubts(table: pd.DataFrame, fits: pd.DataFrame) -> Iterator[str]:
+def toughness_doubts(table: pd.DataFrame, fits: pd.DataFrame) -> Iterator[Finding]:
     for name in table["specimen"][table[TIME].notna() & table[TOUGHNESS].isna()].unique():
         yield (
-            f"{name}: there is no creep toughness, since the elastic and plastic displacements up to initiation "
-            "are unknown, or exceed the measured one."
+            warning(
+                "no-toughness",
+                f"{name}: there is no creep toughness, since the elastic and plastic displacements up to initiation "
+                "are unknown, or exceed the measured one. Check the gauge and the modulus.",
+            )
         )
     for extension in fits["extension_mm"][fits["j"] < 0]:
-        yield f"The creep toughness at {extension:g} mm rises with time over these tests. Do not extrapolate it."
+        yield warning(
+            "toughness-rises",
+            f"The creep toughness at {extension:g} mm rises with time over these tests. Do not extrapolate it.",
+        )
 
 
 def falling_power_law(x: pd.Series, y: pd.Series) -> list[float]:

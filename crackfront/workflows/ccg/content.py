@@ -8,6 +8,7 @@ import pandas as pd
 from crackfront.cases.creep_tests import CcgSection
 from crackfront.cases.material import CaseMaterial
 from crackfront.cases.report import ReportSection
+from crackfront.common.findings import Finding, texts
 from crackfront.creep.judging.by_type import TypeComparison
 from crackfront.creep.judging.outcome import Outcome
 from crackfront.creep.judging.sensitivity import Sensitivity
@@ -35,7 +36,7 @@ class Content:
     given: CaseMaterial
     settings: CcgSection
     report: ReportSection
-    warnings: list[str]
+    findings: list[Finding]
     provenance: Provenance
 
     @cached_property
@@ -47,6 +48,10 @@ class Content:
     @cached_property
     def specimens(self) -> pd.DataFrame:
         return pd.DataFrame([outcome.summary for outcome in self.outcomes])
+
+    @property
+    def warnings(self) -> list[str]:
+        return texts(self.findings, "warning")
 
     @property
     def ductile(self) -> list[Outcome]:

@@ -1,7 +1,8 @@
-"""The warnings of a run, each said once."""
+"""The warnings and notes of a run, each said once."""
 
 from collections.abc import Iterable, Iterator
 
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.judging.findings import law_doubts, temperature_doubts
 from crackfront.creep.judging.plan import Plan
 from crackfront.creep.judging.steps import best_doubts
@@ -12,23 +13,26 @@ from crackfront.workflows.ccg.content import Content
 _KELVIN = 273.15
 
 
-def all_warnings(content: Content, series: Series, plan: Plan) -> list[str]:
+def all_findings(content: Content, series: Series, plan: Plan) -> list[Finding]:
     """`content` has those of the material and the plan so far."""
     names = [outcome.name for outcome in content.outcomes]
-    return _merged([*content.warnings, *_doubts(content, series, plan)], names)
+    return _merged([*content.findings, *_doubts(content, series, plan)], names)
 
 
-def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[str]:
+def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[Finding]:
     given, state = content.given, plan.standard.state
     if content.overlays or any(test.setup.gauge_length for test in series.tests):
         yield from given.primary_warnings
     for (name, failed_in), error in series.failures.items():
         if failed_in == state:
-            yield f"There is no result by '{name}' to compare with, so a simpler model stands in. {error}"
+            yield warning(
+                "comparison-failed",
+                f"There is no result by '{name}' to compare with, so a simpler model stands in. {error}",
+            )
     yield from (text for route in plan.others for text in series.whole(route).warnings)
     if state == "3d" and content.settings.h_table:
-        yield "h_table is for a plane state, and was not used in 3D."
-    yield from (f"{outcome.name}: {text}" for outcome in content.outcomes for text in outcome.warnings)
+        yield warning("h-table-unused", "h_table is for a plane state, and was not used in 3D. Remove it.")
+    yield from (each.about(outcome.name) for outcome in content.outcomes for each in outcome.findings)
     curves = given.creep_fit.curves if given.creep_fit else []
     yield from temperature_doubts(series.tests, [c.temperature - _KELVIN for c in curves if c.temperature])
     yield from law_doubts(content.standard.growth_law, content.k_law)
@@ -36,10 +40,10 @@ def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[str]:
     yield from toughness_doubts(content.initiation, content.initiation_fits)
 
 
-def _merged(texts: Iterable[str], names: list[str]) -> list[str]:
+def _merged(findings: Iterable[Finding], names: list[str]) -> list[Finding]:
     """What several tests have in common stands once, under all their names."""
-    owners: dict[str, list[str]] = {}
-    for text in dict.fromkeys(texts):
-        name = max((name for name in names if text.startswith(f"{name}: ")), key=len, default="")
-        owners.setdefault(text.removeprefix(f"{name}: "), []).extend([name] * bool(name))
-    return [f"{', '.join(own)}: {text}" if own else text for text, own in owners.items()]
+    owners: dict[Finding, list[str]] = {}
+    for each in dict.fromkeys(findings):
+        name = max((name for name in names if each.startswith(f"{name}: ")), key=len, default="")
+        owners.setdefault(each.reworded(each.removeprefix(f"{name}: ")), []).extend([name] * bool(name))
+    return [each.about(", ".join(own)) if own else each for each, own in owners.items()]

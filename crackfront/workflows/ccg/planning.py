@@ -6,6 +6,7 @@ from dataclasses import replace
 from crackfront.analyses.crack_series import Solving
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.common.processes import has_fe_stack
 from crackfront.creep.judging.plan import Plan, Step
 from crackfront.creep.partitions.direct import Direct
@@ -27,14 +28,14 @@ _AFRESH, _GROWN = "a model loaded from zero at each crack length", "a crack that
 
 
 def make_plan(
-    case: CcgCase, given: CaseMaterial, setups: Sequence[Setup], solving: Solving, warnings: list[str]
+    case: CcgCase, given: CaseMaterial, setups: Sequence[Setup], solving: Solving, findings: list[Finding]
 ) -> Plan:
     settings, state = case.ccg, case.analysis.state
     handbook: list[Partition] = [Direct()]
     if all(setup.measured.on_load_line for setup in setups):
         handbook.insert(0, Standard())
     handbook.sort(key=lambda partition: partition.name != settings.partition)
-    fits, own = _fits(case, given, handbook[0], setups, warnings)
+    fits, own = _fits(case, given, handbook[0], setups, findings)
     chosen = fits.get(own) if own else next((fits[name] for name in _PREFERRED if name in fits), None)
 
     real = replace(given.material, plastic=given.hardening or given.material.plastic)
@@ -58,7 +59,11 @@ def make_plan(
         )
     if standard is None:
         standard = solved
-        warnings.append("For want of a usable power law, the partition is by finite elements.")
+        findings.append(
+            note(
+                "partition-by-solves", "For want of a usable power law, the partition is by finite elements."
+            )
+        )
 
     # 3D solves take a minute, so a handbook partition in 3D is compared with them only on request.
     by_fe = (
@@ -123,11 +128,11 @@ def _solid_steps(standard: Route, afresh: Route, best: Route, setups: Sequence[S
 
 
 def _fits(
-    case: CcgCase, given: CaseMaterial, partition: Partition, setups: Sequence[Setup], warnings: list[str]
+    case: CcgCase, given: CaseMaterial, partition: Partition, setups: Sequence[Setup], findings: list[Finding]
 ) -> tuple[dict[str, Route], str | None]:
     """A route for each power law that the GE/EPRI table reaches, and the name of the material's own law, if any."""
     material, state = given.material, case.analysis.state
-    laws = _laws(given, warnings)
+    laws = _laws(given, findings)
     own = next((name for name, law in laws.items() if law == material.plastic), None)
     if given.hardening is None and own is None:
         if laws:
@@ -136,7 +141,12 @@ def _fits(
                 place="material",
                 remedy="Add the one to report as ramberg_osgood",
             )
-        warnings.append("The material has no plastic law, so the plastic rate was taken as zero.")
+        findings.append(
+            warning(
+                "no-plastic-law",
+                "The material has no plastic law, so the plastic rate was taken as zero. Add curve to [material].",
+            )
+        )
         return {
             "no plasticity": Route(partition, "no plasticity", material, state, case.eta)
         }, "no plasticity"
@@ -145,16 +155,21 @@ def _fits(
         if all(table.covers(table.ratios[0], law.n) for table in tables):
             routes[name] = Route(partition, name, replace(material, plastic=law), state, case.eta)
         else:
-            warnings.append(f"The GE/EPRI table does not reach the n of {name}, {law.n:.3g}.")
+            findings.append(
+                note("fit-left-out", f"The GE/EPRI table does not reach the n of {name}, {law.n:.3g}.")
+            )
     return routes, own
 
 
-def _laws(given: CaseMaterial, warnings: list[str]) -> dict[str, RambergOsgood]:
+def _laws(given: CaseMaterial, findings: list[Finding]) -> dict[str, RambergOsgood]:
     laws = {}
     if given.fits is not None:
         laws = {f"fit {name}": fit.law for name, fit in given.fits.fits.items()}
-        warnings += [f"Fit {name} cannot be made: {why}." for name, why in given.fits.missing.items()]
-        warnings += given.fits.warnings
+        findings += [
+            note("fit-left-out", f"Fit {name} cannot be made: {why}.")
+            for name, why in given.fits.missing.items()
+        ]
+        findings += given.fits.warnings
     laws |= {
         "given constants" if name == "given" else f"set {name}": law for name, law in given.named_laws.items()
     }

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from crackfront.common.errors import InputError, suggest
+from crackfront.common.findings import listed, warning
 from crackfront.common.plotstyle import Figure
 from crackfront.meshing.export import mesh_files
 from crackfront.output import write_files
@@ -30,7 +31,7 @@ class CreepGrowthResult:
         self.sensitivity_rates = content.sensitivity.rates
         replays = [laid.table.assign(specimen=name) for name, laid in content.overlays.items()]
         self.replay = pd.concat(replays, ignore_index=True) if replays else pd.DataFrame()
-        self.warnings = content.warnings
+        self.findings, self.warnings = listed(content.findings), content.warnings
 
     def to_dict(self) -> dict[str, Any]:
         content = self._content
@@ -61,6 +62,7 @@ class CreepGrowthResult:
                 "routes": self.sensitivity.to_dict("records"),
             },
             "warnings": self.warnings,
+            "findings": self.findings,
             **({"replays": replays} if replays else {}),
             **({"by_type": content.by_type.to_dict()} if content.by_type else {}),
         }
@@ -111,7 +113,9 @@ class CreepGrowthResult:
         report = cache(partial(build_report, content))
 
         def write_pdf(path: Path) -> None:
-            self.warnings += [text for text in report().write_pdf(path) if text not in self.warnings]
+            for text in set(report().write_pdf(path)).difference(self.warnings):
+                self.findings += listed([warning("missing-letters", text)])
+                self.warnings.append(text)
 
         files = {
             "rates.csv": self.rates,

@@ -24,7 +24,7 @@ from crackfront.specimens.h_file import read_h_table
 from crackfront.specimens.specimen import effective_modulus
 from crackfront.workflows.ccg.case import CcgCase
 from crackfront.workflows.ccg.content import Content
-from crackfront.workflows.ccg.doubts import all_warnings
+from crackfront.workflows.ccg.doubts import all_findings
 from crackfront.workflows.ccg.planning import highest_exponent, make_plan
 from crackfront.workflows.ccg.result import CreepGrowthResult
 
@@ -43,12 +43,12 @@ def ccg(
         solving = Solving(checked.solid_density() if in_3d else FOR_SLOPES, workers, progress or no_progress)
     with checked.blame("material"):
         given = checked.material.build()
-    tests, warnings = list(_measure(checked, given.material)), list(given.warnings)
+    tests, findings = list(_measure(checked, given.material)), list(given.warnings)
     with checked.blame():
         exponent = highest_exponent(checked, given)
         tests = [with_solid_functions(test, exponent, solving if in_3d else None) for test in tests]
         series, setups = Series(tests, checked.rules(given)), [test.setup for test in tests]
-        plan = make_plan(checked, given, setups, solving, warnings)
+        plan = make_plan(checked, given, setups, solving, findings)
         standard, sensitivity, best = (
             series.whole(plan.standard),
             compare(series, plan),
@@ -74,10 +74,10 @@ def ccg(
         given=given,
         settings=checked.ccg,
         report=checked.report,
-        warnings=warnings,
+        findings=findings,
         provenance=provenance,
     )
-    return CreepGrowthResult(replace(content, warnings=all_warnings(content, series, plan)))
+    return CreepGrowthResult(replace(content, findings=all_findings(content, series, plan)))
 
 
 def _measure(case: CcgCase, material: Material) -> Iterator[Growth]:

@@ -20,5 +20,5 @@ def command(
 ) -> None:
     """Write a case for `ccg` from a lab's own files."""
     result = crackfront.init(files, output)
-    tell("\n".join(result.notes), result.warnings)
+    tell("\n".join(result.notes), result.findings)
     tell(f"\n{result._next_step()}")

@@ -9,6 +9,7 @@ from crackfront.cases.from_header import SIZE_KEYS, TEST_KEYS, impossible_keys, 
 from crackfront.cases.marks import MARK
 from crackfront.cases.specimen import NEEDED_SIZES, SpecimenSection
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.record import columns
 from crackfront.creep.record.conditions import held_temperature
 from crackfront.creep.record.gauges import displacement_columns, displacement_in, gauge_of
@@ -49,7 +50,7 @@ class CrackTest:
     taken: dict[str, Stated]
     sizes: dict[str, Line] = field(default_factory=dict)
     lines: list[Line] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
     fault: str = ""
 
     @property
@@ -91,9 +92,13 @@ def crack_test(file: LabFile) -> CrackTest:
         if line := _line(key, taken.get(key), unclear.get(key), key in needed):
             lines[key] = line
         if key in taken and taken[key].doubt:
-            test.warnings.append(f"Check the {label(key)} ({taken[key].source}): {taken[key].doubt}.")
+            test.warnings.append(
+                warning(
+                    "header-unclear", f"Check the {label(key)} ({taken[key].source}): {taken[key].doubt}."
+                )
+            )
         elif key in unclear and key not in {*needed, *taken}:
-            test.warnings.append(f"The {label(key)} was not used: {unclear[key]}.")
+            test.warnings.append(warning("header-unclear", f"The {label(key)} was not used: {unclear[key]}."))
     test.sizes = {key: lines.pop(key) for key in SIZE_KEYS if key in lines}
     test.lines = [*lines.values(), *_column_lines(record, trial, file), *file.read_lines]
     if not any(line.value == MARK and line.active for line in (*test.sizes.values(), *test.lines)):

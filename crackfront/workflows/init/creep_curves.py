@@ -4,6 +4,7 @@ from typing import Any
 
 from crackfront.cases.marks import MARK
 from crackfront.common.errors import InputError
+from crackfront.common.findings import warning
 from crackfront.materials.creep_reading import STRESS_SPREAD, CurveSource, read_creep_curves
 from crackfront.workflows.init.finding import LabFile, reason
 from crackfront.workflows.init.kinds import Kind
@@ -60,7 +61,11 @@ def add_creep(
     result.lines.append("]")
     if wanted is None and own is not None:
         result.warnings.append(
-            f"The creep curves are {at_temperature(own)}, and no test states its temperature. Check that they suit."
+            warning(
+                "material-files",
+                f"The creep curves are {at_temperature(own)}, and no test states its temperature. "
+                "Check that they suit.",
+            )
         )
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding
 from crackfront.creep.record.header import read_header
 from crackfront.creep.record.header_values import header_values
 from crackfront.records import quantities
@@ -24,7 +25,7 @@ class MaterialLines:
 
     lines: list[Line | str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Finding] = field(default_factory=list)
     has_exponent: bool = False
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from crackfront.cases.marks import MARK
 from crackfront.common.errors import InputError
+from crackfront.common.findings import warning
 from crackfront.materials.hardening import read_hardening
 from crackfront.materials.tensile import read_tensile
 from crackfront.workflows.init.finding import LabFile, reason
@@ -61,8 +62,11 @@ def add_plastic(
     if not usable:
         result.lines.append(_MODULUS)
         result.warnings.append(
-            "No tensile test at the tests' temperature was found, so the material has no plasticity. "
-            "Add curve to [material] if you have one."
+            warning(
+                "material-files",
+                "No tensile test at the tests' temperature was found, so the material has no plasticity. "
+                "Add curve to [material] if you have one.",
+            )
         )
         return
     chosen = _choose(usable, wanted, result, passed)
@@ -72,7 +76,9 @@ def add_plastic(
     result.notes.append(f"{file.label}: {file.kind.value} {at}.{chosen.found}")
     if chosen.temperature is not None and (wanted is None or chosen.gap(wanted) > SAME_TEMPERATURE):
         tests = "no test states its temperature" if wanted is None else f"the tests ran at {wanted:.0f} °C"
-        result.warnings.append(f"{file.label} is {at}, and {tests}. Check that it suits them.")
+        result.warnings.append(
+            warning("material-files", f"{file.label} is {at}, and {tests}. Check that it suits them.")
+        )
 
 
 def _choose(
@@ -95,8 +101,11 @@ def _choose(
     del passed[chosen.file.label]
     if equals[-1].proof_stress > _SAME_STRENGTH * equals[0].proof_stress:
         result.warnings.append(
-            f"The tensile tests have proof stresses from {equals[0].proof_stress:.0f} to "
-            f"{equals[-1].proof_stress:.0f} MPa. Check that {chosen.file.label} is the right one."
+            warning(
+                "material-files",
+                f"The tensile tests have proof stresses from {equals[0].proof_stress:.0f} to "
+                f"{equals[-1].proof_stress:.0f} MPa. Check that {chosen.file.label} is the right one.",
+            )
         )
     return chosen
 

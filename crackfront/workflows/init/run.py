@@ -9,6 +9,7 @@ from pathlib import Path
 
 from crackfront.cases.marks import MARK, marked_lines
 from crackfront.common.errors import InputError
+from crackfront.common.findings import listed, texts, warning
 from crackfront.manifest import NotOursError
 from crackfront.output import check_export, export
 from crackfront.provenance import Provenance
@@ -35,6 +36,7 @@ class InitResult:
     passed_over: dict[str, str]
     notes: list[str]
     warnings: list[str]
+    findings: list[dict[str, str]]
 
     def _next_step(self) -> str:
         words = ["crackfront", "ccg", str(self.case), "-o", str(self.case.parent)]
@@ -83,16 +85,27 @@ def init(files: Path | str | Iterable[Path | str], folder: Path | str) -> InitRe
 
     notes = [*(test.note for test in tests), *material.notes]
     notes += [f"Passed over: {label}: {why}." for label, why in passed.items()]
-    warnings = [f"{test.file.label}: {text}" for test in tests for text in test.warnings]
-    warnings += [f"{test.file.label} will be refused: {test.fault}." for test in tests if test.fault]
-    warnings += [f"{test.file.label} is commented out in the case: {test.fault}." for test in left_out]
+    warnings = [doubt.about(test.file.label) for test in tests for doubt in test.warnings]
+    warnings += [
+        warning("test-left-out", f"{test.file.label} will be refused: {test.fault}.")
+        for test in tests
+        if test.fault
+    ]
+    warnings += [
+        warning("test-left-out", f"{test.file.label} is commented out in the case: {test.fault}.")
+        for test in left_out
+    ]
     if len(materials := materials_of(tests)) > 1:
         warnings.append(
-            f"The headers name several materials: {'; '.join(materials)}. A case fits one law to all its tests."
+            warning(
+                "material-files",
+                f"The headers name several materials: {'; '.join(materials)}. A case fits one law to all its tests.",
+            )
         )
     passed |= {test.file.label: test.fault for test in left_out}
-    notes, warnings = (list(map(printable, texts)) for texts in (notes, warnings + material.warnings))
-    return InitResult(case, marked_lines(text), passed, notes, warnings)
+    warnings = [each.reworded(printable(each)) for each in warnings + material.warnings]
+    notes = list(map(printable, notes))
+    return InitResult(case, marked_lines(text), passed, notes, texts(warnings, "warning"), listed(warnings))
 
 
 def _crack_tests(found: list[LabFile], passed: dict[str, str]) -> list[CrackTest]:

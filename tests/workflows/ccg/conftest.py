@@ -1,7 +1,11 @@
+import tomllib
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
 
+DATA = Path(__file__).parent / "data"
 HEADINGS = {"time": "time [h]", "displacement": "displacement [mm]", "crack": "crack length [mm]"}
 
 
@@ -32,3 +36,21 @@ def make_case(tmp_path):
         return case
 
     return make
+
+
+@pytest.fixture
+def stored():
+    """A case of data/ as a dict, with its record as a DataFrame if `change` is to edit that. Keywords update tables."""
+
+    def load(name, change=None, **tables):
+        case = tomllib.loads((DATA / f"{name}.toml").read_text())
+        for table, key in (("test", "record"), ("material", "hardening")):
+            if key in case[table]:
+                case[table][key] = DATA / case[table][key]
+        if change:
+            lines = case["test"]["record"].read_text().splitlines()
+            names = next(number for number, line in enumerate(lines) if line.startswith("Time"))
+            case["test"]["record"] = change(pd.read_csv(case["test"]["record"], skiprows=names))
+        return case | {key: case.get(key, {}) | keys for key, keys in tables.items()}
+
+    return load

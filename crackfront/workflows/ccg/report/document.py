@@ -15,7 +15,7 @@ def build_report(content: Content) -> Report:
     report = Report(content.title or "Creep crack growth test report", content.provenance, running_head=head)
     front_page.add(report, content)
     report.page_break()
-    report.warnings(content.warnings, "Points to note")
+    report.findings(content.findings, "Warnings")
     if about.notes:
         report.heading("Notes of the laboratory")
         report.bullets(about.notes)

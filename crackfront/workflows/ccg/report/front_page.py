@@ -110,9 +110,10 @@ def _remarks(content: Content) -> Iterator[str]:
         yield "Creep-brittle means that the crack outruns creep, so that the stress intensity K governs it."
     if any(outcome.summary["reason"] and outcome.valid.any() for outcome in content.outcomes):
         yield "The valid rows of every test count towards the law, even where the test itself is not valid."
+    if excluding := sum(bool(outcome.test.setup.exclude) for outcome in content.outcomes):
+        yield f"Some hours were excluded from {excluding} test(s). Each test's pages state which."
     if count := len(content.warnings):
-        points = "point" if count == 1 else f"{count} points"
-        yield f"Read the {points} to note on the next page before using these results."
+        yield f"Read the {count} warning{'s' * (count > 1)} on the next page before using these results."
 
 
 def _joined(texts: Iterable[str], between: str = ", ") -> str:

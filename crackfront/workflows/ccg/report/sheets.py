@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.findings import listed
 from crackfront.reports.workbook import workbook_bytes
 from crackfront.workflows.ccg.content import Content
 from crackfront.workflows.ccg.report.front_page import UNCHECKED, identity
@@ -30,7 +31,7 @@ def results_workbook(content: Content) -> bytes:
             "Rates": content.rates.iloc[::every],
             "Initiation": content.initiation,
             "Fits": content.sensitivity.table,
-            "Warnings": pd.DataFrame({"warning": content.warnings}),
+            "Findings": pd.DataFrame(listed(content.findings), columns=["level", "code", "text"]),
         }
     )
 
@@ -51,5 +52,5 @@ def _summary(content: Content) -> Iterator[tuple[str, Any, str]]:
         yield "K to", k_law.k_range[1], "MPa √m"
     if not (laws[""] or k_law):
         yield "Law", content.no_law, ""
-    yield "Warnings", len(content.warnings), "see their sheet"
+    yield "Warnings", len(content.warnings), "see the sheet Findings"
     yield "Method", UNCHECKED, ""
