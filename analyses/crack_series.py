@@ -21,12 +21,13 @@ from crackfront.specimens.specimen import Specimen, State
 
 FEWEST_CRACKS = 4
 _PLANE_STEP, _SHORTEST_REACH = 0.015, 0.03  # of the span
+_PLANE_SOLVES_PER_START = 10  # a process takes about half as long to start as these do to solve
 SOLID_STEP = 0.025  # from validation/solid_convergence.py
 
 
 @dataclass(frozen=True)
 class Solving:
-    """How 3D solves are run. With no `workers`, as many as the cores and the memory allow."""
+    """How solves are run. With no `workers`, as many as the cores and the memory allow."""
 
     density: Density = FOR_SLOPES
     workers: int | None = 1
@@ -72,7 +73,7 @@ def load_each(
     for specimen, load in sorted(set(wanted), key=lambda pair: (-pair[0].crack_length, pair[1])):
         loads[specimen].append(load)  # the longest crack first, as it takes longest
     settings = Settings(state, usual_theory(material))
-    workers = 1  # a plane solve is over before another process has started
+    workers = max(1, min(solving.workers or usable_cores(), len(loads) // _PLANE_SOLVES_PER_START))
     if state == "3d":
         settings, workers = replace(settings, density=solving.density), solving.processes(wanted[0][0])
     material = replace(material, creep=None)

@@ -34,7 +34,9 @@ def run_all[T](
             if executor is not None:
                 outcome = _collect(executor, tasks, on_done)
         return on_root(world, lambda: outcome)
-    if min(workers, len(tasks)) <= 1:
+    if (
+        min(workers, len(tasks)) <= 1 or multiprocessing.current_process().daemon
+    ):  # a Pool's worker may start none
         results = []
         for task in tasks:
             results.append(task())

@@ -73,7 +73,7 @@ def _of_rows(test: Growth, rates: pd.DataFrame, limits: Limits, is_brittle: bool
     yield criterion(
         "Crack extension",
         f"at least {limits.min_extension:g} mm",
-        extent("crack_extension_mm", ".2f", " mm"),
+        extent("crack_extension_mm", ".3f", " mm"),
         grown,
     )
     travel = limits.max_displacement_ratio * test.setup.specimen.span

@@ -56,14 +56,12 @@ class BestEstimate:
         shifts = self.rows["reported"][self.judged].dropna()
         if shifts.empty:
             return "How far the reported C* lies from that of the specimen in 3D is not known for this test."
-        if shifts.abs().max() < 0.05:
-            return "The reported C* is our best estimate."
-        if shifts.abs().max() <= MATERIAL_SHIFT_PCT:
-            return f"The reported C* is within {shifts.abs().max():.1f} % of our best estimate."
-        gap = largest_of(shifts)
-        return (
-            f"The reported C* is up to {abs(gap):.1f} % {'above' if gap > 0 else 'below'} our best estimate."
-        )
+        gap, rows = largest_of(shifts), int(self.judged.sum())
+        distance = f"up to {abs(gap):.1f} % {'above' if gap > 0 else 'below'} "
+        if abs(gap) <= MATERIAL_SHIFT_PCT:
+            distance = f"within {abs(gap):.1f} % of " * (abs(gap) >= 0.05)
+        partly = f", in the {len(shifts)} of {rows} rows that have one" * (len(shifts) < rows)
+        return f"The reported C* is {distance}our best estimate{partly}."
 
 
 def best_estimate(series: Series, plan: Plan) -> BestEstimate:

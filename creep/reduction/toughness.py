@@ -171,7 +171,7 @@ def _at_initiation(
         "k_MPa_sqrt_m": k / SQRT_MM_PER_SQRT_M,
         "j_plastic_N_per_mm": plastic_j,
         "j_creep_N_per_mm": creep_j,
-        C_STAR: c_star,
+        C_STAR: np.nan if is_brittle else c_star,
         "plastic_from": "ramp" if from_ramp else "material",
     }
 

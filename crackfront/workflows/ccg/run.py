@@ -34,7 +34,7 @@ def ccg(
 ) -> CreepGrowthResult:
     """Reduce the tests of a case to rates, C* and validity, fit the growth law, and judge fits A-E.
 
-    `workers` processes share any 3D solves, by default as many as fit. `progress` hears how those stand, and a
+    `workers` processes share any solves, by default as many as fit. `progress` hears how those stand, and a
     growing crack.
     """
     checked = CcgCase.load(case)

@@ -17,7 +17,7 @@ def command(
     ] = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace files that differ.")] = False,
 ) -> None:
-    """Write an example case with its data. The case's first lines say how to run it."""
+    """Write an example. A case's first lines say how to run it; `campaign` is raw files, for `init`."""
     folder = example(name, output, overwrite=overwrite)
     for file in sorted(folder.iterdir()):
         if file.suffix in (".toml", ".csv"):

@@ -86,9 +86,7 @@ def _add_initiation(report: Report, content: Content) -> None:
     }
     report.table(pd.DataFrame(columns), "The time from the first application of force to a set growth")
     if table[["initiation_time_h", "c_star_N_per_mm_h"]].isna().any(axis=None):
-        report.note(
-            "A dash means that the record does not reach that growth, or does not fix the value there."
-        )
+        report.note("A dash means that the record does not reach that growth, or gives no such value there.")
     if content.initiation_fits.empty:
         return
     texts = []

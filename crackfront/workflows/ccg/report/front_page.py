@@ -113,7 +113,7 @@ def _remarks(content: Content) -> Iterator[str]:
     if excluding := sum(bool(outcome.test.setup.exclude) for outcome in content.outcomes):
         yield f"Some hours were excluded from {excluding} test(s). Each test's pages state which."
     if count := len(content.warnings):
-        yield f"Read the {count} warning{'s' * (count > 1)} on the next page before using these results."
+        yield f"Read the {f'{count} warnings' if count > 1 else 'warning'} on the next page before using these results."
 
 
 def _joined(texts: Iterable[str], between: str = ", ") -> str:

@@ -31,6 +31,8 @@ def add(report: Report, content: Content, outcome: Outcome) -> None:
     rows = 3 if record.loading or record.temperature else 2
     report.figure(record_plots.plot_record(outcome, content.units), caption, height=rows * _PANEL_HEIGHT)
     report.table(criteria_table(outcome), f"Validity: this test is {verdict_on(outcome)}")
+    if rows == 2:  # the validity has filled this page, all but a line or two
+        report.page_break()
     _add_rates(report, content, outcome)
     report.subheading("How the record was read")
     report.note(" ".join([*record.notes, _thinning(test)]))
