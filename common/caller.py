@@ -21,7 +21,7 @@ def process_kept() -> Iterator[None]:
     """Undo what the block does to the signal handlers, locale, environment and stack limit."""
     before = locale.setlocale(locale.LC_ALL)
     try:
-        with signals_kept(), _environment_kept(), _stack_limit_kept():
+        with signals_kept(), environment_kept(), _stack_limit_kept():
             yield
     finally:
         if locale.setlocale(locale.LC_ALL) != before:
@@ -50,7 +50,7 @@ def signals_kept() -> Iterator[None]:
 
 
 @contextmanager
-def _environment_kept() -> Iterator[None]:
+def environment_kept() -> Iterator[None]:
     in_python, in_c = dict(os.environ), _c_environment()
     try:
         yield

@@ -18,6 +18,7 @@ import numpy as np
 
 from crackfront.common.cache import cache_folder
 from crackfront.common.errors import AnalysisError
+from crackfront.common.installation import conda_programs_first
 
 _POINTERS = {np.dtype(np.float64): "double[]", np.dtype(np.int32): "int[]"}
 
@@ -50,7 +51,9 @@ def kernels(source: Path, **constants: int) -> Kernels:
     header = source.with_suffix(".h").read_text()
     code = "".join(f"#define {name} {value}\n" for name, value in constants.items()) + header
     code += source.read_text().replace(f'#include "{source.stem}.h"', "")
-    name = f"{source.stem}_{hashlib.sha256((code + str(compiler_flags())).encode()).hexdigest()[:16]}"
+    # Installations share the cache, and conda's compiler links to the libraries of its own environment.
+    recipe = str([code, compiler_flags(), sysconfig.get_config_var("LDSHARED")])
+    name = f"{source.stem}_{hashlib.sha256(recipe.encode()).hexdigest()[:16]}"
     with compiled_cache() as folder:
         library = folder / (name + sysconfig.get_config_var("EXT_SUFFIX"))
         if not library.exists():
@@ -83,7 +86,7 @@ def compiled_cache() -> Iterator[Path]:
 
     folder = cache_folder(f"forms-{_processor() or 'generic'}")
     try:
-        with FileLock(folder / "lock"):
+        with FileLock(folder / "lock"), conda_programs_first():
             yield folder
     except OSError as error:
         raise AnalysisError(
@@ -92,10 +95,12 @@ def compiled_cache() -> Iterator[Path]:
         ) from error
     except Exception as error:
         compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc").split()[0]
-        if shutil.which(compiler):
-            raise
+        with conda_programs_first():
+            if shutil.which(compiler):
+                raise
         raise AnalysisError(
-            f"dolfinx needs a C compiler and '{compiler}' was not found. On Debian or Ubuntu, install gcc."
+            f"dolfinx needs a C compiler and '{compiler}' was not found. On Debian or Ubuntu, install gcc. "
+            "In a conda environment, install c-compiler."
         ) from error
 
 

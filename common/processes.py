@@ -11,6 +11,7 @@ from typing import Any
 
 from crackfront.common.caller import process_kept
 from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.installation import require_one_stack
 
 _SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")  # MPICH and Slurm's PMI-2; Open MPI
 _ALONE = ContextVar("alone", default=False)
@@ -18,8 +19,9 @@ _PATIENCE = 3.0  # seconds
 
 
 @contextlib.contextmanager
-def wheel_imports() -> Iterator[None]:
-    """Import from the dolfinx wheel, whose libraries, MPI among them, must load in a certain order."""
+def stack_imports() -> Iterator[None]:
+    """Import from the finite element stack. The wheel's libraries, MPI among them, must load in a certain order."""
+    require_one_stack()
     try:
         with process_kept():
             with contextlib.suppress(ImportError, ValueError):
@@ -30,8 +32,8 @@ def wheel_imports() -> Iterator[None]:
             yield
     except ImportError as error:
         raise AnalysisError(
-            f"this needs dolfinx, which could not be loaded ({error}). It installs with crackfront on Linux "
-            "x86-64; elsewhere, use the conda environment in environment.yml."
+            f"this needs dolfinx, which could not be loaded ({error}). With micromamba, mamba or conda on "
+            "PATH, run `make` in crackfront's clone, which installs environment.yml. See docs/installing.md."
         ) from error
 
 
@@ -41,7 +43,7 @@ def launched_world() -> Any:
         return None
     if "PMIX_RANK" not in os.environ and all(os.environ.get(name, "1") == "1" for name in _SIZE_VARIABLES):
         return None
-    with wheel_imports():
+    with stack_imports():
         from mpi4py import MPI
 
         # These start collectively, so every rank loads them, even one that will only hand out tasks.

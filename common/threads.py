@@ -1,13 +1,20 @@
 """Threads for work that lets go of Python's lock: our C kernels, and MKL."""
 
+import ctypes
 import functools
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import Any
 
 from crackfront.common.processes import usable_cores
 
 _MOST_THREADS = 16  # the loops are bound by memory, and gain nothing from more
+_THREAD_COUNTS = (
+    ("omp_get_max_threads", "omp_set_num_threads"),
+    ("openblas_get_num_threads", "openblas_set_num_threads"),
+)
 
 
 def default_threads() -> int:
@@ -34,6 +41,29 @@ def in_shares(task: Callable[[int, int], object], count: int, threads: int, leas
     """task(start, end) on even shares of range(count), none shorter than the `least` that is worth a thread."""
     shares = max(1, min(threads, count // least))
     side_by_side(lambda number: task(count * number // shares, count * (number + 1) // shares), shares)
+
+
+@contextmanager
+def on_one_thread(library: str) -> Iterator[None]:
+    """Hold the OpenMP and OpenBLAS that a compiled module links to at one thread.
+
+    Left alone they take every core in every rank and worker. Their threads also spin while they wait for each
+    other, so that on a busy machine a solve of seconds takes many minutes.
+    """
+    before = [(write, read()) for read, write in _thread_counts(library)]
+    for write, _ in before:
+        write(1)
+    try:
+        yield
+    finally:
+        for write, count in reversed(before):  # OpenBLAS sets OpenMP's count with its own
+            write(count)
+
+
+@functools.cache
+def _thread_counts(library: str) -> list[tuple[Any, Any]]:
+    linked = ctypes.CDLL(library)
+    return [(linked[read], linked[write]) for read, write in _THREAD_COUNTS if hasattr(linked, read)]
 
 
 @functools.cache

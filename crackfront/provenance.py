@@ -3,11 +3,11 @@
 import hashlib
 import platform
 from dataclasses import dataclass, field
-from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from crackfront import __version__
+from crackfront.common.installation import installed_version, stack_name
 from crackfront.records.sources import InMemory, Source
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "dolfinx-solver-real", "fenics-dolfinx", "gmsh", "mkl")
@@ -43,13 +43,10 @@ def _digest(source: Source) -> tuple[Path | str, str]:
 
 
 def versions() -> dict[str, str]:
-    found = {"crackfront": __version__, "python": platform.python_version()}
-    for name in _LIBRARIES:
-        try:
-            found[name] = metadata.version(name)
-        except metadata.PackageNotFoundError:
-            continue
-    return found
+    """Of what is installed. "stack" says where dolfinx comes from."""
+    found = {"crackfront": __version__, "python": platform.python_version(), "stack": stack_name()}
+    found |= {name: installed_version(name) for name in _LIBRARIES}
+    return {name: version for name, version in found.items() if version}
 
 
 def sha256(path: Path) -> str:

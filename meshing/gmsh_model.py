@@ -9,11 +9,13 @@ from crackfront.common.child import ChildError, call_in_child
 from crackfront.common.errors import AnalysisError
 
 try:
-    import gmsh
+    with process_kept():  # conda-forge's build sets a signal handler as it loads
+        import gmsh
 except ImportError as error:
     raise AnalysisError(
-        "meshing needs Gmsh, which installs with crackfront on Linux x86-64 only. "
-        "Elsewhere, run `pip install gmsh meshio h5py` or use the conda environment in environment.yml."
+        "meshing needs Gmsh, which pip installs with crackfront on Linux x86-64 only. Elsewhere, run "
+        "`pip install gmsh meshio h5py`. Or, with micromamba, mamba or conda on PATH, run `make` in "
+        "crackfront's clone, which installs environment.yml. See docs/installing.md."
     ) from error
 except OSError as error:
     raise AnalysisError(

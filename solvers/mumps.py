@@ -5,6 +5,7 @@ from typing import Any
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import AnalysisError
+from crackfront.common.threads import on_one_thread
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.stack import PETSc, petsc_assembly
 from crackfront.solvers.tangent import Tangent
@@ -77,7 +78,8 @@ class _Mumps:
     def _run(self, phase: Callable[[], object]) -> int:
         """MUMPS's status after `phase`, the same on every rank. PETSc raises for some failures only."""
         try:
-            phase()
+            with on_one_thread(PETSc.__file__):
+                phase()
         except PETSc.Error:
             if self._factors.getFactorMatrix().getMumpsInfog(1) >= 0:
                 raise

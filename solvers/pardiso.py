@@ -13,6 +13,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import AnalysisError
+from crackfront.common.installation import conda_prefix
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.stack import fem
 from crackfront.solvers.tangent import Tangent
@@ -40,7 +41,8 @@ def mkl() -> Any:
     try:
         paths = [str(file.locate()) for file in metadata.files("mkl") or [] if "libmkl_rt.so" in file.name]
     except metadata.PackageNotFoundError:
-        paths = []
+        prefix = conda_prefix()
+        paths = sorted(map(str, prefix.glob("lib/libmkl_rt.*"))) if prefix else []
     for path in paths or [ctypes.util.find_library("mkl_rt") or "libmkl_rt.so"]:
         try:
             return ctypes.CDLL(path)

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from crackfront.common.processes import wheel_imports
+from crackfront.common.processes import stack_imports
 
-with wheel_imports():
+with stack_imports():
     import basix
     import basix.ufl
     import dolfinx
@@ -18,7 +18,7 @@ __all__ = ["MPI", "PETSc", "basix", "dolfinx", "fem", "petsc_assembly", "ufl"]
 
 def petsc_assembly() -> Any:
     """`dolfinx.fem.petsc`, which is slow to import and which MUMPS alone needs."""
-    with wheel_imports():
+    with stack_imports():
         import dolfinx.fem.petsc
 
     return dolfinx.fem.petsc

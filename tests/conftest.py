@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 from importlib import resources
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,13 @@ import pytest
 from hypothesis import settings
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
-HAS_DOLFINX_WHEEL = sys.platform == "linux" and platform.machine() == "x86_64"
+# Where the wheel exists, a missing dolfinx is a fault of the installation, and must not pass as skipped tests.
+EXPECTS_DOLFINX = (sys.platform, platform.machine()) == ("linux", "x86_64") or find_spec(
+    "dolfinx"
+) is not None
+
+# As if the environment were activated: conda's has ccx in it.
+os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 # Ranks outnumber the free cores here, so one that waits must sleep instead of spinning.
 os.environ |= {
@@ -26,8 +33,8 @@ settings.load_profile("seeded")
 
 
 def pytest_runtest_setup(item):
-    if item.get_closest_marker("fe") and not HAS_DOLFINX_WHEEL:
-        pytest.skip("the dolfinx wheel exists for Linux x86-64 only")
+    if item.get_closest_marker("fe") and not EXPECTS_DOLFINX:
+        pytest.skip("dolfinx is not installed")
 
 
 @pytest.fixture(scope="session")
