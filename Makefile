@@ -1,22 +1,28 @@
 RUNS := .venv/.runs
 READY := .venv/.ready
 LOWEST := .venv-lowest/.ready
+SETUP := pyproject.toml environment.yml $(wildcard scripts/setup*) scripts/beside_fenics.py
 # One thread for each test process, since the processes fill the cores already.
 PYTEST = OMP_NUM_THREADS=1 $(<D)/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 .PHONY: install report study test test-lowest lint notebooks verification
 
+# CRACKFRONT_STACK=conda or pip chooses where dolfinx comes from. If .venv holds the other, it is made again.
+ifneq ($(filter-out $(if $(wildcard .venv/conda-meta),conda,pip),$(CRACKFRONT_STACK)),)
+.PHONY: $(RUNS) $(READY)
+endif
+
 install: $(READY)
 
-$(RUNS): pyproject.toml scripts/setup
+$(RUNS): $(SETUP)
 	bash scripts/setup run
 	touch $@
 
-$(READY): pyproject.toml scripts/setup
+$(READY): $(SETUP)
 	bash scripts/setup dev
 	touch $(RUNS) $@
 
-$(LOWEST): pyproject.toml scripts/setup scripts/lowest_versions.py
+$(LOWEST): $(SETUP) scripts/lowest_versions.py
 	bash scripts/setup lowest
 	touch $@
 

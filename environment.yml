@@ -1,30 +1,22 @@
-# For macOS and for Linux on other processors, where the dolfinx wheel does not exist. UNTESTED.
-#   conda env create -f environment.yml && conda activate crackfront && pip install --no-deps .
+# What `make` takes from conda-forge; see docs/installing.md. scripts/setup reads this list, one package to a line.
+# It adds MKL on x86-64 and Mesa on Linux, and pip then supplies the rest of pyproject.toml.
 name: crackfront
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
-  - python>=3.12
+  - python=3.12
+  - pip
   - c-compiler
   - fenics-dolfinx=0.11
   - petsc=*=real*
-  - petsc4py
+  - mpich  # as in the wheel. Open MPI refuses root, and more ranks than cores
   - python-gmsh
-  - filelock
+  - occt=*=novtk*  # its other build brings Qt and FFmpeg
+  - calculix
+  # Compiled packages that share the libraries above.
   - h5py
-  - jinja2
   - matplotlib-base
-  - meshio
   - numpy
-  - openpyxl
   - pandas
-  - pip
-  - psutil
-  - pydantic
-  - pyvista
-  - rich
   - scipy
-  - typer
-  - pip:
-      - noto-cjk-sans-otc==0.0.1
-      - typst>=0.15.2
