@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import warning
 from crackfront.creep.record.gauges import DISPLACEMENT
 from crackfront.creep.setup import Setup
 from crackfront.records import quantities, units
@@ -24,7 +25,7 @@ EXTENSION = Quantity(
     assumed_unit="mm",
 )
 _SIGNALS = "PD, DCPD, ACPD, potential drop, potential, voltage, V, U, Spannung, Potenzial, potentiel, tension"
-_SIGNALS += ", 전위, 전위차, 전압"
+_SIGNALS += ", DDP, 전위, 전위차, 전압"
 _ACROSS_CRACK = "active, act, crack, specimen, sample, main, signal, measured, aktiv, Riss, Mess, Probe"
 _ACROSS_CRACK += ", actif, fissure, mesure, 균열, 측정"
 _REFERENCE = "reference, ref, dummy, compensation, remote, Referenz, Vergleich, 기준, 참조"
@@ -37,7 +38,7 @@ def _each_with_each(firsts: str, seconds: str) -> str:
 
 
 POTENTIAL = quantities.POTENTIAL.but(
-    names=f"{quantities.POTENTIAL.names}, V/V0, U/U0, voltage ratio, V/Vref, U/Uref, "
+    names=f"{quantities.POTENTIAL.names}, V/V0, U/U0, voltage ratio, V/Vref, U/Uref, DDP, "
     + _each_with_each(_SIGNALS, _ACROSS_CRACK),
     never=_REFERENCE,
     assumed_unit="V",
@@ -79,8 +80,17 @@ def reference_columns(record: Record, sensors: list[Column], options: ReadOption
     An empty list in `read` turns it off.
     """
     named = options.columns.get(REFERENCE.key)
-    is_raw = sensors[0].quantity is POTENTIAL and (named or not sensors[0].mentions(_CORRECTED))
-    return [record.column(REFERENCE)] if is_raw and named != [] and record.has(REFERENCE) else []
+    if sensors[0].quantity is not POTENTIAL or named == [] or (not named and sensors[0].mentions(_CORRECTED)):
+        return []
+    if record.has(REFERENCE):
+        return [record.column(REFERENCE)]
+    for other in record.others(sensors, REFERENCE):
+        if other.unit and other.unit == sensors[0].unit:
+            setting = record.how_to_set("column", other.name, REFERENCE.key)
+            text = f"{other} is in the unit of the potential, and was not used. If it is the reference, give {setting}"
+            record.warnings.append(warning("reference-unused", f"The {text}; if not, give [] there."))
+            break
+    return []
 
 
 def crack_signal_in(record: Record, column: Column, setup: Setup) -> Floats:

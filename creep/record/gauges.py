@@ -12,6 +12,7 @@ from crackfront.records.quantities import Quantity
 from crackfront.records.record import Column, Record
 
 _LINE_NAMES = "load line, loadline, force line, load point, LLD, FLD, LPD, Lastlinienverschiebung, 하중선"
+_LINE_NAMES += ", Lastlinie, Kraftwirkungslinie, ligne de charge, ligne de chargement, ligne de force"
 _MOUTH_NAMES = (
     "CMOD, crack mouth opening displacement, crack mouth opening, mouth opening, mouth, front face, frontface, "
     "notch opening, Kerbaufweitung, Stirnfläche, Stirnseite, face avant, 균열입구, 개구부"

@@ -37,6 +37,7 @@ def test_the_reference_potential_cancels_the_drift(stored):
         ("Potential (mV)", "Reference (mV)"),
         ("U_Riss / mV", "U_Ref / mV"),
         ("Messspannung [mV]", "Referenzspannung [mV]"),
+        ("DDP fissure (mV)", "DDP référence (mV)"),
         ("전위차 (mV)", "기준 전위 (mV)"),
     ],
 )
@@ -56,6 +57,11 @@ def test_channels_can_be_named_and_a_corrected_potential_is_not_divided_again(st
         return record.assign(**{"V/Vref": record.pop(ACTIVE) / record[REFERENCE]})
 
     assert_right(crackfront.ccg(stored("logger", divided)))
+
+
+def test_a_reference_under_an_unknown_name_is_asked_about(stored):
+    result = crackfront.ccg(stored("logger", lambda record: record.rename(columns={REFERENCE: "Ch 4 (mV)"})))
+    assert "reference_potential" in found(result, "reference-unused")[0]
 
 
 def two_gauges(first, second, bending=0.1):
