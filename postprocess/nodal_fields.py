@@ -22,18 +22,20 @@ def nodal_fields(loading: Loading) -> Fields:
         model, np.column_stack([components, points.mises, points.plastic_strain, points.strength])
     )
     carried = _extrapolated(model, known)
-    stress, mises, plastic = carried[..., :6], carried[..., 6:7], carried[..., 7:8]
+    nodal = _averaged(model, carried)
+    stress, mises = nodal[:, :6], nodal[:, 6].clip(min=0)
     if isinstance(law := points.law, Hardening):
-        # A line through an elastic point and a yielding one overshoots the flow stress. The cell's own highest
+        # A line through an elastic point and a yielding one overshoots the flow stress. A cell's own highest
         # stress is always allowed, since the plastic strain can as well be carried too low.
-        flow = known[:, :1, 8:] * np.interp(plastic, law.plastic_strain, law.stress)
-        limit = np.maximum(flow, known[..., 6:7].max(axis=1, keepdims=True))
-        stress, mises = _within(stress, limit), np.minimum(mises, limit)
+        flow = known[:, :1, 8] * np.interp(carried[..., 7], law.plastic_strain, law.stress)
+        limit = np.zeros_like(mises)
+        np.maximum.at(limit, model.mesh.cells, np.maximum(flow, known[..., 6].max(axis=1, keepdims=True)))
+        stress, mises = _within(stress, limit[:, None]), np.minimum(mises, limit)
     values = {
         "displacement_mm": np.pad(displacement, ((0, 0), (0, 3 - model.mesh.dimension))),
-        "stress_MPa": _averaged(model, stress),
-        "von_mises_MPa": _averaged(model, mises)[:, 0].clip(min=0),
-        "plastic_strain": _averaged(model, plastic)[:, 0].clip(min=0),
+        "stress_MPa": stress,
+        "von_mises_MPa": mises,
+        "plastic_strain": nodal[:, 7].clip(min=0),
     }
     return Fields(model.mesh, loading.load, values)
 
