@@ -1,6 +1,7 @@
 """Bytes to text, for lab files and case files alike."""
 
 import codecs
+import contextlib
 import os
 import re
 import stat
@@ -11,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.errors import InputError, Named, suggest
+from crackfront.records.wording import has_chinese_terms
 
 MAX_BYTES = 256 * 2**20
 
@@ -24,7 +26,7 @@ _MARKS = (
 _SAMPLE = 65536
 # Bytes that are not UTF-8 arrive as lone surrogates; five of them have no meaning in Windows-1252.
 _WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
-# No byte below "@" is part of a Japanese or Korean letter.
+# No byte below "@" is part of a Chinese, Japanese or Korean letter.
 _WORD_BREAKS = bytes.maketrans(bytes(range(64)), b" " * 64)
 
 
@@ -130,7 +132,9 @@ def _unmarked_as_utf8(content: bytes) -> tuple[bytes, str]:
             for word in set(piece.translate(_WORD_BREAKS).split())
         }
     )
-    encoding = "cp932" if _is_japanese(words) else "cp949" if _is_korean(words) else "cp1252"
+    encoding = _chinese_encoding(words) or (
+        "cp932" if _is_japanese(words) else "cp949" if _is_korean(words) else "cp1252"
+    )
     to_text = _western if encoding == "cp1252" else partial(bytes.decode, encoding=encoding)
     return b"".join([piece if piece.isascii() else to_text(piece).encode() for piece in pieces]), encoding
 
@@ -149,6 +153,15 @@ def _western(content: bytes) -> str:
         return content.decode("cp1252", "replace")
     text = content.decode("utf-8", "surrogateescape")
     return re.sub("[\udc80-\udcff]+", lambda found: found[0].translate(_WESTERN), text)
+
+
+def _chinese_encoding(content: bytes) -> str | None:
+    """Chinese bytes are valid Korean or Japanese too, so only the words of a heading can tell."""
+    for encoding in ("gbk", "cp950"):
+        with contextlib.suppress(UnicodeDecodeError):
+            if has_chinese_terms(content.decode(encoding)):
+                return encoding
+    return None
 
 
 def _is_japanese(content: bytes) -> bool:

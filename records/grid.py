@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import batched, chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,9 +17,22 @@ MAX_COLUMNS = 2_000
 MAX_CELLS = 50_000_000
 
 
+class Merged(NamedTuple):
+    """The first and last row number of merged cells, and their first and last column index."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
 @dataclass
 class Grid:
-    """The rows that are not empty, with the line each starts on and its count of fields before padding."""
+    """The rows that are not empty, with the line each starts on and its count of fields before padding.
+
+    A sheet has the number of its `tab` as the user counts it, unless it is hidden. `unsaved` holds the row number
+    and column index of each formula without a value.
+    """
 
     cells: Cells
     lines: Indices
@@ -29,6 +43,22 @@ class Grid:
     ends_in_newline: bool = True
     findings: list[Finding] = field(default_factory=list)
     in_memory: bool = False
+    tab: int | None = None
+    merged: list[Merged] = field(default_factory=list)
+    unsaved: list[tuple[int, int]] = field(default_factory=list)
+
+    @property
+    def hidden(self) -> bool:
+        return self.sheet is not None and self.tab is None
+
+    def if_empty(self, remedy: str) -> str:
+        """The remedy for missing values, which is another where formulas were never calculated."""
+        if not self.unsaved:
+            return remedy
+        return (
+            f"The workbook has formulas without saved values, first in {self.place(self.unsaved[0][0])}. "
+            "Open it in a spreadsheet program, recalculate it and save it"
+        )
 
     def place(self, line: int) -> str:
         return self.line(line) if self.sheet is None else f"sheet '{self.sheet}', row {line}"

@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from crackfront.records.quantities import COMMON, Quantity
-from crackfront.records.units import TEXT, Dimension, is_unit, spelling
+from crackfront.records.units import TEXT, VOLTAGE, Dimension, is_unit, spelling
+from crackfront.records.wording import LONGEST_HEADING, words
 
-_LONGEST_HEADING = 200
-_FILLERS = frozenset({"of", "the", "de", "du", "la", "der", "des"})
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|\(((?:[^()]|\([^()]*\))*)\)")
 # "x 1000" may mean that the values were multiplied, or that they are to be: it counts as an unknown unit.
 _SCALE = re.compile(
-    r"(?:(?<![a-z])x|[\u00d7*/(\[])\s*(?:10(?:\^|\*\*|e)?[-+\u2212]?\d+|1e[-+]?\d+)|thousands?|millions?",
+    r"(?:(?<![a-z])x|[\u00d7*/(\[])\s*(?:10(?:\^|\*\*|e)?[-+\u2212]?\d+|1e[-+]?\d+)|thousands?|millions?|\bmiles\b|migliaia|milhares|millones|milioni|milhões|[万萬]",
     re.IGNORECASE,
 )
+_LOOKALIKES = str.maketrans("º\u3010\u3011", "°[]")
 _NO_UNIT = ("", "-", "--", "\u2013", "\u2014")
 
 # Words that make a heading another quantity: "strain rate" is not a strain, nor "final area" the area.
@@ -33,17 +33,6 @@ TRUE_WORDS = (
     "natural, ln, real, Cauchy, Hencky, 진응력, 진변형"
 )
 _GROUP_WORDS = f"{_QUALIFIERS}, {TRUE_WORDS}, engineering, nominal"
-
-
-@lru_cache(maxsize=8192)
-def words(text: str) -> tuple[str, ...]:
-    """Lower-case words without accents. Umlauts equal their ae, oe, ue spellings."""
-    text = unicodedata.normalize("NFKD", text[:_LONGEST_HEADING])
-    text = unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", text))
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text).casefold()
-    text = re.sub(r"\b(true|eng|engineering)(?=str)", r"\1 ", text)
-    found = re.findall(r"\d+|δ|[^\W\d_]+", re.sub(r"(?<=[aou])e(?=[a-z])", "", text))
-    return tuple(word for word in found if word not in _FILLERS)
 
 
 @lru_cache(maxsize=512)
@@ -82,18 +71,20 @@ class Heading:
 
     def read_as(self, dimension: Dimension) -> tuple[tuple[str, ...], list[str]]:
         """The words of the name, and the units stated: none, one, or the name's and the unit row's."""
-        name, unit = _split_unit(self.name[:_LONGEST_HEADING], dimension)
-        cell = re.sub(r"^(?:in|en) (?=\S)", "", self.unit_cell)
+        name, unit = _split_unit(self.name[:LONGEST_HEADING], dimension)
+        cell = re.sub(r"^(?:in|en|em) (?=\S)", "", self.unit_cell)
         # A dash is the unit of a strain, but under a force it only fills the cell.
         stated = [text for text in (unit, cell) if spelling(text) not in _NO_UNIT]
         dashed = "-" in (spelling(unit), spelling(cell)) and dimension.knows("-")
+        if dimension is VOLTAGE:  # as in French, one word serves for stress and voltage
+            name = re.sub("(?i)tensi[oó]ne?|tens[aã]o", "tension", name)
         return words(name), stated or (["-"] if dashed else [])
 
 
 def _split_unit(name: str, dimension: Dimension) -> tuple[str, str]:
     if dimension is TEXT:
         return name, ""
-    name = unicodedata.normalize("NFKC", name.replace("º", "°")).strip(" #:=")
+    name = unicodedata.normalize("NFKC", name.translate(_LOOKALIKES)).strip(" #:=")
     if scale := _SCALE.search(name):
         return name.replace(scale[0], " "), scale[0].strip()
     endings = list(_endings(name))
@@ -122,8 +113,10 @@ def _split_unit(name: str, dimension: Dimension) -> tuple[str, str]:
 
 
 def _endings(name: str) -> Iterator[tuple[str, str, str]]:
-    """Each way to cut a unit off the end, longest first: "a_mm", "a/mm", "a in mm", "a, mm", "strain%"."""
-    for cut in re.finditer(r"\s+(?:in|en)\s+(?=\S)|[\s_/,]+|(?=[%°])", name):
+    """Each way to cut a unit off the end, longest first: "a_mm", "a/mm", "a in mm", "strain%", "载荷kN"."""
+    for cut in re.finditer(
+        r"\s+(?:in|en|em)\s+(?=\S)|[\s_/,]+|(?=[%°])|(?<=[\u4e00-\u9fff])(?=[A-Za-zμ])", name
+    ):
         ending = name[cut.end() :]
         if cut.start() and ending.count("(") == ending.count(")") and "]" not in ending:
             yield name[: cut.start()], ending, ""

@@ -12,6 +12,7 @@ from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
 from crackfront.records.grid import Grid
 from crackfront.records.headings import Heading, assign, is_group_name, mentions, rank, words
+from crackfront.records.merged import covered, fill_down, over_subheadings, row_as_seen
 from crackfront.records.numerals import classify, is_blank, is_number, split_number
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import COMMON, Quantity
@@ -68,7 +69,7 @@ def find_table(grid: Grid, wanted: Sequence[Quantity], options: ReadOptions) -> 
         raise InputError(
             "holds no rows of numbers",
             place=f"sheet '{grid.sheet}'" if grid.sheet else "",
-            remedy="Check that the export holds the data as well as the column names",
+            remedy=grid.if_empty("Check that the export holds the data as well as the column names"),
         )
     block = blocks[0] if header_line else max(blocks, key=_Block.size)
     if block.names_row is None and header_line is None:  # a long list of settings may precede a short table
@@ -97,6 +98,7 @@ def find_table(grid: Grid, wanted: Sequence[Quantity], options: ReadOptions) -> 
         matters = any(survey.could_be_data(other, rows) for other in others)
         table.findings.append(unread if matters else unread.as_note())
     survey.trim_end(table)
+    fill_down(grid, table.rows, [bool(heading.name) for heading in headings])
     _check_widths(table, survey.numeric)
     return table
 
@@ -168,6 +170,9 @@ class _Survey:
         self.columns = (numbers > texts) & (numbers >= 0.2 * np.count_nonzero(typical))
         self.numbers = _per_row(self.numeric.T[self.columns].T)
         self.texts = _per_row(self.text.T[self.columns].T)
+        self.labels = self.texts  # with the columns that merged headings span
+        if grid.merged:
+            self.labels = _per_row(covered(grid, self.text)[:, self.columns])
 
     def _read_doubles_as_names(self) -> None:
         """Among names, "2N" is the reversals and "2c" a whole crack: not two newtons, or two degrees."""
@@ -240,13 +245,12 @@ class _Survey:
     def known_names(self, row: int) -> int:
         cells = self.grid.cells[row][self.text[row]][:40].tolist()
         # Without their digits, the many notes of a long log are few enough for `rank` to remember.
-        headings = [Heading(re.sub(r"\d{2,}", "1", cell)) for cell in cells]
-        return sum(any(rank(heading, quantity) for quantity in self.known) for heading in headings)
+        return sum(self._is_known(re.sub(r"\d{2,}", "1", cell)) for cell in cells)
 
     def _names_row(self, gap: range) -> int | None:
         """Of the rows that label most columns, the one with most known names; else the nearest."""
         needed = max(min(2, self.columns.sum()), self.columns.sum() / 2)
-        rows = [row for row in gap[-_HEADING_ROWS:] if self.texts[row] >= needed and not self.numbers[row]]
+        rows = [row for row in gap[-_HEADING_ROWS:] if self.labels[row] >= needed and not self.numbers[row]]
         rows = [row for row in rows if not (row - 1 in rows and self._gives_units_of_row_above(row))]
         return max(
             rows, key=lambda row: (self.known_names(row), not self._is_unit_row(row), row), default=None
@@ -266,15 +270,17 @@ class _Survey:
         width = self.grid.cells.shape[1]
         if names_row is None:
             return [Heading("")] * width, []
-        names, units, rows = self.grid.row(names_row), [""] * width, [names_row]
+        measured = self.columns | self.numeric[first_data : first_data + 50].any(axis=0)
+        names, units, rows = row_as_seen(self.grid, names_row, measured), [""] * width, [names_row]
         if names_row and not self.numeric[names_row - 1].any():
             group = ""
             for index, cell in enumerate(self.grid.row(names_row - 1)):
                 group = cell or group  # a merged cell fills only its first column
                 if names[index] and is_group_name(group):
                     names[index] = f"{group} {names[index]}"
+            names = self._under_merged(names_row - 1, names, measured)
         for row in range(names_row + 1, min(first_data, names_row + _HEADING_ROWS)):
-            cells = self.grid.row(row)
+            cells = row_as_seen(self.grid, row, measured)
             labels = [cell for cell in self.grid.cells[row][self.columns].tolist() if cell]
             if any(map(is_number, labels)) and not all(is_unit(cell) for cell in labels):  # "1" is a unit too
                 break
@@ -282,6 +288,8 @@ class _Survey:
             if self._is_unit_row(row):
                 units = [old or new for old, new in zip(units, cells, strict=True)]
             elif self.texts[row] > 1:
+                unknown = np.array([not self._is_known(cell) for cell in cells])
+                names = over_subheadings(names, cells, measured & unknown)
                 names = [f"{name} {cell}".strip() for name, cell in zip(names, cells, strict=True)]
         above = self.grid.row(max(names_row - 1, 0))
         if (
@@ -292,6 +300,20 @@ class _Survey:
         ):
             units = above
         return list(map(Heading, names, units)), rows
+
+    def _under_merged(self, row: int, names: list[str], measured: Mask) -> list[str]:
+        """ "Left" and "right" name nothing, and take the name of the quantity that is merged above them."""
+        own, seen = self.grid.row(row), row_as_seen(self.grid, row, measured)
+        spanning = {text for text, stored in zip(seen, own, strict=True) if text != stored}
+        return [
+            f"{above} {name}".strip()
+            if above in spanning and self._is_known(above) and not self._is_known(name)
+            else name
+            for above, name in zip(seen, names, strict=True)
+        ]
+
+    def _is_known(self, name: str) -> bool:
+        return any(rank(Heading(name), quantity) for quantity in self.known)
 
     def trim_end(self, table: Table) -> None:
         """Take summary rows and a half-written last line off the data, and say so."""

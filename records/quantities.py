@@ -14,6 +14,7 @@ class Quantity:
     word order and a trailing number do not matter. A heading may hold further words, unless they change the
     meaning ("max", "rate", "plastic"...) or stand in `never`. Names of one or two letters must be the whole
     heading. So must `names_with_unit`, which count only beside a unit of the right dimension.
+    Spanish, Italian, Portuguese and Chinese headings meet the English names through `translations`.
     Where the file states no unit, `assumed_unit` is taken with a warning; without it the reader stops.
     """
 
@@ -62,7 +63,8 @@ STRESS = Quantity(
     units.STRESS,
     "engineering stress, eng stress, nominal stress, stress, tensile stress, axial stress, technische Spannung, "
     "Nennspannung, Spannung, Zugspannung, Prüfspannung, contrainte, 공칭응력, 응력, sigma, sig, \u03c3, 応力",
-    names_with_unit="standard force, Standardkraft, force, load, Kraft, S, R",
+    names_with_unit="standard force, Standardkraft, force, load, Kraft, S, R, tension, tension real, tension nominal, "
+    "true tension, engineering tension",
     never="ratio, intensity, yield, proof, ultimate",
 )
 STRAIN = Quantity(

@@ -1,4 +1,4 @@
-"""The one reader of lab files: delimited text under any extension, .xlsx, and tables in memory.
+"""The one reader of lab files: delimited text under any extension, workbooks, and tables in memory.
 
 A command declares the quantities it wants and takes them in N, mm, MPa, hours, kelvin and plain strain:
 
@@ -32,6 +32,7 @@ from dataclasses import replace
 import numpy as np
 
 from crackfront.common.errors import InputError, blame, suggest
+from crackfront.common.findings import note, warning
 from crackfront.records.delimited import text_grid
 from crackfront.records.facts import Fact, facts_in_line, find_facts
 from crackfront.records.grid import Grid
@@ -93,12 +94,12 @@ def table_and_grids(
     empty_rows: bool = False,
     sheet_rows: int | None = None,
 ) -> tuple[Table, list[Grid]]:
-    """The table of data, and every sheet. `sheet_rows` cuts a workbook's sheets short."""
+    """The table of data, and every sheet that shows. `sheet_rows` cuts a workbook's sheets short."""
     if isinstance(source, InMemory) and not isinstance(frame := source.content, bytes):
         table = table_in_memory(frame.grid, frame.headings, wanted, options, empty_rows)
         return table, [table.grid]
     grids = _grids(source, options, sheet_rows)
-    return _choose_table(grids, wanted, options), grids
+    return _choose_table(grids, wanted, options), [grid for grid in grids if not grid.hidden]
 
 
 def _grids(source: Source, options: ReadOptions, sheet_rows: int | None) -> list[Grid]:
@@ -137,13 +138,13 @@ def _split_cells(grid: Grid, options: ReadOptions) -> Grid:
         split = text_grid("\n".join(lines).encode(errors="replace"), replace(options, encoding="utf-8"))
     except InputError:  # a sheet of prose
         return grid
-    return replace(split, sheet=grid.sheet, form=grid.form)
+    return replace(split, sheet=grid.sheet, tab=grid.tab, form=grid.form)
 
 
 def _choose_table(grids: list[Grid], wanted: Sequence[Quantity], options: ReadOptions) -> Table:
     if options.sheet is not None:
-        grids = [_named_sheet(grids, options.sheet)]
-    if len(grids) == 1:
+        return find_table(_named_sheet(grids, options.sheet), wanted, options)
+    if len(grids) == 1 and not grids[0].hidden:
         return find_table(grids[0], wanted, options)
     tables: dict[int, list[Table]] = {}
     for grid in grids:
@@ -155,18 +156,27 @@ def _choose_table(grids: list[Grid], wanted: Sequence[Quantity], options: ReadOp
         complete = all(q.key in found or q.key in options.columns for q in wanted if q.required)
         tables.setdefault(min(len(found), 2) + 3 * complete, []).append(table)
     if not tables:
-        raise InputError("no sheet holds rows of numbers", remedy="Check the export")
+        remedies = [grid.if_empty("") for grid in grids if grid.unsaved]
+        raise InputError("no sheet holds rows of numbers", remedy=[*remedies, "Check the export"][0])
     best = tables[max(tables)]
     # A few rows beside a long record are its summary.
     longest = max(len(table.rows) for table in best)
     best = [table for table in best if len(table.rows) >= min(20, longest / 5)]
-    if len(best) > 1:
-        names = ", ".join(f"'{table.grid.sheet}'" for table in best[:12])
-        raise InputError(
-            f"several sheets hold data: {names}",
-            remedy=f"Choose with {how_to_set('sheet', 'NAME', read=options)}",
-        )
-    return best[0]
+    shown = [table for table in best if not table.grid.hidden]
+    choose = f"with {how_to_set('sheet', 'NAME', read=options)}"
+    table, *rivals = shown or best
+    if rivals:
+        raise InputError(f"several sheets hold data: {_listed(shown or best)}", remedy=f"Choose {choose}")
+    if not shown:
+        text = f"The data were read from sheet {_listed(best)}. Confirm it, or choose another, {choose}."
+        table.findings.append(warning("hidden-sheet", text))
+    elif hidden := [other for other in best if other is not table]:
+        table.findings.append(note("hidden-sheet-not-read", f"The data in {_listed(hidden)} were not read."))
+    return table
+
+
+def _listed(tables: list[Table]) -> str:
+    return ", ".join(f"'{table.grid.sheet}'{' (hidden)' * table.grid.hidden}" for table in tables[:12])
 
 
 def _named_sheet(grids: list[Grid], sheet: str | int) -> Grid:
@@ -176,9 +186,11 @@ def _named_sheet(grids: list[Grid], sheet: str | int) -> Grid:
     for grid, name in zip(grids, names, strict=True):
         if isinstance(sheet, str) and name.strip().casefold() == sheet.strip().casefold():
             return grid
-    if str(sheet).isdecimal() and 1 <= int(sheet) <= len(grids):
-        return grids[int(sheet) - 1]
-    raise InputError(f"has no sheet {sheet!r}", remedy=f"Use one of: {', '.join(names)}")
+    for grid in grids:
+        if str(sheet).isdecimal() and grid.tab == int(sheet):
+            return grid
+    listing = ", ".join(f"{grid.sheet} ({'hidden' if grid.hidden else f'tab {grid.tab}'})" for grid in grids)
+    raise InputError(f"has no sheet {sheet!r} with cells", remedy=f"Use one of: {listing}")
 
 
 def _facts(table: Table, grids: list[Grid]) -> list[Fact]:

@@ -31,6 +31,7 @@ from crackfront.records.tidying import by_share
 from crackfront.records.times import Clock
 
 UNUSED = "column(s) were not used"
+_FEW_FORMULAS = 12
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ class Record:
         for quantity in wanted:
             if quantity.key == TIME.key:
                 self._settle_time(quantity)
+        self.warnings += self._unsaved_formulas()
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -165,7 +167,7 @@ class Record:
             raise self.error(
                 f"{column} has no value",
                 row=int(np.isnan(values).argmax()),
-                remedy="Fill it in, or remove the row",
+                remedy=self._grid.if_empty("Fill it in, or remove the row"),
             )
         self.use(column)
         stated = f", in {used.strip('[]()')}" if used and (column.unit or not unit) else ""
@@ -200,7 +202,8 @@ class Record:
         keep = present.all(axis=0)
         if not keep.any():
             raise self.error(
-                f"no row has values in all of {', '.join(map(str, columns))}", remedy="Check the export"
+                f"no row has values in all of {', '.join(map(str, columns))}",
+                remedy=self._grid.if_empty("Check the export"),
             )
         if not keep.all():
             first = self._grid.place(self.lines[keep.argmin()])
@@ -248,7 +251,8 @@ class Record:
         for lacking in (quantity, *instead):
             for index in self._chosen.get(lacking.key) or self._matches[lacking.key]:
                 return self.error(
-                    f"{self._column(lacking, index)} holds no values", remedy="Check the export"
+                    f"{self._column(lacking, index)} holds no values",
+                    remedy=self._grid.if_empty("Check the export"),
                 )
         labels = " or ".join(lacking.label for lacking in (quantity, *instead))
         return self.error(
@@ -256,10 +260,21 @@ class Record:
             remedy=f"Name it, or give its number, with {self.how_to_set('column', 'NAME', quantity.key)}",
         )
 
+    def _unsaved_formulas(self) -> list[Finding]:
+        """They read as empty cells, so that a lesser column or fewer rows might serve unnoticed."""
+        if not self._grid.unsaved:
+            return []
+        wanted = {index for found in (*self._chosen.values(), *self._matches.values()) for index in found}
+        matters = any(index in wanted and line <= self.lines[-1] for line, index in self._grid.unsaved)
+        # Below the data, a few are sums and means; more are the rest of the record.
+        matters |= sum(index in wanted for _, index in self._grid.unsaved) > _FEW_FORMULAS
+        unsaved = warning("formulas-without-values", f"{self._grid.if_empty('')}.")
+        return [unsaved if matters else unsaved.as_note()]
+
     def _rows_of_others(self, columns: Sequence[Column]) -> Mask:
         """In a table of several specimens side by side, the rows in which another one has a reading."""
         kinds = {column.quantity.key for column in columns} - {TIME.key}
-        others = {index for key in kinds for index in self._chosen.get(key) or self._matches.get(key, ())}
+        others = {index for key in kinds for index in self._chosen.get(key) or [*self._matches.get(key, ())]}
         others -= {column.number - 1 for column in columns}
         return self._grid.cells[:, sorted(others)].plain(".,")[self._rows].any(axis=1)
 

@@ -19,18 +19,18 @@ type Whole = NDArray[np.int64]
 MICROSECONDS_PER_HOUR = 3_600_000_000
 
 _MONTH_NAMES = (
-    "january januar janvier jän",
-    "february februar février fevrier",
-    "march märz maerz mrz mars",
-    "april avril",
-    "may mai",
-    "june juni juin",
-    "july juli juillet",
-    "august août aout",
-    "september septembre",
-    "october oktober octobre",
-    "november novembre",
-    "december dezember décembre",
+    "january januar janvier jän enero gennaio janeiro",
+    "february februar février fevrier febrero febbraio fevereiro",
+    "march märz maerz mrz mars marzo março",
+    "april avril abril aprile",
+    "may mai mayo maggio maio",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august août aout agosto",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember décembre diciembre dicembre dezembro",
 )
 _MONTHS = {
     name[:letters]: number
@@ -39,7 +39,7 @@ _MONTHS = {
     for letters in (3, 4, 5, None)
     if name[:letters] != "jui"  # juin or juillet
 }
-_NAME = r"(?P<month>[^\W\d_]{3,9})\.?"
+_NAME = r"(?P<month>[^\W\d_]{3,10})\.?"
 _DATES = (
     r"(?P<first>\d{4})(?:[-/.]|[년年]) ?(?P<second>\d\d?)(?:[-/.]|[월月]) ?(?P<third>\d\d?)[.일日]?",
     r"(?P<first>\d\d?)(?P<mark>[-/]|\. ?)(?P<second>\d\d?)(?P=mark)(?P<third>\d{4}|\d\d)",
@@ -47,8 +47,8 @@ _DATES = (
     rf"{_NAME}[-/ ](?P<first>\d\d?)(?:[-/ ]|, ?)(?P<third>\d{{4}}|\d\d)",
 )
 _TIME = (
-    r"(?:(?P<before>오전|오후|午前|午後) ?)?(?P<hour>\d\d?):(?P<minute>[0-5]\d)"
-    r"(?::(?P<seconds>[0-5]\d)(?:[.,](?P<fraction>\d{1,6})\d{0,3})?)?(?: ?(?P<after>[ap])\.?m\.?)?"
+    r"(?:(?P<before>오전|오후|午前|午後|上午|下午) ?)?(?P<hour>\d\d?):(?P<minute>[0-5]\d)"
+    r"(?::(?P<seconds>[0-5]\d)(?:[.,](?P<fraction>\d{1,6})\d{0,3})?)?(?: ?(?P<after>[ap])(?:\. ?)?m\.?)?"
     r"(?: ?(?P<zone>Z|UTC|GMT|(?:UTC|GMT)?(?P<sign>[-+])(?P<zone_hour>\d\d)(?::?(?P<zone_minute>\d\d))?))?"
 )
 _PATTERNS = [
@@ -148,7 +148,7 @@ def _fill(
     if "hour" in parts:
         hour = number("hour")
         if half := text("before") or text("after"):
-            hour = np.where(hour > 12, hour, hour % 12 + 12 * (half in ("p", "오후", "午後")))
+            hour = np.where(hour > 12, hour, hour % 12 + 12 * (half in ("p", "오후", "午後", "下午")))
         seconds = 3600 * hour + 60 * number("minute") + number("seconds")
         stamps.time_of_day[rows] = 10**6 * seconds + number("fraction") * 10 ** (6 - len(text("fraction")))
         stamps.timed[rows] = True

@@ -45,7 +45,7 @@ def parts_joined(grid: Grid, data: Indices, restarts: list[int]) -> Finding:
             _values(grid, at) for at in (start, data[np.searchsorted(data, row) - 1], row)
         )
         back, onward = abs(following - first), abs(following - last)
-        if np.count_nonzero(back < onward) >= max(1, np.count_nonzero(back > onward)):
+        if (back < onward).any() and (back < onward).sum() >= (back > onward).sum():
             return warning(
                 "record-starts-again",
                 f"{text} The values start again at {grid.place(grid.lines[row])}. If that is another test, "

@@ -79,39 +79,42 @@ TIME = Dimension(
     "time",
     "h",
     {
-        "s sec secs second seconds sek sekunde sekunden seconde secondes 초 秒": 1 / 3600,
-        "min mins minute minutes minuten 분": 1 / 60,
-        "h hr hrs hour hours std stunde stunden heure heures 시간": 1.0,
-        "d day days tag tage jour jours 일": 24.0,
-        "week weeks": 168.0,
-        "ms msec": 1 / 3.6e6,
+        "s sec secs second seconds sek sekunde sekunden seconde secondes seg segundo segundos secondi 초 秒": 1
+        / 3600,
+        "min mins minute minutes minuten minuto minutos minuti 분 分 分钟 分鐘": 1 / 60,
+        "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore 시간 小时 小時": 1.0,
+        "d day days tag tage jour jours día días dia dias giorno giorni 일 天": 24.0,
+        "week weeks semanas settimane": 168.0,
+        "ms msec 毫秒": 1 / 3.6e6,
     },
 )
 LENGTH = Dimension(
     "length",
     "mm",
     {
-        "mm millimeter millimetre millimeters millimetres": 1.0,
-        "um micron microns micrometer micrometre": 1e-3,
-        "m meter metre meters metres": 1e3,
-        'in inch inches zoll "': _INCH,
-        "cm": 10.0,
+        "mm millimeter millimetre millimeters millimetres milímetros millimetri 毫米 公釐": 1.0,
+        "um micron microns micrometer micrometre micras 微米": 1e-3,
+        "m meter metre meters metres 米": 1e3,
+        'in inch inches zoll pulg pulgadas pollici pol polegadas 英寸 "': _INCH,
+        "cm 厘米 公分": 10.0,
         "mil mils thou": _INCH / 1e3,
         "ft": 12 * _INCH,
         "nm": 1e-6,
     },
 )
-AREA = Dimension("area", "mm2", {"mm2 sqmm qmm": 1.0, "cm2": 100.0, "m2": 1e6, "in2 sqin inch2": _INCH**2})
+AREA = Dimension(
+    "area", "mm2", {"mm2 sqmm qmm mmq 平方毫米": 1.0, "cm2": 100.0, "m2": 1e6, "in2 sqin inch2": _INCH**2}
+)
 FORCE = Dimension(
     "force",
     "N",
     {
-        "N newton newtons": 1.0,
-        "kN": 1e3,
+        "N newton newtons 牛 牛顿 牛頓": 1.0,
+        "kN 千牛": 1e3,
         "MN": 1e6,
         "lbf lb lbs pound pounds": _POUND,
         "kip kips klbf klb": 1e3 * _POUND,
-        "kgf kg kp": _KILOGRAM,
+        "kgf kg kp 公斤 公斤力 千克力": _KILOGRAM,
         "daN": 10.0,
         "tf tonf": 1e3 * _KILOGRAM,
         "mN": 1e-3,
@@ -121,7 +124,7 @@ STRESS = Dimension(
     "stress",
     "MPa",
     {
-        "MPa N/mm2 Nmm-2 N_mm2 MN/m2": 1.0,
+        "MPa N/mm2 Nmm-2 N_mm2 MN/m2 N/mmq 兆帕": 1.0,
         "ksi kpsi kip/in2 kips/in2": 1e3 * _PSI,
         "psi lbf/in2 lb/in2 lbs/in2": _PSI,
         "GPa kN/mm2": 1e3,
@@ -137,26 +140,28 @@ STRAIN = Dimension(
     "strain",
     "mm/mm",
     {
-        "mm/mm in/in m/m mm_mm in_in inch/inch - 1 fraction ratio unitless dimensionless abs": 1.0,
+        "mm/mm in/in m/m mm_mm in_in inch/inch - 1 fraction ratio unitless dimensionless adimensional adim abs": 1.0,
         "% pct percent perc prozent pourcent": 1e-2,
-        "um/m ue ustrain microstrain uε uin/in um_m ppm": 1e-6,
+        "um/m ue ustrain microstrain uε uin/in um_m ppm 微应变 微應變": 1e-6,
         "mm/m um/mm ‰ permille millistrain": 1e-3,
     },
 )
-_CELSIUS, _FAHRENHEIT = "°C C degC oC celsius", "°F F degF fahrenheit"
+_CELSIUS, _FAHRENHEIT = "°C C degC oC celsius 摄氏度 攝氏度", "°F F degF fahrenheit"
 TEMPERATURE = Dimension(
     "temperature",
     "K",
     {_CELSIUS: 1.0, "K kelvin °K degK": 1.0, _FAHRENHEIT: 5 / 9},
     zeros={_CELSIUS: 273.15, _FAHRENHEIT: 459.67 * 5 / 9},
 )
-VOLTAGE = Dimension("voltage", "V", {"V volt volts": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9})
+VOLTAGE = Dimension(
+    "voltage", "V", {"V volt volts voltios 伏 伏特": 1.0, "mV 毫伏": 1e-3, "uV 微伏": 1e-6, "nV": 1e-9}
+)
 COUNT = Dimension(
     "count",
     "cycles",
     {
-        "cycles cycle cyc count counts zyklen lastwechsel lw 회 사이클 - 1 # n": 1.0,
-        "kcycles kilocycles kcyc": 1e3,
+        "cycles cycle cyc count counts zyklen lastwechsel lw ciclo ciclos cicli 회 사이클 次 周次 週次 - 1 # n": 1.0,
+        "kcycles kilocycles kcyc kciclos kcicli 千次": 1e3,
     },
     needs_unit=False,
 )

@@ -35,7 +35,7 @@ REFUSED = {
     "binary": (bytes(range(256)) * 8, "binary file"),
     "names only": ("time_h,force_N\n", "no rows of numbers"),
     "cut workbook": (workbook_bytes()[:900], "damaged or cut short"),
-    "old workbook": (b"\xd0\xcf\x11\xe0" + bytes(100), r"old \.xls.*Save it as \.xlsx"),
+    "old workbook": (b"\xd0\xcf\x11\xe0" + bytes(100), "damaged or cut short"),
     "cut utf-16": (GOOD.encode("utf-16")[:-1], "cut short"),
     "open quote": (GOOD.replace("1,2.5", '1,"2.5'), "line 3: a quotation mark"),
     "word": (GOOD.replace("2.5", "about 2.5"), "line 3: 'about 2.5' in column 2 'force_N' is not a number"),

@@ -129,8 +129,11 @@ def _told_apart(path: Path, label: str, written: str, passed: dict[str, str]) ->
     except InputError as error:
         if not error.problem.startswith("several sheets"):
             raise
-    for sheet in (grid.sheet for grid in sheet_grids(read_bytes(path), 1)):
-        own = f"{label}, sheet '{sheet}'"
+    for grid in sheet_grids(read_bytes(path), 1):
+        sheet, own = grid.sheet, f"{label}, sheet '{grid.sheet}'"
+        if grid.hidden:
+            passed[own] = "is hidden"
+            continue
         try:
             yield LabFile(path, own, written, kind_of(path, CaseOptions(sheet=sheet)), sheet)
         except InputError as error:
