@@ -64,6 +64,10 @@ def make_plan(
                 "partition-by-solves", "For want of a usable power law, the partition is by finite elements."
             )
         )
+    if given.fits:  # `fit` in [material] counts only if the standard rows use it
+        by_key = given.fits.findings([str(case.material.fit)], others=False)
+        findings[:] = [each for each in findings if each not in by_key]
+        findings += given.fits.findings([standard.source.removeprefix("fit ")])
 
     # 3D solves take a minute, so a handbook partition in 3D is compared with them only on request.
     by_fe = (
@@ -169,7 +173,6 @@ def _laws(given: CaseMaterial, findings: list[Finding]) -> dict[str, RambergOsgo
             note("fit-left-out", f"Fit {name} cannot be made: {why}.")
             for name, why in given.fits.missing.items()
         ]
-        findings += given.fits.warnings
     laws |= {
         "given constants" if name == "given" else f"set {name}": law for name, law in given.named_laws.items()
     }
