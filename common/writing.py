@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,15 +23,17 @@ def write_errors(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
+        is_held = isinstance(error, PermissionError) and path.is_file()
+        remedy = "Close it if another program has it open, or choose" if is_held else "Choose"
         raise InputError(
-            f"cannot be written ({error.strerror or error})", file=path, remedy="Choose another place"
+            f"cannot be written ({error.strerror or error})", file=path, remedy=f"{remedy} another place"
         ) from error
 
 
 @contextmanager
 def drafting(path: Path) -> Iterator[Path]:
     """A scratch path beside `path`, which is gone after the block."""
-    scratch = path.with_name(f".{os.getpid()}.{path.name}")
+    scratch = path.with_name(f".{os.getpid()}.{threading.get_ident()}.{path.name}")
     with write_errors(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

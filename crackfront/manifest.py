@@ -6,12 +6,12 @@ An input of the job is never replaced.
 
 import json
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any
 
 from crackfront.common.errors import InputError
-from crackfront.common.writing import to_json, write_text
+from crackfront.common.writing import to_json
 from crackfront.provenance import Provenance, sha256, versions
 from crackfront.records.sources import on_disk
 
@@ -30,7 +30,8 @@ class NotOursError(InputError):
 class Manifest:
     """The JSON file `path` as one job sees it. Use it under the folder's lock.
 
-    A run's "files" are all that it may write. Its "outputs" hold, for each, the digests that the file may have.
+    A run's "files" are those that it wrote; an older record lists all that it might have. Its "outputs" hold,
+    for each, the digests that the file may have.
     "in_memory" names those of its "inputs" that are no files.
     """
 
@@ -65,28 +66,32 @@ class Manifest:
             if not shared:
                 self._own_run(target, self._runs.get(self._provenance.command))
 
-    def begin(self, key: str, names: Iterable[str]) -> None:
-        """Record this job under `key`, as the owner of `names` in their present state."""
-        files = sorted(names)
+    def is_of_this_job(self) -> bool:
+        """Whether the command's last run here was this job."""
+        run = self._runs.get(self._provenance.command)
+        return run is not None and self._is_same_job(run)
+
+    def stale(self, written: Collection[str]) -> list[str]:
+        """The other files of the command's last run. One that the user has edited, or that is an input, is theirs."""
+        run = self._runs.get(self._provenance.command)
+        names = [name for name in run["files"] if name not in written] if run else []
+        # A record may have been edited, and must not reach beyond its folder.
+        files = [self._folder / name for name in names if Path(name).name == name]
+        files = [file for file in files if file.is_file() and not self._is_input(file)]
+        stale = [file.name for file in files if run and self._is_unchanged(file.name, run)]
+        for name in stale:
+            self.check(name)
+        return stale
+
+    def record(self, key: str, digests: Mapping[str, str]) -> None:
+        """Enter this job under `key`, as the writer of these files."""
         for run in self._runs.values():
-            run["files"] = [name for name in run["files"] if name not in files]
-        outputs = {name: self._present(name) for name in files}
-        self._runs[key] = self._job | {"files": files, "outputs": outputs, "versions": versions()}
-        self._save()
+            run["files"] = [name for name in run["files"] if name not in digests]
+        outputs = {name: [digest] for name, digest in sorted(digests.items())}
+        self._runs[key] = self._job | {"files": list(outputs), "outputs": outputs, "versions": versions()}
 
-    def replace(self, key: str, name: str, draft: Path) -> None:
-        """Move `draft` to `name`. The record holds both digests meanwhile, so a kill leaves it true."""
-        outputs, digest = self._runs[key]["outputs"], sha256(draft)
-        outputs[name] = [*self._present(name), digest]
-        self._save()
-        draft.replace(self._folder / name)
-        outputs[name] = [digest]
-        self._save()
-
-    def leave_unrecorded(self, key: str, name: str) -> None:
-        """For a file that the caller writes later."""
-        del self._runs[key]["outputs"][name]
-        self._save()
+    def content(self) -> dict[str, Any]:
+        return {"format_version": FORMAT_VERSION, "runs": self._runs}
 
     def _needs_proof(self, target: Path) -> bool:
         self._refuse_input(target)
@@ -94,9 +99,12 @@ class Manifest:
             raise InputError("is a folder", file=target, remedy="Choose another place with -o")
         return os.path.lexists(target) and not self._overwrite
 
-    def _refuse_input(self, target: Path) -> None:
+    def _is_input(self, target: Path) -> bool:
         inputs = [path for path in self._provenance.digests if isinstance(path, Path)]
-        if target.exists() and any(path.exists() and target.samefile(path) for path in inputs):
+        return target.exists() and any(path.exists() and target.samefile(path) for path in inputs)
+
+    def _refuse_input(self, target: Path) -> None:
+        if self._is_input(target):
             raise InputError(
                 "is an input of this run and would be overwritten", file=target, remedy="Choose another -o"
             )
@@ -105,14 +113,17 @@ class Manifest:
         """The `run` that wrote `target`, if that was this job."""
         if run is None:
             raise _not_ours(target, "crackfront has no record of writing it")
-        by_data = "in_memory" in run  # the first release kept no record of such data
-        settings = _as_known_then(self._job["settings"], run["settings"], self._provenance.chosen)
-        job = self._job | {"settings": settings} if self._provenance.from_case else self._job
-        if self._identity(run, by_data) != self._identity(job, by_data):
+        if not self._is_same_job(run):
             files = [run["source"]] if self._provenance.from_case and run["source"] else run["inputs"]
             other = "other data or settings" if run.get("in_memory") else ", ".join(files) or "other data"
             raise _not_ours(target, f"holds the result of `{run['command']}` on {other}")
         return run
+
+    def _is_same_job(self, run: Run) -> bool:
+        by_data = "in_memory" in run  # the first release kept no record of such data
+        settings = _as_known_then(self._job["settings"], run["settings"], self._provenance.chosen)
+        job = self._job | {"settings": settings} if self._provenance.from_case else self._job
+        return self._identity(run, by_data) == self._identity(job, by_data)
 
     def _identity(self, run: Run, by_data: bool) -> tuple[Any, ...]:
         """A case file, whatever it now says; or all the lab data and their sheet; or else the settings.
@@ -129,16 +140,13 @@ class Manifest:
         return run["command"], data, files, (run["settings"].get("read") or {}).get("sheet")
 
     def _is_unchanged(self, name: str, run: Run) -> bool:
-        if name in run["outputs"]:
-            return sha256(self._folder / name) in run["outputs"][name]
+        if run["outputs"]:
+            return sha256(self._folder / name) in run["outputs"].get(name, ())
         # The first release kept no digests. It wrote the report last, so only a later file is known as edited.
         target, report = self._folder / name, self._folder / REPORT
         if REPORT in run["files"] and report.exists() and target.exists():
             return target.stat().st_mtime <= report.stat().st_mtime + _COPYING_TIME
         return True
-
-    def _present(self, name: str) -> list[str]:
-        return [sha256(self._folder / name)] if (self._folder / name).exists() else []
 
     def _read(self) -> dict[str, Run]:
         if not self._path.exists():
@@ -153,9 +161,6 @@ class Manifest:
         if self._overwrite:
             return {}
         raise InputError(problem, file=self._path, remedy=_REMEDY)
-
-    def _save(self) -> None:
-        write_text(self._path, to_json({"format_version": FORMAT_VERSION, "runs": self._runs}) + "\n")
 
     def _relative(self, path: Path | str | None) -> str | None:
         """Relative, so that a project folder can be moved as a whole. The name of data in memory stays."""

@@ -18,6 +18,7 @@ from crackfront.provenance import Provenance
 
 with Output(sys.argv[1], Provenance("job", None)).claimed(["a.csv"]) as output:
     output.write("a.csv", b"1")
+    output.publish()
     print(flush=True)
     input()
 """

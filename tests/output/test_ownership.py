@@ -60,7 +60,8 @@ def test_an_edited_result_is_kept(write, tmp_path, name):
 
 def test_a_name_that_the_job_could_have_written_is_not_therefore_ours(write, tmp_path):
     (write() / "absent.csv").write_text("mine")
-    refused(tmp_path, "absent.csv: exists", write)
+    for overwrite in (False, True):
+        assert (write(overwrite=overwrite) / "absent.csv").read_text() == "mine"
 
 
 def test_a_job_is_known_by_all_its_files_and_their_sheet(write, tmp_path):
@@ -83,15 +84,24 @@ def test_a_folder_is_never_replaced(write, tmp_path):
 
 
 def test_a_file_that_appears_during_a_run_is_kept(tmp_path):
-    with Output(tmp_path, Provenance("job", None)).claimed(["table.csv"]) as output:
+    claim = Output(tmp_path, Provenance("job", None)).claimed(["table.csv"])
+    with pytest.raises(InputError, match=r"table\.csv: exists"), claim as output:
         (tmp_path / "table.csv").write_text("mine")
-        refused(tmp_path, "table.csv: exists", lambda: output.write("table.csv", b"1"))
+        output.write("table.csv", b"1")
+    assert contents(tmp_path) == {tmp_path / "table.csv": b"mine"}
 
 
-def test_a_report_written_after_the_claim_stays_ours(tmp_path):
-    for text in ("1", "2"):
-        (write_files(tmp_path, Provenance("job", None), {"a.json": {}}) / "report.html").write_text(text)
-    assert (tmp_path / "report.html").read_text() == "2"
+@pytest.mark.parametrize("as_released", [False, True])
+def test_a_users_report_outlives_predictions_with_and_without_one(tmp_path, as_released):
+    result, out = crackfront.predict(crackfront.example("predict", tmp_path) / "case.toml"), tmp_path / "out"
+    result.write(out, report=False)
+    if as_released:  # it listed the report among its files, with no digest
+        record = json.loads((out / "run.json").read_text())
+        record["runs"]["predict"]["files"].append("report.html")
+        (out / "run.json").write_text(json.dumps(record))
+    (out / "report.html").write_text("mine")
+    refused(tmp_path, "report.html: exists", lambda: result.write(out))
+    assert (result.write(out, report=False) / "report.html").read_text() == "mine"
 
 
 @pytest.mark.parametrize("kind", ["folder", "export"])
@@ -105,6 +115,7 @@ def test_a_run_killed_at_any_moment_can_be_repeated(tmp_path, monkeypatch, kind)
         with Output(folder, job).claimed("ab") as output:
             for name, content in (("a", text + b" so far"), ("a", text), ("b", text)):
                 output.write(name, content)
+                output.publish()
 
     def after_a_copy(action):
         def act(*arguments, **keywords):
@@ -118,7 +129,7 @@ def test_a_run_killed_at_any_moment_can_be_repeated(tmp_path, monkeypatch, kind)
             patch.setattr(Path, name, after_a_copy(getattr(Path, name)))
         run(out, b"1")
         run(out, b"2")
-    assert len(copies) > 20
+    assert len(copies) > 12
     for copy in copies:
         run(copy, b"3")
         assert (copy / "a").read_bytes() == (copy / "b").read_bytes() == b"3"

@@ -11,6 +11,7 @@ import pandas as pd
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import Problem, SolveCase
 from crackfront.common.errors import AnalysisError
+from crackfront.common.findings import Finding, listed, note, texts
 from crackfront.common.processes import count_machines, launched_world, on_root
 from crackfront.common.progress import Progress, no_progress
 from crackfront.meshing.export import FIELD_SUFFIXES, files_for, mesh_files
@@ -62,12 +63,19 @@ class SolveResult:
         return self._response.stopped
 
     @property
+    def findings(self) -> list[dict[str, str]]:
+        return listed(self._findings)
+
+    @property
     def warnings(self) -> list[str]:
-        problem = self._problem
-        return [*problem.doubts, *problem.described.warnings, *self._plane_doubts, *self._response.warnings]
+        return texts(self._findings, "warning")
+
+    @property
+    def _findings(self) -> list[Finding]:
+        return [*self._problem.findings, *self._plane_doubts, *self._response.findings]
 
     @cached_property
-    def _plane_doubts(self) -> list[str]:
+    def _plane_doubts(self) -> list[Finding]:
         problem, material = self._problem, self._problem.described.material
         if problem.settings.plasticity == "elastic":
             material = replace(material, plastic=None)
@@ -88,6 +96,7 @@ class SolveResult:
             )
         lines += self._response.q_notes
         lines += [f"steady creep: {name} = {value:.5g}" for name, value in self.steady_creep.items()]
+        lines += self._response.notices
         return "\n".join(lines + [f"Stopped early: {self.stopped}"] * bool(self.stopped))
 
     def plot(self) -> Any:
@@ -129,12 +138,17 @@ class SolveResult:
         )
 
     def _write(self, output: Output, report: bool = True) -> None:
-        response, warnings = self._response, self.warnings
+        response = self._response
         output.write("results.csv", self.table)
         for name, table in (("front.csv", self.front), ("creep.csv", self.creep)):
             if len(table):
                 output.write(name, table)
-        summary = {"stopped": self.stopped, "warnings": warnings, "steady_creep": self.steady_creep or None}
+        summary: dict[str, object] = {
+            "stopped": self.stopped,
+            "warnings": self.warnings,
+            "findings": self.findings,
+        }
+        summary |= {"steady_creep": self.steady_creep or None}
         output.write("summary.json", summary | {"effort": response.effort, "Q_notes": response.q_notes})
         for path, content in self._field_files(Path("fields.vtu")).items():
             output.write(path.name, content)
@@ -150,12 +164,12 @@ class SolveResult:
         try:
             drawn = dict(self._pictures)
         except AnalysisError as error:
-            response.notices.append(str(error))
+            response.notices.append(note("no-pictures", str(error)))
         if len(self.front):
             drawn["front"] = png_bytes(response_plots.front(self.front))
         for name, png in drawn.items():
             output.write(f"{name}.png", png)
-        report = solve_report(response, self._problem, self.warnings, drawn, self._provenance)
+        report = solve_report(response, self._problem, self._findings, drawn, self._provenance)
         output.write("report.html", report.write)
 
 
@@ -188,6 +202,7 @@ def solve(
     def write_so_far(name: str, table: pd.DataFrame) -> None:
         if output is not None and len(table):
             on_root(world, lambda: output.write(f"{name}.csv", table))
+            on_root(world, output.publish)
 
     with output.claimed_on_root(_FILES, [Store(_CHECKPOINT, is_checkpoint)]) if output else nullcontext():
         with loaded.blame():
