@@ -304,11 +304,13 @@ class _Survey:
     def _under_merged(self, row: int, names: list[str], measured: Mask) -> list[str]:
         """ "Left" and "right" name nothing, and take the name of the quantity that is merged above them."""
         own, seen = self.grid.row(row), row_as_seen(self.grid, row, measured)
-        spanning = {text for text, stored in zip(seen, own, strict=True) if text != stored}
+        spanning = {
+            text for text, stored in zip(seen, own, strict=True) if text != stored and self._is_known(text)
+        }
+        # Over columns that name themselves, it is a title.
+        spanning -= {above for above, name in zip(seen, names, strict=True) if self._is_known(name)}
         return [
-            f"{above} {name}".strip()
-            if above in spanning and self._is_known(above) and not self._is_known(name)
-            else name
+            f"{above} {name}".strip() if above in spanning else name
             for above, name in zip(seen, names, strict=True)
         ]
 

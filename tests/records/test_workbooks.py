@@ -91,6 +91,14 @@ def test_a_merged_heading_saved_as_text_still_names_both_gauges():
     assert [column.name for column in record.columns(STRAIN)] == ["Strain [%] left", "Strain [%] right"]
 
 
+def test_a_title_merged_over_some_columns_names_none():
+    book, names = openpyxl.Workbook(), ["Time [h]", "Strain [%]", "Pump", "Valve"]
+    SAMPLE["sheet_of"](
+        book, "test", [["Creep strain"], names], [(0, 1, 2, 3), (1, 2, 3, 4)], merged=["A1:C1"]
+    )
+    assert read(content_of(book)).names == names
+
+
 def test_a_name_merged_down_holds_for_its_rows(content):
     assert read(content, "down").text(SPECIMEN) == ["A"] * 10 + ["B"] * 20
 
