@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, note
 from crackfront.materials.laws import Material
 from crackfront.postprocess.domain_integral import FrontIntegral
 from crackfront.postprocess.measures import Measures, Row
@@ -171,20 +172,26 @@ def yielding_in_hold(loading: Loading, loads: Sequence[float], times: Sequence[f
     return (with_yielding - gains(Hold(loading))) / np.maximum(with_yielding, least)
 
 
-def primary_notices(material: Material, rows: list[Row]) -> list[str]:
+def primary_notices(material: Material, rows: list[Row]) -> list[Finding]:
     """What the steady values mean beside a primary term that fades."""
     if not rows or material.primary is None or material.primary.p == 1:
         return []
     if material.creep is None:
         return [
-            "Primary creep alone never becomes steady: C(t) and the rates keep falling, as "
-            f"hours^{material.primary.p - 1:.3g}. So there are no steady values; they need norton in [material]."
+            note(
+                "never-steady",
+                "Primary creep alone never becomes steady: C(t) and the rates keep falling, as "
+                f"hours^{material.primary.p - 1:.3g}. So there are no steady values; they need norton in [material].",
+            )
         ]
     last = rows[-1]
     return [
-        "The steady values and the transition time are those of norton alone, which the hold nears only as primary "
-        f"creep dies away. At {last['time_h']:.4g} h that still takes {last['primary_share_pct']:.3g}% "
-        "of the creep power."
+        note(
+            "steady-without-primary",
+            "The steady values and the transition time are those of norton alone, which the hold nears only as primary "
+            f"creep dies away. At {last['time_h']:.4g} h that still takes {last['primary_share_pct']:.3g}% "
+            "of the creep power.",
+        )
     ]
 
 

@@ -5,6 +5,7 @@ The size of A tells nothing, since it falls by two decades or more with each uni
 
 import math
 
+from crackfront.common.findings import Finding, warning
 from crackfront.materials.laws import Material, Primary
 
 _HOURS = 1000.0
@@ -13,7 +14,7 @@ _SLOW_STRAIN, _HIGHEST_STRESS = 1e-5, 0.2  # a test just detects it; twice the s
 _FAST_STRAIN, _LOWEST_STRESS = 1.0, 5e-6  # under 1 MPa in a steel
 
 
-def creep_unit_doubts(material: Material) -> list[str]:
+def creep_unit_doubts(material: Material) -> list[Finding]:
     """A warning for each of `norton` and `primary` that no metal follows."""
     doubts = []
     for key, law in (("norton", material.creep), ("primary", material.primary)):
@@ -29,15 +30,22 @@ def creep_unit_doubts(material: Material) -> list[str]:
         if slow > math.log10(_HIGHEST_STRESS * material.modulus):
             per_hour = math.log10(law.A) + 6 * law.n
             doubts.append(
-                f"{start} As given, it takes {_shown(slow)} MPa to creep by {100 * _SLOW_STRAIN:g} % in "
-                f"{_HOURS:,.0f} h. If yours is for Pa and seconds, write A = "
-                f"{_shown(per_hour + p * math.log10(3600))}. If it is for Pa and hours, write A = {_shown(per_hour)}."
+                warning(
+                    "creep-constant-units",
+                    f"{start} As given, it takes {_shown(slow)} MPa to creep by {100 * _SLOW_STRAIN:g} % in "
+                    f"{_HOURS:,.0f} h. If yours is for Pa and seconds, write A = "
+                    f"{_shown(per_hour + p * math.log10(3600))}. "
+                    f"If it is for Pa and hours, write A = {_shown(per_hour)}.",
+                )
             )
         elif fast < math.log10(_LOWEST_STRESS * material.modulus):
             doubts.append(
-                f"{start} As given, {_shown(fast)} MPa makes the material creep by {100 * _FAST_STRAIN:g} % in "
-                f"{_HOURS:,.0f} h. If your law has the stress in GPa, or over a reference stress, divide A by "
-                "that stress in MPa to the power n."
+                warning(
+                    "creep-constant-units",
+                    f"{start} As given, {_shown(fast)} MPa makes the material creep by {100 * _FAST_STRAIN:g} % in "
+                    f"{_HOURS:,.0f} h. If your law has the stress in GPa, or over a reference stress, divide A by "
+                    "that stress in MPa to the power n.",
+                )
             )
     return doubts
 

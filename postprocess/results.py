@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, warning
 from crackfront.meshing.mesh import SpecimenMesh
 
 # Flow theory keeps some path dependence on any mesh, because the stress turns near the tip.
@@ -13,27 +14,55 @@ TIP_SPREAD_LIMIT = 0.03
 LARGE_OPENING = 0.05  # of the span
 TRIAXIALITY_DISTANCE = 0.02  # ahead of the tip, as a share of the ligament
 
+# What each word of a `flags` column means. The text follows a place: "At 2 of 3 loads: ...".
 FLAGS = {
-    "domain_spread": "J depends on its domain more than is usual, and the outermost is reported. The mesh is "
-    "too coarse or, in incremental plasticity, the loading near the tip is far from proportional",
-    "large_displacement": "the opening exceeds 5% of the width that the crack crosses, "
-    "which is beyond small-strain theory",
-    "pin_yields": "over a tenth of the plastic work is done at the pin hole, so the displacements "
-    "include its stretch; elastic_pin = true leaves that out",
-    "beyond_table": "the plastic strain passes the end of the hardening table well away from the tip, "
-    "and the stress is held constant there",
+    "domain_spread": warning(
+        "domain-spread",
+        "J depends on its domain more than is usual, and the outermost is reported. The mesh is too coarse or, in "
+        "incremental plasticity, the loading near the tip is far from proportional. Try a finer density in [mesh]",
+    ),
+    "large_displacement": warning(
+        "large-displacement",
+        "the opening exceeds 5% of the width that the crack crosses, which is beyond small-strain theory. "
+        "Do not rely on the results from there on",
+    ),
+    "pin_yields": warning(
+        "pin-yields",
+        "over a tenth of the plastic work is done at the pin hole, so the displacements include its stretch. "
+        "To leave that out, set elastic_pin = true in [analysis]",
+    ),
+    "beyond_table": warning(
+        "beyond-table",
+        "the plastic strain passes the end of the hardening table well away from the tip, and the stress is held "
+        "constant there. If the metal hardens further, give a curve that reaches larger strains",
+    ),
 }
 HOLD_FLAGS = FLAGS | {
-    "domain_spread": "C* depends on its domain by over 1%, and the outermost is reported. The mesh is too "
-    "coarse, or the tip still flows plastically",
-    "pin_creeps": "the pin hole creeps, so the displacement rates and eta include its stretch, and C* may be "
-    "raised too; elastic_pin = true leaves that out",
-    "tip_spread": f"C(t) differs by over {TIP_SPREAD_LIMIT:.0%} between two rings at the tip: the creep zone is "
-    "too small for the mesh. In [mesh], lower tip_size and add rings",
-    "tip_yields": "the tip still flows plastically, so C(t) depends on the ring that it is taken on. It does not "
-    "describe the tip until creep outruns that flow, and a finer mesh will not help",
-    "rates_unresolved": "a time step moves the specimen by less than the solver resolves, so C(t) and the rates "
-    "are not to be used. Ask for later times, or if these are not early, lower the tolerance",
+    "domain_spread": warning(
+        "domain-spread",
+        "C* depends on its domain by over 1%, and the outermost is reported. The mesh is too coarse, or the tip "
+        "still flows plastically. Try a finer density in [mesh]",
+    ),
+    "pin_creeps": warning(
+        "pin-creeps",
+        "the pin hole creeps, so the displacement rates and eta include its stretch, and C* may be raised too. "
+        "To leave that out, set elastic_pin = true in [analysis]",
+    ),
+    "tip_spread": warning(
+        "tip-spread",
+        f"C(t) differs by over {TIP_SPREAD_LIMIT:.0%} between two rings at the tip: the creep zone is too small "
+        "for the mesh. In [mesh], lower tip_size and add rings",
+    ),
+    "tip_yields": warning(
+        "tip-yields",
+        "the tip still flows plastically, so C(t) depends on the ring that it is taken on. A finer mesh will not "
+        "help. Use C(t) only at later times, when creep has outrun that flow",
+    ),
+    "rates_unresolved": warning(
+        "rates-unresolved",
+        "a time step moves the specimen by less than the solver resolves, so C(t) and the rates are not to be "
+        "used. Ask for later times, or if these are not early, lower the tolerance",
+    ),
 }
 
 
@@ -74,7 +103,8 @@ class Response:
     stopped: str | None
     """Why the analysis ended early."""
     effort: dict[str, object]
-    notices: list[str] = field(default_factory=list)
+    notices: list[Finding] = field(default_factory=list)
+    """Notes that no flag stands for."""
     steady_flags: list[str] = field(default_factory=list)
     """Those of `HOLD_FLAGS` that bear on `steady_creep`."""
     why_no_q: list[list[str]] = field(default_factory=list)
@@ -95,10 +125,10 @@ class Response:
         ]
 
     @property
-    def warnings(self) -> list[str]:
+    def findings(self) -> list[Finding]:
         return flag_warnings(self.table) + self._hold_warnings() + self.notices
 
-    def _hold_warnings(self) -> list[str]:
+    def _hold_warnings(self) -> list[Finding]:
         found = []
         for flag, meaning in HOLD_FLAGS.items():
             places = []
@@ -108,14 +138,15 @@ class Response:
             if flag in self.steady_flags:
                 places.append("for the steady values")
             if places:
-                found.append(f"In the hold, {' and '.join(places)}: {meaning}.")
+                found.append(meaning.reworded(f"In the hold, {' and '.join(places)}: {meaning}."))
         return found
 
 
-def flag_warnings(table: pd.DataFrame) -> list[str]:
+def flag_warnings(table: pd.DataFrame) -> list[Finding]:
     """The flags of a results table, in words."""
     found = []
     for flag, meaning in FLAGS.items():
         if loads := [row.load_N for row in table.itertuples() if flag in row.flags]:
-            found.append(f"At {len(loads)} of {len(table)} loads, from {min(loads):.5g} N: {meaning}.")
+            place = f"At {len(loads)} of {len(table)} loads, from {min(loads):.5g} N"
+            found.append(meaning.reworded(f"{place}: {meaning}."))
     return found

@@ -48,7 +48,7 @@ def calculix_deck(
     metal, model = DeckMaterial(material, settings, bool(hold_times)), Discretisation(mesh)
     thickness = _SHEET * mesh.specimen.span if settings.state == "plane_stress" else 1.0
     forces = model.gather(model.unit_load, model.owned_nodes) * thickness / (model.copies * metal.unit)
-    lines = [f"** {text}" for text in metal.warnings] + _sections(mesh, metal, settings, thickness)
+    lines = [f"** {text}" for text in metal.findings] + _sections(mesh, metal, settings, thickness)
     lines += ["*BOUNDARY", *(f"{node}, {axis}, {axis}" for node, axis in np.argwhere(restrained(mesh)) + 1)]
     if len(tied := np.argwhere(clamped(mesh))):
         (first, axis), total = tied[0], forces[*tied.T].sum()

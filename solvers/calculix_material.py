@@ -7,6 +7,7 @@ the hold of a deck starts by taking the yield stress to zero. The plastic strain
 import numpy as np
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.materials.creep_units import creep_unit_doubts
 from crackfront.materials.laws import Hardening, Material, Norton, RambergOsgood
 from crackfront.solvers.settings import Settings
@@ -41,20 +42,36 @@ class DeckMaterial:
         return self.table is not None and self.creep is not None
 
     @property
-    def warnings(self) -> list[str]:
+    def findings(self) -> list[Finding]:
         """Where the deck's model or its units are not ours."""
         found = []
         if self.unit != 1:
             found.append(
-                f"The deck's stresses are in GPa and its forces in kN: CalculiX takes no A below {LEAST_A:g}."
+                warning(
+                    "deck-in-gpa",
+                    f"The deck's stresses are in GPa and its forces in kN: CalculiX takes no A below {LEAST_A:g}. "
+                    "Multiply both by 1,000.",
+                )
             )
         if self.yields_then_creeps:
-            found.append("The deck does not yield any further in the hold, and its PEEQ then includes creep.")
+            found.append(
+                note(
+                    "deck-does-not-yield",
+                    "The deck does not yield any further in the hold, and its PEEQ then includes creep.",
+                )
+            )
         if self.p < 1:
             found += [
-                "CalculiX hardens primary creep by time, and crackfront by strain: "
-                "they differ while the stress redistributes.",
-                f"The time of the deck's creep steps is hours^{self.p:.6g}, not hours.",
+                note(
+                    "deck-hardens-by-time",
+                    "CalculiX hardens primary creep by time, and crackfront by strain: "
+                    "they differ while the stress redistributes.",
+                ),
+                warning(
+                    "deck-time-not-hours",
+                    f"The time of the deck's creep steps is hours^{self.p:.6g}, not hours. "
+                    f"Raise it to the power {1 / self.p:.6g} for hours.",
+                ),
             ]
         return found
 

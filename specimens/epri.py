@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens.h_functions import HFunctions, plane_functions
 from crackfront.specimens.h_solid import SolidFunctions, not_tabulated, tabulated_functions
@@ -141,19 +142,39 @@ def estimate(
     )
 
 
-def doubts(specimen: Specimen, law: RambergOsgood, state: State, load: Any, table: HFunctions) -> list[str]:
+def doubts(
+    specimen: Specimen, law: RambergOsgood, state: State, load: Any, table: HFunctions
+) -> list[Finding]:
     """What a user of `estimate` should know about these loads."""
     found = [*specimen.handbook_doubts(), *specimen.loading_doubts(state)]
     if (
         np.max(effective_crack(specimen, law, state, load, table))
         > specimen.handbook_range[1] * specimen.span
     ):
-        found.append("The effective crack is longer than the handbook's K and compliance cover.")
-    if specimen.crack_ratio < specimen.pin_matters_below:
-        found.append(f"Beside so short a crack the pin hole yields too. {PIN_MODEL}")
+        found.append(
+            warning(
+                "crack-beyond-handbook",
+                "The effective crack is longer than the handbook's K and compliance cover. Use `crackfront solve`.",
+            )
+        )
+    found += pin_doubts(specimen)
     if (needed := specimen.gauges["opening"].h) not in table.names:
-        found.append(f"There is no GE/EPRI opening: {table.source} has no {needed}.")
+        found.append(
+            note("no-handbook-opening", f"There is no GE/EPRI opening: {table.source} has no {needed}.")
+        )
     return found
+
+
+def pin_doubts(specimen: Specimen) -> list[Finding]:
+    if specimen.crack_ratio >= (least := specimen.pin_matters_below):
+        return []
+    return [
+        warning(
+            "short-crack-at-pin",
+            f"Below a/W {least:g} the pin hole stretches too. {PIN_MODEL} "
+            "See how much it counts by `crackfront solve`, with and without elastic_pin.",
+        )
+    ]
 
 
 def plastic_scales(

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.materials.laws import Material, Norton, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.h_functions import HFunctions
@@ -18,7 +19,7 @@ _YIELDING_FROM = 0.5  # P/P0
 
 def plane_doubts(
     specimen: Specimen, material: Material, state: State, load: float, held: bool = False
-) -> list[str]:
+) -> list[Finding]:
     """A warning, if one is due, for a plane analysis up to `load` and, if `held`, for the creep after it."""
     if state == "3d":
         return []
@@ -33,8 +34,11 @@ def plane_doubts(
         return []
     sizes = ", ".join(f"{quantity} about {ratio:.2g} times" for quantity, ratio in ratios.items())
     return [
-        f"The real specimen is far from {name}: by the 3D table, at {load:.5g} N it has {sizes} this model's. "
-        'Set state = "3d" in [analysis].'
+        warning(
+            "far-from-plane",
+            f"The real specimen is far from {name}: by the 3D table, at {load:.5g} N it has {sizes} this model's. "
+            'Set state = "3d" in [analysis].',
+        )
     ]
 
 
@@ -64,7 +68,7 @@ def _ratios(
 
 def _by_proportions(
     specimen: Specimen, material: Material, state: State, load: float, creeps: bool
-) -> list[str]:
+) -> list[Finding]:
     stress, slenderness = material.reference_stress, specimen.net_thickness / specimen.ligament
     yields = material.plastic and stress and load > _YIELDING_FROM * specimen.reference_load(stress, state)
     near = slenderness < _THIN_BELOW if state == "plane_stress" else slenderness > _THICK_ABOVE
@@ -72,7 +76,10 @@ def _by_proportions(
         return []
     grooves = f" and {specimen.side_groove:.0%} side grooves" if specimen.side_groove else ""
     return [
-        f"With a net thickness of {slenderness:.2g} ligaments{grooves}, the real specimen may be far from "
-        f"{state.replace('_', ' ')}: once the ligament flows, J and the opening can differ severalfold, and no "
-        'table covers this case. Solve it with state = "3d" in [analysis].'
+        warning(
+            "far-from-plane",
+            f"With a net thickness of {slenderness:.2g} ligaments{grooves}, the real specimen may be far from "
+            f"{state.replace('_', ' ')}: once the ligament flows, J and the opening can differ severalfold, and no "
+            'table covers this case. Solve it with state = "3d" in [analysis].',
+        )
     ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.specimens.specimen import Specimen, State
 
 _LONG = 2.0  # widths: the ends of a plate this high change K by under 1 %
@@ -30,12 +31,16 @@ class TensionPlate(Specimen):
     def half_height(self) -> float:
         return (3 * self.width if self.height is None else self.height) / 2
 
-    def handbook_doubts(self) -> list[str]:
+    def handbook_doubts(self) -> list[Finding]:
         if 2 * self.half_height >= _LONG * self.width or self.proportion:
             return []
         return [
-            f"K, the compliances and the h table are those of a long plate, and this {self.label} is only "
-            f"{2 * self.half_height / self.width:.3g} widths high. Its own K is greater: `solve` gives it."
+            warning(
+                "shape-beyond-handbook",
+                f"K, the compliances and the h table are those of a long plate, and this {self.label} is only "
+                f"{2 * self.half_height / self.width:.3g} widths high. Its own K is greater: "
+                "find it with `crackfront solve`.",
+            )
         ]
 
     def uncracked_stretch(

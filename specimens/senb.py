@@ -7,6 +7,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.specimens import edge_crack
 from crackfront.specimens.specimen import EdgeLoad, Gauge, Specimen, State
 
@@ -79,7 +80,7 @@ class EdgeCrackedBend(Specimen):
             EdgeLoad("support", 0, 1.0, lambda x, y: x * (1 - x)),
         ]
 
-    def loading_doubts(self, state: State) -> list[str]:
+    def loading_doubts(self, state: State) -> list[Finding]:
         flat = self.modelled_in(state).flat_share
         is_sheet = state == "plane_stress" or (state == "3d" and self.thickness < 2 * flat * self.width)
         bears = (_SHEET_BEARS if is_sheet else _BLOCK_BEARS) * flat
@@ -87,17 +88,24 @@ class EdgeCrackedBend(Specimen):
         if self.crack_ratio >= round(deep_enough, 2):
             return []
         return [
-            f"Below a/W {deep_enough:.2f}, the roller sinks into this {self.label} as its ligament flows, the more "
-            "the higher the exponent. The plastic and creep load-line displacements hold that indentation: "
-            "use the mouth opening, or in `solve` a wider flat."
+            warning(
+                "roller-sinks",
+                f"Below a/W {deep_enough:.2f}, the roller sinks into this {self.label} as its ligament flows, the more "
+                "the higher the exponent. The plastic and creep load-line displacements hold that indentation: "
+                "use the mouth opening, or in `solve` a wider flat.",
+            )
         ]
 
-    def handbook_doubts(self) -> list[str]:
-        short = (
-            "Below a span of three widths, K and the compliances may be off by 3 %. `solve` gives this bar's."
+    def handbook_doubts(self) -> list[Finding]:
+        short = warning(
+            "shape-beyond-handbook",
+            "Below a span of three widths, K and the compliances may be off by 3 %. "
+            "Find this bar's with `crackfront solve`.",
         )
-        own_flat = (
-            "The h table, and so the computed eta, is for the default flat. Only solves use the one given."
+        own_flat = warning(
+            "shape-beyond-handbook",
+            "The h table, and so the computed eta, is for the default flat. "
+            "Remove flat, or find its effect with `crackfront solve`.",
         )
         return [short] * (self.proportion < 3) + [own_flat] * (self.flat is not None)
 

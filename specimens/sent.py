@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.specimens import edge_crack
 from crackfront.specimens.plate import TensionPlate
 from crackfront.specimens.specimen import EdgeLoad, Gauge, Specimen
@@ -75,10 +76,14 @@ class EdgeCrackedTension(TensionPlate):
     def edge_loads(self) -> list[EdgeLoad]:
         return [EdgeLoad("load", 1, 2.0, None if self._is_clamped else self.traction)]
 
-    def handbook_doubts(self) -> list[str]:
+    def handbook_doubts(self) -> list[Finding]:
         if self._is_clamped and self.half_height < self.width:
             return [
-                "K and the compliances hold for clamps two widths apart or more. `solve` gives this plate's."
+                warning(
+                    "shape-beyond-handbook",
+                    "K and the compliances hold for clamps two widths apart or more. "
+                    "Find this plate's with `crackfront solve`.",
+                )
             ]
         return super().handbook_doubts()
 

@@ -13,6 +13,7 @@ from typing import Any, ClassVar, Literal, Self
 import numpy as np
 
 from crackfront.common.errors import InputError, require_positive
+from crackfront.common.findings import Finding
 
 State = Literal["plane_strain", "plane_stress", "3d"]
 
@@ -193,11 +194,11 @@ class Specimen(ABC):
         """How the load is spread over the outline's `load` edge. x and y are shares of the span."""
         return 1.0
 
-    def loading_doubts(self, state: State) -> list[str]:
+    def loading_doubts(self, state: State) -> list[Finding]:
         """Where the way that the load is put in falsifies a plastic or creep displacement."""
         return []
 
-    def handbook_doubts(self) -> list[str]:
+    def handbook_doubts(self) -> list[Finding]:
         """Where K, the compliances and the h table are not those of this shape."""
         return []
 

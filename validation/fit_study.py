@@ -16,6 +16,7 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.analyses.fingerprint import fingerprint
 from crackfront.analyses.solid_solves import solved_functions
 from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.common.parallel import run_all
 from crackfront.common.progress import Progress, no_progress
 from crackfront.common.writing import write_text
@@ -31,6 +32,8 @@ from crackfront.specimens.plane_error import plane_doubts
 from crackfront.specimens.specimen import Specimen, State
 
 STORE_VERSION = 1
+# The reference and the fits share these, so they leave the errors of the fits as they are.
+_SHARED_BY_ALL = ("far-from-plane", "large-displacement", "pin-yields")
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Variant:
     load_ratios: Sequence[float]
     handbook_state: State
     h_table: HFunctions | None = None
-    doubts: Sequence[str] = ()
+    findings: Sequence[Finding] = ()
 
     @property
     def reference_load(self) -> float:
@@ -65,7 +68,7 @@ class Solved:
     mesh: str
     last_load: float
     pictures: dict[str, bytes] = field(default_factory=dict)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Finding] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -73,7 +76,7 @@ class Outcome:
     variant: Variant
     reference: Solved
     errors: pd.DataFrame
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def run_study(
@@ -124,7 +127,7 @@ def _solve(
         try:
             solved.pictures.update(pictures.draw(response.fields, material.reference_stress))
         except AnalysisError as error:
-            solved.notices.append(str(error))
+            solved.notices.append(note("no-pictures", str(error)))
     if stem and not solved.notices:
         _write_solved(stem.with_suffix(".json"), solved)
         stem.with_suffix(".npz").unlink(missing_ok=True)
@@ -166,24 +169,35 @@ def _compare(variant: Variant, reference: Solved, fits: dict[str, Solved]) -> Ou
     """Error = (estimate - reference)/reference, at the loads that the reference reached."""
     if not len(reference.table):
         raise AnalysisError(f"{variant.name}: the reference reached none of the loads: {reference.stopped}")
-    warnings = [*variant.doubts, *reference.notices]
     state, highest = variant.settings.state, float(reference.table["load_N"].max())
-    warnings += plane_doubts(variant.specimen, variant.material, state, highest)
-    warnings += [f"Reference: {text}" for text in flag_warnings(reference.table)]
+    doubts = plane_doubts(variant.specimen, variant.material, state, highest)
+    doubts += [each.about("Reference") for each in flag_warnings(reference.table)]
+    findings = [*variant.findings, *reference.notices]
+    findings += [each.as_note() if each.code in _SHARED_BY_ALL else each for each in doubts]
     ratios = np.asarray(variant.load_ratios[: len(reference.table)])
     if reference.stopped:
-        warnings.append(
-            f"The fits are judged up to P/P0 = {ratios[-1]:.3g} only. Reference: {reference.stopped}"
+        findings.append(
+            warning(
+                "reference-stopped",
+                f"The fits are judged up to P/P0 = {ratios[-1]:.3g} only. Keep the loads in [analysis] below that. "
+                f"Reference: {reference.stopped}",
+            )
         )
     truth, blocks = reference.table[["J_N_per_mm", "opening_mm"]].to_numpy(), []
     for name, solved in fits.items():
         estimates = {"fe": solved.table[["J_N_per_mm", "opening_mm"]].to_numpy(float)[: len(ratios)]}
         if len(estimates["fe"]) < len(ratios):
-            warnings.append(f"Fit {name} has no FE result at the higher loads: {solved.stopped}")
+            findings.append(
+                warning(
+                    "fit-not-judged",
+                    f"Fit {name} has no FE result at the higher loads, and is ranked last. "
+                    f"To judge it, lower the loads in [analysis]. {solved.stopped}",
+                )
+            )
         try:
-            estimates["epri"] = _handbook(variant, name, ratios * variant.reference_load, warnings)
+            estimates["epri"] = _handbook(variant, name, ratios * variant.reference_load, findings)
         except (InputError, AnalysisError) as error:
-            warnings.append(f"Fit {name} has no GE/EPRI estimate: {error}")
+            findings.append(note("no-handbook-estimate", f"Fit {name} has no GE/EPRI estimate: {error}"))
         for method, values in estimates.items():
             count = len(values)
             errors = 100 * (values / truth[:count] - 1)
@@ -193,10 +207,10 @@ def _compare(variant: Variant, reference: Solved, fits: dict[str, Solved]) -> Ou
             columns |= {"J_N_per_mm": values[:, 0], "opening_mm": values[:, 1]}
             columns |= {"reference_J_N_per_mm": truth[:count, 0], "reference_opening_mm": truth[:count, 1]}
             blocks.append(pd.DataFrame(columns))
-    return Outcome(variant, reference, pd.concat(blocks, ignore_index=True), warnings)
+    return Outcome(variant, reference, pd.concat(blocks, ignore_index=True), list(dict.fromkeys(findings)))
 
 
-def _handbook(variant: Variant, name: str, loads: np.ndarray, warnings: list[str]) -> np.ndarray:
+def _handbook(variant: Variant, name: str, loads: np.ndarray, findings: list[Finding]) -> np.ndarray:
     specimen, law, state = variant.specimen, variant.laws[name], variant.handbook_state
     table = variant.h_table
     with suppress(InputError):  # a span or height beyond the shipped ones
@@ -211,11 +225,15 @@ def _handbook(variant: Variant, name: str, loads: np.ndarray, warnings: list[str
 
             rows = h_rows_of(specimen, state, [law.n], "normal")
             table = HFunctions(rows, "the computed h values")
-        warnings.append(
-            f"Fit {name} is outside the shipped h table, so its h values were computed for this case."
+        findings.append(
+            note(
+                "h-values-computed",
+                f"Fit {name} is outside the shipped h table, so its h values were computed for this case.",
+            )
         )
     parts = epri.estimate(specimen, replace(variant.material, plastic=law), state, loads, table)
-    warnings += [text for text in epri.doubts(specimen, law, state, loads, table) if text not in warnings]
+    # What the handbook misses is part of the error that is measured here.
+    findings += [each.as_note() for each in epri.doubts(specimen, law, state, loads, table)]
     return np.column_stack([parts.j, parts.opening])
 
 

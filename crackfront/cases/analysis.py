@@ -8,6 +8,7 @@ import pydantic
 
 from crackfront.cases.loading import BuiltSection, Positive, Section
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.materials.laws import Material
 from crackfront.meshing.density import PRESETS, Density
 from crackfront.solvers.settings import Control, LinearSolver, Plasticity, Settings, usual_theory
@@ -93,7 +94,7 @@ class AnalysisSection(Section):
         reference_load = float(specimen.reference_load(material.reference_stress, self.state))
         return [ratio * reference_load for ratio in self.load_ratios]
 
-    def unit_doubts(self, specimen: Specimen, material: Material) -> list[str]:
+    def unit_doubts(self, specimen: Specimen, material: Material) -> list[Finding]:
         """Warnings where the sizes or loads look like other units; an error where no analysis could follow."""
         if self.elastic_pin and not specimen.takes_elastic_pin:
             raise InputError(
@@ -103,7 +104,12 @@ class AnalysisSection(Section):
             )
         doubts = []
         if specimen.width < _SMALLEST_USUAL_WIDTH:
-            doubts.append(f"The specimen is only {specimen.width:g} mm wide. Sizes are in mm.")
+            doubts.append(
+                warning(
+                    "implausible-size",
+                    f"The specimen is only {specimen.width:g} mm wide. Check that the sizes are in mm.",
+                )
+            )
         if material.reference_stress is not None and (self.loads or self.load_ratios):
             ratio = max(self.levels(specimen, material)) / specimen.reference_load(
                 material.reference_stress, self.state
@@ -115,7 +121,7 @@ class AnalysisSection(Section):
             if ratio > _ABSURD_LOAD_RATIO:
                 raise InputError(f"the {problem}", place=f"analysis.{self.levels_key}", remedy=remedy)
             if not _USUAL_LOAD_RATIOS[0] < ratio < _USUAL_LOAD_RATIOS[1]:
-                doubts.append(f"The {problem}. {remedy}.")
+                doubts.append(warning("implausible-size", f"The {problem}. {remedy}: check them."))
         return doubts
 
     def theory(self, material: Material) -> Plasticity:

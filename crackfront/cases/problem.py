@@ -8,6 +8,8 @@ from crackfront.cases.loading import Case
 from crackfront.cases.material import CaseMaterial, MaterialSection
 from crackfront.cases.specimen import SpecimenSection
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding
+from crackfront.materials.creep_units import creep_unit_doubts
 from crackfront.meshing.density import check_meshable
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen
@@ -25,7 +27,8 @@ class Problem:
     described: CaseMaterial
     settings: Settings
     levels: list[float]
-    doubts: list[str]
+    findings: list[Finding]
+    """Those of the case and its material."""
 
 
 class SolveCase(MeshCase):
@@ -42,10 +45,10 @@ class SolveCase(MeshCase):
                 raise InputError("has both a curve and ramberg_osgood", remedy="Keep the one to solve with")
             theory = analysis.theory(described.material)
             levels = analysis.levels(specimen, described.material)
-            doubts = analysis.unit_doubts(specimen, described.material)
-            doubts += described.primary_warnings if analysis.hold_times else []
+            findings = analysis.unit_doubts(specimen, described.material)
+            findings += material_findings(described, creeps=bool(analysis.hold_times))
             if theory != "elastic" or analysis.hold_times:
-                doubts += specimen.loading_doubts(analysis.state)
+                findings += specimen.loading_doubts(analysis.state)
         with self.blame(f"analysis.{analysis.levels_key}"):
             if theory == "incremental" and any(later < earlier for earlier, later in pairwise(levels)):
                 raise InputError(
@@ -62,7 +65,15 @@ class SolveCase(MeshCase):
                 raise InputError(
                     "a hold cannot follow deformation plasticity", remedy="Use incremental or elastic"
                 )
-        return Problem(specimen, described, analysis.settings(theory, self.mesh), levels, doubts)
+        return Problem(specimen, described, analysis.settings(theory, self.mesh), levels, findings)
+
+
+def material_findings(described: CaseMaterial, *, creeps: bool) -> list[Finding]:
+    """In a run where nothing `creeps`, a doubt about the creep law bears on no number."""
+    if creeps:
+        return [*described.warnings, *described.primary_warnings]
+    of_creep = described.creep_fit.warnings if described.creep_fit else creep_unit_doubts(described.material)
+    return [each.as_note() if each in of_creep else each for each in described.warnings]
 
 
 def require_state(analysis: AnalysisSection) -> None:

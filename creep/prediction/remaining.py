@@ -11,6 +11,7 @@ import numpy as np
 import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, warning
 from crackfront.creep.prediction.curves import curves_at
 from crackfront.creep.prediction.life import Course, grow
 from crackfront.creep.prediction.plan import Plan
@@ -33,7 +34,7 @@ class Overlay:
     course: Course
     displacement: Floats
     summary: dict[str, Any]
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def overlay(plan: Plan, record: HeldRecord) -> Overlay:
@@ -64,17 +65,25 @@ def overlay(plan: Plan, record: HeldRecord) -> Overlay:
         "pace": 1 / slowness,
         "remaining_at_pace_h": left * slowness,
     }
-    warnings = []
+    findings = []
     if grown < plan.onset and elapsed > course.time_at(plan.onset):
-        warnings.append(
-            f"The crack was to initiate at {course.time_at(plan.onset):.4g} h, and has not by {elapsed:.4g} h. "
-            "The remaining life takes it to do so now, and may be far too short."
+        findings.append(
+            warning(
+                "initiation-overdue",
+                f"The crack was to initiate at {course.time_at(plan.onset):.4g} h, and has not by {elapsed:.4g} h. "
+                "The remaining life takes it to do so now, and may be far too short. "
+                "Take it as a lower bound, and predict again once the crack grows.",
+            )
         )
     if max(slowness, 1 / slowness) > _OFF_PACE:
-        warnings.append(
-            f"The crack grows at {1 / slowness:.2g} times the predicted rate. Trust the life at that pace first."
+        findings.append(
+            warning(
+                "off-pace",
+                f"The crack grows at {1 / slowness:.2g} times the predicted rate. "
+                "Trust the life at that pace first: it is remaining_at_pace_h.",
+            )
         )
-    return Overlay(setup.name, record, time, course, displacement, summary, warnings)
+    return Overlay(setup.name, record, time, course, displacement, summary, findings)
 
 
 def _left(plan: Plan, course: Course, elapsed: float, grown: float) -> float:

@@ -41,7 +41,7 @@ def test_pure_primary_creep_scales_as_the_power_law_solid(state):
         assert row.opening_rate_mm_per_h == pytest.approx(pace * opening, rel=0.02)
         assert (row.c_t_N_per_mm_h, row.c_far_N_per_mm_h) == pytest.approx((pace * j,) * 2, rel=0.02)
     assert held.steady_creep == {}
-    assert any("never becomes steady" in text for text in held.warnings)
+    assert [each.code for each in held.notices] == ["never-steady"]
 
 
 def test_steady_values_beside_a_primary_term_are_those_of_norton(norton_alone):
@@ -54,7 +54,7 @@ def test_steady_values_beside_a_primary_term_are_those_of_norton(norton_alone):
     )
     assert both.steady_creep == pytest.approx(norton_alone.steady_creep, rel=0.003)
     assert 90 < both.creep["primary_share_pct"][0] < 100 and "primary_share_pct" not in norton_alone.creep
-    assert any("those of norton alone" in text for text in both.warnings)
+    assert [each.code for each in both.notices] == ["steady-without-primary"]
 
 
 def test_a_primary_term_linear_in_time_is_a_norton_law(norton_alone):
@@ -70,6 +70,7 @@ def test_a_deck_takes_one_creep_term_and_says_how_it_hardens(case, tmp_path):
     mesh = crackfront.mesh(case(material=material, analysis=analysis, mesh=TINY))
     mesh.write(tmp_path / "one.inp", calculix=True)
     assert "hardens primary creep by time" in repr(mesh)
+    assert [each["code"] for each in mesh.findings if each["level"] == "warning"] == ["deck-time-not-hours"]
     # Time hardening for 1,000 h is Norton's law for 10, whose deck is tested by running CalculiX.
     steady = {"ramberg_osgood": None, "norton": {"A": 1e-9, "n": 3}}
     mesh = crackfront.mesh(case(material=steady, analysis={"hold_times": [10]}, mesh=TINY))

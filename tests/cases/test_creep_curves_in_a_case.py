@@ -44,7 +44,7 @@ def test_curves_give_the_lines_that_norton_says_to_paste(files):
 def test_doubts_of_the_primary_fit_reach_only_a_hold(files):
     assert not load(files).problem().described.warnings
     for analysis, warned in ((None, False), ({"hold_times": [1]}, True)):
-        assert ("too slowly" in " ".join(load(files, analysis).problem().doubts)) == warned
+        assert ("too slowly" in " ".join(load(files, analysis).problem().findings)) == warned
 
 
 def test_a_steady_prediction_takes_the_law_of_the_minimum_rates(files, tmp_path):

@@ -5,6 +5,7 @@ import re
 import pytest
 
 import crackfront
+from crackfront.cases.problem import SolveCase
 from crackfront.materials.creep_units import creep_unit_doubts
 from crackfront.materials.laws import Material, Norton, Primary
 
@@ -36,6 +37,13 @@ def test_a_law_for_a_larger_unit_of_stress(unit):
     assert "divide A by that stress" in doubts(Norton(1e-12 * unit**5, 5))[0]
 
 
-def test_a_case_carries_the_warning(case):
+@pytest.mark.parametrize(("analysis", "level"), [({"hold_times": [1]}, "warning"), ({}, "note")])
+def test_a_case_is_warned_only_where_it_creeps(case, analysis, level):
+    path = case(material={"norton": {"A": 2.78e-50, "n": 5}}, analysis=analysis)
+    (found,) = SolveCase.load(path).problem().findings
+    assert (found.code, found.level) == ("creep-constant-units", level)
+
+
+def test_an_estimate_prints_the_doubt_as_a_note(case):
     result = crackfront.estimate(case(material={"norton": {"A": 2.78e-50, "n": 5}}))
-    assert any("units of A in norton" in warning for warning in result.warnings)
+    assert "units of A in norton" in repr(result) and not any("norton" in text for text in result.warnings)

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from crackfront.cases.loading import CaseSource
-from crackfront.cases.problem import SolveCase, require_state
+from crackfront.cases.problem import SolveCase, material_findings, require_state
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, listed, texts
 from crackfront.common.processes import has_fe_stack
 from crackfront.materials.laws import RambergOsgood
 from crackfront.output import Output
@@ -29,15 +30,22 @@ class EstimateResult:
     """`table` is estimates.csv."""
 
     table: pd.DataFrame
-    warnings: list[str]
+    _findings: list[Finding]
     _notes: list[str]
     _provenance: Provenance
 
+    @property
+    def findings(self) -> list[dict[str, str]]:
+        return listed(self._findings)
+
+    @property
+    def warnings(self) -> list[str]:
+        return texts(self._findings, "warning")
+
     def __repr__(self) -> str:
         shown = self.table[["load_N", "load_ratio", "J_N_per_mm", "opening_mm", "K_MPa_sqrt_m"]]
-        return "\n".join(
-            [*self._notes, shown.to_string(index=False, float_format="{:.5g}".format, na_rep="-")]
-        )
+        table = shown.to_string(index=False, float_format="{:.5g}".format, na_rep="-")
+        return "\n".join([*self._notes, table, *texts(self._findings, "note")])  # no report holds the notes
 
     def plot(self) -> Any:
         return response_plots.loading(self.table)
@@ -69,7 +77,7 @@ def estimate(case: CaseSource, *, h_table: Data | None = None) -> EstimateResult
                 "a table of your own is for a plane state", remedy="Use one, or leave out the table"
             )
         loads = np.array(analysis.levels(specimen, material))
-        warnings = [*analysis.unit_doubts(specimen, material), *described.warnings]
+        findings = [*analysis.unit_doubts(specimen, material), *material_findings(described, creeps=False)]
     with loaded.blame("specimen"):
         if own_table is not None:
             functions = read_h_table(own_table, specimen.table_name, state)
@@ -99,8 +107,8 @@ def estimate(case: CaseSource, *, h_table: Data | None = None) -> EstimateResult
             "flags": np.where(moved > LARGE_OPENING * specimen.span, "large_displacement", ""),
         }
     )
-    warnings += epri.doubts(specimen, law, state, loads, functions)
-    warnings += [*flag_warnings(table), *plane_doubts(specimen, material, state, loads.max())]
+    findings += epri.doubts(specimen, law, state, loads, functions)
+    findings += [*flag_warnings(table), *plane_doubts(specimen, material, state, loads.max())]
     provenance = loaded.provenance("estimate")
     files = (*provenance.files, *([] if own_table is None else [own_table]))
-    return EstimateResult(table, warnings, described.notes, replace(provenance, files=files))
+    return EstimateResult(table, findings, described.notes, replace(provenance, files=files))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import crackfront
-from crackfront.cli.shared import CaseFile, Overwrite
+from crackfront.cli.shared import CaseFile, Overwrite, tell
 
 
 def command(
@@ -23,4 +23,4 @@ def command(
     result = crackfront.mesh(case)
     verb = "Replaced" if output.exists() else "Wrote"
     result.write(output, overwrite, calculix=calculix)
-    typer.echo(f"{result!r}\n{verb} {output}")
+    tell(f"{result!r}\n{verb} {output}", result.findings)

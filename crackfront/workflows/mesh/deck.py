@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from crackfront.analyses.creep_hold import yielding_in_hold
 from crackfront.cases.problem import Problem, SolveCase
 from crackfront.common.errors import InputError
-from crackfront.materials.creep_units import creep_unit_doubts
+from crackfront.common.findings import Finding
+from crackfront.common.threads import one_model_at_a_time
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.solvers.calculix import calculix_deck
 from crackfront.solvers.calculix_material import DeckMaterial
@@ -15,7 +16,8 @@ from crackfront.solvers.memory import check_memory
 _MOST_YIELDING = 0.01  # of the opening gained in a hold; about the error of either code's time steps
 
 
-def checked_deck(mesh: SpecimenMesh, case: SolveCase) -> tuple[str, list[str]]:
+@one_model_at_a_time
+def checked_deck(mesh: SpecimenMesh, case: SolveCase) -> tuple[str, list[Finding]]:
     """The deck, and what its user must know."""
     problem, times = case.problem(), sorted(set(case.analysis.hold_times))
     material = problem.described.material
@@ -25,7 +27,7 @@ def checked_deck(mesh: SpecimenMesh, case: SolveCase) -> tuple[str, list[str]]:
     if metal.yields_then_creeps:
         with case.blame("analysis.hold_times"):
             _refuse_a_hold_that_yields(mesh, problem, times)
-    return deck, metal.warnings + (creep_unit_doubts(material) if times else [])
+    return deck, [*problem.findings, *metal.findings]
 
 
 def _refuse_a_hold_that_yields(mesh: SpecimenMesh, problem: Problem, times: Sequence[float]) -> None:

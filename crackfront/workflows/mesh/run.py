@@ -7,6 +7,7 @@ from typing import Any
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import MeshCase, SolveCase
 from crackfront.common.figure import picture_figure
+from crackfront.common.findings import Finding, listed, texts
 from crackfront.meshing.density import check_meshable
 from crackfront.meshing.export import MESH_SUFFIXES, files_for, mesh_files
 from crackfront.meshing.mesh import SpecimenMesh
@@ -23,10 +24,19 @@ class MeshResult:
     _mesh: SpecimenMesh
     _case: CaseSource
     _provenance: Provenance
-    _deck_warnings: list[str] = field(default_factory=list)
+    _findings: list[Finding] = field(default_factory=list)
+
+    @property
+    def findings(self) -> list[dict[str, str]]:
+        """Those of the CalculiX deck that was last written."""
+        return listed(self._findings)
+
+    @property
+    def warnings(self) -> list[str]:
+        return texts(self._findings, "warning")
 
     def __repr__(self) -> str:
-        return "\n".join([repr(self._mesh), *self._deck_warnings])
+        return "\n".join([repr(self._mesh), *texts(self._findings, "note")])
 
     def to_pyvista(self) -> Any:
         return pictures.to_pyvista(Fields(self._mesh, 0.0, {}))
@@ -45,7 +55,7 @@ class MeshResult:
             from crackfront.workflows.mesh.deck import checked_deck
 
             case = SolveCase.load(self._case)
-            deck, self._deck_warnings[:] = checked_deck(self._mesh, case)
+            deck, self._findings[:] = checked_deck(self._mesh, case)
             provenance = case.provenance("mesh")
             files = {path: deck.encode()}
         elif path.suffix.lower() == ".png":

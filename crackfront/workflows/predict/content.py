@@ -6,6 +6,7 @@ from functools import cached_property
 
 import pandas as pd
 
+from crackfront.common.findings import Finding
 from crackfront.creep.prediction.diagram import Diagram
 from crackfront.creep.prediction.forecast import Forecast
 from crackfront.creep.prediction.life import Course
@@ -31,7 +32,7 @@ class Content:
     fe_diagram: pd.DataFrame | None
     overlays: list[Overlay]
     notes: list[str]
-    warnings: list[str]
+    findings: list[Finding]
     provenance: Provenance
 
     @cached_property

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.creep.prediction.law import (
     CrackLaw,
     fitted_law,
@@ -24,24 +25,27 @@ from crackfront.workflows.predict.case import GrowthSection, PredictCase
 _RATE, _BEST = "da_dt_mm_per_h", "c_star_best_N_per_mm_h"
 
 
-def growth_law(case: PredictCase, warnings: list[str]) -> CrackLaw:
+def growth_law(case: PredictCase, findings: list[Finding]) -> CrackLaw:
     given = case.growth
     if given.D and given.phi is not None:
         law = _given_law(given, given.D, given.phi)
-        warnings += unit_doubts(law, units_stated=bool(given.rate_unit or given.c_star_unit))
+        findings += unit_doubts(law, units_stated=bool(given.rate_unit or given.c_star_unit))
         return law
     if given.result:
         law = _law_of_result(given.result, best=case.analysis.state == "3d")
-        warnings += unit_doubts(law, units_stated=True)
+        findings += unit_doubts(law, units_stated=True)
         return law
     assert case.ductility
-    warnings.append(
-        "No growth law was given, so it is only bounded, by NSW: its rate is known to a factor of 30."
+    findings.append(
+        note(
+            "law-only-bounded",
+            "No growth law was given, so it is only bounded, by NSW: its rate is known to a factor of 30.",
+        )
     )
     return nsw_law(case.ductility)
 
 
-def measured_toughness(case: PredictCase, phi: float, warnings: list[str]) -> Toughness | None:
+def measured_toughness(case: PredictCase, phi: float, findings: list[Finding]) -> Toughness | None:
     given, onset = case.growth, case.ccg.initiation_extension
     if given.toughness:
         return Toughness(given.toughness.H, given.toughness.j, "as given")
@@ -50,7 +54,13 @@ def measured_toughness(case: PredictCase, phi: float, warnings: list[str]) -> To
     table = _columns(given.initiation, "initiation.csv", ["extension_mm", TIME, TOUGHNESS, C_STAR])
     table = table[np.isclose(table["extension_mm"], onset) & (table[TIME] > 0) & (table[TOUGHNESS] > 0)]
     if table.empty:
-        warnings.append(f"{given.initiation.name} has no toughness at {onset:g} mm, and was not used.")
+        findings.append(
+            warning(
+                "toughness-unused",
+                f"{given.initiation.name} has no toughness at {onset:g} mm, and was not used. "
+                "Set initiation_extension in [ccg] to an extension that it has, or give toughness in [growth].",
+            )
+        )
         return None
     slope = toughness.series_fits(table)["j"].max()
     source = f"from {len(table)} test(s) in {given.initiation.name}"

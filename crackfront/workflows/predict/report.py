@@ -36,7 +36,8 @@ def write_report(path: Path, content: Content) -> None:
     report.verdict(f"{content.life_verdict} {content.validity_verdict}")
     for text in content.record_verdicts:
         report.verdict(text)
-    report.warnings([UNTESTED, *content.warnings])
+    report.paragraph(UNTESTED)
+    report.findings(content.findings)
 
     report.heading("The test")
     report.paragraph(f"The law is {content.forecast.plan.law}.")

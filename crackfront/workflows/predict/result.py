@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from crackfront.common.errors import InputError, suggest
+from crackfront.common.findings import listed, texts
 from crackfront.common.plotstyle import Figure
 from crackfront.creep.record.synthetic import logged_record, record_text, with_load
 from crackfront.output import write_files
@@ -29,7 +30,7 @@ class PredictionResult:
         self.initiation = content.fits
         self.records = content.records
         self.remaining_life = content.overlays[0].summary["remaining_life_h"] if content.overlays else None
-        self.warnings = content.warnings
+        self.findings, self.warnings = listed(content.findings), texts(content.findings, "warning")
 
     @property
     def loads(self) -> pd.DataFrame:
@@ -70,6 +71,7 @@ class PredictionResult:
             "records": self.records.to_dict("records"),
             "caution": UNTESTED,
             "warnings": self.warnings,
+            "findings": self.findings,
         }
 
     def plot(self, name: str = "history", *, specimen: str | None = None) -> Figure:
@@ -114,12 +116,12 @@ class PredictionResult:
 
     def __repr__(self) -> str:
         content = self._content
-        texts = [
+        lines = [
             content.life_verdict,
             content.validity_verdict,
             content.initiation_verdict,
             content.fe_verdict,
             content.hold_verdict,
         ]
-        texts += [*content.record_verdicts, f"Law: {content.forecast.plan.law}.", UNTESTED]
-        return "\n".join(filter(None, texts))
+        lines += [*content.record_verdicts, f"Law: {content.forecast.plan.law}.", UNTESTED]
+        return "\n".join(filter(None, lines))

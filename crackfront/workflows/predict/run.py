@@ -8,6 +8,7 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import AnalysisError
+from crackfront.common.findings import Finding, warning
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.prediction import diagram
 from crackfront.creep.prediction.doubts import diagram_doubts, forecast_doubts
@@ -42,10 +43,10 @@ def predict(
         solving = Solving(checked.solid_density(), workers, progress or no_progress)
     with checked.blame("material"):
         given = checked.material.build()
-    warnings = [*given.warnings, *(given.primary_warnings if asked.transient else [])]
+    findings = [*given.warnings, *(given.primary_warnings if asked.transient else [])]
     with checked.blame():
-        plan = with_table(_plan(checked, given, warnings), solving)
-        toughness = measured_toughness(checked, plan.law.phi, warnings)
+        plan = with_table(_plan(checked, given, findings), solving)
+        toughness = measured_toughness(checked, plan.law.phi, findings)
     if asked.life:
         with checked.blame("predict.life"):
             plan = plan.at_load(load_for(plan, asked.life))
@@ -65,14 +66,23 @@ def predict(
         try:
             by_fe = diagram.by_finite_elements(plan, assessed.hours, solving)
         except AnalysisError as error:
-            warnings.append(f"There is no finite element diagram to compare with. {error}")
+            findings.append(
+                warning(
+                    "no-fe-diagram",
+                    f"There is no finite element diagram to compare with. Remove compare_fe from [predict], "
+                    f"or mend the cause: {error}",
+                )
+            )
     if "state" not in checked.analysis.model_fields_set:
-        warnings.append(
-            "Plane strain was assumed, and the life depends strongly on it. Set state in [analysis]."
+        findings.append(
+            warning(
+                "state-assumed",
+                "Plane strain was assumed, and the life depends strongly on it. Set state in [analysis].",
+            )
         )
-    warnings += [*forecast_doubts(predicted), *diagram_doubts(assessed)]
-    warnings += [
-        f"{each.name}: {text}" for each in overlays for text in (*each.record.warnings, *each.warnings)
+    findings += [*forecast_doubts(predicted), *diagram_doubts(assessed)]
+    findings += [
+        each.about(laid.name) for laid in overlays for each in (*laid.record.warnings, *laid.findings)
     ]
     content = Content(
         title=checked.title,
@@ -85,13 +95,13 @@ def predict(
         fe_diagram=by_fe,
         overlays=overlays,
         notes=given.notes,
-        warnings=warnings,
+        findings=findings,
         provenance=provenance,
     )
     return PredictionResult(content)
 
 
-def _plan(case: PredictCase, given: CaseMaterial, warnings: list[str]) -> Plan:
+def _plan(case: PredictCase, given: CaseMaterial, findings: list[Finding]) -> Plan:
     """With neither load nor life, it is that of the first test."""
     asked = case.predict
     specimen, load = case.planned_specimen(), asked.load or 1.0
@@ -101,7 +111,7 @@ def _plan(case: PredictCase, given: CaseMaterial, warnings: list[str]) -> Plan:
         setup=Setup(name="prediction", specimen=specimen, load=load),
         material=given.material if asked.transient else given.steady_material,
         state=case.analysis.state,
-        law=growth_law(case, warnings),
+        law=growth_law(case, findings),
         final_crack_length=asked.final_crack_length,
         transient=asked.transient,
         onset=case.ccg.initiation_extension,

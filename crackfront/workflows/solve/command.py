@@ -25,7 +25,7 @@ def command(
     do_without("h5py")  # for XDMF, which this command does not write
     with show_progress("solve") as progress:
         result = crackfront.solve(case, output, overwrite=overwrite, report=not no_report, progress=progress)
-    tell(f"{result!r}\nWrote {output / 'results.csv'}", result.warnings)
+    tell(f"{result!r}\nWrote {output / 'results.csv'}", result.findings)
     if result.stopped:
         raise AnalysisError(
             f"{case}: {result.stopped} Rows that converged, and are kept: {len(result.table)}."

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from crackfront.cases.problem import Problem
+from crackfront.common.findings import Finding
 from crackfront.postprocess import constraint_plots, response_plots
 from crackfront.postprocess.results import Response
 from crackfront.provenance import Provenance
@@ -34,7 +35,7 @@ _STEADY = {
 def solve_report(
     response: Response,
     problem: Problem,
-    warnings: list[str],
+    findings: list[Finding],
     pictures: Mapping[str, bytes],
     provenance: Provenance,
 ) -> Report:
@@ -44,7 +45,9 @@ def solve_report(
     )
     theory = "elastic" if settings.plasticity == "elastic" else f"{settings.plasticity} plasticity"
     report.paragraph(f"{fields.mesh!r}; {settings.state.replace('_', ' ')}, {theory}, small strain.")
-    report.warnings([f"Stopped early: {response.stopped}"] * bool(response.stopped) + warnings)
+    if response.stopped:
+        report.verdict(f"Stopped early: {response.stopped}")
+    report.findings(findings)
     report.bullets(problem.described.notes)
     if len(response.table):
         report.heading("Results")

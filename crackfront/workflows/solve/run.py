@@ -143,13 +143,15 @@ class SolveResult:
         for name, table in (("front.csv", self.front), ("creep.csv", self.creep)):
             if len(table):
                 output.write(name, table)
-        summary: dict[str, object] = {
+        summary = {
             "stopped": self.stopped,
             "warnings": self.warnings,
             "findings": self.findings,
+            "steady_creep": self.steady_creep or None,
+            "effort": response.effort,
+            "Q_notes": response.q_notes,
         }
-        summary |= {"steady_creep": self.steady_creep or None}
-        output.write("summary.json", summary | {"effort": response.effort, "Q_notes": response.q_notes})
+        output.write("summary.json", summary)
         for path, content in self._field_files(Path("fields.vtu")).items():
             output.write(path.name, content)
         if report:

@@ -118,7 +118,7 @@ class StudyCase(MeshCase):
             load_ratios=self._load_ratios(specimen, material, analysis.state),
             handbook_state=handbook_state,
             h_table=h_table,
-            doubts=analysis.unit_doubts(specimen, material),
+            findings=analysis.unit_doubts(specimen, material),
         )
 
     def _handbook_state(self, specimen: Specimen) -> State:

@@ -14,4 +14,4 @@ def command(
     """
     with show_progress("study") as progress:
         result = crackfront.study(case, output, overwrite=overwrite, workers=workers, progress=progress)
-    tell(f"{result!r}\nWrote {output / 'report.html'}", result.warnings)
+    tell(f"{result!r}\nWrote {output / 'report.html'}", result.findings)

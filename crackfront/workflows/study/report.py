@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from crackfront.cases.material import CaseMaterial
+from crackfront.common.findings import Finding
 from crackfront.materials.fit_plot import plot_fits
 from crackfront.materials.fits import OBJECTIVES
 from crackfront.materials.laws import RambergOsgood
@@ -53,7 +54,7 @@ def verdict(outcome: Outcome) -> str:
 def study_report(
     outcomes: Sequence[Outcome],
     materials: Mapping[str, CaseMaterial],
-    warnings: list[str],
+    findings: list[Finding],
     provenance: Provenance,
 ) -> Report:
     report = Report(provenance.settings["title"] or "Which Ramberg-Osgood fit can be trusted?", provenance)
@@ -61,7 +62,7 @@ def study_report(
         report.verdict(verdict(outcomes[0]))
     else:
         _add_overview(report, outcomes)
-    report.warnings(warnings)
+    report.findings(findings)
     for outcome in outcomes:
         _add_variant(report, outcome, with_verdict=len(outcomes) > 1)
     by_strength = {}

@@ -9,6 +9,7 @@ import pandas as pd
 
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
+from crackfront.common.findings import Finding, listed, texts
 from crackfront.common.processes import launched_world, on_root, usable_cores
 from crackfront.common.progress import Progress, no_progress
 from crackfront.output import Output, Store
@@ -17,6 +18,7 @@ from crackfront.solvers.memory import check_memory, memory_available, memory_nee
 from crackfront.validation.fit_study import Outcome, Variant, is_stored_work, peak_errors, run_study
 from crackfront.validation.study_plots import plot_errors
 from crackfront.workflows.study.case import StudyCase
+from crackfront.workflows.study.doubts import study_findings
 from crackfront.workflows.study.report import study_report, verdict
 
 _FILES = ("errors.csv", "ranking.csv", "report.html")
@@ -30,10 +32,18 @@ class StudyResult:
 
     errors: pd.DataFrame
     ranking: pd.DataFrame
-    warnings: list[str]
+    _findings: list[Finding]
     _outcomes: list[Outcome]
     _materials: dict[str, CaseMaterial]
     _provenance: Provenance
+
+    @property
+    def findings(self) -> list[dict[str, str]]:
+        return listed(self._findings)
+
+    @property
+    def warnings(self) -> list[str]:
+        return texts(self._findings, "warning")
 
     def __repr__(self) -> str:
         lines = [note for material in self._materials.values() for note in material.notes]
@@ -55,7 +65,7 @@ class StudyResult:
     def _write(self, output: Output) -> None:
         output.write("errors.csv", self.errors)
         output.write("ranking.csv", self.ranking)
-        report = study_report(self._outcomes, self._materials, self.warnings, self._provenance)
+        report = study_report(self._outcomes, self._materials, self._findings, self._provenance)
         output.write("report.html", report.write)
 
 
@@ -87,27 +97,11 @@ def study(
             store = output.folder / "solves" if output else None
             outcomes = run_study(variants, workers, store, progress or no_progress)
         errors = pd.concat([outcome.errors for outcome in outcomes], ignore_index=True)
-        warnings = _warnings(loaded, materials, outcomes)
-        result = StudyResult(errors, peak_errors(errors), warnings, outcomes, materials, provenance)
+        findings = list(study_findings(loaded, materials, outcomes))
+        result = StudyResult(errors, peak_errors(errors), findings, outcomes, materials, provenance)
         if output is not None:
             on_root(world, lambda: result._write(output))
     return result
-
-
-def _warnings(loaded: StudyCase, materials: dict[str, CaseMaterial], outcomes: list[Outcome]) -> list[str]:
-    warnings = []
-    for name, material in materials.items():
-        found = list(material.warnings)
-        if material.fits:
-            for fit in (fit for fit in loaded.study.fits if fit in material.fits.fits):
-                found += [f"Fit {fit}: {text}" for text in material.fits.fits[fit].warnings]
-            missing = {fit: why for fit, why in material.fits.missing.items() if fit in loaded.study.fits}
-            found += [f"Fit {fit} could not be made: {why}" for fit, why in missing.items()]
-        warnings += [f"{name}: {text}" if name else text for text in found]
-    for outcome in outcomes:
-        prefix = f"{outcome.variant.name}: " if len(outcomes) > 1 else ""
-        warnings += [prefix + text for text in outcome.warnings]
-    return warnings
 
 
 def _workers(variants: list[Variant], asked: int | None) -> int:

@@ -10,6 +10,10 @@ NO_LAW = {"D": None, "phi": None}
 STEADY = {"transient": False}
 
 
+def levels(result):
+    return {each["code"]: each["level"] for each in result.findings}
+
+
 def test_a_law_in_other_units_gives_the_same_life(planned):
     other = {"D": 1e-4 * 1000**0.85, "rate_unit": "m/h", "c_star_unit": "MPa m/h"}
     assert crackfront.predict(planned(growth=other)).life == pytest.approx(crackfront.predict(planned()).life)
@@ -19,7 +23,7 @@ def test_nsw_bounds_a_test_with_no_law(planned):
     bounded = crackfront.predict(planned(growth=NO_LAW | {"ductility": 0.3}, predict=STEADY))
     slow = crackfront.predict(planned(growth={"D": 3 / 0.3, "c_star_unit": "MJ/(m2 h)"}, predict=STEADY)).life
     assert bounded.life_bounds == pytest.approx((slow / 30, slow))
-    assert any("only bounded" in text for text in bounded.warnings)
+    assert levels(bounded)["law-only-bounded"] == "note"  # the bounds state the error
 
 
 def test_law_band_range_and_toughness_come_from_a_ccg_result(planned, tmp_path):
@@ -39,7 +43,7 @@ def test_law_band_range_and_toughness_come_from_a_ccg_result(planned, tmp_path):
     assert result.life_bounds == pytest.approx(edges[::-1], rel=1e-3)
     assert result.life_bounds[0] < truth.life < result.life_bounds[1]
     assert rows.in_law_range.equals(rows.c_star_N_per_mm_h.between(*reduced.law.c_star_range))
-    assert not rows.in_law_range[0] and any("law is extrapolated" in text for text in result.warnings)
+    assert not rows.in_law_range[0] and "law-extrapolated" in levels(result)
     fitted, first = result.to_dict()["diagram"]["toughness"], reduced.initiation.iloc[0]
     assert fitted["H_MPa_sqrt_m"] / first.initiation_time_h ** fitted["j"] == pytest.approx(
         first.toughness_MPa_sqrt_m
@@ -82,19 +86,33 @@ def test_refusals_name_the_place_and_a_remedy(planned, changes, message):
 
 
 @pytest.mark.parametrize(
-    ("changes", "message"),
+    ("changes", "code", "level"),
     [
-        ({"predict": {"load": 12}}, "Check that the load is in N"),
-        ({"growth": {"D": 2}}, "its units may be wrong"),
-        ({"growth": {"phi": 0.1}}, "No stretch of this test will be valid"),
-        ({"analysis": {"state": None}}, "Plane strain was assumed"),
-        ({"analysis": {"state": "plane_stress"}, "predict": {"load": 8000}}, "far from plane stress"),
-        ({"material": {"primary": {"A": 1e-25, "n": 11, "p": 0.08}}}, "runs away"),
+        ({"predict": {"load": 12}}, "implausible-size", "warning"),
+        ({"growth": {"D": 2}}, "unusual-growth-law", "warning"),
+        ({"growth": {"D": 2, "c_star_unit": "N/(mm h)"}}, "unusual-growth-law", "note"),
+        ({"growth": {"D": 3, "c_star_unit": "N/(mm h)"}}, "unusual-growth-law", "warning"),
+        ({"growth": {"phi": 0.1}}, "no-valid-stretch", "note"),
+        ({"analysis": {"state": None}}, "state-assumed", "warning"),
+        ({"analysis": {"state": "plane_stress"}, "predict": {"load": 8000}}, "far-from-plane", "warning"),
+        ({"material": {"primary": {"A": 1e-25, "n": 11, "p": 0.08}}}, "crack-runs-away", "warning"),
         (
             {"material": {"primary": {"A": 1e-9, "n": 3, "p": 0.3}}, "predict": STEADY},
-            "primary term is left out",
+            "primary-left-out",
+            "note",
         ),
     ],
 )
-def test_doubts(planned, changes, message):
-    assert any(message in text for text in crackfront.predict(planned(**changes)).warnings)
+def test_doubts(planned, changes, code, level):
+    result = crackfront.predict(planned(**changes))
+    assert levels(result)[code] == level
+    assert result.to_dict()["findings"] == result.findings
+    assert result.warnings == [each["text"] for each in result.findings if each["level"] == "warning"]
+
+
+@pytest.mark.parametrize(("share", "level"), [(0.02, "note"), (0.2, "warning")])
+def test_extrapolation_is_graded_by_its_share_of_the_life(planned, share, level):
+    rows = crackfront.predict(planned(predict=STEADY)).history
+    highest = np.interp((1 - share) * rows.time_h.max(), rows.time_h, rows.c_star_N_per_mm_h)
+    result = crackfront.predict(planned(growth={"c_star_range": [1e-9, float(highest)]}, predict=STEADY))
+    assert levels(result)["law-extrapolated"] == level

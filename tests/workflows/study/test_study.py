@@ -13,6 +13,10 @@ USUAL_LOADS = {"loads": None}
 DATA = resources.files("crackfront.validation.data")
 
 
+def levels(result, code):
+    return [each["level"] for each in result.findings if each["code"] == code]
+
+
 def test_example_ranks_b_d_e_ahead_of_a_and_c(cli, tmp_path):
     cli("example", cwd=tmp_path)
     done = cli("study", "study/case.toml", "-o", "out", cwd=tmp_path)
@@ -71,7 +75,7 @@ def test_named_sets_stay_text_and_one_outside_the_table_gets_its_own_h(case, no_
         case(material=CURVE | {"ramberg_osgood_sets": sets}, study={"fits": []}), tmp_path / "out"
     )
     assert set(result.errors["method"]) == {"fe", "epri"}
-    assert any("outside the shipped h table" in warning for warning in result.warnings)
+    assert levels(result, "h-values-computed") == ["note"]
     assert "<script>" not in (tmp_path / "out" / "report.html").read_text()
     assert set(pd.read_csv(tmp_path / "out" / "errors.csv")["fit"]) == {f"'{name}"}
 
@@ -89,7 +93,7 @@ def test_a_handbook_table_replaces_ours(case, no_pictures, tmp_path):
         1.87 / 1.94, abs=0.01
     )
     assert pd.isna(theirs.errors["displacement_error_pct"][1])
-    assert any("no h2" in warning for warning in theirs.warnings)
+    assert levels(theirs, "no-handbook-opening") == ["note"]
 
 
 def test_fits_are_judged_up_to_the_collapse_of_the_reference(case, no_pictures):
@@ -99,6 +103,7 @@ def test_fits_are_judged_up_to_the_collapse_of_the_reference(case, no_pictures):
     )
     assert set(result.errors["load_ratio"]) == {0.6}
     assert any("collapse" in warning for warning in result.warnings)
+    assert levels(result, "reference-stopped") == ["warning"]
 
 
 def test_variants_cover_2d_and_3d(case, tmp_path):
@@ -126,3 +131,13 @@ def test_h_table_command_remakes_shipped_values(cli, tmp_path):
         rtol=1e-3,
         check_dtype=False,
     )
+
+
+def test_doubts_that_leave_the_errors_as_they_are_make_no_warning(case, no_pictures, tmp_path):
+    """A chosen fit crosses a yield plateau, and the specimen is far from plane strain."""
+    rows = "300,0\n300.1,0.02\n360,0.04\n420,0.08\n470,0.14\n510,0.22\n530,0.3\n"
+    (tmp_path / "plateau.csv").write_text("true stress [MPa],plastic strain [mm/mm]\n" + rows)
+    material = {"ramberg_osgood": None, "hardening": "plateau.csv", "fit": "D"}
+    analysis = USUAL_LOADS | {"state": "plane_strain", "load_ratios": [0.8]}
+    result = crackfront.study(case(material=material, analysis=analysis, study={"fits": ["D"]}))
+    assert levels(result, "fit-across-plateau") == levels(result, "far-from-plane") == ["note"]
