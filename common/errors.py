@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
+from crackfront.common.names import readable
+
 
 class Named(Protocol):
     """A file, or data that stand for one."""
@@ -38,7 +40,7 @@ class InputError(ValueError):
         sentences = " ".join(
             text if text.endswith((".", "?")) else f"{text}." for text in (self.problem, self.remedy) if text
         )
-        return f"{where}: {sentences}" if where else sentences
+        return readable(f"{where}: {sentences}" if where else sentences)
 
 
 class AnalysisError(RuntimeError):

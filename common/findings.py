@@ -7,6 +7,8 @@ do. All else is a note: what was tidied, what the material is like, a doubt abou
 from collections.abc import Iterable
 from typing import Literal, Self
 
+from crackfront.common.names import readable
+
 type Level = Literal["note", "warning"]
 
 
@@ -17,7 +19,7 @@ class Finding(str):
     level: Level
 
     def __new__(cls, text: str, code: str, level: Level) -> Self:
-        finding = super().__new__(cls, text)
+        finding = super().__new__(cls, readable(text))
         finding.code, finding.level = code, level
         return finding
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError, require_positive
+from crackfront.common.names import readable
 from crackfront.materials.creep_curves import SURELY_LOADED, CreepCurve, minimum_rate
 from crackfront.records import quantities, units
 from crackfront.records.glitches import despiked_note, jump_times, without_spikes
@@ -78,7 +79,7 @@ def read_creep_curves(sources: Sequence[CurveSource]) -> tuple[list[CreepCurve],
         creep_alone = column.mentions("creep, Kriechdehnung, fluage, 크리프변형률, ef, Af")
         tests += _curves_in(full, _strain(full, column, source), source, len(record) - len(full), creep_alone)
         notes += record.notes
-        warnings += [f"{source.file.name}: {text}" for text in record.warnings]
+        warnings += [f"{readable(source.file.name)}: {text}" for text in record.warnings]
     _check_temperatures(tests)
     return tests, notes, warnings + [f"{test.name}: {text}" for test in tests for text in _doubts(test)]
 
@@ -134,7 +135,7 @@ def _curves_in(
     time, stress = record.numbers(_TIME), _stress_by_row(record, source)
     restarts = np.flatnonzero((np.diff(time) < 0) & (np.abs(np.diff(stress)) > 0.02 * stress[1:])) + 1
     for first, end in pairwise([0, *restarts.tolist(), time.size]):
-        name = record.file.name + (f" from {record.line(first)}" if restarts.size else "")
+        name = readable(record.file.name) + (f" from {record.line(first)}" if restarts.size else "")
         rows = _in_order(record, time, strain, np.arange(first, end))
         clean = without_spikes(strain[rows])
         record.warnings.extend(despiked_note("strain", record, rows[clean != strain[rows]]))

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.errors import InputError, Named, suggest
+from crackfront.common.names import WESTERN
 from crackfront.records.wording import has_chinese_terms
 
 MAX_BYTES = 256 * 2**20
@@ -24,8 +25,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _SAMPLE = 65536
-# Bytes that are not UTF-8 arrive as lone surrogates; five of them have no meaning in Windows-1252.
-_WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 # No byte below "@" is part of a Chinese, Japanese or Korean letter.
 _WORD_BREAKS = bytes.maketrans(bytes(range(64)), b" " * 64)
 
@@ -152,7 +151,7 @@ def _western(content: bytes) -> str:
     if content.decode(errors="ignore").isascii():
         return content.decode("cp1252", "replace")
     text = content.decode("utf-8", "surrogateescape")
-    return re.sub("[\udc80-\udcff]+", lambda found: found[0].translate(_WESTERN), text)
+    return re.sub("[\udc80-\udcff]+", lambda found: found[0].translate(WESTERN), text)
 
 
 def _chinese_encoding(content: bytes) -> str | None:

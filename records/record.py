@@ -12,6 +12,7 @@ import numpy as np
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import InputError, blame
 from crackfront.common.findings import Finding, note, warning
+from crackfront.common.names import readable
 from crackfront.records.cells import Cells
 from crackfront.records.facts import Fact, best_facts, constant_columns
 from crackfront.records.headings import assign, mentions, named, words
@@ -58,7 +59,7 @@ class Record:
         self, file: Source, table: Table, facts: list[Fact], wanted: Sequence[Quantity], options: ReadOptions
     ) -> None:
         self.file = file
-        self.notes = [f"{file.name}: {table.grid.form}, {table.census()}."]
+        self.notes = [f"{readable(file.name)}: {table.grid.form}, {table.census()}."]
         self.warnings: list[Finding] = [*table.grid.findings, *table.findings]
         self._table, self._grid, self._rows = table, table.grid, table.rows
         self._facts, self.options = facts, options

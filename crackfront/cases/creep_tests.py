@@ -21,6 +21,7 @@ from crackfront.cases.specimen import (
     mean_length,
 )
 from crackfront.common.errors import InputError
+from crackfront.common.names import readable
 from crackfront.common.rates import Method
 from crackfront.creep.partitions.partition import PartitionName
 from crackfront.creep.record.header import Header, read_header
@@ -87,7 +88,7 @@ class CreepTestSection(GivenTest):
     @classmethod
     def of(cls, given: GivenTest, header: Header, filling: Filling) -> Self:
         details = header.details
-        if (name := header.texts.get("name")) and name.text != (given.name or given.record.stem):
+        if (name := header.texts.get("name")) and name.text != (given.name or readable(given.record.stem)):
             details = {"Specimen ID": name.text} | details
         own = {key.casefold() for key in given.details}
         details = {key: text for key, text in details.items() if key.casefold() not in own} | given.details
@@ -99,7 +100,7 @@ class CreepTestSection(GivenTest):
 
     def setup(self) -> Setup:
         return Setup(
-            name=self.name or self.record.stem,
+            name=self.name or readable(self.record.stem),
             specimen=self.specimen.build(),
             gauge=self.displacement,
             final_crack_length=mean_length(self.final_crack_length) if self.final_crack_length else None,

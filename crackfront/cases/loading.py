@@ -12,6 +12,7 @@ import pydantic
 
 from crackfront.cases.marks import refuse_marks
 from crackfront.common.errors import InputError, blame, described, suggest
+from crackfront.common.names import on_disk_as
 from crackfront.provenance import Provenance
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import InMemory, Source, as_path, as_source, is_open_file, is_table, on_disk
@@ -84,7 +85,7 @@ def _existing_file(name: Any, info: pydantic.ValidationInfo) -> Source:
             remedy="Write the name in quotes. In Python, an open file, a DataFrame or a dict of arrays will do too",
         )
     folder = (info.context or {}).get("folder", Path())
-    path = folder / Path(str(as_path(name)).replace("\\", "/")).expanduser()
+    path = on_disk_as(folder / Path(str(as_path(name)).replace("\\", "/")).expanduser())
     if path.is_dir():
         raise InputError(f"{path} is a folder", remedy="Give a file")
     if not path.is_file():

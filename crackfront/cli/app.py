@@ -14,6 +14,7 @@ from crackfront import __version__
 from crackfront.cli.shared import do_without
 from crackfront.common.cache import cache_folder
 from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.names import readable
 from crackfront.common.processes import FailureWatch
 
 app = typer.Typer(
@@ -72,7 +73,7 @@ def main() -> None:
     except Exception as error:
         message, status = _explain(error)
         if watch is None or watch.is_mine_to_report():
-            typer.echo(f"error: {message}", err=True)
+            typer.echo(f"error: {readable(message)}", err=True)
         if watch is not None:
             watch.stop_the_others(status)
         sys.exit(status)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from crackfront.common.names import readable
 from crackfront.common.processes import is_root
 from crackfront.common.writing import to_json
 
@@ -26,7 +27,7 @@ Workers = Annotated[
 def tell(text: str, findings: Iterable[Mapping[str, str]] = ()) -> None:
     """Print once, however many ranks there are. Of a result's findings, only the warnings are printed."""
     if is_root():
-        typer.echo(text)
+        typer.echo(readable(text))
         for each in findings:
             if isinstance(each, str):
                 typer.echo(f"warning: {each}", err=True)
@@ -44,7 +45,7 @@ def finish(result: Any, output: Path | None, overwrite: bool, as_json: bool = Fa
         getattr(result, "findings", result.warnings),
     )
     if output and full_text and not as_json:
-        typer.echo(f"Report: {output / 'report.html'}")
+        typer.echo(f"Report: {readable(output / 'report.html')}")
 
 
 def do_without(module: str) -> None:

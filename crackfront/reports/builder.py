@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from crackfront.common.figure import labels, png_bytes
 from crackfront.common.findings import Finding, texts
 from crackfront.common.fonts import font_warnings
+from crackfront.common.names import readable
 from crackfront.common.writing import number_text, write_bytes, write_text
 from crackfront.provenance import Provenance, versions
 from crackfront.reports import inputs, paper
@@ -34,7 +35,7 @@ class Report:
     """
 
     def __init__(self, title: str, provenance: Provenance, *, running_head: str | None = None) -> None:
-        self._title = title
+        self._title = readable(title)
         self._provenance = provenance
         self._running_head = running_head or ""
         self._signed = running_head is not None
@@ -146,7 +147,7 @@ class Report:
         return font_warnings(text + self._drawn_text)
 
     def _add(self, kind: str, text: str = "", **parts: Any) -> None:
-        self._blocks.append({"kind": kind, "text": text, **parts})
+        self._blocks.append({"kind": kind, "text": readable(text), **parts})
 
     def _closed(self) -> list[dict[str, Any]]:
         provenance = self._provenance

@@ -6,17 +6,18 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.names import readable
 from crackfront.provenance import Provenance
 from crackfront.records.sources import InMemory
 
 
 def files(provenance: Provenance) -> pd.DataFrame:
-    named = [(file if isinstance(file, str) else file.name, sha) for file, sha in provenance.digests.items()]
+    named = [(readable(getattr(file, "name", file)), sha) for file, sha in provenance.digests.items()]
     return pd.DataFrame(named, columns=["input", "SHA-256"])
 
 
 def all_settings(provenance: Provenance) -> dict[str, str]:
-    return {name: str(value) for name, value in _flatten(provenance.settings)}
+    return {name: readable(value) for name, value in _flatten(provenance.settings)}
 
 
 def chosen_settings(provenance: Provenance) -> dict[str, str]:
@@ -40,7 +41,7 @@ def _as_written(chosen: Any, setting: Any) -> Any:
         return [_as_written(item, setting[n] if alike else None) for n, item in enumerate(chosen)]
     if isinstance(chosen, Path | InMemory):
         written = setting if isinstance(setting, str) else chosen.name
-        return PurePosixPath(written).name if PureWindowsPath(written).anchor else written
+        return readable(PurePosixPath(written).name if PureWindowsPath(written).anchor else written)
     return chosen
 
 

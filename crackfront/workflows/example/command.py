@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from crackfront.common.names import readable
 from crackfront.workflows.example.run import example, example_names
 
 
@@ -21,4 +22,4 @@ def command(
     folder = example(name, output, overwrite=overwrite)
     for file in sorted(folder.iterdir()):
         if file.suffix in (".toml", ".csv"):
-            typer.echo(file)
+            typer.echo(readable(file))

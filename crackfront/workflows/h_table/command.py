@@ -8,6 +8,7 @@ import typer
 from crackfront.cli.progress import show_progress
 from crackfront.cli.shared import Workers
 from crackfront.common.errors import InputError
+from crackfront.common.names import readable
 from crackfront.common.processes import is_root, launched_world, on_root, usable_cores
 from crackfront.common.writing import csv_bytes
 from crackfront.output import check_export, export
@@ -61,4 +62,4 @@ def command(
             table = compute_h_table(specimen, state, ratio, exponent, density, workers, progress)
     if is_root():
         export({output: csv_bytes(table)}, provenance, overwrite)
-        typer.echo(f"Wrote {len(table)} rows to {output}")
+        typer.echo(f"Wrote {len(table)} rows to {readable(output)}")

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from crackfront.cases.from_header import SIZE_KEYS
 from crackfront.cases.marks import MARK
+from crackfront.common.names import readable
 from crackfront.workflows.init.crack_tests import CrackTest
 from crackfront.workflows.init.lines import Line, comment, printable
 from crackfront.workflows.init.material import MaterialLines
@@ -87,13 +88,13 @@ def _names(tests: Sequence[CrackTest]) -> list[Line]:
     """From the header; a name that two tests share gains the file's, and then a number."""
     lines = []
     for test in tests:
-        entry, own = test.header.texts.get("name"), test.file.sheet or test.file.path.stem
+        entry, own = test.header.texts.get("name"), test.file.sheet or readable(test.file.path.stem)
         lines.append(
             Line("name", entry.text, str(entry)) if entry else Line("name", own, "the header has no name")
         )
     counts, used = Counter(line.value for line in lines), set[str]()
     for number, (test, line) in enumerate(zip(tests, lines, strict=True)):
-        name, own = line.value, test.file.sheet or test.file.path.stem
+        name, own = line.value, test.file.sheet or readable(test.file.path.stem)
         base = f"{name} ({own})" if counts[name] > 1 and own != name else name
         unique = next(
             each for each in (base, *(f"{base} {n}" for n in range(2, len(tests) + 2))) if each not in used

@@ -10,6 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from crackfront.common.errors import InputError
+from crackfront.common.names import distinct, on_disk_as, readable
 from crackfront.output import MANIFEST
 from crackfront.provenance import sha256
 from crackfront.records.decoding import read_bytes
@@ -71,7 +72,7 @@ def reason(error: InputError) -> str:
 def _listing(root: Path, passed: dict[str, str]) -> list[tuple[Path, str]]:
     """A file, or those of a folder and its subfolders but the hidden ones, each with its label."""
     if not os.path.isdir(root):  # noqa: PTH112 (Path.is_dir raises where it may not look)
-        return [(root, printable(str(root)))]
+        return [(root, printable(distinct(root)))]
 
     def note(error: OSError) -> None:
         passed[printable(str(error.filename))] = f"cannot be read ({error.strerror})"
@@ -87,8 +88,8 @@ def _listing(root: Path, passed: dict[str, str]) -> list[tuple[Path, str]]:
             f"holds over {_MOST_FILES} files", file=root, remedy="Give the folder of one campaign"
         )
     if not paths:
-        passed.setdefault(printable(str(root)), "holds no files")
-    return [(path, printable(str(path))) for path in paths]
+        passed.setdefault(printable(distinct(root)), "holds no files")
+    return [(path, printable(distinct(path))) for path in paths]
 
 
 def _results_in(folder: Path) -> set[str]:
@@ -117,9 +118,11 @@ def _as_written(path: Path, folder: Path) -> str:
         text = Path(os.path.relpath(whole, folder.resolve())).as_posix()
     except ValueError:  # another drive on Windows
         text = whole.as_posix()
-    if "\\" in text or printable(text) != text:
+    text = readable(whole.as_posix() if text.startswith("~") else text)  # ~ would stand for the home folder
+    found = on_disk_as(Path(os.path.normpath(folder.resolve() / text)))
+    if "\\" in text or printable(text) != text or found.resolve() != whole.resolve():
         raise InputError("has a name that a case file cannot hold; rename it")
-    return whole.as_posix() if text.startswith("~") else text  # which would stand for the home folder
+    return text
 
 
 def _told_apart(path: Path, label: str, written: str, passed: dict[str, str]) -> Iterator[LabFile]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from crackfront.cases.marks import MARK
 from crackfront.common.errors import InputError
+from crackfront.common.names import readable
 
 _UNPRINTABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]")
 _READ_KEY = re.compile(r"read = \{ (\w+) = (?:\{ (\w+) =)?")
@@ -39,7 +40,7 @@ def comment(text: str) -> list[str]:
 
 
 def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text)
+    return _UNPRINTABLE.sub(" ", readable(text))
 
 
 def toml(value: Any) -> str:

@@ -3,6 +3,7 @@
 import os
 import shlex
 import subprocess
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 from crackfront.cases.marks import MARK, marked_lines
 from crackfront.common.errors import InputError
 from crackfront.common.findings import listed, texts, warning
+from crackfront.common.names import readable
 from crackfront.manifest import NotOursError
 from crackfront.output import check_export, export
 from crackfront.provenance import Provenance
@@ -40,12 +42,12 @@ class InitResult:
 
     def _next_step(self) -> str:
         words = ["crackfront", "ccg", str(self.case), "-o", str(self.case.parent)]
-        command = subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
+        command = subprocess.list2cmdline(words) if os.name == "nt" else " ".join(map(_quoted, words))
         if not self.to_fill:
-            return f"Wrote {self.case}. Look it over, and then run:\n  {command}"
+            return f"Wrote {readable(self.case)}. Look it over, and then run:\n  {command}"
         lines = "".join(f"\n  {line}" for line in self.to_fill)
         todo = f'Replace each "{MARK}", and then run:\n  {command}'
-        return f"Wrote {self.case}. No file gives these values:{lines}\n{todo}"
+        return f"Wrote {readable(self.case)}. No file gives these values:{lines}\n{todo}"
 
     def __repr__(self) -> str:
         return "\n".join([*self.notes, "", self._next_step()])
@@ -106,6 +108,14 @@ def init(files: Path | str | Iterable[Path | str], folder: Path | str) -> InitRe
     warnings = [each.reworded(printable(each)) for each in warnings + material.warnings]
     notes = list(map(printable, notes))
     return InitResult(case, marked_lines(text), passed, notes, texts(warnings, "warning"), listed(warnings))
+
+
+def _quoted(word: str) -> str:
+    """For bash and zsh. A name that is not printed as it is spelt is given byte by byte."""
+    if readable(word) == word or sys.platform == "darwin":  # macOS takes an accent either way
+        return shlex.quote(word)
+    letters = (chr(b) if 31 < b < 127 and b not in b"'\\" else f"\\x{b:02x}" for b in os.fsencode(word))
+    return f"$'{''.join(letters)}'"
 
 
 def _crack_tests(found: list[LabFile], passed: dict[str, str]) -> list[CrackTest]:

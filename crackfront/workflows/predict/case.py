@@ -9,6 +9,7 @@ import pydantic
 from crackfront.cases.creep_tests import CreepCase, NotNegative
 from crackfront.cases.loading import InputFile, Positive, Section
 from crackfront.common.errors import InputError
+from crackfront.common.names import on_disk_as
 from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS
 from crackfront.specimens.specimen import Specimen
 
@@ -41,10 +42,11 @@ class GrowthSection(Section):
             (info.context or {}).get("folder", Path()),
         )
         folder = given.parent if given.name == "summary.json" else given
-        if not os.path.isdir(home / folder.expanduser()):  # noqa: PTH112
+        found = on_disk_as(home / folder.expanduser())
+        if not os.path.isdir(found):  # noqa: PTH112
             return table
         table = table | {"result": folder / "rates.csv"}
-        if "toughness" not in table and (home / folder.expanduser() / "initiation.csv").is_file():
+        if "toughness" not in table and (found / "initiation.csv").is_file():
             table = {"initiation": folder / "initiation.csv"} | table
         return table
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
+from crackfront.common.names import readable
 from crackfront.creep.prediction.law import (
     CrackLaw,
     fitted_law,
@@ -57,13 +58,13 @@ def measured_toughness(case: PredictCase, phi: float, findings: list[Finding]) -
         findings.append(
             warning(
                 "toughness-unused",
-                f"{given.initiation.name} has no toughness at {onset:g} mm, and was not used. "
+                f"{readable(given.initiation.name)} has no toughness at {onset:g} mm, and was not used. "
                 "Set initiation_extension in [ccg] to an extension that it has, or give toughness in [growth].",
             )
         )
         return None
     slope = toughness.series_fits(table)["j"].max()
-    source = f"from {len(table)} test(s) in {given.initiation.name}"
+    source = f"from {len(table)} test(s) in {readable(given.initiation.name)}"
     if not slope >= 0:
         slope, source = (
             toughness.toughness_slope(phi),
@@ -96,7 +97,7 @@ def _law_of_result(source: Source, best: bool) -> CrackLaw:
         usable = rates[valid] & (rates[c_star] > 0) & (rates[_RATE] > 0)
         law = fit_growth_law(rates.assign(**{C_STAR: rates[c_star], "valid": usable}))
         if law and law.phi > 0:
-            return fitted_law(law, f"from the {name} of {source.name}")
+            return fitted_law(law, f"from the {name} of {readable(source.name)}")
     raise InputError(
         "gives no growth law: it needs three valid rows, over which C* varies and the rate rises with it",
         file=source,
