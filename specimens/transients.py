@@ -75,23 +75,28 @@ def rise(theta: Any, exponent: float) -> Any:
     return (theta / (1 + theta)) ** (2 / max(exponent, 2))
 
 
+def plane_shares(specimen: Specimen, state: State, crack: Floats) -> dict[State, Floats]:
+    """The weight of each plane state that counts. A zone spreads over the whole thickness, grooved or not."""
+    if state != "3d":
+        return {state: np.ones(crack.shape)}
+    thick = specimen.thickness / (specimen.thickness + _THICK_AT * (specimen.span - crack))
+    return {"plane_strain": thick, "plane_stress": 1 - thick}
+
+
 def relaxation_of(specimen: Specimen, state: State, crack: Floats, exponent: float) -> Relaxation:
     """The logarithms are splines in the crack ratio, ln m and ln theta, and linear in `thick` and ln `proportion`."""
-    ratio = crack / specimen.span
-    # Grooved or not, as for a plastic zone.
-    solid = specimen.thickness / (specimen.thickness + _THICK_AT * (specimen.span - crack))
-    thick = solid if state == "3d" else np.full(crack.shape, float(state == "plane_strain"))
+    ratio, shares = crack / specimen.span, plane_shares(specimen, state, crack)
     shapes = [shape for shape in specimen.tabulated_shapes() if shape.family == specimen.family]
     knots, place = np.log([shape.proportion or 1.0 for shape in shapes]), np.log(specimen.proportion or 1.0)
     by_exponent = _BY_EXPONENT(np.log(np.clip(exponent, EXPONENTS[0], EXPONENTS[-1])))
     found = np.zeros((len(FUNCTIONS), ratio.size, len(THETAS)))
     for shape, unit in zip(shapes, np.eye(len(shapes)), strict=True):
-        for plane, share in (("plane_strain", thick), ("plane_stress", 1 - thick)):
+        for plane, share in shares.items():
             if np.any(weight := share * np.interp(place, knots, unit)):
                 weights, logs = _shipped(shape.table_name, plane)
                 by_ratio = weights(np.clip(ratio, shape.table_ratios[0], shape.table_ratios[-1]))
                 found += weight[:, None] * by_ratio @ np.einsum("m,rmft->frt", by_exponent, logs)
-    return Relaxation(exponent, thick, found @ _TO_SAMPLES)
+    return Relaxation(exponent, shares.get("plane_strain", np.zeros(crack.shape)), found @ _TO_SAMPLES)
 
 
 @functools.cache

@@ -43,13 +43,13 @@ def drawn_hold(seed: int, family: Family, index: int) -> Plan:
     A "solid" is a C(T) in 3D. A "heavy" hold is plane, and starts from 0.3 to 3 % of plastic strain.
     """
     random = np.random.default_rng([seed, index, get_args(Family).index(family)])
-    specimen = _solid(random) if family == "solid" else _plane(random)
+    specimen = drawn_solid(random) if family == "solid" else drawn_plane(random)
     state: State = "3d" if family == "solid" else "plane_strain" if random.random() < 0.6 else "plane_stress"
     plastic = _plastic(random) if index % 2 or family == "heavy" else None
     stress = (plastic.proof_stress if isinstance(plastic, Hardening) else _PROOF) * random.uniform(0.3, 1.1)
     if plastic and family == "heavy":
         curve = plastic.tabulated(_MODULUS) if isinstance(plastic, RambergOsgood) else plastic
-        stress = float(np.interp(_log_uniform(random, 0.003, 0.03), curve.plastic_strain, curve.stress))
+        stress = float(np.interp(log_uniform(random, 0.003, 0.03), curve.plastic_strain, curve.stress))
     norton, primary = _creep(random, _CREEP_LAWS[index % 3], stress)
     material = Material(_MODULUS, random.uniform(0.27, 0.33), plastic, norton, primary=primary)
     return held(specimen, state, material, stress)
@@ -64,7 +64,7 @@ def solved_holds(seed: int, counts: dict[Family, int]) -> list[tuple[Family, Pla
     return [(family, plan, hold_rows(hold)) for (family, plan), hold in zip(drawn, solved, strict=True)]
 
 
-def _plane(random: np.random.Generator) -> Specimen:
+def drawn_plane(random: np.random.Generator) -> Specimen:
     """A third are C(T)s."""
     crack = random.uniform(0.25, 0.7)
     shapes = [
@@ -78,25 +78,25 @@ def _plane(random: np.random.Generator) -> Specimen:
     return compact if random.random() < 1 / 3 else shapes[random.integers(len(shapes))]
 
 
-def _solid(random: np.random.Generator) -> Specimen:
-    plain = CompactTension(50.0, 50 * random.uniform(0.45, 0.7), 50 * _log_uniform(random, 0.15, 0.8))
+def drawn_solid(random: np.random.Generator) -> Specimen:
+    plain = CompactTension(50.0, 50 * random.uniform(0.45, 0.7), 50 * log_uniform(random, 0.15, 0.8))
     return replace(plain, side_groove=random.uniform(0.1, 0.25)) if random.random() < 0.6 else plain
 
 
 def _plastic(random: np.random.Generator) -> Hardening | RambergOsgood | None:
     if random.random() < 0.5:
         return stand_in_steel(_CURVES[random.integers(2)]).plastic
-    return RambergOsgood(_PROOF, PROOF_STRAIN * _MODULUS / _PROOF, _log_uniform(random, 3, 12))
+    return RambergOsgood(_PROOF, PROOF_STRAIN * _MODULUS / _PROOF, log_uniform(random, 3, 12))
 
 
 def _creep(random: np.random.Generator, law: str, stress: float) -> tuple[Norton | None, Primary | None]:
     """With both terms, they are equal at a creep strain of 0.03 to 3 times the elastic one."""
-    m, n, p = _log_uniform(random, 3, 14), _log_uniform(random, 2, 9), random.uniform(0.25, 0.7)
-    strain = stress / _MODULUS * _log_uniform(random, 0.03, 3)
+    m, n, p = log_uniform(random, 3, 14), log_uniform(random, 2, 9), random.uniform(0.25, 0.7)
+    strain = stress / _MODULUS * log_uniform(random, 0.03, 3)
     hours = 100.0
     norton, primary = Norton(strain / (hours * stress**m), m), Primary(strain / (hours**p * stress**n), n, p)
     return (None if law == "primary" else norton), (None if law == "Norton" else primary)
 
 
-def _log_uniform(random: np.random.Generator, least: float, most: float) -> float:
+def log_uniform(random: np.random.Generator, least: float, most: float) -> float:
     return math.exp(random.uniform(math.log(least), math.log(most)))

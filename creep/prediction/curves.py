@@ -17,7 +17,7 @@ from crackfront.creep.prediction.head_start import Loaded
 from crackfront.creep.prediction.ligament import reference_stress
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.transient import Transient
-from crackfront.creep.prediction.yielding import yielded
+from crackfront.creep.yielding import yielded
 from crackfront.materials.laws import Primary, RambergOsgood
 from crackfront.specimens import epri
 
@@ -58,7 +58,7 @@ def curves_at(plan: Plan, crack: Floats) -> Curves:
         moved = measured(setup, parts) * gauge_ratio(setup, state, crack, term.n)
         creep.append(FirstHour(term, parts.j, moved, term.strain(stress, 1.0)))
     parts, ratio = elastic_parts(setup, material, state, crack), gauge_ratio(setup, state, crack, 1.0)
-    plastic = yielded(plan, crack[0])
+    plastic = yielded(setup, material, state, crack[0])
     loaded = Loaded(material, stress[0], 1 + plastic.j / parts.j[0], plastic.exponent)
     return Curves(
         crack=crack,
@@ -74,7 +74,7 @@ def plastic_displacement(plan: Plan, crack: Floats) -> Floats:
     """With the contained yielding at the tip. It is kept out of `Curves`, as a life does not need its cost."""
 
     def at(length: float) -> float:
-        return yielded(plan, length).displacement + _NOTHING
+        return yielded(plan.setup, plan.material, plan.state, length).at_gauge + _NOTHING
 
     return _through_knots(plan, crack, at) - _NOTHING if plan.material.plastic else np.zeros(crack.shape)
 

@@ -21,8 +21,8 @@ from crackfront.common.roots import root_between
 from crackfront.creep.prediction.forecast import Forecast
 from crackfront.creep.prediction.ligament import flow_stress, reference_stress
 from crackfront.creep.prediction.plan import Plan
-from crackfront.creep.prediction.yielding import yielded
 from crackfront.creep.reduction.toughness import Toughness, toughness_slope
+from crackfront.creep.yielding import yielded
 from crackfront.materials.creep_strain import Isochronous
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 
@@ -102,7 +102,7 @@ def implied_toughness(predicted: Forecast) -> Toughness:
     """For want of a measured one: sqrt(E' J) of the predicted test at initiation, or at its end if that is first."""
     plan, course = predicted.plan, predicted.course
     hours = float(np.nanmin([predicted.initiation_time, course.life]))
-    plastic = yielded(plan, course.curves.crack[0]).j
+    plastic = yielded(plan.setup, plan.material, plan.state, course.curves.crack[0]).j
     j = course.curves.elastic_j[0] + plastic + np.interp(hours, course.time, course.creep.j)
     modulus = effective_modulus(plan.material.modulus, plan.material.poisson, plan.state)
     slope = toughness_slope(plan.law.phi)

@@ -137,11 +137,9 @@ def test_table_and_solves_split_the_rate_alike(shape, gauge):
         crackfront.ccg(ccg_case(shape, ccg={"partition": partition}, **gauge)).rates
         for partition in ("table", "fe")
     )
-    for column, tolerance in (("elastic_rate_mm_per_h", 0.03), ("c_star_N_per_mm_h", 0.01)):
+    tolerances = {"elastic_rate_mm_per_h": 0.03, "plastic_rate_mm_per_h": 0.06, "c_star_N_per_mm_h": 0.01}
+    for column, tolerance in tolerances.items():
         assert by_table[column].to_numpy() == pytest.approx(solved[column].to_numpy(), rel=tolerance)
-    assert (
-        (by_table["plastic_rate_mm_per_h"] / solved["plastic_rate_mm_per_h"]).between(0.6, 1).all()
-    )  # as documented
 
 
 @each_shape
