@@ -45,6 +45,6 @@ def _groups(root: Path) -> Iterator[tuple[str, Path]]:
 
 def _text(file: Path) -> str:
     try:
-        return file.read_text(errors="replace").strip()
+        return file.read_text(errors="replace", encoding="utf-8").strip()
     except OSError:
         return ""

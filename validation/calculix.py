@@ -58,7 +58,7 @@ def calculix_result(
 ) -> dict[str, float]:
     """J and both displacements at the end of one step of a .dat file. CalculiX has no J, so its displacements
     and Gauss point stresses go through our domain integral. The deck must be in MPa for that J."""
-    model, text = Discretisation(mesh), output.read_text()
+    model, text = Discretisation(mesh), output.read_text(encoding="utf-8")
     displacement = _block(text, "displacements", step)[model.owned_nodes, 1 : 1 + mesh.dimension].ravel()
     # CalculiX prints eight points for any cell, with x running fastest.
     order = (model.gauss_points > 0.5) @ 2 ** np.arange(mesh.dimension)

@@ -61,7 +61,9 @@ def _solve(shape: str, crack: float, length: float, flat: float) -> Floats:
     lines += [f"{node}, {axis + 1}, {forces[node, axis]:.12e}" for node, axis in np.argwhere(forces)]
     with tempfile.TemporaryDirectory() as folder:
         deck = Path(folder, "grid.inp")
-        deck.write_text("\n".join([*lines, "*NODE PRINT, NSET=EVERY", "U", "*END STEP", ""]))
+        deck.write_text(
+            "\n".join([*lines, "*NODE PRINT, NSET=EVERY", "U", "*END STEP", ""]), encoding="utf-8"
+        )
         run_calculix(deck, threads=1)
         printed = np.loadtxt(deck.with_suffix(".dat"), skiprows=3)
     work = np.sum(forces[printed[:, 0].astype(int)] * printed[:, 1:3])

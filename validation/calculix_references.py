@@ -112,7 +112,9 @@ def _solve(
     mesh = build_mesh(specimen.modelled_in(state), settings.dimension, density)
     with tempfile.TemporaryDirectory() as folder:
         deck = Path(folder, "model.inp")
-        deck.write_text(calculix_deck(mesh, material, settings, loads, times, _HOLD_INCREMENTS))
+        deck.write_text(
+            calculix_deck(mesh, material, settings, loads, times, _HOLD_INCREMENTS), encoding="utf-8"
+        )
         run_calculix(deck, threads=1)
         steps = [
             calculix_result(deck.with_suffix(".dat"), mesh, material, settings, step)

@@ -27,7 +27,7 @@ def seconds(folder: Path, rows: int) -> tuple[float, float]:
     """The best wall times of the whole command, and of the part that grows with the rows."""
     record, setup = folder / "record.csv", SETUPS["ct"]
     write_record(record, synthetic_record("ct", rows))
-    (folder / "case.toml").write_text(_CASE)
+    (folder / "case.toml").write_text(_CASE, encoding="utf-8")
 
     def command() -> None:
         arguments = [sys.executable, "-m", "crackfront", "ccg", "case.toml", "-o", "out"]

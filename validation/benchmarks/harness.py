@@ -101,11 +101,11 @@ class PaperCase:
         shutil.rmtree(output, ignore_errors=True)
         cost = run_command("solve", self._write(solver), "-o", output, "--no-report", launcher=launcher)
         j = float(pd.read_csv(output / "results.csv")["J_N_per_mm"].iloc[-1])
-        return cost, j, json.loads((output / "summary.json").read_text())["effort"]
+        return cost, j, json.loads((output / "summary.json").read_text(encoding="utf-8"))["effort"]
 
     def c_t(self) -> list[float]:
         """Of the last solve: C(t) at each of the times, and then the steady C*."""
-        steady = json.loads((self.folder / "out/summary.json").read_text())["steady_creep"]
+        steady = json.loads((self.folder / "out/summary.json").read_text(encoding="utf-8"))["steady_creep"]
         return [*pd.read_csv(self.folder / "out/creep.csv")["c_t_N_per_mm_h"], steady["c_star_N_per_mm_h"]]
 
     def deck(self) -> Path:

@@ -25,12 +25,14 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         start_up = run_command("example", "predict", "-o", folder).processor_seconds
-        case, example = folder / "case.toml", (folder / "case.toml").read_text()
+        case, example = folder / "case.toml", (folder / "case.toml").read_text(encoding="utf-8")
         print(f"Start-up alone takes {start_up:.2f} s.")
         print("state         job         function  --no-report  whole command  in start-ups")
         for state in ("plane_strain", "3d"):
             for job, line in _JOBS.items():
-                case.write_text(example.replace('"3d"', f'"{state}"').replace("life = 2000", line))
+                case.write_text(
+                    example.replace('"3d"', f'"{state}"').replace("life = 2000", line), encoding="utf-8"
+                )
                 call = subprocess.run([sys.executable, "-c", _CALL, case], capture_output=True, check=True)
                 bare, whole = (
                     run_command("predict", case, "-o", folder / "out", *flags).processor_seconds

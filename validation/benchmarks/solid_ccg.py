@@ -14,7 +14,7 @@ def main() -> None:
         folder = Path(scratch)
         run_command("example", "ccg", "-o", folder)
         case = folder / "case.toml"
-        plane = case.read_text()
+        plane = case.read_text(encoding="utf-8")
         solid = plane.replace(_PLANE, _SOLID)
         os.environ["CRACKFRONT_STORE"] = str(folder / "store")
         runs = {
@@ -25,7 +25,7 @@ def main() -> None:
         }
         costs = {}
         for name, text in runs.items():
-            case.write_text(text)
+            case.write_text(text, encoding="utf-8")
             costs[name] = run_command("ccg", case, "-o", folder / "out")
     print("run                   seconds  (processor)  times the plane run  GB of the largest process")
     for name, cost in costs.items():

@@ -64,7 +64,9 @@ def _middle_rate(
     rows = [f"{t},{0.004 * t:.6f},{specimen.crack_length + 0.02 * t:.6f}" for t in (0, 40, 60, 100)]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "record.csv")
-        path.write_text("\n".join(["time [h],displacement [mm],crack length [mm]", *rows, ""]))
+        path.write_text(
+            "\n".join(["time [h],displacement [mm],crack length [mm]", *rows, ""]), encoding="utf-8"
+        )
         record = read_held_record(path, ReadOptions(), setup, _MATERIAL.modulus, state)
     growth, rules = measure_growth(setup, record, "secant", None), Rules(8.0, Limits())
     found = reduce_tests([growth], Route(Standard(), "", _MATERIAL, state), rules).rates.iloc[1]

@@ -18,7 +18,7 @@ _EXPONENTS = (0.767, 0.784, 0.863)
 def _published(name: str) -> "pd.DataFrame":
     import pandas as pd
 
-    with resources.files("crackfront.validation.data").joinpath(name).open() as stream:
+    with resources.files("crackfront.validation.data").joinpath(name).open(encoding="utf-8") as stream:
         return pd.read_csv(stream)
 
 
