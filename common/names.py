@@ -12,11 +12,15 @@ from pathlib import Path
 
 # Bytes that are not UTF-8 arrive as lone surrogates; five of them have no meaning in Windows-1252.
 WESTERN = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+# Only these are composed, since the ohm sign of a heading must stay as it was written.
+_DECOMPOSED = ".?[\u0300-\u036f\u1100-\u11ff\u3099\u309a]+"
 
 
 def readable(name: object) -> str:
     """A name, or a text that holds names. Stray bytes are read as Korean where they spell it, and else as Western."""
-    return re.sub("[^\0-\x7f]+", lambda found: _letters(found[0]), str(name))
+    text = re.sub("[^\0-\x7f]+", lambda found: _decoded(found[0]), str(name))
+    text = re.sub(_DECOMPOSED, lambda found: unicodedata.normalize("NFC", found[0]), text)
+    return re.sub("[\ud800-\udfff]", "\ufffd", text)
 
 
 def distinct(source: object) -> str:
@@ -36,17 +40,8 @@ def on_disk_as(path: Path) -> Path:
     return alike[0] if len(alike) == 1 else folder / path.name
 
 
-def _letters(run: str) -> str:
-    if re.search("[\udc80-\udcff]", run):
-        run = _decoded(run)
-    # Only what decomposition leaves is composed: the ohm sign in a heading must stay as it was written.
-    if re.search("[\u0300-\u036f\u1100-\u11ff\u3099\u309a]", run):
-        run = unicodedata.normalize("NFC", run)
-    return re.sub("[\ud800-\udfff]", "\ufffd", run)
-
-
 def _decoded(run: str) -> str:
-    with suppress(UnicodeError):  # an ASCII locale escapes even UTF-8
+    with suppress(UnicodeError):  # an ASCII locale escapes even UTF-8; sound text ends here too
         return run.encode(errors="surrogateescape").decode()
     with suppress(UnicodeError):
         korean = run.encode(errors="surrogateescape").decode("euc_kr")

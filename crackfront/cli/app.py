@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from crackfront import __version__
+from crackfront.cli.console import spell_out_what_cannot_be_shown
 from crackfront.cli.shared import do_without
 from crackfront.common.cache import cache_folder
 from crackfront.common.errors import AnalysisError, InputError
@@ -59,10 +60,7 @@ def main() -> None:
     gc.set_threshold(1_000_000)
     atexit.register(gc.freeze)
     do_without("numba")  # dolfinx imports it if it is there, for functions that no command calls
-    # A label from a lab file must not stop the run on a console that cannot show it.
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
+    spell_out_what_cannot_be_shown()
     watch = None
     try:
         if "MPLCONFIGDIR" not in os.environ and not os.access(os.path.expanduser("~"), os.W_OK):  # noqa: PTH111
