@@ -78,6 +78,9 @@ def find_elastic_line(strain: Floats, stress: Floats) -> ElasticLine | None:
         before, yielding = yielding, offset_stress(strain, stress, line) or yielding
         if yielding > 0.97 * before:
             break
+    if toe and line.uncertainty >= _STRAIGHT:
+        below = rising & (stress <= _HIGHEST_END * yielding)
+        line = _final_slope(strain[below], stress[below], line) or line
     window = sound & (stress >= line.low) & (stress <= line.high)
     return replace(line, stiff_toe=toe, overlap=_overlap(strain[window], stress[window]))
 
@@ -127,9 +130,13 @@ def _steepest_chord(strain: Floats, stress: Floats) -> ElasticLine | None:
         return None
     ends = ends[starts]
     slopes = (stress[ends] - stress[starts]) / (strain[ends] - strain[starts])
-    # The steepest of many noisy chords is too steep, so the median of the steep ones is taken.
-    steep = np.flatnonzero(slopes >= 0.5 * np.sort(slopes)[-1 - len(slopes) // 20])
-    best = steep[np.argsort(slopes[steep])[len(steep) // 2]]
+    # The steepest of many noisy chords is too steep, so the median of the steep ones is taken. Each counts by the
+    # stress up to the next reading, since a long hardening may have a hundred times the readings of the elastic part.
+    order = np.argsort(slopes)
+    shares = np.cumsum(np.diff(stress)[starts][order])
+    steepest = slopes[order[np.searchsorted(shares, 0.95 * shares[-1])]]
+    flatter = shares[slopes[order] < 0.5 * steepest].max(initial=0)
+    best = order[np.searchsorted(shares, (flatter + shares[-1]) / 2)]
     slope, low, high = float(slopes[best]), float(stress[starts[best]]), float(stress[ends[best]])
     return ElasticLine(slope, float(strain[starts[best]]) - low / slope, low, high, 2, np.inf, 0.0)
 
@@ -200,10 +207,32 @@ def _initial_slope(strain: Floats, stress: Floats, line: ElasticLine) -> Elastic
     if error > max(line.uncertainty, 3 * _STRAIGHT):
         return None
     # The law of the bend is assumed, so half of the bend, and of the correction for it, stays in doubt.
-    uncertainty = float(max(error, abs(1 - line.slope / slope) / 2, line.uncertainty / 2))
+    uncertainty = float(max(error, (abs(1 - line.slope / slope) + line.uncertainty) / 2))
     return ElasticLine(
         slope, best.intercept, line.low, float(stress[-1]), len(x), uncertainty, best.residual_std
     )
+
+
+def _final_slope(strain: Floats, stress: Floats, line: ElasticLine) -> ElasticLine | None:
+    """For a stiff toe that fades slowly, where every chord is too steep: E of strain = e0 + s/E + c exp(-s/s0).
+
+    None unless that follows the whole stretch, toe and all, as closely as the line follows its own part.
+    """
+    x, spare = np.maximum(stress / stress[-1], 0), len(stress) - 4
+    if spare < 8 or np.diff(x).max() > 0.2:
+        return None
+    fits = [fit_linear(strain, x, np.exp(-x / reach)) for reach in np.geomspace(0.03, 0.5, 30)]
+    best = min(fits, key=lambda fit: fit.residual_std)
+    if best.slope <= 0 or best.residual_std > 1.2 * line.scatter or best.coefficients[2] <= 0:
+        return None
+    slope = float(stress[-1] / best.slope)
+    if not 0.85 * line.slope < slope < line.slope:
+        return None
+    likely = [fit.slope for fit in fits if fit.residual_std**2 <= best.residual_std**2 * (1 + 4 / spare)]
+    error = (2 * best.covariance[1, 1] ** 0.5 + np.ptp(likely) / 2) / best.slope
+    # The line goes through the top of the stretch, where least is left of the toe.
+    origin = float((strain - best.residuals)[-1] - stress[-1] / slope)
+    return replace(line, slope=slope, origin=origin, uncertainty=float(max(error, line.uncertainty)))
 
 
 def _regressions(strain: Floats, stress: Floats, first: Indices, last: Indices) -> tuple[Floats, ...]:

@@ -3,14 +3,16 @@
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, warning
 from crackfront.materials.scatter import noise
 
 _LEAST_SLIP = 1e-4
 _MOST_SLIPS = 5  # a signal with more of one size wobbles, or moves in bursts
 _BESIDE = 8  # rows on either side of a step that show the usual rate
+_HARMLESS = 0.1  # share of the strain, within which the uniform strain counts as right
 
 
-def without_slips(strain: Floats, stress: Floats, warnings: list[str]) -> Floats:
+def without_slips(strain: Floats, stress: Floats, findings: list[Finding]) -> Floats:
     """The strain joined up wherever it steps back under a steady load, and then goes on at its former rate.
 
     No specimen shortens under load. A leap forwards may be real, or a gap in the log, so it is only warned of.
@@ -26,10 +28,14 @@ def without_slips(strain: Floats, stress: Floats, warnings: list[str]) -> Floats
         if not min(rate, float(np.median(before))) / 5 - doubt < after.mean() < 5 * rate + doubt:
             continue
         slip = joined[first] - joined[last] + rate * (last - first)
-        warnings.append(
+        doubt_of_slip = warning(
+            "extensometer-slipped",
             f"The strain steps back by {slip:.3%} at {load[first]:.0f} MPa and goes on. That was taken for a slip "
-            "of the extensometer, and added to all later strains."
+            "of the extensometer, and added to all later strains. Check the curve there in the plot.",
         )
+        # The join is good to about the strain of the rows that it bridges, which counts only near yield.
+        is_late = joined[first] - joined[0] > max(0.02, slip / _HARMLESS)
+        findings.append(doubt_of_slip.as_note() if is_late else doubt_of_slip)
         joined[first:last] = joined[first] + rate * np.arange(last - first)
         joined[last:] += slip
     strain = strain.copy()
@@ -55,10 +61,11 @@ def _setbacks(strain: Floats, stress: Floats) -> list[tuple[int, int]]:
     return [(first, last) for size, first, last in falls if size > least]
 
 
-def leap_warnings(strain: Floats, stress: Floats, proof: float) -> list[str]:
+def doubts_of_leaps(strain: Floats, stress: Floats, proof: float, harmless: float) -> list[Finding]:
     """For a strain that gains more in up to three rows than the rates before and after can explain.
 
     Past the `proof` stress, where yielding itself comes in bursts, a leap counts only beside the whole strain.
+    Before it, a leap is only a note up to the strain that is `harmless`.
     """
     known = np.isfinite(strain)
     strain, stress = strain[known], stress[known]
@@ -79,10 +86,14 @@ def leap_warnings(strain: Floats, stress: Floats, proof: float) -> list[str]:
     if not len(leaps) or (np.diff(leaps) > 3).sum() >= _MOST_SLIPS:
         return []
     row = leaps[(gain - usual)[leaps - 3].argmax()]
-    return [
-        f"The strain leaps by {(gain - usual)[row - 3]:.3%} at {stress[row]:.0f} MPa, and was left as it is. If the "
-        "extensometer slipped there, the later strains are too large by that much."
-    ]
+    size = (gain - usual)[row - 3]
+    doubt = warning(
+        "strain-leaps",
+        f"The strain leaps by {size:.3%} at {stress[row]:.0f} MPa, and was left as it is. If the extensometer "
+        "slipped there, the later strains are too large by that much: take it off them in the file.",
+    )
+    is_late = np.maximum.accumulate(stress)[row] >= proof
+    return [doubt if size > (_HARMLESS * strain[-1] if is_late else harmless) else doubt.as_note()]
 
 
 def end_of_strain(strain: Floats, stress: Floats) -> int:

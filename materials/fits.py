@@ -13,6 +13,7 @@ from crackfront.common.findings import Finding, warning
 from crackfront.common.regression import fit_linear
 from crackfront.materials.laws import PROOF_STRAIN, RambergOsgood
 from crackfront.materials.tensile import TensileTest
+from crackfront.materials.tensile_checks import ROUGH_UNIFORM
 
 Objective = Literal["log", "stress", "strain"]
 OBJECTIVES = {
@@ -34,7 +35,6 @@ _B_END, _C_START, _C_SHARE = 0.05, 0.001, 0.8
 _KNEE = 0.005  # plastic strain
 _HIGHEST_N = 500.0
 _USUAL_N = 50.0
-_ROUGH_UNIFORM = 0.1  # share of the uniform strain
 
 
 @dataclass(frozen=True)
@@ -170,7 +170,7 @@ def _doubts(name: str, law: RambergOsgood, test: TensileTest) -> Iterator[Findin
         yield warning(
             "fit-barely-hardens", f"n is {law.n:.0f}: the curve barely hardens, and n is poorly determined."
         )
-    if name in "ACD" and spread > _ROUGH_UNIFORM:
+    if name in "ACD" and spread > ROUGH_UNIFORM:
         yield warning("fit-on-rough-uniform-strain", "n depends on the uniform strain, which is rough.")
     if test.plateau:
         yield warning(

@@ -6,6 +6,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note
 from crackfront.materials.extensometer import end_of_strain, without_slips
 from crackfront.materials.scatter import noise
 
@@ -15,21 +16,24 @@ _STRAIN_STEP = 0.025  # of the strain reached
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """Engineering values in the order taken. The strain is NaN where the file has none."""
+    """Engineering values in the order taken. The strain is NaN where the file has none.
+
+    `travel` is another measure of movement, in any unit. `time` is in hours, or as if in seconds if it has no unit.
+    """
 
     strain: Floats
     stress: Floats
     travel: Floats | None = None
+    time: Floats | None = None
 
     def select(self, keep: Mask) -> "Readings":
-        return Readings(
-            self.strain[keep], self.stress[keep], None if self.travel is None else self.travel[keep]
-        )
+        travel, time = (None if column is None else column[keep] for column in (self.travel, self.time))
+        return Readings(self.strain[keep], self.stress[keep], travel, time)
 
 
-def clean(readings: Readings, notes: list[str], warnings: list[str]) -> Readings:
+def clean(readings: Readings, notes: list[str], findings: list[Finding]) -> Readings:
     """One tension test, without repeated rows, spikes and slips, and without strain once the extensometer is off."""
-    readings = _without_gaps(readings, warnings)
+    readings = _without_gaps(readings, findings)
     pairs = np.nan_to_num(np.column_stack([readings.strain, readings.stress]), nan=-1.0)
     fresh = np.append(True, np.diff(pairs, axis=0).any(axis=1))
     if not fresh.all():
@@ -37,10 +41,14 @@ def clean(readings: Readings, notes: list[str], warnings: list[str]) -> Readings
         readings = readings.select(fresh)
     spikes = _spikes(readings.stress) | _spikes(readings.strain)
     if spikes.any():
-        warnings.append(f"{spikes.sum()} lone reading(s) far off the curve were left out as spikes.")
+        findings.append(
+            note(
+                "tensile-spikes", f"{spikes.sum()} lone reading(s) far off the curve were left out as spikes."
+            )
+        )
         readings = readings.select(~spikes)
     _require_one_tension_test(readings)
-    strain = without_slips(readings.strain, readings.stress, warnings)
+    strain = without_slips(readings.strain, readings.stress, findings)
     strain[end_of_strain(strain, readings.stress) :] = np.nan
     if blind := int(np.isnan(strain).sum()):
         notes.append(f"The last {blind} row(s) have no sound strain: only their load was used.")
@@ -48,10 +56,10 @@ def clean(readings: Readings, notes: list[str], warnings: list[str]) -> Readings
         raise InputError(
             "the strain is recorded only while there is no load", remedy="Choose another strain column"
         )
-    return Readings(strain, readings.stress, readings.travel)
+    return replace(readings, strain=strain)
 
 
-def _without_gaps(readings: Readings, warnings: list[str]) -> Readings:
+def _without_gaps(readings: Readings, findings: list[Finding]) -> Readings:
     """Leave out rows that lack a strain between others that have one; a long gap at the top ends the strain."""
     known = np.flatnonzero(np.isfinite(readings.strain))
     longest = int(np.diff(known).max(initial=1)) - 1
@@ -65,7 +73,9 @@ def _without_gaps(readings: Readings, warnings: list[str]) -> Readings:
     tail = rows > known[-1] + (0 if top_is_missed else min(longest, 10))
     keep = np.isin(rows, known) | tail
     if not keep.all():
-        warnings.append(f"{(~keep).sum()} row(s) without a strain were left out.")
+        findings.append(
+            note("rows-without-strain", f"{(~keep).sum()} row(s) without a strain were left out.")
+        )
     return replace(readings, strain=np.where(tail, np.nan, readings.strain)).select(keep)
 
 

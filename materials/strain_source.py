@@ -1,20 +1,32 @@
 """Whether the strain of a tensile file is the gauge length's own, and which other column might be."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.common.regression import least_squares
 from crackfront.records import units
 from crackfront.records.headings import TRUE_WORDS
 from crackfront.records.options import ReadOptions, how_to_give
-from crackfront.records.quantities import CROSSHEAD, EXTENSION, FORCE, STRAIN, STRESS, TEMPERATURE, TIME
+from crackfront.records.quantities import (
+    CROSSHEAD,
+    EXTENSION,
+    FORCE,
+    STRAIN,
+    STRESS,
+    TEMPERATURE,
+    TIME,
+    Quantity,
+)
 from crackfront.records.record import Column, Record
 
 FROM_TRAVEL = "crosshead, stroke, Traverse, strain extension, strain displacement, strain position"
 ON_THE_GAUGE = (
     "extensometer, extensomètre, extenso, gauge, gage, standard travel, Standardweg, course standard, strain, "
-    "Dehnung, déform, 신율계, 伸び計"
+    "clip, clipon, Dehnung, déform, 신율계, 伸び計"
 )
 _NO_GAUGE = ", ".join([FROM_TRAVEL, TRUE_WORDS, *(kind.names for kind in (TIME, FORCE, STRESS, TEMPERATURE))])
 
@@ -23,25 +35,47 @@ def give_modulus(read: ReadOptions) -> str:
     return how_to_give("modulus", "MPA", read)
 
 
-def doubts_of_source(record: Record, load: Column, stretch: Column, strain: Floats) -> list[str]:
+def doubts_of_source(record: Record, load: Column, stretch: Column, strain: Floats) -> list[Finding]:
     """Warnings for a strain that is, or may be, the crosshead's."""
     name = str(stretch).replace("column", "Column", 1)
     remedy = f"the measured modulus is too low: give the true one with {give_modulus(record.options)}."
-    named_gauge = stretch.quantity.dimension is units.STRAIN or stretch.mentions(ON_THE_GAUGE)
+    named_gauge = stretch.mentions(ON_THE_GAUGE) or (
+        stretch.quantity.dimension is units.STRAIN and record.has(stretch.quantity)
+    )
     if stretch.quantity is CROSSHEAD:
-        doubt = (
+        doubt = warning(
+            "strain-from-crosshead",
             "Strain comes from crosshead travel, less the machine's stretch taken as linear. "
-            "The proof stress and the strains are approximate."
+            "Quote the proof stress and the strains as approximate.",
         )
     elif twin := next(
         (column for column in record.columns(CROSSHEAD) if _follows(record, column, strain)), None
     ):
-        doubt = f"{name} is in proportion to the crosshead's travel in {twin}. If it was worked out from that, {remedy}"
+        doubt = warning(
+            "strain-may-be-crosshead",
+            f"{name} is in proportion to the crosshead's travel in {twin}. If it was worked out from that, {remedy}",
+        )
     elif stretch.mentions(FROM_TRAVEL) or not named_gauge:
-        doubt = f"{name} was taken as the gauge length's own extension. If it is crosshead travel {remedy}"
+        doubt = warning(
+            "strain-may-be-crosshead",
+            f"{name} was taken as the gauge length's own extension. If it is crosshead travel {remedy}",
+        )
     else:
         return []
-    return [doubt, *filter(None, [other_gauges(record, load, stretch)])]
+    return [doubt.reworded(f"{doubt} {other_gauges(record, load, stretch)}".strip())]
+
+
+def only_gauge(record: Record, load: Column, kinds: Sequence[Quantity], never: str) -> Column | None:
+    """Where no name is known: the one column that moves and is in a unit of length or of strain."""
+    found = [
+        column
+        for kind in kinds
+        for column in record.others([load], kind)
+        if kind.dimension.knows(column.unit or "")
+        and not column.mentions(f"{_NO_GAUGE}, {never}")
+        and len(np.unique(_numbers(record, column))) > 3
+    ]
+    return found[0] if len(found) == 1 else None
 
 
 def other_gauges(record: Record, load: Column, stretch: Column) -> str:

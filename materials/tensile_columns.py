@@ -6,6 +6,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.findings import warning
 from crackfront.materials.hardening import PLASTIC_STRAIN
 from crackfront.materials.loading_curve import Readings
 from crackfront.materials.strain_source import (
@@ -13,6 +14,7 @@ from crackfront.materials.strain_source import (
     ON_THE_GAUGE,
     doubts_of_source,
     give_modulus,
+    only_gauge,
     other_gauges,
 )
 from crackfront.materials.tensile_sizes import (
@@ -26,7 +28,7 @@ from crackfront.materials.tensile_units import with_inferred_units
 from crackfront.records import quantities
 from crackfront.records.headings import TRUE_WORDS
 from crackfront.records.options import ReadOptions, how_to_give
-from crackfront.records.quantities import CROSSHEAD, DISPLACEMENT, FORCE, Quantity
+from crackfront.records.quantities import CROSSHEAD, DISPLACEMENT, FORCE, TIME, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
 from crackfront.records.sources import Source
@@ -36,11 +38,14 @@ _NOT_AXIAL = (
     "width, thickness, diameter, radius, hoop, circumferential, volumetric, volume, thermal, flexure, flexural, "
     "bending, torsion, torsional, deviatoric, largeur, Breite, Biegung"
 )
-STRESS, STRAIN, EXTENSION = (
-    quantity.but(never=_NOT_AXIAL)
-    for quantity in (quantities.STRESS, quantities.STRAIN, quantities.EXTENSION)
+_NO_STRETCH = "lateral, transverse, trans, Quer, crack, plastic, elastic, creep, rate, area, humidity"
+_GAUGES = "clip gauge, clip gage, clip on, Ansetzaufnehmer, Dehnungsaufnehmer, Längenaufnehmer"
+STRESS = quantities.STRESS.but(never=_NOT_AXIAL)
+STRAIN = replace(
+    quantities.STRAIN.but(never=_NOT_AXIAL), names_with_unit=f"{quantities.STRAIN.names_with_unit}, {_GAUGES}"
 )
-_WANTED = (STRESS, FORCE, STRAIN, EXTENSION, DISPLACEMENT, CROSSHEAD, PLASTIC_STRAIN)
+EXTENSION = quantities.EXTENSION.but(names=_GAUGES, never=_NOT_AXIAL)
+_WANTED = (STRESS, FORCE, STRAIN, EXTENSION, DISPLACEMENT, CROSSHEAD, PLASTIC_STRAIN, TIME)
 
 
 def read_readings(
@@ -58,7 +63,8 @@ def read_readings(
     if stress_unit is not None:
         options = replace(options, units={**options.units, "stress": stress_unit})
     record = read_record(path, _WANTED, options, header_values=SIZES)
-    load, stretch = _load_column(record, options, area), _stretch_column(record, options)
+    load = _load_column(record, options, area)
+    stretch = _stretch_column(record, options, load)
     # Everything that is missing is named at once, to spare the user a round for each.
     needs: dict[str, str] = {}
     if load.quantity is FORCE:
@@ -66,7 +72,8 @@ def read_readings(
         if area is None:
             needs["it gives force but no cross-section area"] = give_area(options)
     elif area is not None:
-        record.warnings.append(f"The area was not used: {load} holds stress already.")
+        text = f"The area was not used: {load} holds stress already. Check the one in the machine."
+        record.warnings.append(warning("size-not-used", text))
     if stretch.quantity is CROSSHEAD:
         if modulus is None or gauge_length is None:
             cause = (
@@ -80,7 +87,8 @@ def read_readings(
         if gauge_length is None:
             needs[f"{stretch} is a length, and no gauge length is stated"] = give_gauge_length(options)
     elif gauge_length is not None:
-        record.warnings.append(f"The gauge length was not used: {stretch} holds strain already.")
+        text = f"The gauge length was not used: {stretch} holds strain already. Check the one in the machine."
+        record.warnings.append(warning("size-not-used", text))
     if needs:
         rivals = other_gauges(record, load, stretch) if stretch.quantity is CROSSHEAD else ""
         choice = f". {rivals[:-1]}" if rivals else ""
@@ -102,13 +110,14 @@ def read_readings(
         record.notes.append(f"Stress is the force over an area of {area:.6g} mm2.")
     if stretch.quantity is not STRAIN:
         record.notes.append(f"Strain is the {stretch.quantity.label} over a length of {gauge_length:.6g} mm.")
+    time = _time(record)
     record.notes += record.unused_note()
     record.warnings += doubts_of_source(record, load, stretch, strain)
     if bare := [column.quantity.key for column in (load, stretch) if column.unit is None]:
         strain, stress = with_inferred_units(record, strain, stress, bare)
     strain, stress = _as_engineering(record, stretch, strain, load, stress, values)
     _check_against_force(record, load, strain, stress)
-    return Readings(strain, stress, _travel(record, stretch)), record
+    return Readings(strain, stress, _travel(record, stretch), time), record
 
 
 def _engineering_first(record: Record, quantity: Quantity, among: list[Column] | None = None) -> Column:
@@ -128,7 +137,7 @@ def _load_column(record: Record, options: ReadOptions, area: float | None) -> Co
     return record.column(FORCE) if area and record.column(FORCE).unit else _engineering_first(record, STRESS)
 
 
-def _stretch_column(record: Record, options: ReadOptions) -> Column:
+def _stretch_column(record: Record, options: ReadOptions, load: Column) -> Column:
     kinds = [kind for kind in (STRAIN, EXTENSION, DISPLACEMENT, CROSSHEAD) if record.has(kind)]
     if not kinds and record.has(PLASTIC_STRAIN):
         raise record.error(
@@ -136,6 +145,8 @@ def _stretch_column(record: Record, options: ReadOptions) -> Column:
             remedy="Give total strain, or name the file as `hardening` in a case file's [material]",
         )
     if not kinds:
+        if column := only_gauge(record, load, (EXTENSION, STRAIN), f"{_NOT_AXIAL}, {_NO_STRETCH}"):
+            return column
         raise record.missing(STRAIN, EXTENSION)
     if chosen := [kind for kind in kinds if kind.key in options.columns]:
         return _engineering_first(record, chosen[0])
@@ -180,11 +191,21 @@ def _check_against_force(record: Record, load: Column, strain: Floats, stress: F
         return
     early, late = (np.median(part) for part in np.array_split(stress[rows] / force[rows], 10)[::9])
     if abs(late / early - 1) > 0.02:
-        record.warnings.append(
+        text = (
             f"The engineering stress from {load} moves by {late / early - 1:+.0%} against the force in {forces[0]}, "
             "to which it should be in proportion. If it is a true stress, give "
             f"{how_to_give('values', '"true"', record.options)}."
         )
+        record.warnings.append(warning("stress-against-force", text))
+
+
+def _time(record: Record) -> Floats | None:
+    """In hours. It only shows changes of speed, so a column that cannot be read is done without."""
+    try:
+        columns = record.columns(TIME)
+        return record.numbers(record.best_named(TIME, columns)[0], blanks=True, unit="s") if columns else None
+    except InputError:
+        return None
 
 
 def _travel(record: Record, stretch: Column) -> Floats | None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import note
 from crackfront.materials.elastic_line import find_elastic_line
 from crackfront.materials.loading_curve import averaged, without_unloads
 from crackfront.records import units
@@ -53,7 +54,10 @@ def with_inferred_units(
     choice = possible[0][0]
     record.notes.append(f"No {unstated}. Read as {readings[0]}: nothing else fits.")
     record.warnings += [
-        f"The {name} has no unit and was taken in {choice[name]}. Confirm it with {settings[name]}."
+        note(
+            "unit-inferred",
+            f"The {name} has no unit and was taken in {choice[name]}. Confirm it with {settings[name]}.",
+        )
         for name in bare
     ]
     return units.STRAIN.convert(strain, choice["strain"]), units.STRESS.convert(stress, choice["stress"])

@@ -129,7 +129,7 @@ def test_a_possible_extensometer_beside_the_crosshead_is_named(heading, key, ste
     path = table(*columns, names=f"Time,Stroke (mm),{heading},Stress (MPa)")
     with pytest.raises(InputError, match=f"If column 3 '[^']*' is an extensometer.*columns.*{key}.: 3"):
         read_tensile(path)
-    assert f'"{key}": 3' in read_tensile(path, modulus=2e5, gauge_length=60).warnings[1]
+    assert f'"{key}": 3' in read_tensile(path, modulus=2e5, gauge_length=60).warnings[0]
 
 
 def test_a_strain_worked_out_from_the_crosshead_is_warned_of(steel, table):

@@ -119,7 +119,7 @@ def test_upper_yield_point_and_plateau(upper_yield, steel, table):
     )
     assert test.proof_stress == pytest.approx(300, rel=0.005)
     assert test.tensile_strength == pytest.approx(steel.tensile_strength, rel=1e-4)
-    assert "Lueders plateau" in test.warnings[-1] and "poor model" in test.warnings[-1]
+    assert (test.warnings[-1].code, test.warnings[-1].level) == ("lueders-plateau", "note")
     flat = np.interp([0, 0.005, 0.017], test.hardening.plastic_strain, test.hardening.stress)
     assert np.ptp(flat) == 0 and flat[0] == pytest.approx(301, rel=0.003)
 
@@ -152,7 +152,7 @@ def test_a_brittle_break_gives_a_strength_and_a_warning(steel, table):
     test = read_tensile(table(np.append(strain, strain[-1] + 1e-4), np.append(stress, 0)))
     assert test.tensile_strength == pytest.approx(stress[-1])
     assert "before necking" in test.warnings[0]
-    assert "necking starts at 2.2%" in make_fits(test).fits["B"].warnings[0]
+    assert "necking starts at 2.2%" in make_fits(test).fits["B"].findings[0]
 
 
 @pytest.mark.parametrize("points", [40, 2000])

@@ -15,14 +15,16 @@ from crackfront.materials.tensile import read_tensile
 
 TOLERANCES = {"modulus": 0.05, "proof_stress": 0.02, "tensile_strength": 0.01, "uniform_strain": 0.15}
 # A warning excuses only what it speaks of.
-_STRAIN_DOUBTS = ("modulus", "The strain leaps", "The strain steps back")
+_STRAIN_DOUBTS = {
+    *("modulus-rough", "modulus-unusual", "no-straight-part", "yield-unsteady"),
+    *("strain-leaps", "extensometer-slipped"),
+}
 DOUBTS = {
     "modulus": _STRAIN_DOUBTS,
-    "proof_stress": (*_STRAIN_DOUBTS, "proof stress is rough"),
-    "tensile_strength": ("strength is rough", "top of the curve"),
-    "uniform_strain": (*_STRAIN_DOUBTS, "uniform strain"),
+    "proof_stress": {*_STRAIN_DOUBTS, "proof-between-readings"},
+    "tensile_strength": {"strength-rough"},
+    "uniform_strain": {*_STRAIN_DOUBTS, "ends-as-load-levels"},
 }
-DESCRIPTIONS = ("Lueders plateau", "peaks before")  # of the material, and no doubt of a result
 FLAWS = ("noise", "serration", "drift", "soft toe", "stiff toe", "slip", "sparse", "rounding")
 
 # From first yield (0) to the strength (1), over the share x of the uniform plastic strain.
@@ -109,13 +111,17 @@ def outcome(seed, flawed, path):
         return "wrong", "warned", (seed, flaws, {"refused": error.problem}, {}, [])
     errors = {name: getattr(test, name) / truth[name] - 1 for name in truth if name not in test.missing}
     wrong = {name: round(float(error), 3) for name, error in errors.items() if abs(error) > TOLERANCES[name]}
-    doubts = [text for text in test.warnings if not any(part in text for part in DESCRIPTIONS)]
-    excused = all(any(part in text for part in DOUBTS[name] for text in doubts) for name in wrong)
-    warned = excused if wrong or test.missing else doubts
+    doubts = {each.code for each in test.warnings if each.level == "warning"}
+    # The output prints these two with their uncertainty.
+    stated = {"modulus": test.modulus_uncertainty, "uniform_strain": test.uniform_strain_uncertainty}
+    unwarned = [name for name in wrong if not DOUBTS[name] & doubts]
+    beyond = [name for name in unwarned if abs(1 / (1 + errors[name]) - 1) > (stated.get(name) or 0)]
+    warned = not beyond if wrong or test.missing else doubts
     if (test.proof_stress or 0) > (test.tensile_strength or np.inf):
         wrong["order"], warned = "the strength is below the proof stress", False
     particulars = seed, flaws, wrong, test.missing, doubts
-    return "wrong" if wrong or test.missing else "right", "warned" if warned else "silent", particulars
+    told = "silent" if not warned else "within its stated error" if unwarned else "warned"
+    return "wrong" if wrong or test.missing else "right", told, particulars
 
 
 def has_right_stresses(found):

@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import curve_fit
 
+from crackfront.cases.material import MaterialSection
 from crackfront.common.errors import InputError
 from crackfront.materials.fits import fit_d, fit_e, make_fits
 from crackfront.materials.hardening import read_hardening
@@ -90,6 +91,20 @@ def test_without_hardening_there_is_no_fit():
     with pytest.raises(InputError, match="too small"):
         fit_d(2e5, 300, 500, 0.004)
     assert not make_fits(tensile_from_hardening(Hardening([300], [0]), 2e5)).fits
+
+
+def test_a_doubt_about_a_fit_is_a_warning_only_where_that_fit_is_chosen(steel, table):
+    strain, stress = steel.curve()
+    path = table(strain, np.where(stress > 300, 300 + (stress - 300) / 20, stress))  # barely hardens
+
+    def warned(**keys):
+        findings = MaterialSection(curve=path, **keys).build().warnings
+        return [(each.code, each[:5]) for each in findings if each.level == "warning"]
+
+    assert warned(fit="D") == [("fit-barely-hardens", "Fit D")] and not warned() and not warned(fit="A")
+    result = fit(path)
+    assert not result.warnings and result.to_dict()["findings"] == result.findings
+    assert {each["code"] for each in result.findings} == {"fit-barely-hardens"}
 
 
 def test_json_gives_null_with_the_reason(steel, table, cli):

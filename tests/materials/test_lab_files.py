@@ -3,6 +3,7 @@
 import pytest
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import texts
 from crackfront.materials.fits import make_fits
 from crackfront.materials.tensile import read_tensile
 from crackfront.records import quantities as q
@@ -59,6 +60,21 @@ def test_zwick_text_unloaded_early(lab):
 def test_what_a_file_lacks_is_named(name, message, lab):
     with pytest.raises(InputError, match=message):
         read_tensile(lab / name)
+
+
+@pytest.mark.parametrize(
+    ("name", "given"),
+    [
+        ("Zx1.csv", {"area": 120.636}),
+        ("St1594.csv", {}),
+        ("Steel_1045_Normalized_1_Formatted.csv", {}),
+        ("mDB1pct.TRA", {}),
+        ("cleaned_6061-01-13-200C-L.csv", {"stress_unit": "ksi"}),
+        ("T_200_C_1_100_054_09.csv", {}),
+    ],
+)
+def test_a_right_result_brings_no_warning(name, given, lab):
+    assert not texts(read_tensile(lab / name, **given).warnings, "warning")
 
 
 def test_creep_and_crack_growth_files_read(lab):

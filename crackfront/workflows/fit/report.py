@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+from crackfront.common.findings import Finding
 from crackfront.materials.fit_plot import plot_fits
 from crackfront.materials.fits import OBJECTIVES, Fits
 from crackfront.materials.tensile import TensileTest
@@ -10,10 +11,15 @@ from crackfront.reports.builder import Report
 
 
 def fit_report(
-    test: TensileTest, fits: Fits, properties: dict[str, str], table: pd.DataFrame, provenance: Provenance
+    test: TensileTest,
+    fits: Fits,
+    findings: list[Finding],
+    properties: dict[str, str],
+    table: pd.DataFrame,
+    provenance: Provenance,
 ) -> Report:
     report = Report(f"Tensile properties and fits: {test.file.name if test.file else ''}", provenance)
-    report.warnings([*test.warnings, *fits.warnings])
+    report.findings(findings)
     report.facts(properties, "Engineering values")
     report.heading("Ramberg-Osgood fits")
     report.table(table, f"A to C: {OBJECTIVES[fits.objective]}")

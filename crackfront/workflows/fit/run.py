@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from crackfront.common.findings import Finding, listed, texts
 from crackfront.common.plotstyle import Figure
 from crackfront.materials.fit_plot import plot_fits
 from crackfront.materials.fits import DESCRIPTIONS, OBJECTIVES, Fit, Fits, Objective, make_fits
@@ -23,6 +24,7 @@ _KEYS = {
     "tensile_strength": "tensile_strength_MPa",
     "uniform_strain": "uniform_strain",
 }
+_SHOWN_ERROR = 0.02
 _FIT_COLUMNS = ("alpha", "n", "sigma_0_MPa", "from_strain", "to_strain", "residual_MPa", "description")
 
 
@@ -41,8 +43,17 @@ class FitResult:
     _provenance: Provenance
 
     @property
+    def findings(self) -> list[dict[str, str]]:
+        """Each message's `code`, `level` and `text`. No fit is chosen here, so a doubt about one is a note."""
+        return listed(self._findings)
+
+    @property
     def warnings(self) -> list[str]:
-        return [*self._test.warnings, *self._fits.warnings]
+        return texts(self._findings, "warning")
+
+    @property
+    def _findings(self) -> list[Finding]:
+        return [*self._test.warnings, *self._fits.findings()]
 
     @property
     def table(self) -> "pd.DataFrame":
@@ -68,12 +79,12 @@ class FitResult:
             "fits": {name: _row(fits[name]) if name in fits else None for name in DESCRIPTIONS},
             "objective": self._fits.objective,
             "measured_modulus_MPa": test.measured_modulus,
-            "modulus_uncertainty_pct": None
-            if test.modulus_uncertainty is None
-            else 100 * test.modulus_uncertainty,
+            "modulus_uncertainty_pct": _percent(test.modulus_uncertainty),
+            "uniform_strain_uncertainty_pct": _percent(test.uniform_strain_uncertainty),
             "reasons": {_KEYS[name]: reason for name, reason in test.missing.items()} | self._fits.missing,
             "notes": test.notes,
             "warnings": self.warnings,
+            "findings": self.findings,
         }
 
     def plot(self) -> Figure:
@@ -85,16 +96,22 @@ class FitResult:
 
         hardening = None if self.proof_stress is None else self.hardening
         files = {"fit.json": self.to_dict(), "fits.csv": self.table, "hardening.csv": hardening}
-        report = fit_report(self._test, self._fits, self._properties(), self.table, self._provenance)
+        report = fit_report(
+            self._test, self._fits, self._findings, self._properties(), self.table, self._provenance
+        )
         return write_files(folder, self._provenance, files, overwrite, report.write)
 
     def _properties(self) -> dict[str, str]:
         """Each property in words: its value and unit, or why the file cannot give it."""
-        shown = {}
+        test, shown = self._test, {}
+        errors = {"uniform_strain": test.uniform_strain_uncertainty}
+        errors["modulus"] = test.modulus_uncertainty if test.modulus == test.measured_modulus else None
         for name in _KEYS:
             value = getattr(self._test, name)
             form = {"modulus": "{:.0f} MPa", "uniform_strain": "{:.4f}"}.get(name, "{:.1f} MPa")
             text = f"none: {self._test.missing[name]}" if value is None else form.format(value)
+            if (error := errors.get(name) or 0.0) >= _SHOWN_ERROR:
+                text += f" +- {100 * error:.0f} %"
             shown[name.replace("_", " ").capitalize()] = text
         return shown
 
@@ -110,7 +127,12 @@ class FitResult:
             else:
                 lines.append(f"{name:<3}     none: {self._fits.missing[name]}")
         lines += [f"A to C: {OBJECTIVES[self._fits.objective]}.", "", *self._test.notes]
+        lines += texts(self._findings, "note")
         return "\n".join(lines)
+
+
+def _percent(share: float | None) -> float | None:
+    return None if share is None else 100 * share
 
 
 def _row(fit: Fit) -> dict[str, Any]:

@@ -16,13 +16,13 @@ def test_an_extensometer_that_first_runs_backwards(modulus):
     assert result.modulus == pytest.approx(60_000, rel=0.03)
     assert result.proof_stress == pytest.approx(200, rel=0.002)
     assert result.hardening["true_stress_MPa"][0] > 140  # the toe is no plastic strain
-    assert "runs backwards" in result.warnings[0]
+    assert "runs backwards" in repr(result) and not result.warnings
 
 
 def test_a_load_that_peaks_before_the_proof_stress():
     result = fit(DATA / "peak_before_proof.csv")
     assert (result.proof_stress, result.tensile_strength) == pytest.approx((189.8, 190), abs=0.02)
-    assert "peaks before 0.2 %" in result.warnings[0] and "only the bend into yield" in result.warnings[1]
+    assert "peaks before 0.2 %" in repr(result) and "only the bend into yield" in repr(result)
     assert "not above the proof stress" in result.to_dict()["reasons"]["E"]
 
 
@@ -35,7 +35,7 @@ def test_a_sharp_top_is_not_rounded_off():
 def test_a_small_slip_is_no_removal():
     result = fit(DATA / "small_slip.csv")
     assert result.uniform_strain == pytest.approx(0.30, rel=0.005)
-    assert "steps back by 0.500%" in result.warnings[0]
+    assert "steps back by 0.500%" in repr(result)
 
 
 def test_a_fraction_from_the_stroke_is_not_taken_for_percent():
