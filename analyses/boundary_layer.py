@@ -16,6 +16,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
+from crackfront.common.threads import one_model_at_a_time
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.density import PRESETS
@@ -115,6 +116,7 @@ class BoundaryLayer:
         return float(np.interp(share, shares, law.stress))
 
 
+@one_model_at_a_time
 def small_scale_stress(layer: BoundaryLayer, threads: int | None = None) -> float:
     """The opening stress at 2 J/sigma_0, in MPa."""
     with layer.loaded() as loading:

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.analyses.store import stored_results
+from crackfront.common.parallel import has_executor
 from crackfront.common.processes import usable_cores
 from crackfront.common.progress import Progress, no_progress
 from crackfront.materials.laws import Material
@@ -34,6 +35,8 @@ class Solving:
     progress: Progress = no_progress
 
     def processes(self, specimen: Specimen) -> int:
+        if has_executor():  # its workers check their own memory
+            return 1
         settings = Settings("3d", "deformation", density=self.density)
         check_memory(specimen, settings)
         room = int(memory_available() // memory_needed(specimen, settings, precise=True))

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.threads import one_model_at_a_time
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.density import Density
@@ -34,6 +35,7 @@ _TOLERANCE = {2: 1e-5, 3: 1e-2}
 Functions = tuple[float, ...]
 
 
+@one_model_at_a_time
 def influence_functions(
     specimen: Specimen,
     state: State,

@@ -14,18 +14,22 @@ import pandas as pd
 from crackfront.analyses.fingerprint import fingerprint
 from crackfront.analyses.store import store_folder
 from crackfront.common.arrays import Floats
+from crackfront.common.cache import machine_limits
 from crackfront.common.errors import InputError, without_remedy
 from crackfront.common.progress import Progress, no_progress
+from crackfront.common.threads import one_model_at_a_time
 from crackfront.common.writing import replacing
 from crackfront.materials.laws import Hardening, Material
 from crackfront.materials.points import equivalent_strain
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.crack_path import CrackHistory
+from crackfront.meshing.density import preset
 from crackfront.postprocess.nodal_fields import at_nodes, nodal_fields
 from crackfront.postprocess.reciprocal import Reciprocal
 from crackfront.postprocess.results import Fields, Replay
 from crackfront.solvers.hold import Hold
 from crackfront.solvers.loading import Loading
+from crackfront.solvers.memory import check_model_memory
 from crackfront.solvers.release import Release
 from crackfront.solvers.settings import Settings
 from crackfront.solvers.stepping import Stepper, StoppedError
@@ -34,9 +38,11 @@ from crackfront.specimens.specimen import Specimen
 FORMAT_VERSION = 1
 _SAVE_INTERVAL = 2.0  # seconds
 _AT_POINTS = ("inelastic", "hardened", "plastic_strain", "crept")
+_LESS_MEMORY = "Raise growing_cell in [ccg], or give fewer layers in [mesh]"
 _TIP_ZONE = 0.05  # of the ligament: nearer to the crack's path, the strain passes the end of any table
 
 
+@one_model_at_a_time
 def grow_crack(
     specimen: Specimen,
     material: Material,
@@ -48,7 +54,12 @@ def grow_crack(
 ) -> Replay:
     """At collapse it returns the lengths that it reached. The state is kept in the store of solves as it goes, so a
     run that was cut off goes on from there, and one that has ended is not repeated."""
-    mesh = build_mesh(specimen.modelled_in(settings.state), settings.dimension, settings.density, history)
+    modelled = specimen.modelled_in(settings.state)
+    mesh = build_mesh(modelled, 2, settings.density, history)
+    layers = preset(settings.density).layers if settings.dimension == 3 else 1
+    check_model_memory(len(mesh.cells) * layers, settings, remedy=_LESS_MEMORY)
+    if settings.dimension == 3:
+        mesh = build_mesh(modelled, 3, settings.density, history)
     with Loading(mesh, material, settings) as loading:
         key = fingerprint(mesh, material, settings, load, history, gauges, loading.model.cells)
         run = _Run(loading, history, gauges, store_folder() / f"growing-{key[:32]}.npz")
@@ -66,7 +77,7 @@ class _Run:
         self.cell, self.stopped = 0, ""
         self._rows: list[dict[str, float]] = []
         self._hold: Hold | None = None
-        self._saved_at = time.monotonic()
+        self._saved_at, self._limits = time.monotonic(), machine_limits()
 
     def start(self, load: float, progress: Progress) -> None:
         """Go on from the stored state, or else load the specimen and hold it until the crack moves."""
@@ -151,6 +162,8 @@ class _Run:
         return True
 
     def _save(self, state: dict[str, Any]) -> None:
+        if self.stopped and machine_limits() > self._limits:  # with more memory it may go on
+            return
         # A store that cannot be written only costs time.
         with contextlib.suppress(InputError), replacing(self._store) as scratch, scratch.open("wb") as stream:
             np.savez(stream, **state)

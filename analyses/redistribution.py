@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.threads import one_model_at_a_time
 from crackfront.materials.laws import Material
 from crackfront.meshing.build import build_mesh
 from crackfront.postprocess.domain_integral import DomainIntegral
@@ -31,6 +32,7 @@ class Redistribution:
     mean_stress: float
 
 
+@one_model_at_a_time
 def redistribute(specimen: Specimen, initial_stress: InitialStress) -> Redistribution:
     """Elastic plane stress, with no load. The faces do not touch, as those of a saw cut do not."""
     mesh = build_mesh(replace(specimen, side_groove=0.0), density="normal")

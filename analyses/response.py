@@ -15,6 +15,7 @@ from crackfront.analyses.fingerprint import fingerprint
 from crackfront.common.errors import InputError
 from crackfront.common.processes import on_root
 from crackfront.common.progress import Progress, no_progress
+from crackfront.common.threads import one_model_at_a_time
 from crackfront.materials.laws import Material
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.postprocess.nodal_fields import nodal_fields
@@ -56,6 +57,7 @@ def solve_response(
     return response
 
 
+@one_model_at_a_time
 def run_analysis(
     specimen: Specimen,
     material: Material,

@@ -5,7 +5,10 @@ import functools
 import os
 import shutil
 import tempfile
+import threading
 from pathlib import Path
+
+_thread = threading.local()
 
 
 def cache_folder(name: str) -> Path:
@@ -21,6 +24,16 @@ def cache_folder(name: str) -> Path:
     folder = _private_folder(tempfile.gettempdir()) / name
     folder.mkdir(parents=True, exist_ok=True)
     return folder
+
+
+def met_machine_limit() -> None:
+    """Call where the machine's memory or set-up, and not the input, decides what this thread finds."""
+    _thread.limits = machine_limits() + 1
+
+
+def machine_limits() -> int:
+    """How often that was so. What was found while this count rose must not be stored."""
+    return getattr(_thread, "limits", 0)
 
 
 def is_writable(folder: Path) -> bool:
@@ -46,6 +59,11 @@ def _private_folder(parent: str) -> Path:
                 return folder
         except OSError:
             pass
+    return passing_folder(parent)
+
+
+def passing_folder(parent: str | None = None) -> Path:
+    """A new private folder, which lasts as long as this process."""
     folder = Path(tempfile.mkdtemp(prefix="crackfront-", dir=parent))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
     return folder

@@ -21,12 +21,13 @@ class ChildError(AnalysisError):
 
 def call_in_child[T](function: Callable[..., T], *arguments: Any) -> T:
     """All must be picklable. Our own errors are raised as they are, and any other failure as ChildError."""
-    done = subprocess.run(
-        [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve()"],
-        input=pickle.dumps((function, arguments)),
-        capture_output=True,
-        check=False,
-    )
+    command = [sys.executable, "-P", "-c", f"from {__name__} import _serve; _serve()"]
+    try:
+        done = subprocess.run(
+            command, input=pickle.dumps((function, arguments)), capture_output=True, check=False
+        )
+    except OSError as error:
+        raise ChildError(f"no process could be started: {error}") from error
     if done.returncode or not done.stdout:
         status = done.returncode
         ending = signal.strsignal(-status) if status < 0 else f"exit status {status}"

@@ -5,20 +5,14 @@ import functools
 import hashlib
 import importlib.util
 import io
-import os
-import platform
-import shutil
 import sysconfig
 import tempfile
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from crackfront.common.cache import cache_folder
-from crackfront.common.errors import AnalysisError
-from crackfront.common.installation import conda_programs_first
+from crackfront.common.compiled_cache import in_compiled_cache, processor
 
 _POINTERS = {np.dtype(np.float64): "double[]", np.dtype(np.int32): "int[]"}
 
@@ -54,12 +48,15 @@ def kernels(source: Path, **constants: int) -> Kernels:
     # Installations share the cache, and conda's compiler links to the libraries of its own environment.
     recipe = str([code, compiler_flags(), sysconfig.get_config_var("LDSHARED")])
     name = f"{source.stem}_{hashlib.sha256(recipe.encode()).hexdigest()[:16]}"
-    with compiled_cache() as folder:
+
+    def load(folder: Path) -> Kernels:
         library = folder / (name + sysconfig.get_config_var("EXT_SUFFIX"))
         if not library.exists():
             _compile(name, header, code, library)
-    found: Any = importlib.util.spec_from_file_location(name, library)
-    return Kernels(importlib.util.module_from_spec(found))
+        found: Any = importlib.util.spec_from_file_location(name, library)
+        return Kernels(importlib.util.module_from_spec(found))
+
+    return in_compiled_cache(load)
 
 
 def _compile(name: str, header: str, code: str, library: Path) -> None:
@@ -76,39 +73,4 @@ def _compile(name: str, header: str, code: str, library: Path) -> None:
 
 
 def compiler_flags() -> list[str]:
-    return ["-O3", "-g0", "-fno-math-errno", *(["-march=native"] if _processor() else [])]
-
-
-@contextlib.contextmanager
-def compiled_cache() -> Iterator[Path]:
-    """The folder of compiled code, under a lock that the system frees when its holder dies."""
-    from filelock import FileLock
-
-    folder = cache_folder(f"forms-{_processor() or 'generic'}")
-    try:
-        with FileLock(folder / "lock"), conda_programs_first():
-            yield folder
-    except OSError as error:
-        raise AnalysisError(
-            f"the cache of compiled forms in {folder} cannot be used ({error}). "
-            "Set XDG_CACHE_HOME to a folder you can write."
-        ) from error
-    except Exception as error:
-        compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc").split()[0]
-        with conda_programs_first():
-            if shutil.which(compiler):
-                raise
-        raise AnalysisError(
-            f"dolfinx needs a C compiler and '{compiler}' was not found. On Debian or Ubuntu, install gcc. "
-            "In a conda environment, install c-compiler."
-        ) from error
-
-
-@functools.cache
-def _processor() -> str:
-    """Names the instruction set, since a cluster's nodes may differ and share one cache. Empty if unknown."""
-    info = Path("/proc/cpuinfo")
-    if platform.machine() != "x86_64" or not info.exists():
-        return ""
-    flags = next((line for line in info.read_text().splitlines() if line.startswith("flags")), "")
-    return hashlib.sha256(flags.encode()).hexdigest()[:12] if flags else ""
+    return ["-O3", "-g0", "-fno-math-errno", *(["-march=native"] if processor() else [])]

@@ -13,8 +13,10 @@ from matplotlib.image import imread
 from matplotlib.text import Text
 
 from crackfront.common.fonts import further_fonts
+from crackfront.common.threads import Turns
 
 _DPI = 110
+_one_drawing_at_a_time = Turns()  # matplotlib has one parser of mathematics, and one list of fonts
 
 
 class InlineFigure(Figure):
@@ -22,6 +24,7 @@ class InlineFigure(Figure):
         options.setdefault("dpi", _DPI)
         super().__init__(**options)
 
+    @_one_drawing_at_a_time
     def draw(self, renderer: Any) -> None:
         lend_fonts(labels(self))
         super().draw(renderer)

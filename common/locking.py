@@ -5,52 +5,66 @@ import os
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from crackfront.common.errors import InputError
 from crackfront.common.writing import write_errors
 
+type LockState = Literal["held", "busy", "no locks"]
+
 
 @contextmanager
 def locked(file: Path, patience: float = 0.0) -> Iterator[None]:
-    """Hold the lock `file`, or refuse after `patience` seconds. The file alone, as a kill leaves it, locks nothing."""
+    """Hold the lock `file` of an output folder, or refuse after `patience` seconds.
+
+    A file system without locks is written to all the same.
+    """
+    with ExitStack() as stack:
+        with write_errors(file.parent):
+            file.parent.mkdir(parents=True, exist_ok=True)
+            state = stack.enter_context(trying_lock(file, patience))
+        if state == "busy":
+            raise InputError(
+                "another run is writing to this folder",
+                file=file.parent,
+                remedy="Wait until it ends, or choose another folder with -o",
+            )
+        yield
+
+
+@contextmanager
+def trying_lock(file: Path, patience: float) -> Iterator[LockState]:
+    """Wait up to `patience` seconds for the lock `file`. The file alone, as a kill leaves it, locks nothing."""
     from filelock import FileLock
 
     lock, deadline = FileLock(file), time.monotonic() + patience
-    with write_errors(file.parent):
-        file.parent.mkdir(parents=True, exist_ok=True)
-        while not _acquire(lock, file):
-            if time.monotonic() >= deadline:
-                raise InputError(
-                    "another run is writing to this folder",
-                    file=file.parent,
-                    remedy="Wait until it ends, or choose another folder with -o",
-                )
-            time.sleep(0.05)
+    while (state := _acquire(lock, file)) == "busy" and time.monotonic() < deadline:
+        time.sleep(0.05)
     try:
-        yield
+        yield state
     finally:
-        if sys.platform != "win32":  # there, filelock removes it
-            with suppress(OSError):
-                file.unlink()
-        lock.release()
+        if state != "busy":
+            if sys.platform != "win32":  # there, filelock removes it
+                with suppress(OSError):
+                    file.unlink()
+            lock.release()
 
 
-def _acquire(lock: Any, file: Path) -> bool:
+def _acquire(lock: Any, file: Path) -> LockState:
     """A holder removes the file as it leaves, so a lock counts only if its file still has the name."""
     if sys.platform == "win32":
-        return _try(lock)
+        return "held" if _try(lock) else "busy"
     while True:
         with file.open("ab") as before:
             if not _has_locks(before.fileno()):
-                return True
+                return "no locks"
             if not _try(lock):
-                return False
+                return "busy"
             with suppress(FileNotFoundError):
                 if os.path.samestat(os.fstat(before.fileno()), file.stat()):
-                    return True
+                    return "held"
         lock.release()
 
 

@@ -4,6 +4,7 @@ import contextlib
 import importlib.util
 import os
 import platform
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
@@ -29,6 +30,9 @@ def stack_imports() -> Iterator[None]:
                 importlib.import_module("h5py")
             with contextlib.suppress(ModuleNotFoundError):  # conda-forge's dolfinx has none
                 importlib.import_module("dolfinx_solver")
+            if _ALONE.get() and "petsc4py.PETSc" not in sys.modules and "mpi4py.MPI" in sys.modules:
+                # In another program's pool of ranks, whose others would never join in starting it.
+                importlib.import_module("petsc4py").init(comm=sys.modules["mpi4py.MPI"].COMM_SELF)
             yield
     except ImportError as error:
         raise AnalysisError(
@@ -37,11 +41,14 @@ def stack_imports() -> Iterator[None]:
         ) from error
 
 
+def is_launched() -> bool:
+    """Whether mpiexec or the like may have started several processes. Asking involves none of the others."""
+    return "PMIX_RANK" in os.environ or any(os.environ.get(name, "1") != "1" for name in _SIZE_VARIABLES)
+
+
 def launched_world() -> Any:
     """MPI's world if a launcher started several processes, otherwise None; also None within `alone`."""
-    if _ALONE.get():
-        return None
-    if "PMIX_RANK" not in os.environ and all(os.environ.get(name, "1") == "1" for name in _SIZE_VARIABLES):
+    if _ALONE.get() or not is_launched():
         return None
     with stack_imports():
         from mpi4py import MPI
@@ -55,9 +62,15 @@ def launched_world() -> Any:
 
 def alone[T](task: Callable[[], T]) -> T:
     """Run a task that one rank was handed, as a serial program would: the others are not there to answer."""
+    with being_alone():
+        return task()
+
+
+@contextlib.contextmanager
+def being_alone() -> Iterator[None]:
     token = _ALONE.set(True)
     try:
-        return task()
+        yield
     finally:
         _ALONE.reset(token)
 

@@ -1,8 +1,9 @@
-"""Threads for work that lets go of Python's lock: our C kernels, and MKL."""
+"""Threads: ours, for work that lets go of Python's lock, and the caller's, which must take turns."""
 
 import ctypes
 import functools
 import os
+import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -15,6 +16,30 @@ _THREAD_COUNTS = (
     ("omp_get_max_threads", "omp_set_num_threads"),
     ("openblas_get_num_threads", "openblas_set_num_threads"),
 )
+
+
+class Turns:
+    """A lock for a library that has one state for the whole process. It also serves as a decorator."""
+
+    def __init__(self) -> None:
+        self._renew()
+        if hasattr(os, "register_at_fork"):  # the thread that holds it does not exist in a child
+            os.register_at_fork(after_in_child=self._renew)
+
+    def _renew(self) -> None:
+        self.lock = threading.RLock()
+
+    def __call__[**P, T](self, function: Callable[P, T]) -> Callable[P, T]:
+        @functools.wraps(function)
+        def in_turn(*arguments: P.args, **keywords: P.kwargs) -> T:
+            with self.lock:
+                return function(*arguments, **keywords)
+
+        return in_turn
+
+
+one_model_at_a_time = Turns()
+"""For whatever uses Gmsh, UFL, PETSc or MPI. One lock serves all, so that no two threads can wait for each other."""
 
 
 def default_threads() -> int:

@@ -11,7 +11,7 @@ from typing import Any
 
 from crackfront.common.errors import InputError
 from crackfront.common.locking import locked
-from crackfront.common.processes import launched_world, on_root
+from crackfront.common.processes import is_launched, launched_world, on_root
 from crackfront.common.writing import csv_bytes, to_json, write_errors
 from crackfront.manifest import REPORT, Manifest
 from crackfront.provenance import Provenance, sha256
@@ -56,7 +56,7 @@ class Output:
             if place.exists() and not place.is_dir():
                 raise InputError("is a file, not a folder", file=place, remedy="Give -o a folder")
         if patience is None:  # a script under mpiexec may write its result from every rank
-            patience = 0.0 if launched_world() is None else _PATIENCE
+            patience = _PATIENCE if is_launched() else 0.0
         with (
             locked(folder / ".crackfront.lock", patience),
             transaction(folder / ".crackfront.tmp") as self._changes,

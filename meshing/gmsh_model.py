@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from crackfront.common.caller import process_kept, signals_kept
 from crackfront.common.child import ChildError, call_in_child
 from crackfront.common.errors import AnalysisError
+from crackfront.common.threads import one_model_at_a_time
 
 try:
     with process_kept():  # conda-forge's build sets a signal handler as it loads
@@ -43,6 +44,7 @@ def apart_from_running_gmsh[**P, T](function: Callable[P, T]) -> Callable[P, T]:
     """
 
     @functools.wraps(function)
+    @one_model_at_a_time
     def apart(*arguments: P.args, **keywords: P.kwargs) -> T:
         if not gmsh.isInitialized():
             return function(*arguments, **keywords)

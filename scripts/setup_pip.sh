@@ -15,6 +15,9 @@ find_python() {
 install_system_packages() {
     # dolfinx compiles its forms, Gmsh links to OpenGL and X11 even with no display, and pyvista draws with Mesa.
     system=(gcc libc6-dev libgl1 libglu1-mesa libgomp1 libosmesa6 libxcursor1 libxft2 libxinerama1 libxrender1)
+    # Debian's own Python comes without its headers.
+    "${python:-$venv/bin/python}" -c 'import os, sys, sysconfig; sys.exit(not os.path.exists(sysconfig.get_path("include") + "/Python.h"))' ||
+        system+=("$("${python:-$venv/bin/python}" -c 'import sys; print("python%d.%d-dev" % sys.version_info[:2])')")
     # CalculiX is the other code that the tests and benchmarks compare with.
     [ "$purpose" = run ] || system+=(calculix-ccx)
     if [ "$(uname -sm)" = "Linux x86_64" ] && command -v dpkg-query >/dev/null; then

@@ -1,31 +1,25 @@
-"""Compiling UFL through a cache that a killed compilation cannot wedge."""
+"""Compiling UFL, through the cache of compiled code."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from crackfront.common.arrays import Floats
-from crackfront.common.compiling import compiled_cache, compiler_flags
+from crackfront.common.compiled_cache import in_compiled_cache
+from crackfront.common.compiling import compiler_flags
 from crackfront.solvers.stack import MPI, fem
 
 
 def compile_form(form: Any) -> Any:
-    with _cache() as options:
-        return fem.form(form, jit_options=options, jit_comm=MPI.COMM_SELF)
+    return in_compiled_cache(
+        lambda folder: fem.form(form, jit_options=_options(folder), jit_comm=MPI.COMM_SELF)
+    )
 
 
 def compile_expression(expression: Any, points: Floats) -> Any:
-    with _cache() as options:
-        return fem.Expression(expression, points, comm=MPI.COMM_SELF, jit_options=options)
+    return in_compiled_cache(
+        lambda folder: fem.Expression(expression, points, comm=MPI.COMM_SELF, jit_options=_options(folder))
+    )
 
 
-@contextmanager
-def _cache() -> Iterator[dict[str, Any]]:
-    """FFCx takes a .c file without its .cached mark as another process at work, and waits for it in vain.
-    Under the lock there is no other process, so such a file is a leftover."""
-    with compiled_cache() as folder:
-        for source in folder.glob("*.c"):
-            if not source.with_suffix(".c.cached").exists():
-                for leftover in folder.glob(f"{source.stem}.*"):
-                    leftover.unlink()
-        yield {"cache_dir": folder, "cffi_extra_compile_args": compiler_flags()}
+def _options(folder: Path) -> dict[str, Any]:
+    return {"cache_dir": folder, "cffi_extra_compile_args": compiler_flags()}

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.cache import met_machine_limit
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.processes import count_machines
 from crackfront.solvers.clamp import ClampedFactors
@@ -123,6 +124,7 @@ class TangentSolver:
         comm = self._model.comm
         needed = factor_memory(len(self._model.mesh.cells), 3, self._direct) / count_machines(comm)
         if not all(comm.allgather(needed < memory_available())):
+            met_machine_limit()
             raise NotConvergedError(
                 "the plane factors do not serve, and the memory does not hold the whole matrix's"
             )

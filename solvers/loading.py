@@ -13,6 +13,7 @@ from crackfront.materials.points import MaterialPoints
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.linear import TangentSolver
+from crackfront.solvers.memory import check_model_memory
 from crackfront.solvers.newton import Newton
 from crackfront.solvers.settings import Settings
 from crackfront.solvers.stack import MPI
@@ -37,6 +38,8 @@ class Loading:
         threads: int | None = None,
         precise: bool = False,
     ) -> None:
+        if comm.size == 1:  # the ranks of a shared model check together, before they mesh
+            check_model_memory(len(mesh.cells), settings, precise)
         self.material, self.settings, specimen = material, settings, mesh.specimen
         self.model = model = Discretisation(mesh, comm, settings.restrain_sides)
         self._threads = threads = threads or (default_threads() if comm.size == 1 else 1)

@@ -15,9 +15,11 @@ import pandas as pd
 from crackfront.analyses.crack_series import Solving
 from crackfront.analyses.fingerprint import fingerprint
 from crackfront.analyses.solid_solves import solved_functions
+from crackfront.analyses.store import SHORT_OF_MEMORY
+from crackfront.common.cache import machine_limits
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.findings import Finding, note, warning
-from crackfront.common.parallel import run_all
+from crackfront.common.parallel import is_shared_out, run_all
 from crackfront.common.progress import Progress, no_progress
 from crackfront.common.writing import write_text
 from crackfront.materials.laws import Material, RambergOsgood
@@ -84,7 +86,7 @@ def run_study(
 ) -> list[Outcome]:
     """Solve every variant's reference and laws. Solves finished in `store` for the same inputs are not redone."""
     tasks, drawn = [], set()
-    threads = 1 if workers > 1 else None
+    threads = 1 if is_shared_out(workers) else None
     for variant in variants:
         solve = partial(_solve, variant.specimen, variant.loads, store, threads)
         tasks.append(
@@ -115,11 +117,16 @@ def _solve(
     draw: bool,
 ) -> Solved:
     stem = store / fingerprint(specimen, material, settings, loads, draw)[:32] if store else None
-    if stem and (kept := _read_solved(stem.with_suffix(".json"))):
+    if (
+        stem
+        and (kept := _read_solved(stem.with_suffix(".json")))
+        and SHORT_OF_MEMORY not in (kept.stopped or "")
+    ):
         return kept
 
     from crackfront.analyses.response import run_analysis
 
+    limits = machine_limits()
     checkpoint = stem.with_suffix(".npz") if stem and settings.dimension == 3 else None
     response = run_analysis(specimen, material, settings, loads, threads=threads, checkpoint=checkpoint)
     solved = Solved(response.table, response.stopped, repr(response.fields.mesh), response.fields.load)
@@ -128,7 +135,7 @@ def _solve(
             solved.pictures.update(pictures.draw(response.fields, material.reference_stress))
         except AnalysisError as error:
             solved.notices.append(note("no-pictures", str(error)))
-    if stem and not solved.notices:
+    if stem and not solved.notices and machine_limits() == limits:
         _write_solved(stem.with_suffix(".json"), solved)
         stem.with_suffix(".npz").unlink(missing_ok=True)
     return solved

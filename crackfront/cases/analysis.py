@@ -52,6 +52,11 @@ class MeshSection(BuiltSection):
         return replace(PRESETS[self.density], **self.model_dump(exclude={"density"}, exclude_none=True))
 
 
+def size_doubts(specimen: Specimen) -> list[Finding]:
+    text = f"The specimen is only {specimen.width:g} mm wide. Check that the sizes are in mm."
+    return [warning("implausible-size", text)] * (specimen.width < _SMALLEST_USUAL_WIDTH)
+
+
 class AnalysisSection(Section):
     state: State = "plane_strain"
     plasticity: Plasticity | None = None
@@ -102,14 +107,7 @@ class AnalysisSection(Section):
                 place="analysis.elastic_pin",
                 remedy="Remove elastic_pin",
             )
-        doubts = []
-        if specimen.width < _SMALLEST_USUAL_WIDTH:
-            doubts.append(
-                warning(
-                    "implausible-size",
-                    f"The specimen is only {specimen.width:g} mm wide. Check that the sizes are in mm.",
-                )
-            )
+        doubts = size_doubts(specimen)
         if material.reference_stress is not None and (self.loads or self.load_ratios):
             ratio = max(self.levels(specimen, material)) / specimen.reference_load(
                 material.reference_stress, self.state

@@ -70,7 +70,12 @@ def _slopes(
     history = crack_history(test, resolution)
     if history is None:
         blank = np.full(lengths.size, np.nan)
-        return Slopes(blank, blank, blank, blank, "too little growth to replay")
+        doubt = warning(
+            "rows-without-c-star",
+            f"The crack grew by {lengths.max() - setup.specimen.crack_length:.2g} mm, too little to replay in cells "
+            f"of {resolution.cell_for(setup.specimen):.3g} mm. Set a smaller growing_cell in [ccg], in mm.",
+        )
+        return Slopes(blank, blank, blank, blank, "too little growth to replay", (doubt,))
     replay = _replay(test, material, state, solving, history)
     rows = replay.table.drop_duplicates("crack_length_mm", keep="last")
     solved = rows["crack_length_mm"].to_numpy()
@@ -111,9 +116,10 @@ def crack_history(test: Growth, resolution: Resolution) -> CrackHistory | None:
         return None
     cells = max(math.ceil(growth / size - 1e-6), _FEWEST_CELLS)
     if cells > _MOST_CELLS:
+        step = 10.0 ** (math.floor(math.log10(growth / _MOST_CELLS)) - 1)  # rounded up, to two digits
         raise AnalysisError(
             f"{growth:.3g} mm of growth would take {cells} cells of {size:.3g} mm. "
-            f"Set growing_cell in [ccg] to {1.01 * growth / _MOST_CELLS:.2g} or more."
+            f"Set growing_cell in [ccg] to {step * math.ceil(growth / _MOST_CELLS / step):.2g} or more."
         )
     times = crossing_times(hours, crack, np.linspace(crack[0], crack[-1], cells * resolution.steps + 1))
     apart = _LEAST_INTERVAL * hours[-1] * np.arange(len(times))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from crackfront.cases.analysis import size_doubts
 from crackfront.common.findings import Finding, warning
 from crackfront.creep.judging.findings import law_doubts, temperature_doubts
 from crackfront.creep.judging.plan import Plan
@@ -33,6 +34,7 @@ def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[Finding]:
     if state == "3d" and content.settings.h_table:
         yield warning("h-table-unused", "h_table is for a plane state, and was not used in 3D. Remove it.")
     yield from (each.about(outcome.name) for outcome in content.outcomes for each in outcome.findings)
+    yield from (each.about(t.setup.name) for t in series.tests for each in size_doubts(t.setup.specimen))
     curves = given.creep_fit.curves if given.creep_fit else []
     yield from temperature_doubts(series.tests, [c.temperature - _KELVIN for c in curves if c.temperature])
     yield from law_doubts(content.standard.growth_law, content.k_law)

@@ -1,6 +1,7 @@
 """Creep crack growth: from test records to da/dt against C*."""
 
 from collections.abc import Iterator
+from concurrent.futures import Executor
 from dataclasses import replace
 
 import pandas as pd
@@ -8,6 +9,7 @@ import pandas as pd
 from crackfront.analyses.crack_series import Solving
 from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import blame
+from crackfront.common.parallel import sharing_with
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.judging.by_type import compare_types
 from crackfront.creep.judging.outcome import judge
@@ -30,14 +32,22 @@ from crackfront.workflows.ccg.result import CreepGrowthResult
 
 
 def ccg(
-    case: CaseSource, *, workers: int | None = None, progress: Progress | None = None
+    case: CaseSource,
+    *,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
 ) -> CreepGrowthResult:
     """Reduce the tests of a case to rates, C* and validity, fit the growth law, and judge fits A-E.
 
     `workers` processes share any solves, by default as many as fit. `progress` hears how those stand, and a
-    growing crack.
+    growing crack. An `executor`, such as a cluster's, takes the place of those processes.
     """
-    checked = CcgCase.load(case)
+    with sharing_with(executor):
+        return _reduce(CcgCase.load(case), workers, progress)
+
+
+def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) -> CreepGrowthResult:
     provenance, in_3d = checked.provenance("ccg"), checked.analysis.state == "3d"
     with checked.blame("mesh"):
         solving = Solving(checked.solid_density() if in_3d else FOR_SLOPES, workers, progress or no_progress)

@@ -123,6 +123,13 @@ class PredictCase(CreepCase):
                 f"Give a length between {longest:g} and {span:g} mm",
             ),
             (
+                "initiation_extension" in self.ccg.model_fields_set
+                and self.ccg.initiation_extension >= span - longest,
+                "ccg.initiation_extension",
+                f"is {self.ccg.initiation_extension:g} mm, and the ligament only {span - longest:g} mm",
+                "Give it in mm, such as 0.2",
+            ),
+            (
                 asked.initiation_time and (asked.life or not asked.transient),
                 "predict.initiation_time",
                 "holds for one load, and needs the transient",

@@ -1,14 +1,17 @@
 """Prediction: from specimen, material and growth law to a creep crack growth test that is yet to run."""
 
+from concurrent.futures import Executor
 from dataclasses import replace
 
 import pandas as pd
 
 from crackfront.analyses.crack_series import Solving
+from crackfront.cases.analysis import size_doubts
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
-from crackfront.common.errors import AnalysisError
+from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.findings import Finding, warning
+from crackfront.common.parallel import sharing_with
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.prediction import diagram
 from crackfront.creep.prediction.doubts import diagram_doubts, forecast_doubts
@@ -30,20 +33,37 @@ from crackfront.workflows.predict.result import PredictionResult
 
 
 def predict(
-    case: CaseSource, *, workers: int | None = None, progress: Progress | None = None
+    case: CaseSource,
+    *,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
 ) -> PredictionResult:
     """Predict a creep crack growth test at the case's load, or at the load that gives its wanted life.
 
     Any record in [test] is laid over a prediction of its own. `workers` processes share any 3D solves, by default
-    as many as fit. `progress` hears how those stand.
+    as many as fit. `progress` hears how those stand. An `executor`, such as a cluster's, takes their place.
     """
-    checked = PredictCase.load(case)
+    with sharing_with(executor):
+        checked = PredictCase.load(case)
+        doubts = size_doubts(checked.planned_specimen())
+        try:
+            return _predict(checked, doubts, workers, progress)
+        except InputError as error:
+            # Sizes in other units make every load and life impossible, so they are the first thing to check.
+            remedy = " ".join([*doubts, error.remedy])
+            raise InputError(error.problem, file=error.file, place=error.place, remedy=remedy) from None
+
+
+def _predict(
+    checked: PredictCase, doubts: list[Finding], workers: int | None, progress: Progress | None
+) -> PredictionResult:
     provenance, asked = checked.provenance("predict"), checked.predict
     with checked.blame("mesh"):
         solving = Solving(checked.solid_density(), workers, progress or no_progress)
     with checked.blame("material"):
         given = checked.material.build()
-    findings = [*given.warnings, *(given.primary_warnings if asked.transient else [])]
+    findings = [*doubts, *given.warnings, *(given.primary_warnings if asked.transient else [])]
     with checked.blame():
         plan = with_table(_plan(checked, given, findings), solving)
         toughness = measured_toughness(checked, plan.law.phi, findings)

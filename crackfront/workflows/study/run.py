@@ -1,5 +1,6 @@
 """`crackfront study`: which Ramberg-Osgood fit can be trusted for J and the displacement?"""
 
+from concurrent.futures import Executor
 from contextlib import nullcontext
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,6 +11,7 @@ import pandas as pd
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.findings import Finding, listed, texts
+from crackfront.common.parallel import has_executor, sharing_with
 from crackfront.common.processes import launched_world, on_root, usable_cores
 from crackfront.common.progress import Progress, no_progress
 from crackfront.output import Output, Store
@@ -76,25 +78,37 @@ def study(
     overwrite: bool = False,
     workers: int | None = 1,
     progress: Progress | None = None,
+    executor: Executor | None = None,
 ) -> StudyResult:
     """Judge each fit, by deformation plasticity and by GE/EPRI, against incremental plasticity on the curve.
 
     With a `folder` the results are written, and solves that an earlier run finished are not redone.
-    `workers` processes share the solves, and None chooses to fit the work.
+    `workers` processes share the solves, and None chooses to fit the work. An `executor`, such as a cluster's,
+    takes their place.
     `progress` hears the share done and a status.
     """
+    with sharing_with(executor):
+        return _study(StudyCase.load(case), folder, overwrite, workers, progress)
+
+
+def _study(
+    loaded: StudyCase,
+    folder: Path | str | None,
+    overwrite: bool,
+    workers: int | None,
+    progress: Progress | None,
+) -> StudyResult:
     world = launched_world()
-    loaded = StudyCase.load(case)
     materials = loaded.materials()
     variants, provenance = loaded.variants(materials), loaded.provenance("study")
     with loaded.blame():
-        for variant in variants:
+        for variant in [] if has_executor() else variants:  # its workers check their own
             check_memory(variant.specimen, variant.settings)
     output = None if folder is None else Output(folder, provenance, overwrite)
     workers = world.size if world else _workers(variants, workers)
     with output.claimed_on_root(_FILES, _STORES) if output else nullcontext():
         with loaded.blame():
-            store = output.folder / "solves" if output else None
+            store = output.folder.absolute() / "solves" if output else None
             outcomes = run_study(variants, workers, store, progress or no_progress)
         errors = pd.concat([outcome.errors for outcome in outcomes], ignore_index=True)
         findings = list(study_findings(loaded, materials, outcomes))

@@ -1,9 +1,11 @@
 """`crackfront verify`: the checks, on this installation."""
 
+from concurrent.futures import Executor
 from dataclasses import dataclass
 
 import pandas as pd
 
+from crackfront.common.parallel import sharing_with
 from crackfront.common.processes import usable_cores
 from crackfront.common.progress import Progress, no_progress
 from crackfront.validation.verification import run_checks
@@ -32,6 +34,13 @@ class VerifyResult:
         return summary_page(self.table)
 
 
-def verify(only: str = "", *, workers: int | None = 1, progress: Progress | None = None) -> VerifyResult:
-    """Run the checks whose names hold `only`. `workers` and `progress` are as in `study`."""
-    return VerifyResult(run_checks(only, workers or min(usable_cores(), 4), progress or no_progress))
+def verify(
+    only: str = "",
+    *,
+    workers: int | None = 1,
+    progress: Progress | None = None,
+    executor: Executor | None = None,
+) -> VerifyResult:
+    """Run the checks whose names hold `only`. The other arguments are as in `study`."""
+    with sharing_with(executor):
+        return VerifyResult(run_checks(only, workers or min(usable_cores(), 4), progress or no_progress))

@@ -1,5 +1,7 @@
 """The three sources of a law, and what is refused."""
 
+import tomllib
+
 import numpy as np
 import pytest
 
@@ -116,3 +118,18 @@ def test_extrapolation_is_graded_by_its_share_of_the_life(planned, share, level)
     highest = np.interp((1 - share) * rows.time_h.max(), rows.time_h, rows.c_star_N_per_mm_h)
     result = crackfront.predict(planned(growth={"c_star_range": [1e-9, float(highest)]}, predict=STEADY))
     assert levels(result)["law-extrapolated"] == level
+
+
+@pytest.mark.parametrize(("scale", "is_refused"), [(1 / 25, False), (1e-3, True)])
+def test_sizes_in_inches_or_metres_are_named(tmp_path, scale, is_refused):
+    case = tomllib.loads((crackfront.example("predict", tmp_path) / "case.toml").read_text())
+    case["material"]["hardening"] = tmp_path / "hardening.csv"
+    case["predict"]["final_crack_length"] *= scale
+    case["specimen"] |= {key: scale * case["specimen"][key] for key in ("width", "crack_length", "thickness")}
+    if is_refused:
+        with pytest.raises(crackfront.InputError, match=r"only 0\.05 mm wide"):
+            crackfront.predict(case)
+    else:
+        assert "only 2 mm wide" in crackfront.predict(case).warnings[0]
+    with pytest.raises(crackfront.InputError, match=r"ccg\.initiation_extension: is 200 mm"):
+        crackfront.predict(case | {"ccg": {"initiation_extension": 200}})
