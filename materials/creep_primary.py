@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
-from scipy.optimize import OptimizeResult, least_squares, nnls
+import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.materials.creep_curves import FEWEST_ROWS, CreepCurve
@@ -72,10 +72,12 @@ def fit_curve(curve: CreepCurve) -> CurveFit:
     stretch = creep_stretch(curve)
     if stretch.hours.size >= FEWEST_ROWS:
         p, (first_hour, rate), misfit = stretch.best_p([stretch.shape(1.0)])
-        line = nnls(stretch.shape(1.0)[:, None], stretch.strain)[1]
+        line = scipy.optimize.nnls(stretch.shape(1.0)[:, None], stretch.strain)[1]
         if misfit < _LEAST_GAIN * line and first_hour * stretch.shape(p)[-1] > _LEAST_SHARE * stretch.scale:
             return CurveFit(stretch, float(first_hour), p, float(rate))
-    return CurveFit(stretch, 0.0, np.nan, float(nnls(stretch.shape(1.0)[:, None], stretch.strain)[0][0]))
+    return CurveFit(
+        stretch, 0.0, np.nan, float(scipy.optimize.nnls(stretch.shape(1.0)[:, None], stretch.strain)[0][0])
+    )
 
 
 def fit_joint(fits: Sequence[CurveFit], exponent: float | None, one_stress: bool) -> JointLaw | None:
@@ -108,17 +110,17 @@ def fit_joint(fits: Sequence[CurveFit], exponent: float | None, one_stress: bool
 
     def residuals(free: Floats) -> Floats:
         columns = terms(free)
-        return columns @ nnls(columns, target)[0] - target
+        return columns @ scipy.optimize.nnls(columns, target)[0] - target
 
     starts = np.array(list(product({float(np.median(own)), 0.2, 0.5, 0.8}, (1.5, 3, 6, 12), (2, 5, 9, 16))))
     bounds = tuple(zip(P_RANGE, _N_RANGE, _N_RANGE, strict=True))
     tried = (
-        least_squares(residuals, start, bounds=bounds)
+        scipy.optimize.least_squares(residuals, start, bounds=bounds)
         for start in sorted(starts, key=lambda start: rms(residuals(start)))[:4]
     )
     best = min(tried, key=lambda found: found.cost)
     (p, primary_n, n), columns = exponents(best.x), terms(best.x)
-    amplitudes = nnls(columns, target)[0]
+    amplitudes = scipy.optimize.nnls(columns, target)[0]
     has_primary, has_steady = (columns * amplitudes).max(axis=0) > _LEAST_SHARE * target.max()
     if not has_primary:
         return None
@@ -130,7 +132,7 @@ def fit_joint(fits: Sequence[CurveFit], exponent: float | None, one_stress: bool
     )
 
 
-def _unfixed(best: OptimizeResult, fitted: Mask) -> tuple[str, ...]:
+def _unfixed(best: "scipy.optimize.OptimizeResult", fitted: Mask) -> tuple[str, ...]:
     """Those of the `fitted` exponents that lie at the end of their range, or have a wide standard error."""
     values, ranges = best.x[fitted], np.array([P_RANGE, _N_RANGE, _N_RANGE])[fitted]
     _, strengths, directions = np.linalg.svd(best.jac[:, fitted], full_matrices=False)

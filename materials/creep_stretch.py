@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import minimize_scalar, nnls
+import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats
 from crackfront.materials.creep_curves import FEWEST_ROWS, SURELY_LOADED, CreepCurve
@@ -70,12 +70,14 @@ class Stretch:
         """p, the amplitudes of t^p and of the `others`, none below zero, and the norm of the misfit."""
 
         def fitted(p: float) -> tuple[Floats, float]:
-            return nnls((weight * np.array([self.shape(p), *others])).T, weight * self.strain)
+            return scipy.optimize.nnls((weight * np.array([self.shape(p), *others])).T, weight * self.strain)
 
         grid, step = np.linspace(*P_RANGE, 19, retstep=True)
         near = min(grid, key=lambda p: fitted(p)[1])
         bounds = max(near - step, P_RANGE[0]), min(near + step, P_RANGE[1])
-        p = float(minimize_scalar(lambda p: fitted(p)[1], bounds=bounds, options={"xatol": 1e-7}).x)
+        p = float(
+            scipy.optimize.minimize_scalar(lambda p: fitted(p)[1], bounds=bounds, options={"xatol": 1e-7}).x
+        )
         return p, *fitted(p)
 
     def less(self, loading: float) -> "Stretch":

@@ -101,13 +101,14 @@ def synthetic_record(name: str, rows: int = 2000, seed: int = 0, noise: float = 
     hours_per_mm = 1 / (D * truth("c_star_N_per_mm_h", crack) ** PHI)
     time = cumulative_trapezoid(hours_per_mm, crack, initial=0)
     creep = cumulative_trapezoid(truth("creep_rate_mm_per_h", crack), time, initial=0)
-    if (
-        setup.gauge_length
-    ):  # the model's plate is in plane strain throughout, and a real one only at the crack
-        modelled = setup.specimen.uncracked_stretch(NORTON.rate, STATE, setup.load)
-        creep += (setup.plate_stretch(NORTON.rate) - modelled) * time
     displacement = truth("elastic_mm", crack) + truth("plastic_mm", crack) + creep
-
+    if setup.gauge_length:
+        # The model's plate is in plane strain throughout, and a real one only at the crack.
+        modelled = setup.specimen.uncracked_stretch(NORTON.rate, STATE, setup.load)
+        displacement += (setup.plate_stretch(NORTON.rate) - modelled) * time
+        displacement += material().poisson ** 2 * setup.plate_stretch(
+            lambda stress: stress / material().modulus
+        )
     return logged_record(time, crack, displacement, rows, seed, noise)
 
 
