@@ -2,10 +2,10 @@
 
 import errno
 import os
-import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Literal
 
@@ -13,6 +13,8 @@ from crackfront.common.errors import InputError
 from crackfront.common.writing import write_errors
 
 type LockState = Literal["held", "busy", "no locks"]
+# Windows has no flock, and cannot remove an open file. There, filelock makes and removes the file by itself.
+_HAS_FLOCK = find_spec("fcntl") is not None
 
 
 @contextmanager
@@ -46,7 +48,7 @@ def trying_lock(file: Path, patience: float) -> Iterator[LockState]:
         yield state
     finally:
         if state != "busy":
-            if sys.platform != "win32":  # there, filelock removes it
+            if _HAS_FLOCK:
                 with suppress(OSError):
                     file.unlink()
             lock.release()
@@ -54,7 +56,7 @@ def trying_lock(file: Path, patience: float) -> Iterator[LockState]:
 
 def _acquire(lock: Any, file: Path) -> LockState:
     """A holder removes the file as it leaves, so a lock counts only if its file still has the name."""
-    if sys.platform == "win32":
+    if not _HAS_FLOCK:
         return "held" if _try(lock) else "busy"
     while True:
         with file.open("ab") as before:
