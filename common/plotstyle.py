@@ -2,6 +2,8 @@
 
 from typing import TYPE_CHECKING, Any
 
+from crackfront.common.names import readable
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 else:
@@ -78,5 +80,5 @@ def finish(figure: Figure, axis: Any, columns: int) -> None:
 
 def literal(text: object) -> str:
     """A user's text as a label: matplotlib reads $...$ as mathematics and hides a leading underscore."""
-    label = str(text).replace("$", r"\$")
+    label = readable(text).replace("$", r"\$")
     return f" {label}" if label.startswith("_") else label

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crackfront.common.errors import InputError
+from crackfront.common.names import readable
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -82,9 +83,9 @@ def number_text(value: float) -> str:
 
 
 def _as_text(value: Any) -> Any:
-    if isinstance(value, str) and value.lstrip().startswith(_FORMULA_STARTS):
-        return f"'{value}"
-    return value
+    if not isinstance(value, str):
+        return value
+    return readable(f"'{value}" if value.lstrip().startswith(_FORMULA_STARTS) else value)
 
 
 def _plain(value: Any) -> Any:

@@ -172,7 +172,7 @@ def _cell(value: Any) -> Cell:
         return "-", True
     if isinstance(value, float):
         return number_text(value), True
-    return str(value), isinstance(value, int | np.integer)
+    return readable(value), isinstance(value, int | np.integer)
 
 
 def _aligned_by_column(rows: list[list[Cell]]) -> list[list[Cell]]:
