@@ -37,7 +37,7 @@ def forecast_doubts(predicted: Forecast) -> Iterator[Finding]:
         )
     if material.primary and not plan.transient:
         yield note(
-            "primary-left-out",
+            "steady-creep-only",
             "With transient = false, the primary term is left out of the history and the life.",
         )
     if plan.transient:

@@ -63,7 +63,7 @@ def compare(case, tmp_path):
     else:
         gaps = abs(theirs[-1] - ours.to_pyvista()["displacement_mm"])[beyond_wedges(ours)]
         assert gaps.max() < 0.003 * opening[-1]
-    return ours, repr(meshed)
+    return ours, " ".join(each["text"] for each in meshed.findings)
 
 
 @pytest.mark.parametrize(

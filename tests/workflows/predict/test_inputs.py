@@ -100,7 +100,7 @@ def test_refusals_name_the_place_and_a_remedy(planned, changes, message):
         ({"material": {"primary": {"A": 1e-25, "n": 11, "p": 0.08}}}, "crack-runs-away", "warning"),
         (
             {"material": {"primary": {"A": 1e-9, "n": 3, "p": 0.3}}, "predict": STEADY},
-            "primary-left-out",
+            "steady-creep-only",
             "note",
         ),
     ],
