@@ -40,6 +40,16 @@ def require_one_stack() -> None:
     )
 
 
+def remedy_for_loading(otherwise: str) -> str:
+    """For a part of the stack that does not load. conda's needs nothing from the system, so it has lost files."""
+    if prefix := conda_prefix():
+        return (
+            f"The conda environment {prefix} is incomplete, perhaps after a `pip uninstall`. Make it again: "
+            "if it is the clone's .venv, delete it and run `make`. See docs/installing.md."
+        )
+    return otherwise
+
+
 @functools.cache
 def conda_prefix() -> Path | None:
     """The conda environment that dolfinx comes from. A virtual environment on conda's Python may hold the wheel."""

@@ -12,7 +12,7 @@ from typing import Any
 
 from crackfront.common.caller import process_kept
 from crackfront.common.errors import AnalysisError, InputError
-from crackfront.common.installation import require_one_stack
+from crackfront.common.installation import remedy_for_loading, require_one_stack
 
 _SIZE_VARIABLES = ("PMI_SIZE", "OMPI_COMM_WORLD_SIZE")  # MPICH and Slurm's PMI-2; Open MPI
 _ALONE = ContextVar("alone", default=False)
@@ -35,10 +35,11 @@ def stack_imports() -> Iterator[None]:
                 importlib.import_module("petsc4py").init(comm=sys.modules["mpi4py.MPI"].COMM_SELF)
             yield
     except ImportError as error:
-        raise AnalysisError(
-            f"this needs dolfinx, which could not be loaded ({error}). With micromamba, mamba or conda on "
-            "PATH, run `make` in crackfront's clone, which installs environment.yml. See docs/installing.md."
-        ) from error
+        remedy = remedy_for_loading(
+            "With micromamba, mamba or conda on PATH, run `make` in crackfront's clone, which installs "
+            "environment.yml. See docs/installing.md."
+        )
+        raise AnalysisError(f"this needs dolfinx, which could not be loaded ({error}). {remedy}") from error
 
 
 def is_launched() -> bool:

@@ -7,8 +7,10 @@ from contextlib import contextmanager
 from crackfront.common.caller import process_kept, signals_kept
 from crackfront.common.child import ChildError, call_in_child
 from crackfront.common.errors import AnalysisError
+from crackfront.common.installation import remedy_for_loading, require_one_stack
 from crackfront.common.threads import one_model_at_a_time
 
+require_one_stack()  # conda-forge's Gmsh links to its MPI
 try:
     with process_kept():  # conda-forge's build sets a signal handler as it loads
         import gmsh
@@ -19,11 +21,11 @@ except ImportError as error:
         "crackfront's clone, which installs environment.yml. See docs/installing.md."
     ) from error
 except OSError as error:
-    raise AnalysisError(
-        f"Gmsh cannot load a system library ({error}). On Debian or Ubuntu, install: libglu1-mesa libgl1 "
-        "libxcursor1 libxft2 libxinerama1 libxrender1 libgomp1. On Fedora: mesa-libGLU libXcursor libXft "
-        "libXinerama."
-    ) from error
+    remedy = remedy_for_loading(
+        "On Debian or Ubuntu, install: libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1 "
+        "libgomp1. On Fedora: mesa-libGLU libXcursor libXft libXinerama."
+    )
+    raise AnalysisError(f"Gmsh cannot load a system library ({error}). {remedy}") from error
 
 __all__ = ["apart_from_running_gmsh", "gmsh", "private_model"]
 

@@ -79,6 +79,13 @@ def test_mixed_stacks_stop_a_solve_with_the_repair_and_leave_the_fits_working(tm
     assert python(program, site, "fit", tmp_path / "curve.csv").returncode == 0
 
 
+@pytest.mark.fe
+def test_a_conda_environment_that_has_lost_files_is_to_be_made_again(tmp_path, case):
+    program = "sys.modules['dolfinx'] = None; from crackfront.cli.app import main; main()"
+    done = python(program, installed(tmp_path, conda=[FENICS]), "solve", case(), "-o", tmp_path / "out")
+    assert done.returncode == 1 and "is incomplete" in done.stderr and "run `make`" in done.stderr
+
+
 def test_beside_fenics_pip_gets_all_but_the_wheel_and_mkl_on_any_platform():
     script = runpy.run_path(str(BESIDE))
     declared = script["PROJECT"]["dependencies"] + script["PROJECT"]["optional-dependencies"]["dev"]
