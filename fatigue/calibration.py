@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.findings import Finding, note, warning
 
 Constants = dict[str, Any]
 
@@ -140,30 +141,46 @@ def outside_range(tests: pd.DataFrame, condition: "pd.Series[Any]", columns: Ite
     return notes
 
 
-def left_out(calibration: Calibration, table: pd.DataFrame) -> list[str]:
-    """Warnings about the rows of the table that took no part in the calibration."""
+def left_out(calibration: Calibration, table: pd.DataFrame) -> list[Finding]:
+    """The rows of the table that took no part in the calibration. Only a measured life among them is a loss."""
     rest = table.drop(calibration.tests.index)
     if rest.empty:
         return []
-    warnings = [
-        f"The {calibration.model.title} model was calibrated without {', '.join(rest.index[:8])}"
-        f"{', ...' if len(rest) > 8 else ''}: a run-out, or a value that it needs is blank or zero."
-    ]
-    answered = zip(rest.index, calibration.predict(rest), calibration.outside(rest), strict=True)
-    for place, life, notes in answered:
-        warnings += extrapolation_warning(place, notes if np.isfinite(life) else [])
-    return warnings
+    unfinished = rest[calibration.model.response].isna() | rest.get("runout", False)
+    without = f"The {calibration.model.title} model was calibrated without"
+    findings = []
+    if unfinished.any():
+        findings.append(
+            note("tests-without-life", f"{without} {_some(rest[unfinished])}: a run-out, or no life.")
+        )
+    if not unfinished.all():
+        lacking = f"{without} {_some(rest[~unfinished])}: a value that it needs is blank or zero. Fill it in."
+        findings.append(warning("tests-left-out", lacking))
+    asked = rest[calibration.model.response].isna()
+    answered = zip(rest.index, calibration.predict(rest), calibration.outside(rest), asked, strict=True)
+    for place, life, notes, is_asked in answered:
+        outside = extrapolation_warning(place, notes if np.isfinite(life) else [])
+        findings += [found if is_asked else found.as_note() for found in outside]
+    return findings
 
 
-def extrapolation_warning(place: str, notes: Collection[str]) -> list[str]:
-    return [f"The prediction for {place} is an extrapolation: {'; '.join(notes)}."] if notes else []
+def _some(rows: pd.DataFrame) -> str:
+    return ", ".join(rows.index[:8]) + ", ..." * (len(rows) > 8)
 
 
-def loose_constants(calibrations: Iterable[Calibration]) -> list[str]:
+def extrapolation_warning(place: str, notes: Collection[str]) -> list[Finding]:
+    text = f"The prediction for {place} is an extrapolation: {'; '.join(notes)}. Add a test near it."
+    return [warning("life-extrapolated", text)] if notes else []
+
+
+def loose_constants(found: Calibration) -> list[Finding]:
     """A warning for each constant that could be a tenth smaller with no effect on any fitted life."""
     return [
-        f"The tests do not fix {name} of the {found.model.title} model: the term does not suit them."
-        for found in calibrations
+        warning(
+            "constant-not-fixed",
+            f"The tests do not fix {name} of the {found.model.title} model: the term does not suit them. "
+            "Choose another with --model.",
+        )
         for name, value in found.constants.items()
         if isinstance(value, float)
         and value

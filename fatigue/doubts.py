@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import Finding, warning
 from crackfront.fatigue.calibration import Calibration
 from crackfront.fatigue.conditions import HALVES
 
@@ -10,7 +11,7 @@ _STRAY = 3.0  # a factor on life beyond the scatter of repeated tests, for which
 _POOR_FORECAST = 2.0
 
 
-def contradictions(table: pd.DataFrame) -> list[str]:
+def contradictions(table: pd.DataFrame) -> list[Finding]:
     """Warnings about columns that disagree, as they do where a range is taken for an amplitude."""
     rows = table.reindex(columns=[*table.columns.union(_COMPARED)])
     stress, strain = rows["stress_amplitude_MPa"], rows["strain_amplitude"]
@@ -37,8 +38,11 @@ def contradictions(table: pd.DataFrame) -> list[str]:
         ),
     }
     return [
-        f"In {found.sum()} test(s), first {found.idxmax()}, {fault}. "
-        "Check which columns are ranges and which amplitudes, and their units."
+        warning(
+            "columns-disagree",
+            f"In {found.sum()} test(s), first {found.idxmax()}, {fault}. "
+            "Check which columns are ranges and which amplitudes, and their units.",
+        )
         for fault, found in faults.items()
         if found.any()
     ]
@@ -51,23 +55,35 @@ _COMPARED = [
 ]
 
 
-def poor_forecasts(calibration: Calibration) -> list[str]:
+def poor_forecasts(calibration: Calibration) -> list[Finding]:
     """Warnings where the model cannot give back a test that was left out of its fit."""
     title, tests = calibration.model.title, calibration.tests
     errors = np.abs(np.log(calibration.forecast / tests[calibration.model.response])).dropna()
     if errors.empty:
-        return [f"No test is spare to check the {title} model: it passes through them all, right or wrong."]
+        return [
+            warning(
+                "no-spare-test",
+                f"No test is spare to check the {title} model: it passes through them all, right or wrong. "
+                "Add a test.",
+            )
+        ]
     if (typical := np.exp(np.sqrt(np.mean(errors**2)))) > _POOR_FORECAST or errors.max() > np.log(_STRAY):
         return [
-            f"The {title} model misses a test that is left out of its fit by a factor {typical:.2g} (r.m.s.), "
-            f"and {errors.idxmax()} by {np.exp(errors.max()):.2g}. Look for a slip, or an unmarked run-out."
+            warning(
+                "poor-forecasts",
+                f"The {title} model misses a test that is left out of its fit by a factor {typical:.2g} (r.m.s.), "
+                f"and {errors.idxmax()} by {np.exp(errors.max()):.2g}. Look for a slip, or an unmarked run-out.",
+            )
         ]
     return []
 
 
-def unusual(name: str, value: float, low: float, high: float) -> list[str]:
+def unusual(name: str, value: float, low: float, high: float) -> list[Finding]:
     if low <= value <= high:
         return []
     return [
-        f"{name} is {value:.3g}, where metals give {low:g} to {high:g}: check the columns and their units."
+        warning(
+            "constant-unusual",
+            f"{name} is {value:.3g}, where metals give {low:g} to {high:g}: check the columns and their units.",
+        )
     ]

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note
 from crackfront.records import units
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import UNUSED, Column, Record
@@ -47,10 +48,10 @@ class Meaning:
     factor: float | None = 1.0
     why: str = ""
 
-    def conversion(self, heading: object) -> str:
+    def conversion(self, heading: object) -> Finding:
         assert self.factor is not None
         change = f"divided by {1 / self.factor:g}" if self.factor < 1 else f"multiplied by {self.factor:g}"
-        return f"The values of {heading} were {change}: {self.why}."
+        return note("heading-converted", f"The values of {heading} were {change}: {self.why}.")
 
     def refusal(self, heading: object, quantity: Quantity) -> tuple[str, str]:
         """The problem and its remedy."""
@@ -151,7 +152,7 @@ def best_column(record: Record, quantity: Quantity, *, centre_crack: bool = Fals
 def values_of(
     record: Record, what: Quantity | Column, *, blanks: bool = True, centre_crack: bool = False
 ) -> Floats:
-    """As `Record.numbers`, but converted with a warning, or refused. A strain with no unit is a fraction."""
+    """As `Record.numbers`, but converted with a note, or refused. A strain with no unit is a fraction."""
     column = what if isinstance(what, Column) else best_column(record, what, centre_crack=centre_crack)
     found = column_meaning(record, column, centre_crack=centre_crack)
     if found.factor is None:
@@ -177,6 +178,12 @@ def is_part_of_name(unit: str | None, quantity: Quantity) -> bool:
     return bool(re.fullmatch(patterns[quantity.dimension], _plain(unit).strip("[]() ")))
 
 
+def unit_confirmed(findings: list[Finding], quantity: Quantity) -> list[Finding]:
+    """The findings, with that on the quantity's assumed unit as a note: it is borne out, or moves no result."""
+    own = f"for the {quantity.label};"
+    return [found.as_note() if found.code == "unit-assumed" and own in found else found for found in findings]
+
+
 def omissions(notes: list[str]) -> list[str]:
     """Of the notes on reading, those that are printed with the result."""
-    return [note for note in notes if UNUSED in note]
+    return [text for text in notes if UNUSED in text]

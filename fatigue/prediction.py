@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, warning
 from crackfront.fatigue.calibration import Calibration, extrapolation_warning, outside_range
 from crackfront.fatigue.printing import Printed, as_text
 
@@ -18,7 +19,7 @@ class Prediction(Printed):
     """`table` has a row for each condition and model that applies, the leading model first."""
 
     table: pd.DataFrame
-    warnings: list[str]
+    _findings: list[Finding]
 
     def _text(self) -> str:
         return as_text(self.table)
@@ -37,7 +38,7 @@ def predict(calibrations: Mapping[str, Calibration], conditions: pd.DataFrame) -
     tested = pd.concat([found.tests for found in calibrations.values()])
     reads = {name: (*found.model.inputs, *found.model.optional) for name, found in calibrations.items()}
     used = [name for name in conditions if name in _SETTING or any(name in read for read in reads.values())]
-    rows, warnings = [], []
+    rows, findings = [], []
     for row, place in enumerate(conditions.index):
         answering = [name for name in notes if np.isfinite(answers[name][row])]
         if not answering:
@@ -54,14 +55,20 @@ def predict(calibrations: Mapping[str, Calibration], conditions: pd.DataFrame) -
             }
             rows.append(condition[used].to_dict() | answer)
         said = [*general, *(note for name in answering for note in notes[name][row])]
-        warnings += extrapolation_warning(place, {note.split()[0]: note for note in said}.values())
+        findings += extrapolation_warning(place, {note.split()[0]: note for note in said}.values())
     leading = next(iter(calibrations))
     if (silent := conditions[np.isnan(answers[leading])]).size:
         model = calibrations[leading].model
         missing = ", ".join(model.missing(silent, calibrating=False))
         reason = f": it needs {missing}" if missing else ""
-        warnings.append(f"The {model.title} model cannot predict {', '.join(silent.index[:8])}{reason}.")
-    return Prediction(pd.DataFrame(rows), warnings)
+        findings.append(
+            warning(
+                "leading-model-silent",
+                f"The {model.title} model cannot predict {', '.join(silent.index[:8])}{reason}. "
+                "Complete the conditions, or check in the ranking how well the models that answer forecast.",
+            )
+        )
+    return Prediction(pd.DataFrame(rows), findings)
 
 
 def _ignores(reads: tuple[str, ...], column: str) -> bool:

@@ -4,13 +4,34 @@ from abc import ABC, abstractmethod
 
 import pandas as pd
 
+from crackfront.common.findings import Finding, listed, texts
 from crackfront.common.writing import number_text
+
+# Notes that tell how the printed numbers were got, or which flag would give more.
+_SHOWN = {
+    *("criterion-chosen", "secant-chosen", "model-chosen", "mean-stress-matters", "tests-without-life"),
+    *("no-area", "no-strain", "no-modulus", "no-cyclic-curve", "ligament-not-checked", "heading-converted"),
+}
 
 
 class Printed(ABC):
     """A result that prints with its warnings, so that nobody sees its numbers without them."""
 
-    warnings: list[str]
+    _findings: list[Finding]
+
+    @property
+    def findings(self) -> list[dict[str, str]]:
+        """Every note and warning, each with its `code`, `level` and `text`."""
+        return listed(self._findings)
+
+    @property
+    def warnings(self) -> list[str]:
+        return texts(self._findings, "warning")
+
+    def _shown_notes(self) -> list[str]:
+        return [
+            f"note: {found}" for found in self._findings if found.level == "note" and found.code in _SHOWN
+        ]
 
     @abstractmethod
     def _text(self) -> str:

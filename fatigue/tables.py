@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError, blame, suggest
+from crackfront.common.findings import Finding, warning
 from crackfront.fatigue.conditions import checked, refuse_rows
 from crackfront.fatigue.meanings import (
     REVERSAL_NAMES,
@@ -117,8 +118,10 @@ _QUANTITIES = [quantity for quantity, _ in _COLUMNS.values()]
 _YES, _NO = ("1", "1.0", "true", "yes", "y", "x"), ("", "0", "0.0", "false", "no", "n", "-")
 
 
-def read_tests(data: Data, options: ReadOptions | None = None) -> tuple[pd.DataFrame, list[str], list[str]]:
-    """The checked table, indexed by each row's place in the source; warnings; and notes on what was read.
+def read_tests(
+    data: Data, options: ReadOptions | None = None
+) -> tuple[pd.DataFrame, list[Finding], list[str]]:
+    """The checked table, indexed by each row's place in the source; findings; and notes on what was read.
 
     A strain without a unit is a fraction. `stated_in_celsius` marks a temperature that needs no second guess.
     """
@@ -150,7 +153,8 @@ def _column_of(record: Record, quantity: Quantity) -> Column:
         first = record.best_named(
             quantity, [c for c in columns if column_meaning(record, c).factor] or columns
         )[0]
-        if (said := f"{error.problem}. The first was used. {error.remedy}.") not in record.warnings:
+        said = warning("column-in-doubt", f"{error.problem}. The first was used. {error.remedy}.")
+        if said not in record.warnings:
             record.warnings.append(said)
         return first
 
@@ -163,14 +167,19 @@ def _compare_lives(record: Record) -> None:
         lives = values_of(record, used)
         if other != used and (np.abs(record.bare_numbers(other) / 2 - lives) > 0.05 * lives).any():
             record.warnings.append(
-                f"The life was read from {used}, but {other} is not twice that. "
-                f"Choose with {record.how_to_set('column', 'NAME', 'cycles')}."
+                warning(
+                    "columns-disagree",
+                    f"The life was read from {used}, but {other} is not twice that. "
+                    f"Choose with {record.how_to_set('column', 'NAME', 'cycles')}.",
+                )
             )
 
 
 @contextmanager
-def read_conditions(data: Data | None, values: Mapping[str, Any]) -> Iterator[tuple[pd.DataFrame, list[str]]]:
-    """Conditions to predict, from a table or keywords, and warnings. An error in the block names their file."""
+def read_conditions(
+    data: Data | None, values: Mapping[str, Any]
+) -> Iterator[tuple[pd.DataFrame, list[Finding]]]:
+    """Conditions to predict, from a table or keywords, and findings. An error in the block names their file."""
     if (data is None) == (not values):
         raise InputError("the conditions are missing or given twice", remedy="Give a table, or keywords")
     source = as_source(values if data is None else data, CONDITIONS)

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import pandas as pd
 
+from crackfront.common.findings import Finding
 from crackfront.fatigue.meanings import omissions
 from crackfront.fatigue.prediction import Prediction
 from crackfront.fatigue.printing import Printed
@@ -21,10 +22,10 @@ class ModelsResult(Printed):
 
     tests: pd.DataFrame
     models: pd.DataFrame
-    warnings: list[str]
     prediction: Prediction | None = None
     _provenance: Provenance
     _notes: list[str]
+    _findings: list[Finding]
 
     @abstractmethod
     def predict(self, conditions: Data | None = None, /, **values: Any) -> Prediction: ...
@@ -42,11 +43,11 @@ class ModelsResult(Printed):
     def _models_text(self) -> str: ...
 
     def _text(self) -> str:
-        text = "\n".join([self._models_text(), *omissions(self._notes)])
+        text = "\n".join([self._models_text(), *self._shown_notes(), *omissions(self._notes)])
         return text + (f"\n\n{self.prediction._text()}" if self.prediction else "")
 
     def _with_prediction(self, conditions: Data | None) -> Self:
         if conditions is None:
             return self
         prediction = self.predict(conditions)
-        return replace(self, prediction=prediction, warnings=[*self.warnings, *prediction.warnings])
+        return replace(self, prediction=prediction, _findings=[*self._findings, *prediction._findings])

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError, blame, suggest
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.calibration import (
     Calibration,
     calibrate,
@@ -44,7 +45,7 @@ class DataSet:
     calibrations: dict[str, Calibration]
     skipped: dict[str, str]
     activation_energy: float
-    warnings: list[str]
+    findings: list[Finding]
 
     @property
     def leading(self) -> Calibration:
@@ -84,12 +85,12 @@ def analyse_sets(table: pd.DataFrame, settings: Settings, reference_test: int | 
 
 
 def analyse_set(tests: pd.DataFrame, settings: Settings) -> DataSet:
-    warnings: list[str] = []
-    energy = _activation_energy(tests, settings.activation_energy, warnings)
+    findings: list[Finding] = []
+    energy = _activation_energy(tests, settings.activation_energy, findings)
     cavitation = hong_nam_models(energy, settings.m_prime, settings.reference)
     zones = process_zone_models(settings.initial_crack, settings.final_crack)
     models = {model.name: model for model in (*cavitation, *zones, *COMPARISON_MODELS, COFFIN_MANSON, SAXENA)}
-    name = settings.model or _leading_model(tests)
+    name = settings.model or _leading_model(tests, findings)
     if name not in models:
         raise InputError(f"'{name}' is no known model", remedy=suggest(name, models))
     leading = models.pop(name)
@@ -109,22 +110,31 @@ def analyse_set(tests: pd.DataFrame, settings: Settings) -> DataSet:
         _refuse_celsius(tests, energy)
     first = calibrate(leading, tests)
     others, reasons = calibrate_all((m for m in models.values() if m.response == leading.response), tests)
-    warnings += left_out(first, tests) + _cautions(first, settings, energy)
-    warnings += loose_constants([first, *others.values()]) + contradictions(tests)
-    warnings += poor_forecasts(first)
-    return DataSet(tests, {name: first} | others, skipped | reasons, energy, warnings)
+    findings += left_out(first, tests) + _cautions(first, settings, energy)
+    findings += loose_constants(first) + [
+        found.as_note() for other in others.values() for found in loose_constants(other)
+    ]
+    findings += contradictions(tests) + poor_forecasts(first)
+    return DataSet(tests, {name: first} | others, skipped | reasons, energy, findings)
 
 
-def _leading_model(tests: pd.DataFrame) -> str:
-    if "stress_time_integral_MPa_s" not in tests:
-        if "k_prime_MPa" in tests:
-            return "oh_nam"
-        if "da_dn_mm_per_cycle" in tests:
-            return "saxena"
+def _leading_model(tests: pd.DataFrame, findings: list[Finding]) -> str:
+    """The modified Hong-Nam model, or else the first whose own column the table has."""
+    given = tests.dropna(axis="columns", how="all")
+    if "stress_time_integral_MPa_s" not in given:
+        for column, name in (
+            ("k_prime_MPa", "oh_nam"),
+            ("da_dn_mm_per_cycle", "saxena"),
+            ("hold_min", "hold_time"),
+        ):
+            if column in given:
+                text = f"The table has no stress-time integral, so the model {name} leads. --model chooses another."
+                findings.append(note("model-chosen", text))
+                return name
     return "hong_nam_modified"
 
 
-def _activation_energy(tests: pd.DataFrame, given: float | None, warnings: list[str]) -> float:
+def _activation_energy(tests: pd.DataFrame, given: float | None, findings: list[Finding]) -> float:
     stated = tests["Q_kJ_per_mol"].dropna() if "Q_kJ_per_mol" in tests else pd.Series(dtype=float)
     if given is None and stated.empty:
         return 0.0
@@ -137,8 +147,11 @@ def _activation_energy(tests: pd.DataFrame, given: float | None, warnings: list[
             "Tell the materials apart in a data_set column, or give --activation-energy",
         )
     elif (stated != given).any():
-        warnings.append(
-            f"An activation energy of {given:g} kJ/mol was used, not the table's {stated.iloc[0]:g}."
+        findings.append(
+            note(
+                "activation-energy-given",
+                f"An activation energy of {given:g} kJ/mol was used, not the table's {stated.iloc[0]:g}.",
+            )
         )
     require_activation_energy(given)
     return given
@@ -154,26 +167,57 @@ def _refuse_celsius(table: pd.DataFrame, energy: float) -> None:
         )
 
 
-def _cautions(leading: Calibration, settings: Settings, energy: float) -> list[str]:
+def _cautions(leading: Calibration, settings: Settings, energy: float) -> list[Finding]:
     tests, cautions = leading.tests, []
     if {"plastic_strain_range", "total_strain_range"} <= set(tests):
-        excess = tests.index[tests["plastic_strain_range"] > tests["total_strain_range"]]
-        if len(excess):
+        share = tests["plastic_strain_range"] / tests["total_strain_range"]
+        if len(excess := tests.index[share > 1]):
+            text = f"The plastic strain range exceeds the total in {len(excess)} test(s), first {excess[0]}."
             cautions.append(
-                f"The plastic strain range exceeds the total in {len(excess)} test(s), first {excess[0]}."
+                warning("columns-disagree", f"{text} Check both columns.")
+                if share.max() > 2
+                else note("total-is-amplitude", f"{text} The total may be an amplitude; no model uses it.")
             )
     if leading.model.name not in _CAVITATION:
         return cautions
     if not energy:
-        cautions.append("With no activation energy, the constants hold at the tested temperature only.")
+        cautions.append(
+            note(
+                "one-temperature",
+                "With no activation energy, the constants hold at the tested temperature only.",
+            )
+        )
     if np.any(too_cold_to_creep(tests["temperature_K"], energy)):
-        cautions.append("Some tests are too cold for the creep cavities that the Hong-Nam model assumes.")
+        cautions.append(
+            warning(
+                "outside-hong-nam",
+                "Some tests are too cold for the creep cavities that the Hong-Nam model assumes. "
+                "Choose another with --model.",
+            )
+        )
     if "hold_min" in tests and tests["hold_min"].min() < 1:
-        cautions.append("The Hong-Nam model is meant for holds of a minute or more; some are shorter.")
+        cautions.append(
+            warning(
+                "outside-hong-nam",
+                "The Hong-Nam model is meant for holds of a minute or more; some are shorter. "
+                "Leave those out.",
+            )
+        )
     if leading.model.name != "hong_nam" and settings.m_prime is None:
         strain, m_prime = tests["plastic_strain_range"], leading.constants["m_prime"]
         if strain.max() < 1.5 * strain.min():
-            cautions.append("The plastic strain ranges lie within a factor 1.5, which fixes m' poorly.")
+            cautions.append(
+                warning(
+                    "m-prime-poorly-fixed",
+                    "The plastic strain ranges lie within a factor 1.5, which fixes m' poorly. "
+                    "Add a test, or give --m-prime.",
+                )
+            )
         if not 0.5 <= m_prime <= 2:
-            cautions.append(f"m' is {m_prime:.3g}; Nam et al. found 0.5 to 2.")
+            cautions.append(
+                warning(
+                    "m-prime-unusual",
+                    f"m' is {m_prime:.3g}; Nam et al. found 0.5 to 2. Check the lives, or give --m-prime.",
+                )
+            )
     return cautions

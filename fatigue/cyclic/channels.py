@@ -5,6 +5,7 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.findings import note, warning
 from crackfront.fatigue.cyclic.columns import CYCLE, TIME
 from crackfront.fatigue.cyclic.numbering import cycle_numbers
 from crackfront.fatigue.meanings import best_column, column_meaning, values_of
@@ -28,7 +29,10 @@ def clock(record: Record) -> Floats | None:
     steps = np.diff(time, prepend=time[0])
     if (steps < 0).any():
         record.warnings.append(
-            f"The time goes back {(steps < 0).sum()} time(s); it was carried on from there."
+            note(
+                "clock-restarts",
+                f"The time goes back {(steps < 0).sum()} time(s); it was carried on from there.",
+            )
         )
     return np.cumsum(np.maximum(steps, 0))
 
@@ -53,7 +57,11 @@ def counter(record: Record) -> Floats | None:
             record.warnings.append(found.conversion(column))
         return whole(found.factor * numbers)
     record.warnings.append(
-        f"The labels in {column} hold no cycle numbers, so the logged cycles were counted. If the test ran "
-        "cycles between them, every cycle number here is too low."
+        warning(
+            "no-cycle-numbers",
+            f"The labels in {column} hold no cycle numbers, so the logged cycles were counted. If the test ran "
+            "cycles between them, every cycle number here is too low. "
+            "Add a column of cycle numbers.",
+        )
     )
     return (labels != labels.shift()).cumsum().to_numpy(dtype=float)

@@ -4,12 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crackfront.fatigue.cyclic.reversals import (
-    STRAIN_GATE,
-    turning_points,
-    typical_strain_range,
-    without_strays,
-)
+from crackfront.fatigue.cyclic.reversals import tips, typical_strain_range, without_strays
 from crackfront.fatigue.cyclic.signals import Signals
 
 
@@ -27,12 +22,12 @@ def before_break(signals: Signals) -> tuple[Signals, float | None]:
     the end of a test takes the strain back instead.
     """
     strain, stress = signals.strain, signals.stress
-    typical = typical_strain_range(strain, stress)
+    typical = typical_strain_range(strain, stress, signals.cycle)
     loaded = np.flatnonzero(np.abs(stress) > 0.25 * np.abs(stress).max())
     if not loaded.size or loaded[-1] == len(stress) - 1 or stress[loaded[-1]] < 0:
         return signals, None
     last = loaded[-1]
-    turns = turning_points(strain[: last + 1], STRAIN_GATE * typical)
+    turns = tips(strain[: last + 1], signals.cycle, typical)
     if len(turns) < 6:
         return signals, None
     limit = np.percentile(strain[turns], 75)

@@ -8,6 +8,7 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, require_numbers, suggest
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.cyclic.failure import Failure, Reference, find_failure
 
 Signal = Literal["peak", "amplitude", "ratio"]
@@ -72,7 +73,9 @@ def peak_ratio(table: pd.DataFrame) -> "pd.Series[float]":
     return tension / np.maximum(compression, floor).where(floor > 0)
 
 
-def judge(table: pd.DataFrame, asked: Criterion, knee: int | None) -> tuple[Criterion, Failure, list[str]]:
+def judge(
+    table: pd.DataFrame, asked: Criterion, knee: int | None
+) -> tuple[Criterion, Failure, list[Finding]]:
     """The criterion in full, its failure, and remarks on the choice.
 
     The default is Oh, Myung and Choi's: the amplitude, from its initial value. That misses the crack in a
@@ -91,11 +94,21 @@ def judge(table: pd.DataFrame, asked: Criterion, knee: int | None) -> tuple[Crit
     elif cycle is not None and knee is not None and cycle < knee:
         miss = f"is met in cycle {cycle}, by softening before the knee"
     elif cycle and other_cycle and abs(other_cycle - cycle) > max(_ALIKE * cycle, 1):
-        return first, failure, [f"The life depends on the criterion: with the {second}, it is {other_cycle}."]
+        return (
+            first,
+            failure,
+            [
+                warning(
+                    "life-depends-on-criterion",
+                    f"The life depends on the criterion: with the {second}, it is {other_cycle}. "
+                    "Choose yours with --signal and --reference.",
+                )
+            ],
+        )
     else:
         return first, failure, []
     remark = f"The default criterion ({first}) {miss}, so it gave way to: {second}. --reference fixes one."
-    return second, other_failure, [remark]
+    return second, other_failure, [note("criterion-chosen", remark)]
 
 
 def _signals(table: pd.DataFrame, asked: Signal | None) -> list[Signal]:
@@ -123,5 +136,6 @@ def _signals(table: pd.DataFrame, asked: Signal | None) -> list[Signal]:
 def _apply(criterion: Criterion, table: pd.DataFrame) -> tuple[Failure, int | None]:
     assert criterion.reference is not None
     cycle, stress = criterion.history(table)
-    failure = find_failure(cycle, stress, criterion.drop_to / 100, criterion.reference)
+    peak = np.interp(cycle, *Criterion(signal="peak").history(table)) if criterion.signal == "ratio" else None
+    failure = find_failure(cycle, stress, criterion.drop_to / 100, criterion.reference, peak)
     return failure, None if failure.index is None else int(cycle[failure.index])

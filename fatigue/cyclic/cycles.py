@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.cyclic.cleaning import before_break, despiked
 from crackfront.fatigue.cyclic.holds import Hold, find_hold
 from crackfront.fatigue.cyclic.loops import FEWEST_SAMPLES, Loop
@@ -28,7 +29,7 @@ class Cycles:
     loops: dict[int, Loop]
     holds: dict[int, Hold]
     modulus: float | None
-    warnings: list[str]
+    findings: list[Finding]
     in_force: bool = False
 
     def worded(self, text: str) -> str:
@@ -51,14 +52,16 @@ def reduce_record(signals: Signals, modulus: float | None = None, *, peaks_only:
     """
     cleaned, strays = despiked(signals)
     cleaned, stress_left = before_break(cleaned)
-    spans, warnings = split_cycles(cleaned)
+    spans, findings = split_cycles(cleaned)
     if strays:
-        warnings.append(f"{strays} single stray sample(s) were replaced by a neighbour's value.")
+        findings.append(
+            note("stray-samples", f"{strays} single stray sample(s) were replaced by a neighbour's value.")
+        )
     loops = {
         cycle: Loop(span.signals.strain[span.loop], span.signals.stress[span.loop])
         for cycle, span in spans.items()
     }
-    modulus = None if peaks_only else _checked_modulus(list(loops.values()), modulus, warnings)
+    modulus = None if peaks_only else _checked_modulus(list(loops.values()), modulus, findings)
     rows, holds = [], {}
     for cycle, span in spans.items():
         row, hold = _measure(span, modulus or np.nan)
@@ -76,16 +79,24 @@ def reduce_record(signals: Signals, modulus: float | None = None, *, peaks_only:
             counted = span.signals.cycle[span.second]
             ahead = (cleaned.cycle[-1] - counted) * min(last / max(counted, 1), 1)
         rows.append({"cycle": last + max(round(ahead), 1), "max_stress_MPa": stress_left})
-        warnings.append(f"The specimen broke in cycle {rows[-1]['cycle']}; its row holds the stress left.")
+        findings.append(
+            note(
+                "specimen-broke",
+                f"The specimen broke in cycle {rows[-1]['cycle']}; its row holds the stress left.",
+            )
+        )
     if peaks_only:
         peaks = pd.DataFrame(rows).filter(["cycle", "max_stress_MPa", "min_stress_MPa", "crack_length_mm"])
-        return Cycles(with_derived_columns(peaks), {}, {}, None, warnings)
+        return Cycles(with_derived_columns(peaks), {}, {}, None, findings)
     table = with_derived_columns(pd.DataFrame(rows))
     if "loop_energy_MJ_per_m3" not in table:
-        warnings.append(
-            f"The loops have under {FEWEST_SAMPLES} samples each: no loop energy or cusp is given."
+        findings.append(
+            note(
+                "few-samples-in-loops",
+                f"The loops have under {FEWEST_SAMPLES} samples each: no loop energy or cusp is given.",
+            )
         )
-    return Cycles(table, loops, holds, modulus, warnings)
+    return Cycles(table, loops, holds, modulus, findings)
 
 
 def with_derived_columns(table: pd.DataFrame) -> pd.DataFrame:
@@ -119,7 +130,10 @@ def _measure(span: Span, modulus: float) -> tuple[dict[str, float], Hold | None]
         None if signals.time is None else find_hold(signals.time, strain, stress, *turn)
         for turn in (upper, lower)
     )
-    top, bottom = (tension.end if tension else upper[1]), (compression.end if compression else lower[1])
+    top, bottom = (
+        max(tension.end if tension else 0, upper[1]),
+        max(compression.end if compression else 0, lower[1]),
+    )
     # A tip falls between two samples, and the stress leaves it much faster than it came.
     high = stress[top] if tension else stress[max(top - 1, 0) : top + 1].max()
     low = stress[bottom] if compression else stress[max(bottom - 1, 0) : bottom + 1].min()
@@ -135,16 +149,14 @@ def _measure(span: Span, modulus: float) -> tuple[dict[str, float], Hold | None]
         row["hold_min"] = tension.duration / 60
         row["relaxed_stress_MPa"] = tension.stress[-1]
         row["stress_time_integral_MPa_s"] = tension.stress_time_integral
-        row["creep_strain_range"] = max(tension.stress.max() - tension.stress[-1], 0) / modulus
+        row["creep_strain_range"] = tension.creep_strain(modulus, 1)
     if compression:
         row["compression_hold_min"] = compression.duration / 60
-        row["compression_creep_strain_range"] = (
-            max(compression.stress[-1] - compression.stress.min(), 0) / modulus
-        )
+        row["compression_creep_strain_range"] = compression.creep_strain(modulus, -1)
     return row, tension
 
 
-def _checked_modulus(loops: list[Loop], given: float | None, warnings: list[str]) -> float | None:
+def _checked_modulus(loops: list[Loop], given: float | None, findings: list[Finding]) -> float | None:
     """The modulus to use. The loops' own slope also shows a strain or stress in the wrong unit."""
     early = loops[: min(max(len(loops) // 2, 1), 30)]
     strain_range = float(np.median([np.ptp(loop.strain) for loop in early]))
@@ -157,8 +169,11 @@ def _checked_modulus(loops: list[Loop], given: float | None, warnings: list[str]
     slopes = [slope for slope in slopes if np.isfinite(slope)]
     if not slopes:
         if given is None:
-            warnings.append(
-                "Too few samples follow the tips to find the modulus: give it for plastic strains."
+            findings.append(
+                note(
+                    "no-modulus",
+                    "Too few samples follow the tips to find the modulus: give --modulus for plastic strains.",
+                )
             )
         return given
     measured = float(np.median(slopes))
@@ -171,5 +186,11 @@ def _checked_modulus(loops: list[Loop], given: float | None, warnings: list[str]
             "stress=UNIT. For a material that is so soft, give --modulus",
         )
     if given is not None and abs(measured / given - 1) > 0.2:
-        warnings.append(f"The loops unload at {measured:.0f} MPa, but the modulus given is {given:.0f} MPa.")
+        findings.append(
+            warning(
+                "modulus-disagrees",
+                f"The loops unload at {measured:.0f} MPa, but the modulus given is {given:.0f} MPa. "
+                "Check --modulus and the gauge length, which set the plastic strain.",
+            )
+        )
     return given or measured

@@ -3,7 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import Finding, note, warning
+
 _NEIGHBOURS = 3  # on each side
+_CRACKED = 0.05  # the fall below the second stage from which a loop no longer stands for the sound material
 _LEAST_HOLD = 0.05  # min; a shorter one is the controller lingering at the tip, which varies
 # Column -> its name, the column that gives its scale, and the share of that by which it may stand out.
 _ALIKE = {
@@ -17,8 +20,10 @@ _ALIKE = {
 }
 
 
-def half_life_doubts(table: pd.DataFrame, cycle: int, life: int, knee: int | None) -> list[str]:
-    """Warnings about the row of `cycle`, in a test that lasted `life` cycles."""
+def half_life_doubts(
+    table: pd.DataFrame, cycle: int, life: int, knee: int | None, lost: float
+) -> list[Finding]:
+    """Doubts about the row of `cycle`, in a test of `life` cycles. By then it has `lost` this share since the knee."""
     if {"stress_amplitude_MPa", "strain_amplitude"} <= set(table):
         table = table.assign(box=4 * table["stress_amplitude_MPa"] * table["strain_amplitude"])
     rows = table.set_index("cycle")
@@ -29,16 +34,24 @@ def half_life_doubts(table: pd.DataFrame, cycle: int, life: int, knee: int | Non
     )
     if abs(cycle - life / 2) > max(0.25 * life, 1):
         doubts.append(
-            f"No cycle near half of {life} was logged, so the half-life values are those of cycle {cycle}."
+            warning(
+                "half-life-not-logged",
+                f"No cycle near half of {life} was logged, so the half-life values are those of cycle {cycle}. "
+                "Export a cycle nearer to it.",
+            )
         )
     elif knee is not None and knee < cycle:
+        past = f"The half-life cycle lies past the knee in cycle {knee}, {100 * lost:.0f} % below the second stage."
+        remedy = "For the sound material's loop, take a row of cycles.csv before the knee."
         doubts.append(
-            f"The half-life cycle lies past the knee in cycle {knee}, so its loop is a cracked one."
+            warning("half-life-cracked", f"{past} {remedy}")
+            if lost > _CRACKED
+            else note("half-life-past-knee", past)
         )
     return doubts
 
 
-def _unlike_neighbours(rows: pd.DataFrame, cycle: int) -> list[str]:
+def _unlike_neighbours(rows: pd.DataFrame, cycle: int) -> list[Finding]:
     """A steady trend puts a value between those before and after it, however far apart they were logged."""
     place = int(rows.index.searchsorted(cycle))
     own, odd = rows.iloc[place], []
@@ -58,10 +71,15 @@ def _unlike_neighbours(rows: pd.DataFrame, cycle: int) -> list[str]:
             odd.append(f"its {name} is {own[column]:.4g} against {(low + high) / 2:.4g}")
     if not odd:
         return []
-    return [f"The half-life cycle {cycle} is unlike its neighbours: {'; '.join(odd)}. Look at it before use."]
+    return [
+        warning(
+            "half-life-unlike-neighbours",
+            f"The half-life cycle {cycle} is unlike its neighbours: {'; '.join(odd)}. Look at it before use.",
+        )
+    ]
 
 
-def _unphysical(row: "pd.Series[float]") -> list[str]:
+def _unphysical(row: "pd.Series[float]") -> list[Finding]:
     """A loop dissipates energy and fits in the box of its two ranges; plastic strain is part of the total."""
     energy, box = row.get("loop_energy_MJ_per_m3", np.nan), row.get("box", np.nan)
     faults = {
@@ -72,7 +90,10 @@ def _unphysical(row: "pd.Series[float]") -> list[str]:
         "its maximum stress is below its minimum": row.get("stress_amplitude_MPa", np.nan) < 0,
     }
     return [
-        f"The half-life loop cannot be right: {fault}. Check the columns, their units and signs."
+        warning(
+            "loop-impossible",
+            f"The half-life loop cannot be right: {fault}. Check the columns, their units and signs.",
+        )
         for fault, found in faults.items()
         if found
     ]

@@ -7,6 +7,7 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.cyclic.criterion import Criterion, judge, peak_ratio
 from crackfront.fatigue.cyclic.failure import find_failure
 from crackfront.fatigue.cyclic.half_life import half_life_doubts
@@ -17,8 +18,11 @@ from crackfront.fatigue.cyclic.knee import (
     find_knee,
     knee_before_plateau,
 )
+from crackfront.fatigue.cyclic.last_cycle import with_whole_last_cycle
 
-_COARSE = 0.05  # a gap in the log wider than this share of the test is worth a warning
+# A gap in the log that is worth a warning, as a share of the test. The knee is itself only good to a tenth.
+_COARSE = {"failure": 0.05, "critical": 0.1}
+_FALLING = 0.95  # share of its half-life value under which the peak of an unfinished test hints at a crack
 
 
 @dataclass(frozen=True)
@@ -35,10 +39,11 @@ class Life:
     ratio_knee: Knee | None
     critical_cycles: dict[str, int | None]
     half_life_cycle: int
-    warnings: list[str]
+    findings: list[Finding]
 
 
 def find_life(table: pd.DataFrame, criterion: Criterion) -> Life:
+    table, findings = with_whole_last_cycle(table)
     # The knee belongs to the crack, so it must not move with the user's choice of criterion.
     peak = _tensile_column(table)
     known = table[table[peak].notna()]
@@ -64,34 +69,61 @@ def find_life(table: pd.DataFrame, criterion: Criterion) -> Life:
         critical["peak_ratio"] = ratio_knee.cycle if ratio_knee else None
     by_ratio = criterion.signal == "ratio"
     own_knee = critical.get("peak_ratio" if by_ratio else "peak_stress")
-    criterion, failure, warnings = judge(table, criterion, own_knee)
+    criterion, failure, remarks = judge(table, criterion, own_knee)
+    findings += remarks
     cycle, stress = criterion.history(table)
     failure_cycle = None if failure.index is None else int(cycle[failure.index])
     if failure.index is None:
-        warnings.append(
+        ended = (
             f"The test did not get to failure ({criterion}): the record ends in cycle {cycle[-1]:.0f} at "
             f"{100 * stress[-1] / failure.reference:.0f} %. Half-life is taken as half of that cycle."
         )
+        remedy = (
+            "The stress was falling: if the test was stopped for that, give your lab's limit with --drop-to."
+        )
+        falling = own_knee or known[peak].iloc[-1] < _FALLING * np.interp(
+            cycle[-1] / 2, known["cycle"], known[peak]
+        )
+        findings.append(
+            warning("failure-not-reached", f"{ended} {remedy}") if falling else note("run-out", ended)
+        )
     elif failure.index == len(cycle) - 1 and stress[-2] > 0.9 * failure.reference:
-        warnings.append(
-            "Failure rests on the last row alone: check that the test was not just stopped there."
+        findings.append(
+            warning(
+                "failure-in-last-row",
+                "Failure rests on the last row alone: check that the test was not just stopped there.",
+            )
         )
     if own_knee is None and (failure_cycle or len(lived) < FEWEST_POINTS):
         cause = (
             "too few cycles were logged" if len(lived) < FEWEST_POINTS else "it has no straight second stage"
         )
-        warnings.append(f"No knee was found in the peak {'ratio' if by_ratio else 'stress'}: {cause}.")
+        findings.append(
+            note("no-knee", f"No knee was found in the peak {'ratio' if by_ratio else 'stress'}: {cause}.")
+        )
     if failure_cycle and (failure_cycle < own_knee if own_knee else end is None and not by_ratio):
-        warnings.append("The failure criterion is met before any knee, so by softening and not by a crack.")
+        findings.append(
+            warning(
+                "failure-by-softening",
+                "The failure criterion is met before any knee, so by softening and not by a crack. "
+                "Compare --reference half-life, or a lower --drop-to.",
+            )
+        )
     for name, found_at in (("failure", failure_cycle), ("critical", own_knee)):
-        warnings += _coarse_log(cycle, name, found_at)
+        findings += _coarse_log(cycle, name, found_at)
     if by_ratio and end is not None:
-        warnings += _ratio_lags(failure_cycle, int(lived["cycle"].iloc[-1]), criterion.drop_to)
-    warnings += _changing_amplitude(lived)
+        findings += _ratio_lags(failure_cycle, int(lived["cycle"].iloc[-1]), criterion.drop_to)
+    findings += _changing_amplitude(lived)
     half_life = cycle[np.abs(cycle - (failure_cycle or cycle[-1]) / 2).argmin()]
-    warnings += half_life_doubts(table, int(half_life), failure_cycle or int(cycle[-1]), own_knee)
+    lost = 0.0
+    if bend := ratio_knee if by_ratio else knee:
+        actual = Criterion(signal="ratio").history(table) if by_ratio else (known["cycle"], known[peak])
+        lost = 1 - np.interp(half_life, *actual) / np.interp(half_life, bend.stage_cycle, bend.stage_value)
+    findings += half_life_doubts(
+        table, int(half_life), failure_cycle or int(cycle[-1]), own_knee, max(lost, 0)
+    )
     return Life(
-        criterion, failure_cycle, failure.reference, knee, ratio_knee, critical, int(half_life), warnings
+        criterion, failure_cycle, failure.reference, knee, ratio_knee, critical, int(half_life), findings
     )
 
 
@@ -102,13 +134,16 @@ def _ratio_knee(cycle: Floats, ratio: Floats) -> Knee | None:
     return find_knee(cycle, ratio, failed=end is not None) or knee_before_plateau(cycle, ratio)
 
 
-def _ratio_lags(failure_cycle: int | None, by_peak: int, drop_to: float) -> list[str]:
+def _ratio_lags(failure_cycle: int | None, by_peak: int, drop_to: float) -> list[Finding]:
     """A crack that does not close, or one outside the gauge, takes both peaks down together."""
     if failure_cycle and (drop_to < 70 or failure_cycle <= 1.1 * by_peak + 1):
         return []
     return [
-        f"The peak stress is down to 70 % of its half-life value by cycle {by_peak}, but the ratio is slow to "
-        "follow: the compressive peak falls too. Compare --signal peak."
+        warning(
+            "ratio-lags",
+            f"The peak stress is down to 70 % of its half-life value by cycle {by_peak}, but the ratio is slow to "
+            "follow: the compressive peak falls too. Compare --signal peak.",
+        )
     ]
 
 
@@ -121,25 +156,34 @@ def _tensile_column(table: pd.DataFrame) -> str:
     raise InputError("the peak stress is not tensile", remedy="Check its sign, or add the minimum stress")
 
 
-def _coarse_log(cycle: Floats, name: str, found: int | None) -> list[str]:
+def _coarse_log(cycle: Floats, name: str, found: int | None) -> list[Finding]:
     if found is None:
         return []
     # Failure came before its row; a knee that falls on a row may have come after it.
     after = int(
         np.clip(np.searchsorted(cycle, found, "left" if name == "failure" else "right"), 1, len(cycle) - 1)
     )
-    if cycle[after] - cycle[after - 1] <= max(_COARSE * cycle[-1], 1):
+    if cycle[after] - cycle[after - 1] <= max(_COARSE[name] * cycle[-1], 1):
         return []
-    return [f"The {name} cycle is uncertain: no log from {cycle[after - 1]:.0f} to {cycle[after]:.0f}."]
+    return [
+        warning(
+            "log-too-coarse",
+            f"The {name} cycle is uncertain: no log from {cycle[after - 1]:.0f} to {cycle[after]:.0f}. "
+            "Export more cycles.",
+        )
+    ]
 
 
-def _changing_amplitude(table: pd.DataFrame) -> list[str]:
+def _changing_amplitude(table: pd.DataFrame) -> list[Finding]:
     if "strain_amplitude" not in table:
         return []
     low, high = table["strain_amplitude"].quantile([0.05, 0.95], interpolation="nearest")
     if high <= 1.15 * low:
         return []
     return [
-        f"The strain amplitude runs from {100 * low:.3g} to {100 * high:.3g} %. The failure and critical "
-        "cycles mean something only at a constant one."
+        warning(
+            "amplitude-changes",
+            f"The strain amplitude runs from {100 * low:.3g} to {100 * high:.3g} %. The failure and critical "
+            "cycles mean something only at a constant one. Give only that part of the record.",
+        )
     ]

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.cyclic.signals import Span
 from crackfront.fatigue.cyclic.stretches import starts_at_rest
 
@@ -32,12 +33,12 @@ def _number_in(label: str) -> float:
     return float(bare[0]) if len(bare) == 1 else np.nan
 
 
-def numbered_by_counter(stretches: list[list[Span]], start: float) -> tuple[dict[int, Span], list[str]]:
+def numbered_by_counter(stretches: list[list[Span]], start: float) -> tuple[dict[int, Span], list[Finding]]:
     """The counter, which begins at `start`, places each stretch; within one, the cycles count themselves.
 
     So a label that spans several cycles numbers the first of them. A cycle logged twice is taken once.
     """
-    per_cycle = _counts_per_cycle(stretches)
+    per_cycle, sure = _counts_per_cycle(stretches)
     origin = min(int(start), 1) if per_cycle > 1 else 1
     numbered: dict[int, Span] = {}
     restarts = shift = 0
@@ -55,33 +56,47 @@ def numbered_by_counter(stretches: list[list[Span]], start: float) -> tuple[dict
         for span, label in zip(spans, [first, *(label - 1 for label in later)], strict=True):
             number = max(label + shift, number + 1)
             numbered.setdefault(number, span)
-    warnings = []
+    findings = []
     if per_cycle > 1:
-        warnings.append(
-            f"The counter steps {per_cycle} times in each cycle, so it was divided by {per_cycle}."
-        )
+        divided = f"The counter steps {per_cycle} times in each cycle, so it was divided by {per_cycle}."
+        doubt = f"{divided} Single logged cycles cannot prove that: check the life against the machine's."
+        findings.append(note("counter-divided", divided) if sure else warning("counter-unsure", doubt))
     if restarts:
-        warnings.append(f"The cycle counter starts again {restarts} time(s); the count was carried on.")
+        findings.append(
+            warning(
+                "counter-restarts",
+                f"The cycle counter starts again {restarts} time(s); the count was carried on. "
+                "If the file holds several tests, give each its own.",
+            )
+        )
     if twice := sum(map(len, stretches)) - len(numbered):
-        warnings.append(f"{twice} cycle(s) have the number of an earlier one, and were left out.")
-    return dict(sorted(numbered.items())), warnings
+        findings.append(
+            note("cycles-repeated", f"{twice} cycle(s) have the number of an earlier one, and were left out.")
+        )
+    return dict(sorted(numbered.items())), findings
 
 
-def numbered_by_time(spans: list[Span], gaps: int) -> tuple[dict[int, Span], list[str]]:
+def numbered_by_time(spans: list[Span], gaps: int) -> tuple[dict[int, Span], list[Finding]]:
     if gaps < 3:
         return dict(enumerate(spans, 1)), [
-            f"The time has {gaps} gap(s), taken as pauses of the test. If cycles went unlogged there, "
-            "the cycle numbers are too low: add a cycle column."
+            warning(
+                "gaps-taken-as-pauses",
+                f"The time has {gaps} gap(s), taken as pauses of the test. If cycles went unlogged there, "
+                "the cycle numbers are too low: add a cycle column.",
+            )
         ]
     starts, period = _clock(spans)
     numbers = 1 + np.concatenate([[0], np.cumsum(np.maximum(np.rint(np.diff(starts) / period), 1))])
     return dict(zip(map(int, numbers), spans, strict=True)), [
-        f"The time has {gaps} gaps, taken as unlogged cycles of {period:.4g} s each. If the test was "
-        "paused there, the cycle numbers are too high: add a cycle column."
+        warning(
+            "gaps-taken-as-cycles",
+            f"The time has {gaps} gaps, taken as unlogged cycles of {period:.4g} s each. If the test was "
+            "paused there, the cycle numbers are too high: add a cycle column.",
+        )
     ]
 
 
-def counter_against_clock(numbered: dict[int, Span]) -> list[str]:
+def counter_against_clock(numbered: dict[int, Span]) -> list[Finding]:
     """A warning where the clock ran for many more cycles than were counted, and not in one or two pauses."""
     spans = list(numbered.values())
     if spans[0].signals.time is None or len(spans) < 4:
@@ -92,8 +107,11 @@ def counter_against_clock(numbered: dict[int, Span]) -> list[str]:
     if not period or late.sum() < max(3, 0.2 * len(late)):
         return []
     return [
-        f"The clock runs for about {elapsed.sum() / period:.0f} cycles while the counter gains {counted.sum()}. "
-        "If it counts only the logged cycles, every life here is too low."
+        warning(
+            "counter-behind-clock",
+            f"The clock runs for about {elapsed.sum() / period:.0f} cycles while the counter gains {counted.sum()}. "
+            "If it counts only the logged cycles, every life here is too low: leave that column out.",
+        )
     ]
 
 
@@ -109,11 +127,11 @@ def _leaving(span: Span) -> int:
     return span.first + int((np.abs(branch - branch[0]) >= abs(branch[-1] - branch[0]) / 4).argmax())
 
 
-def _counts_per_cycle(stretches: list[list[Span]]) -> int:
-    """1, or more for a counter of half cycles or of segments."""
+def _counts_per_cycle(stretches: list[list[Span]]) -> tuple[int, bool]:
+    """1, or more for a counter of half cycles or of segments; and whether successive cycles or the clock show it."""
     steps = [_count(b) - _count(a) for spans in stretches for a, b in pairwise(spans)]
     if len(steps) > 2:
-        return max(round(float(np.median(steps))), 1)
+        return max(round(float(np.median(steps))), 1), True
     # Single cycles: each holds that many counts, or one more if the log does not start as the counter turns.
     spans = [span for spans in stretches for span in spans]
     shares = [
@@ -123,12 +141,12 @@ def _counts_per_cycle(stretches: list[list[Span]]) -> int:
     ]
     held = max(int(np.median([np.sum(share > 0.05) for share in shares])), 1)
     if held == 1 or len(spans) < 2 or spans[0].signals.time is None:
-        return held
+        return held, False
     starts, period = _clock(spans)
     elapsed = np.maximum(np.diff(starts), period or 1.0)
     by_clock = np.median(np.diff([_count(span) for span in spans]) * period / elapsed)
     most = max(len(share) for share in shares)
-    return max(round(by_clock), 1) if by_clock < most + 0.5 else held
+    return (max(round(by_clock), 1), True) if by_clock < most + 0.5 else (held, False)
 
 
 def _clock(spans: list[Span]) -> tuple[Floats, float]:

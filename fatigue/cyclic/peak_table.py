@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.arrays import Floats
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.cyclic.channels import counter, scaled
 from crackfront.fatigue.cyclic.columns import PEAK_FORCES, PEAKS, SEGMENTS, STRAIN, STRESS
 from crackfront.fatigue.cyclic.cycles import LARGEST_STRAIN_RANGE, Cycles, with_derived_columns
@@ -40,7 +41,13 @@ def peak_cycles(record: Record, modulus: float | None, area: float | None) -> Cy
         columns |= _plain_stress(record, cycle, area)
     if cycle is None:
         cycle = np.arange(1.0, len(record) + 1)
-        record.warnings.append("There is no cycle column, so each row was taken as the next cycle.")
+        record.warnings.append(
+            warning(
+                "no-cycle-numbers",
+                "There is no cycle column, so each row was taken as the next cycle. "
+                "Add one if cycles went unlogged.",
+            )
+        )
     back = np.flatnonzero(np.diff(cycle) < 0) + 1
     if back.size and len(np.unique(cycle)) <= np.count_nonzero(np.diff(cycle)):
         raise record.error(
@@ -52,7 +59,11 @@ def peak_cycles(record: Record, modulus: float | None, area: float | None) -> Cy
     table = pd.DataFrame(columns).groupby(pd.Series(cycle, name="cycle")).agg(rules).reset_index()
     stressed = np.isfinite([values for name, values in columns.items() if "stress" in name]).any(axis=0)
     if lost := int(np.sum(~(stressed & (cycle > 0)))):
-        record.warnings.append(f"{lost} row(s) with no stress, or no cycle above zero, were left out.")
+        record.warnings.append(
+            note(
+                "rows-without-stress", f"{lost} row(s) with no stress, or no cycle above zero, were left out."
+            )
+        )
     return Cycles(_completed(table[table["cycle"] > 0], modulus, record), {}, {}, modulus, [], in_force)
 
 
@@ -71,10 +82,16 @@ def _plain_stress(record: Record, cycle: Floats | None, area: float | None) -> d
     return {"max_stress_MPa": stress} | ({"min_stress_MPa": stress} if several else {})
 
 
-def _disagreement(used: "pd.Series[float]", other: "pd.Series[float]", what: str) -> list[str]:
+def _disagreement(used: "pd.Series[float]", other: "pd.Series[float]", what: str) -> list[Finding]:
     if not ((used - other).abs() > 0.1 * used.abs()).mean() > 0.5:
         return []
-    return [f"The file's {what} disagree, by a factor {(other / used).median():.3g}. The first was used."]
+    return [
+        warning(
+            "columns-disagree",
+            f"The file's {what} disagree, by a factor {(other / used).median():.3g}. The first was used. "
+            "Check their headings.",
+        )
+    ]
 
 
 def _completed(table: pd.DataFrame, modulus: float | None, record: Record) -> pd.DataFrame:
@@ -90,7 +107,12 @@ def _completed(table: pd.DataFrame, modulus: float | None, record: Record) -> pd
     both = {"max_stress_MPa", "min_stress_MPa"} <= set(table)
     if both and (table["min_stress_MPa"] / table["max_stress_MPa"]).median() > 0.8:
         table["min_stress_MPa"] *= -1
-        record.warnings.append("The minimum stresses are positive and near the maxima: taken as compressive.")
+        record.warnings.append(
+            note(
+                "minima-taken-as-compressive",
+                "The minimum stresses are positive and near the maxima: taken as compressive.",
+            )
+        )
     table = with_derived_columns(table)
     if both and stated is not None:
         record.warnings += _disagreement(

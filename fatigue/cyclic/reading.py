@@ -7,8 +7,9 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, blame, require_positive
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.cyclic.channels import clock, counter, scaled
-from crackfront.fatigue.cyclic.columns import CRACK, SEGMENTS, STRAIN, STRESS, TRAVELS, WANTED
+from crackfront.fatigue.cyclic.columns import CRACK, SEGMENTS, STRAIN, STRESS, TIME, TRAVELS, WANTED
 from crackfront.fatigue.cyclic.criterion import Criterion, Signal, peak_ratio
 from crackfront.fatigue.cyclic.cycles import Cycles, reduce_record
 from crackfront.fatigue.cyclic.failure import Reference
@@ -16,11 +17,16 @@ from crackfront.fatigue.cyclic.life import Life, find_life
 from crackfront.fatigue.cyclic.peak_table import peak_cycles
 from crackfront.fatigue.cyclic.reversals import STRESS_GATE, turning_points
 from crackfront.fatigue.cyclic.signals import Signals
+from crackfront.fatigue.meanings import unit_confirmed
 from crackfront.records import quantities
 from crackfront.records.options import ReadOptions
 from crackfront.records.reader import read_record
 from crackfront.records.record import Record
 from crackfront.records.sources import Source
+from crackfront.records.tidying import by_share
+
+_ONLY_IN_MPA = (6e4, 4.2e5)  # moduli that no metal has in ksi, psi or any other unit
+_INTEGRAL_ERROR = 0.06  # between the bounds on a hold's integral; the true one lies about midway or higher
 
 
 def read_test(
@@ -34,7 +40,7 @@ def read_test(
     area: float | None,
     gauge_length: float | None,
 ) -> tuple[Cycles, Life, list[str]]:
-    """The cycles, which hold every warning, the life, and notes on what was read as what."""
+    """The cycles, which hold every finding, the life, and notes on what was read as what."""
     sizes = {"modulus": modulus, "area": area, "gauge_length": gauge_length}
     require_positive(**{name: size for name, size in sizes.items() if size is not None})
     if modulus is not None and modulus < 500:
@@ -48,10 +54,38 @@ def read_test(
     if signal == "ratio":
         cycles.table["peak_ratio"] = peak_ratio(cycles.table)
     if cycles.in_force:
-        record.warnings.append("The area is not known, so forces stand for stresses: give --area MM2.")
-    cycles.warnings[:0] = record.warnings
-    cycles.warnings.extend(map(cycles.worded, life.warnings))
+        record.warnings.append(
+            note("no-area", "The area is not known, so forces stand for stresses: give --area MM2.")
+        )
+    reading = record.warnings
+    if cycles.loops and _ONLY_IN_MPA[0] < (cycles.modulus or 0) < _ONLY_IN_MPA[1]:
+        reading = unit_confirmed(reading, STRESS)
+    if cycles.table.filter(like="hold_min").empty:  # no result is a time
+        reading = unit_confirmed(reading, TIME)
+    cycles.findings[:0] = reading
+    cycles.findings.extend(found.reworded(cycles.worded(found)) for found in life.findings)
+    cycles.findings.extend(_coarse_holds(cycles, life.half_life_cycle))
     return cycles, life, record.notes + record.unused_note()
+
+
+def _coarse_holds(cycles: Cycles, half_life: int) -> list[Finding]:
+    """Holds with too few rows to fix their integral. Only that of half-life is among the results."""
+    sparse = {
+        cycle: hold
+        for cycle, hold in cycles.holds.items()
+        if hold.stress_time_integral > (1 + _INTEGRAL_ERROR) * hold.least_integral > 0
+    }
+    if not sparse:
+        return []
+    cycle = half_life if half_life in sparse else min(sparse)
+    hold = sparse[cycle]
+    found = warning(
+        "hold-logged-sparsely",
+        f"The hold of cycle {cycle} has only {len(hold.time)} rows, so its stress-time integral is too high: the "
+        f"true one lies between {hold.least_integral:,.0f} and the {hold.stress_time_integral:,.0f} MPa s given. "
+        f"{len(sparse)} hold(s) are like that. Export more rows, most of all from the start of the hold.",
+    )
+    return [found if cycle == half_life else found.as_note()]
 
 
 def _refuse_several_specimens(record: Record) -> None:
@@ -85,12 +119,18 @@ def _raw_cycles(
     no_strain = not (record.has(STRAIN) or (gauge_length and travel is quantities.EXTENSION))
     if no_strain:
         record.warnings.append(
-            "The strain is not known, so only the peaks of each cycle are given. "
-            "Loops need a strain column, or an extensometer's with --gauge-length MM."
+            note(
+                "no-strain",
+                "The strain is not known, so only the peaks of each cycle are given. "
+                "Loops need a strain column, or an extensometer's with --gauge-length MM.",
+            )
         )
     keep = np.isfinite(stress) & np.isfinite(strain) & (True if cycle is None else np.isfinite(cycle))
     if not keep.all():
-        record.warnings.append(f"{(~keep).sum()} row(s) without a stress, a strain or a cycle were left out.")
+        text = f"{(~keep).sum()} row(s) without a stress, a strain or a cycle were left out."
+        record.warnings.append(
+            by_share(note("rows-without-stress", text), int(np.sum(~keep & np.isfinite(stress))), len(keep))
+        )
     if keep.sum() < 3:
         raise record.error("has under three rows with a stress and a strain", remedy="Check the export")
     crack = scaled(record, CRACK, CRACK, None) if record.has(CRACK) else None

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.calibration import Calibration, calibrate_all, left_out, with_lives
 from crackfront.fatigue.cyclic.loops import Loop
 from crackfront.fatigue.cyclic.masing import MasterCurve, fit_master_curve, masing_energy, non_masing_energy
@@ -35,7 +36,7 @@ class Series:
     curve: CyclicCurve | None
     loops: Mapping[str, Loop]
     master: MasterCurve | None
-    warnings: list[str]
+    findings: list[Finding]
 
     @property
     def strain_life(self) -> StrainLife | None:
@@ -46,19 +47,22 @@ class Series:
 
 def tabulate_records(
     files: list[Source], read: ReadOptions | None, **options: Any
-) -> tuple[pd.DataFrame, dict[str, Loop], list[str], list[str]]:
-    """Each record's life and half-life values, its half-life loop, warnings and notes. `options` are `read_test`'s."""
+) -> tuple[pd.DataFrame, dict[str, Loop], list[Finding], list[str]]:
+    """Each record's life and half-life values, its half-life loop, findings and notes. `options` are `read_test`'s."""
     if len(set(map(identity, files))) < max(len(files), 2):
         raise InputError("a series needs two or more different records", remedy="Give each test once")
     unique = len({file.name for file in files}) == len(files)
     tests = [read_test(file, read, **options) for file in files]
-    rows, loops, warnings, notes = {}, {}, [], []
+    rows, loops, findings, notes = {}, {}, [], []
     # Lives of one series must share a reference, so one test that needs the half-life stress sets it.
     if len({life.criterion.reference for _, life, _ in tests}) > 1:
         options |= {"signal": options["signal"] or "peak", "reference": "half-life"}
         tests = [read_test(file, read, **options) for file in files]
-        warnings.append(
-            "The drop from the initial stress misses the crack in some tests, so all drop from the half-life one."
+        findings.append(
+            note(
+                "criterion-chosen",
+                "The drop from the initial stress misses the crack in some tests, so all drop from the half-life one.",
+            )
         )
     for file, (record, life, noted) in zip(files, tests, strict=True):
         name, half_life = file.name if unique else str(file), record.row(life.half_life_cycle)
@@ -70,12 +74,20 @@ def tabulate_records(
         }
         if np.isfinite(half_life.get("loop_energy_MJ_per_m3", np.nan)) and "cusp_depth" in half_life:
             loops[name] = record.loops[life.half_life_cycle]
-        warnings += [f"{name}: {text}" for text in record.warnings]
+        # These models take nothing from a hold.
+        own = (
+            found.as_note() if found.code == "hold-logged-sparsely" else found for found in record.findings
+        )
+        findings += [found.about(name) for found in own]
+        if life.failure_cycle is None:
+            # A specimen that breaks between two logged cycles leaves no drop, and its life would be lost.
+            lost = "It counts as a run-out, and is in no life fit. If it broke, give the tests as a table."
+            findings.append(warning("taken-as-run-out", lost).about(name))
         notes += [f"{name}: {text}" for text in omissions(noted)]
     table = pd.DataFrame.from_dict(rows, orient="index").dropna(axis="columns", how="all")
     if "plastic_strain_range" in table:
         table["plastic_strain_amplitude"] = table["plastic_strain_range"] / 2
-    return table, loops, warnings, notes
+    return table, loops, findings, notes
 
 
 def analyse_series(table: pd.DataFrame, loops: Mapping[str, Loop], modulus: float | None) -> Series:
@@ -83,24 +95,33 @@ def analyse_series(table: pd.DataFrame, loops: Mapping[str, Loop], modulus: floa
         raise InputError("the table holds several data sets", remedy="Give one material in a table")
     table = with_strain_parts(table, modulus)
     calibrations, skipped = calibrate_all(MODELS, table)
-    warnings = left_out(next(iter(calibrations.values())), table) if calibrations else []
+    findings = left_out(next(iter(calibrations.values())), table) if calibrations else []
     if "temperature_K" in table and table["temperature_K"].max() - table["temperature_K"].min() > 15:
-        warnings.append("The tests are at several temperatures, which these models do not tell apart.")
+        findings.append(
+            warning(
+                "several-temperatures",
+                "The tests are at several temperatures, which these models do not tell apart. "
+                "Give one temperature in a table.",
+            )
+        )
     curve = master = None
     if {"stress_amplitude_MPa", "plastic_strain_amplitude", "modulus_MPa"} <= set(table):
         try:
             curve = fit_cyclic_curve(table)
         except InputError as error:
-            warnings.append(f"There is no cyclic curve: {error.problem}.")
+            findings.append(note("no-cyclic-curve", f"There is no cyclic curve: {error.problem}."))
     elif "stress_amplitude_MPa" in table:
-        warnings.append(
-            "Strain-life and the cyclic curve need the modulus, or the plastic strain of each test."
+        findings.append(
+            note(
+                "no-modulus",
+                "Strain-life and the cyclic curve need --modulus, or the plastic strain of each test.",
+            )
         )
     if len(loops) > 1 and "modulus_MPa" in table:
         try:
             master = fit_master_curve(list(loops.values()), float(table["modulus_MPa"].mean()))
         except InputError as error:
-            warnings.append(f"There is no master curve: {error.problem}.")
+            findings.append(note("no-master-curve", f"There is no master curve: {error.problem}."))
     if not (calibrations or curve):
         raise InputError(
             f"no life model can be calibrated: {skipped['total_strain']}",
@@ -108,21 +129,30 @@ def analyse_series(table: pd.DataFrame, loops: Mapping[str, Loop], modulus: floa
             "ran to failure. `crackfront lcf` reads a single record",
         )
     if not calibrations:
-        warnings.append(f"No life model can be calibrated: {skipped['total_strain']}.")
-    warnings += contradictions(table) + _doubts(table, calibrations, curve)
+        findings.append(
+            warning(
+                "no-life-model",
+                f"No life model can be calibrated: {skipped['total_strain']}. "
+                "Give tests that ran to failure.",
+            )
+        )
+    findings += contradictions(table) + _doubts(table, calibrations, curve)
     tests = with_lives(_with_energies(table, curve, list(loops), master), calibrations)
-    return Series(tests, calibrations, skipped, curve, loops, master, warnings)
+    return Series(tests, calibrations, skipped, curve, loops, master, findings)
 
 
 def _doubts(
     table: pd.DataFrame, calibrations: dict[str, Calibration], curve: CyclicCurve | None
-) -> list[str]:
+) -> list[Finding]:
     """The ranges are wide ones round those of handbook constants for metals, as recalled."""
     doubts = []
     if calibrations:
         # The model that is printed first, unless Morrow's explains its errors by the tests' mean stresses.
         leading = poor_forecasts(next(iter(calibrations.values())))
-        doubts += leading if "morrow" not in calibrations or poor_forecasts(calibrations["morrow"]) else []
+        if leading and "morrow" in calibrations and not poor_forecasts(calibrations["morrow"]):
+            text = "The mean stresses matter in these tests: take the lives of the Morrow model, which fits them."
+            leading = [note("mean-stress-matters", text)]
+        doubts += leading
     if "modulus_MPa" in table:
         doubts += unusual("The modulus in GPa", table["modulus_MPa"].median() / 1000, 25, 420)
     if curve:

@@ -6,18 +6,19 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.cyclic.numbering import counter_against_clock, numbered_by_counter, numbered_by_time
-from crackfront.fatigue.cyclic.reversals import STRAIN_GATE, turning_points, typical_strain_range
+from crackfront.fatigue.cyclic.reversals import STRAIN_GATE, tips, turning_points, typical_strain_range
 from crackfront.fatigue.cyclic.signals import Signals, Span
 from crackfront.fatigue.cyclic.stretches import stretch_cycles
 
 
-def split_cycles(signals: Signals) -> tuple[dict[int, Span], list[str]]:
-    """The complete cycles of a record by their numbers, and warnings.
+def split_cycles(signals: Signals) -> tuple[dict[int, Span], list[Finding]]:
+    """The complete cycles of a record by their numbers, and findings.
 
-    Reversals come from the strain alone. The counter only says where cycles went unlogged, and how many.
+    Reversals come from the strain. The counter says which of them are cycles, and where cycles went unlogged.
     """
-    typical = typical_strain_range(signals.strain, signals.stress)
+    typical = typical_strain_range(signals.strain, signals.stress, signals.cycle)
     breaks = (
         _time_gaps(signals, typical) if signals.cycle is None else _skips(signals, signals.cycle, typical)
     )
@@ -30,17 +31,34 @@ def split_cycles(signals: Signals) -> tuple[dict[int, Span], list[str]]:
             remedy="Give a record that goes through both strain limits and back; `fit` reads tensile tests",
         )
     if signals.cycle is not None:
-        numbered, warnings = numbered_by_counter(list(filter(None, stretches)), signals.cycle[0])
-        warnings += counter_against_clock(numbered)
+        numbered, findings = numbered_by_counter(list(filter(None, stretches)), signals.cycle[0])
+        findings += counter_against_clock(numbered)
     elif breaks.size:
-        numbered, warnings = numbered_by_time(spans, len(breaks))
+        numbered, findings = numbered_by_time(spans, len(breaks))
     else:
-        numbered, warnings = dict(enumerate(spans, 1)), []
+        numbered, findings = dict(enumerate(spans, 1)), []
     if lost := [rows for rows, stretch in zip(np.diff(edges), stretches, strict=True) if not stretch]:
-        warnings.append(
-            f"{len(lost)} logged stretch(es), of {sum(lost)} rows in all, hold no whole cycle and were left out."
+        findings.append(
+            note(
+                "part-cycles-left-out",
+                f"{len(lost)} logged stretch(es), of {sum(lost)} rows in all, hold no whole cycle and were left out.",
+            )
         )
-    return numbered, warnings
+    return numbered, findings + _inner_loops(spans, typical)
+
+
+def _inner_loops(spans: list[Span], typical: float) -> list[Finding]:
+    """Only a counter can confirm that a large reversal within a branch is no cycle."""
+    branches = (span.signals.strain[span.loop] for span in spans)
+    count = sum(len(turning_points(strain, STRAIN_GATE * typical)) > 4 for strain in branches)
+    if not count:
+        return []
+    found = warning(
+        "reversals-not-counted",
+        f"In {count} cycle(s) the strain turns back part of the way and carries on. That was not counted as a "
+        "cycle. If the machine counted it, add its cycle column.",
+    )
+    return [found if spans[0].signals.cycle is None else found.as_note()]
 
 
 def _skips(signals: Signals, counter: Floats, typical: float) -> Indices:
@@ -53,7 +71,7 @@ def _skips(signals: Signals, counter: Floats, typical: float) -> Indices:
 
 def _time_gaps(signals: Signals, typical: float) -> Indices:
     """The samples before which the clock leaps by a cycle or more."""
-    turns = turning_points(signals.strain, STRAIN_GATE * typical)
+    turns = tips(signals.strain, signals.cycle, typical)
     if signals.time is None or len(turns) < 4:
         return np.array([], dtype=int)
     steps = np.diff(signals.time)

@@ -10,7 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
-from crackfront.fatigue.cyclic.reversals import STRAIN_GATE, turning_points
+from crackfront.fatigue.cyclic.reversals import tips
 from crackfront.fatigue.cyclic.signals import Signals, Span
 
 # Shares of the strain range, or of the stress range.
@@ -23,18 +23,18 @@ _AT_REST = 0.1  # of the largest stress
 def stretch_cycles(stretch: Signals, typical: float) -> list[Span]:
     """Each pair of successive strain reversals is a cycle. `typical` is the record's usual strain range."""
     strain = stretch.strain
-    turns = turning_points(strain, STRAIN_GATE * typical).tolist()
+    turns = tips(strain, stretch.cycle, typical).tolist()
     if len(turns) < 3:
         return []
     starts_at_tip = _reaches_tip(strain, turns[:3], typical) and not starts_at_rest(stretch)
     ends_at_tip = _reaches_tip(strain, turns[:-4:-1], typical)
-    tips = len(turns) - (not ends_at_tip)
+    reached = len(turns) - (not ends_at_tip)
     # A tip at the very start was not seen coming, so it leads only where a cycle would otherwise be lost.
     whole = abs(strain[-1] - strain[0]) < _WIDEST_CHORD * typical
-    lead = 0 if starts_at_tip and tips % 2 == 0 and (whole or strain[turns[0]] > strain[turns[1]]) else 1
-    leads = list(range(lead, tips - 1, 2))
+    lead = 0 if starts_at_tip and reached % 2 == 0 and (whole or strain[turns[0]] > strain[turns[1]]) else 1
+    leads = list(range(lead, reached - 1, 2))
     order: Indices = np.arange(len(strain))
-    if leads and leads[-1] + 2 == tips:
+    if leads and leads[-1] + 2 == reached:
         closed = _closed(stretch, turns, leads[-1], typical)
         if closed is None:
             leads.pop()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from crackfront.common.findings import Finding
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.records.record import Record
 from crackfront.specimens.specimen import Specimen
@@ -22,14 +23,14 @@ class Context:
     toughness: float | None
     u: list[float] | None
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
     def loading_of(self, name: str) -> CyclicLoad:
         return self.own_loadings.get(name, self.loading)
 
     def adopt(self, record: Record) -> None:
         self.notes.extend([*record.notes, *(f"{record.file.name}: {text}" for text in record.unused_note())])
-        self.warnings.extend(f"{record.file.name}: {text}" for text in record.warnings)
+        self.findings.extend(found.about(record.file.name) for found in record.warnings)
 
 
 def some(names: list[str]) -> str:

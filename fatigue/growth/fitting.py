@@ -1,17 +1,21 @@
 """Fits of the growth laws by least squares on ln(da/dN), with 95 % confidence bounds."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, listed, warning
 from crackfront.common.regression import LinearFit, fit_linear
+from crackfront.fatigue.doubts import unusual
 from crackfront.fatigue.growth.laws import MM_PER_CYCLE, Elber, Forman, GrowthLaw, Paris
 
 _FEWEST_SPECIMENS = 5
+_LOOSE_EXPONENT = 0.1  # half the width of the 95 % bounds, over m
+_BEND = 0.25  # the change of slope from one end of the range to the other, over m
 # K_c is sought from 1.001 to 21 times the largest K_max.
 _LOG_MARGINS = np.linspace(math.log(1e-3), math.log(20), 40)
 
@@ -28,6 +32,12 @@ class LawFit:
     scatter: float
     points: int
     basis: str
+    _findings: list[Finding] = field(default_factory=list, repr=False, compare=False)
+
+    @property
+    def findings(self) -> list[dict[str, str]]:
+        """Doubts about a Paris or Elber line, each with its `code`, `level` and `text`."""
+        return listed(self._findings)
 
     def __str__(self) -> str:
         spans = ", ".join(f"{name} {low:.4g} to {high:.4g}" for name, (low, high) in self.bounds.items())
@@ -39,14 +49,15 @@ def fit_paris(delta_k: ArrayLike, rate: ArrayLike, *, specimens: ArrayLike | Non
     log_k, log_rate = _logarithms(delta_k, rate)
     fit = fit_linear(log_rate, log_k)
     law = Paris(*_constants(fit), rate_unit="m/cycle", k_unit="MPa sqrt(m)")
-    return _with_bounds(law, fit.residuals, [log_k], specimens)
+    found = _with_bounds(law, fit.residuals, [log_k], specimens)
+    return replace(found, _findings=_doubts(found, log_k, log_rate, specimens))
 
 
 def fit_elber(effective_range: ArrayLike, rate: ArrayLike, *, specimens: ArrayLike | None = None) -> LawFit:
     """As `fit_paris`, against dK_eff = U dK."""
     fit = fit_paris(effective_range, rate, specimens=specimens)
     law = Elber(fit.law.C, fit.law.m, rate_unit=fit.law.rate_unit, k_unit=fit.law.k_unit)
-    return LawFit(law, fit.bounds, fit.scatter, fit.points, fit.basis)
+    return replace(fit, law=law)
 
 
 def fit_forman(
@@ -95,6 +106,28 @@ def fit_forman(
     low, high = result.bounds["K_c"]
     result.bounds["K_c"] = (top + (k_c - top) * low, top + (k_c - top) * high)
     return result
+
+
+def _doubts(line: LawFit, log_k: Floats, log_rate: Floats, specimens: ArrayLike | None) -> list[Finding]:
+    m, (low, high) = line.law.m, line.bounds["m"]
+    doubts = unusual("The exponent m", m, 1.5, 8)
+    if high - low > 2 * _LOOSE_EXPONENT * m:
+        text = f"The rates fix the exponent poorly: from {low:.3g} to {high:.3g}. Give a wider range of dK."
+        doubts.append(warning("exponent-poorly-fixed", text))
+    if len(np.unique(log_k)) >= 8:
+        curve = fit_linear(log_rate, log_k, log_k**2)
+        first, last = curve.slope + 2 * curve.coefficients[2] * np.array([log_k.min(), log_k.max()])
+        if abs(last - first) > _BEND * m and curve.coefficients[2] ** 2 > 9 * curve.covariance[2, 2]:
+            text = (
+                f"The rates do not lie on one line: the exponent runs from {first:.3g} at the lowest dK to "
+                f"{last:.3g} at the highest. Fit the straight part: in a case, with fit_range_MPa_sqrt_m in [fcg]."
+            )
+            bent = warning("rates-not-straight", text)
+            miss = np.abs(curve.residuals - fit_linear(log_rate, log_k).residuals).max()
+            # A bend that is lost in the scatter of many specimens moves no rate beyond what they repeat to.
+            many = specimens is not None and np.unique(np.asarray(specimens)).size >= _FEWEST_SPECIMENS
+            doubts.append(bent.as_note() if many and miss < 2 * curve.residual_std else bent)
+    return doubts
 
 
 def _logarithms(k: ArrayLike, rate: ArrayLike) -> tuple[Floats, Floats]:

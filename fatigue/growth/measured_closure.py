@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError, suggest
+from crackfront.common.findings import warning
 from crackfront.fatigue.growth.closure import Opening, opening_load
 from crackfront.fatigue.growth.context import Context, some
 from crackfront.fatigue.growth.laws import open_share
@@ -79,16 +80,25 @@ def measure_closure(
         except InputError as error:
             raise record.error(error.problem, row=int(taken[0]), remedy=error.remedy) from None
         if abs(np.ptp(list(readings.values()) or [0])) > _READINGS_DIFFER * loading.load_range:
-            context.warnings.append(
-                f"The two readings of the opening load at {length:.4g} mm differ by over a tenth of the load "
-                f"range ({loops[-1].knee_load:.0f} and {loops[-1].offset_load:.0f} N): look at that loop."
+            context.findings.append(
+                warning(
+                    "opening-load-unsure",
+                    f"The two readings of the opening load at {length:.4g} mm differ by over a tenth of the load "
+                    f"range ({loops[-1].knee_load:.0f} and {loops[-1].offset_load:.0f} N): look at that loop.",
+                )
             )
         row = {"specimen": name, "crack_length_mm": length, "opening_load_N": opening} | readings
         rows.append(row | _consequences(context, loading, length, u))
     context.adopt(record)
     table = pd.DataFrame(rows)
     if single := [name for name, count in table["specimen"].value_counts().items() if count == 1]:
-        context.warnings.append(f"U of {some(single)} was measured once, and is used at every crack length.")
+        context.findings.append(
+            warning(
+                "closure-measured-once",
+                f"U of {some(single)} was measured once, and is used at every crack length. "
+                "Measure it at more.",
+            )
+        )
     return Closure(table, loops)
 
 
@@ -129,8 +139,12 @@ def _measurements(
     if key is not None:
         marks = values_of(record, key, blanks=False, centre_crack=context.specimen.tips > 1)
     else:
-        context.warnings.append(
-            f"{record.file.name} has no crack length or cycle column, so all of it is taken at crack_length."
+        context.findings.append(
+            warning(
+                "closure-measured-once",
+                f"{record.file.name} has no crack length or cycle column, so all of it is taken at crack_length. "
+                "Add one.",
+            )
         )
     for name, rows in rows_by_specimen(record).items():
         if not name and len(specimens) > 1:

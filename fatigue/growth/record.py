@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.common.findings import note, warning
 from crackfront.fatigue.meanings import REVERSAL_NAMES, column_meaning, values_of
 from crackfront.records import quantities, units
 from crackfront.records.headings import words
@@ -119,7 +120,11 @@ def _read(file: Source, options: ReadOptions) -> tuple[Record, ReadOptions]:
         options = replace(options, columns={**options.columns, absent.key: list(others)})
         record = read_record(file, _WANTED, options)
         record.warnings.append(
-            f"No column is named as the {absent.label}; the {len(others)} numbered columns were read as it."
+            warning(
+                "numbered-columns",
+                f"No column is named as the {absent.label}; the {len(others)} numbered columns were read as it. "
+                "If they hold something else, name them.",
+            )
         )
     return record, options
 
@@ -170,8 +175,11 @@ def _layout(
         else:
             meaning = "tips" if len(cracks) == 2 == specimen.tips else "specimens"
             record.warnings.append(
-                f"The {len(cracks)} crack length columns were read as {meaning}. "
-                'Say which they are with crack_columns = "tips" or "specimens" in [test].'
+                warning(
+                    "tips-or-specimens",
+                    f"The {len(cracks)} crack length columns were read as {meaning}. "
+                    'Say which they are with crack_columns = "tips" or "specimens" in [test].',
+                )
             )
     if meaning == "specimens" and len(cracks) > 1:
         yield from ((name, cycles[0], [column]) for name, column in zip(_labels(cracks), cracks, strict=True))
@@ -200,15 +208,21 @@ def _usable(record: Record, name: str, block: Floats, rows: Indices) -> Indices:
     )
     if lost.any():
         record.warnings.append(
-            f"Specimen {name}: {lost.sum()} row(s) with an empty cell were left out, "
-            f"first at {record.line(rows[lost][0])}."
+            note(
+                "empty-cells",
+                f"Specimen {name}: {lost.sum()} row(s) with an empty cell were left out, "
+                f"first at {record.line(rows[lost][0])}.",
+            )
         )
     rows = rows[whole]
     copies = (np.diff(block[:, rows], prepend=np.nan) == 0).all(axis=0)
     if copies.any():
         record.warnings.append(
-            f"Specimen {name}: {copies.sum()} repeated row(s) were left out, "
-            f"first at {record.line(rows[copies][0])}."
+            note(
+                "repeated-rows",
+                f"Specimen {name}: {copies.sum()} repeated row(s) were left out, "
+                f"first at {record.line(rows[copies][0])}.",
+            )
         )
     rows = rows[~copies]
     if (stalled := np.diff(block[0, rows]) <= 0).any():

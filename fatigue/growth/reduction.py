@@ -7,9 +7,11 @@ from numpy.typing import ArrayLike
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import InputError
-from crackfront.common.rates import Method, differentiate, thin
+from crackfront.common.findings import listed
+from crackfront.common.rates import Method, Thinned, differentiate, thin
 from crackfront.fatigue.growth.laws import tensile_range
 from crackfront.fatigue.growth.loading import CyclicLoad, plastic_zone
+from crackfront.fatigue.growth.method import Readings, spacing_doubts
 from crackfront.specimens.specimen import State
 
 _TIP_DIFFERENCE = 0.025
@@ -30,14 +32,11 @@ def growth_rates(
 
     A noisy record is first averaged over steps of `increment` mm; `attrs["increment_mm"]` holds
     the step used, or None. Without a yield strength there is no ligament check and no plastic zone.
+    `attrs["findings"]` warns where the readings are too far apart for the method.
     """
     tips = np.atleast_2d(np.asarray(crack_length, dtype=float))
     mean = tips.mean(axis=0)
-    cycles = np.asarray(cycles, dtype=float)
-    if increment is None and _is_smooth(cycles, mean):
-        increment = 0
-    record = thin(cycles, [mean, np.ptp(tips, axis=0)], increment)
-    _require_possible(cycles, tips, loading)
+    record = averaged(cycles, tips, loading, increment)
     try:
         rates = differentiate(record.x, record.y[0], method)
     except InputError as error:
@@ -86,7 +85,18 @@ def growth_rates(
     table["valid"] = [not reason for reason in reasons]
     table["reason"] = reasons
     table.attrs["increment_mm"] = record.increment
+    table.attrs["findings"] = listed(spacing_doubts([Readings(record.x, record.y[0], loading)], method))
     return table
+
+
+def averaged(cycles: ArrayLike, tips: Floats, loading: CyclicLoad, increment: float | None) -> Thinned:
+    """The readings that rates are taken from: the tips' mean, and their difference."""
+    cycles, mean = np.asarray(cycles, dtype=float), tips.mean(axis=0)
+    if increment is None and _is_smooth(cycles, mean):
+        increment = 0
+    record = thin(cycles, [mean, np.ptp(tips, axis=0)], increment)
+    _require_possible(cycles, tips, loading)
+    return record
 
 
 def _is_smooth(cycles: Floats, length: Floats) -> bool:

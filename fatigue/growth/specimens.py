@@ -8,14 +8,16 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError, blame, suggest
+from crackfront.common.findings import note, warning
 from crackfront.common.rates import Method
 from crackfront.fatigue.growth.context import Context, some
-from crackfront.fatigue.growth.doubts import compare_with_case, warn_of_rows, warn_of_steps, warn_of_units
+from crackfront.fatigue.growth.doubts import compare_with_case, warn_of_rows, warn_of_units
 from crackfront.fatigue.growth.fitting import LawFit, fit_elber, fit_forman, fit_paris
 from crackfront.fatigue.growth.life import predict_life
 from crackfront.fatigue.growth.loading import CyclicLoad
+from crackfront.fatigue.growth.method import Readings, choose_method, spacing_doubts
 from crackfront.fatigue.growth.record import Series, read_series
-from crackfront.fatigue.growth.reduction import growth_rates
+from crackfront.fatigue.growth.reduction import averaged, growth_rates
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import Source
 from crackfront.specimens.specimen import State
@@ -26,10 +28,11 @@ def reduce_specimens(
     file: Source,
     read: ReadOptions,
     crack_columns: str | None,
-    method: Method,
+    method: Method | None,
     increment: float | None,
     state: State,
-) -> tuple[list[Series], pd.DataFrame]:
+) -> tuple[list[Series], pd.DataFrame, Method]:
+    """The specimens, their rates, and the method: the one given, or else the one that suits the record."""
     specimens, record = read_series(file, read, crack_columns, context.specimen)
     context.adopt(record)
     names = [series.name for series in specimens]
@@ -37,9 +40,19 @@ def reduce_specimens(
         raise InputError(
             f"the record has no specimen '{name}'", place="test.specimens", remedy=suggest(name, names)
         )
-    tables, averaged = [], {}
+    places = {name: f"specimen {name}" if len(names) > 1 else "" for name in names}
+    readings = []
     for series in specimens:
-        with blame(file, f"specimen {series.name}" if len(specimens) > 1 else ""):
+        loading = context.loading_of(series.name)
+        with blame(file, places[series.name]):
+            used = averaged(series.cycles, series.tips, loading, increment)
+        readings.append(Readings(used.x, used.y[0], loading))
+    if method is None:
+        method, why = choose_method(readings)
+        context.findings.extend(why)
+    tables, steps = [], {}
+    for series in specimens:
+        with blame(file, places[series.name]):
             table = growth_rates(
                 series.cycles,
                 series.tips,
@@ -49,21 +62,22 @@ def reduce_specimens(
                 yield_strength=context.yield_strength,
                 state=state,
             )
-        if (step := table.attrs.pop("increment_mm")) is not None:
-            averaged[series.name] = step
+        if (step := table.attrs["increment_mm"]) is not None:
+            steps[series.name] = step
+        table.attrs.clear()
         table.insert(0, "specimen", series.name)
         tables.append(table)
     rates = pd.concat(tables, ignore_index=True)
-    if averaged:
+    if steps:
         context.notes.append(
-            f"The readings of {some(list(averaged))} were averaged over steps of about "
-            f"{np.median(list(averaged.values())):.2g} mm; increment in [fcg] sets the step."
+            f"The readings of {some(list(steps))} were averaged over steps of about "
+            f"{np.median(list(steps.values())):.2g} mm; increment in [fcg] sets the step."
         )
     compare_with_case(context, specimens)
     warn_of_rows(context, rates)
-    warn_of_steps(context, specimens)
+    context.findings.extend(spacing_doubts(readings, method))
     warn_of_units(context, rates)
-    return specimens, rates
+    return specimens, rates, method
 
 
 def fit_laws(
@@ -96,13 +110,18 @@ def fit_laws(
         except InputError as error:
             unfitted[name] = str(error)
     asked = {"paris": True, "forman": context.toughness, "elber": "u" in rates}
-    context.warnings.extend(
-        f"The {name.capitalize()} law was not fitted: {why}" for name, why in unfitted.items() if asked[name]
+    context.findings.extend(
+        warning("law-not-fitted", f"The {name.capitalize()} law was not fitted: {why}")
+        for name, why in unfitted.items()
+        if asked[name]
     )
     if not alike.all():
-        context.warnings.append(
-            "Paris' law has no term for the stress ratio, so it is fitted at "
-            f"R = {paris_ratio(context, rates):g} alone; specimens.csv has each specimen's own constants."
+        context.findings.append(
+            note(
+                "paris-at-one-ratio",
+                "Paris' law has no term for the stress ratio, so it is fitted at "
+                f"R = {paris_ratio(context, rates):g} alone; specimens.csv has each specimen's own constants.",
+            )
         )
     return fits, unfitted
 

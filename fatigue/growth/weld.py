@@ -10,6 +10,7 @@ from scipy.interpolate import PchipInterpolator
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.findings import warning
 from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.life import LONGEST_CRACK
 from crackfront.fatigue.growth.profiles import MeasuredProfile, Profile, Terada, fit_terada
@@ -145,7 +146,14 @@ def _initial_profile(context: Context, settings: WeldSettings) -> tuple[Profile,
         text = (
             f"The symmetric profile in use misses the measured stress by {misfit:.3g} MPa (root mean square)."
         )
-        (context.warnings if misfit > 0.1 * stress.abs().max() else context.notes).append(text)
+        if misfit > 0.1 * stress.abs().max():
+            context.findings.append(
+                warning(
+                    "profile-misfit", f"{text} Compare them in the report, and try another profile or welds."
+                )
+            )
+        else:
+            context.notes.append(text)
     if isinstance(profile, Terada) and (profile.weld_spacing or 0) >= context.specimen.width:
         raise InputError("the welds lie outside the plate", remedy="Give a weld_spacing below the width")
     return profile, points
@@ -184,9 +192,13 @@ def _redistribute(
     peak = float(np.abs(profile(np.linspace(0, specimen.span, 2001))).max())
     mean = profile.mean(specimen.span)
     if abs(mean) > 0.01 * peak:
-        context.warnings.append(
-            f"The residual stress is not in equilibrium in this plate: its mean is {mean:.3g} MPa. The "
-            "finite elements subtract that mean; the other treatments take the profile as given."
+        context.findings.append(
+            warning(
+                "stress-not-balanced",
+                f"The residual stress is not in equilibrium in this plate: its mean is {mean:.3g} MPa. The "
+                "finite elements subtract that mean; the other treatments take the profile as given. "
+                "Check the profile.",
+            )
         )
 
     def balanced(position: Floats) -> Floats:
@@ -205,9 +217,13 @@ def _redistribute(
     )
     gap = np.abs(models["fe_k_res_MPa_sqrt_m"] - reference).max()
     if gap > 0.05 * np.abs(reference).max() + 1e-6:
-        context.warnings.append(
-            f"K_res by finite elements and by the weight function differ by up to {gap:.2g} MPa sqrt(m). "
-            "The weight function is that of a long plate, and loses accuracy as the ligament runs out."
+        context.findings.append(
+            warning(
+                "k-res-disagrees",
+                f"K_res by finite elements and by the weight function differ by up to {gap:.2g} MPa sqrt(m). "
+                "The weight function is that of a long plate, and loses accuracy as the ligament runs out. "
+                "Give a shorter final_crack_length.",
+            )
         )
     profiles = [
         pd.DataFrame({"crack_length_mm": length, "position_mm": result.position, "stress_MPa": result.stress})

@@ -17,8 +17,8 @@ from scipy.integrate import cumulative_trapezoid
 
 import crackfront
 
-# These say how a file was read, and excuse no wrong number.
-REMARKS = ("divided by", "multiplied by", "taken as unlogged")
+# This says how a file was read, and excuses no wrong number.
+REMARKS = ("taken as unlogged",)
 
 
 @dataclass

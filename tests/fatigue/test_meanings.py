@@ -46,7 +46,8 @@ def test_reversals_give_the_life_in_cycles(saved, heading):
     }
     result = lcf_series(saved(tests), modulus=200_000, predict={"strain_amplitude": 0.005})
     assert result.prediction.table["predicted_cycles"][0] == pytest.approx(1229, abs=0.5)
-    assert ["it counts reversals" in text for text in result.warnings] == [True]
+    assert [found["code"] for found in result.findings] == ["heading-converted"]
+    assert "it counts reversals" in repr(result)
 
 
 CONVERTED = {

@@ -12,7 +12,11 @@ _FLAGS: Flags = {
     "activation_energy": flag(
         float, "KJ_PER_MOL", "Q of grain boundary diffusion. Default: the column Q_kJ_per_mol."
     ),
-    "model": flag(str, "NAME", "The model that gives predicted_cycles. Default: hong_nam_modified."),
+    "model": flag(
+        str,
+        "NAME",
+        "The model that gives predicted_cycles. Default: hong_nam_modified, if the table has its columns.",
+    ),
     "m_prime": flag(float, "M", "Fix m' instead of fitting it."),
     "reference_test": flag(int, "ROW", "Put Hong-Nam through this test, counted from 1."),
     "initial_crack": flag(float, "MM", "The first crack length, for Oh-Nam and Tomkins.", 0.005),

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.findings import Finding
 from crackfront.common.plotstyle import GREY, Figure, literal, new_figure, plain_log_ticks, points
 from crackfront.fatigue.creep.data_set import DataSet
 from crackfront.fatigue.creep.hong_nam import HOLD_EXPONENT, hold_exponents
@@ -35,12 +36,12 @@ def write_report(
     path: Path,
     sets: Mapping[str, DataSet],
     prediction: Prediction | None,
-    warnings: list[str],
+    findings: list[Finding],
     notes: list[str],
     provenance: Provenance,
 ) -> None:
     report = Report("Creep-fatigue life", provenance)
-    report.warnings(warnings)
+    report.findings(findings)
     add_prediction(report, prediction)
     for name, data in sets.items():
         report.heading(name or "Calibration")

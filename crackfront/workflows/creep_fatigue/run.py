@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from crackfront.common.errors import InputError, blame, described, require_numbers, require_positive
+from crackfront.common.findings import Finding
 from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.conditions import refuse_rows
@@ -43,7 +44,7 @@ class CreepFatigueResult(ModelsResult):
     def predict(self, conditions: Data | None = None, /, **values: Any) -> Prediction:
         """Lives at the conditions in a table, or given by column name. With no `data_set`, for every set."""
         tables = {}
-        with read_conditions(conditions, values) as (table, warnings):
+        with read_conditions(conditions, values) as (table, findings):
             if named := "data_set" in table and "" not in self._sets:
                 unknown, known = ~table["data_set"].isin(self._sets), ", ".join(self._sets)
                 refuse_rows(unknown, table["data_set"], "there is no set '{}'", f"Use one of: {known}")
@@ -53,8 +54,8 @@ class CreepFatigueResult(ModelsResult):
                     data.refuse_celsius(rows)
                     found = predict(data.calibrations, rows)
                     tables[name] = found.table
-                    warnings += _named(name, found.warnings, len(self._sets))
-        return Prediction(_by_set(tables), warnings)
+                    findings += _named(name, found._findings, len(self._sets))
+        return Prediction(_by_set(tables), findings)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -65,6 +66,7 @@ class CreepFatigueResult(ModelsResult):
             "predictions": self.prediction and self.prediction.table.to_dict("records"),
             "notes": self._notes,
             "warnings": self.warnings,
+            "findings": self.findings,
         }
 
     def plot(self) -> Figure:
@@ -76,7 +78,7 @@ class CreepFatigueResult(ModelsResult):
     def _write_report(self, path: Path) -> None:
         from crackfront.workflows.creep_fatigue.report import write_report
 
-        write_report(path, self._sets, self.prediction, self.warnings, self._notes, self._provenance)
+        write_report(path, self._sets, self.prediction, self._findings, self._notes, self._provenance)
 
     def _models_text(self) -> str:
         from crackfront.workflows.creep_fatigue.report import set_text
@@ -115,15 +117,15 @@ def creep_fatigue(
     others = (conditions,) if conditions else ()
     recorded = asdict(settings) | {"reference": reference_test} | read_settings(read)
     provenance = Provenance("creep-fatigue", file, others, recorded)
-    table, warnings, notes = read_tests(file, read)
+    table, findings, notes = read_tests(file, read)
     with blame(file):
         sets = analyse_sets(table, settings, reference_test)
     for name, data in sets.items():
-        warnings += _named(name, data.warnings, len(sets))
+        findings += _named(name, data.findings, len(sets))
     lives = pd.concat([data.lives() for data in sets.values()]).loc[table.index].reset_index(drop=True)
     models = _by_set({name: ranking(data.calibrations.values()) for name, data in sets.items()})
     return CreepFatigueResult(
-        tests=lives, models=models, warnings=warnings, _sets=sets, _notes=notes, _provenance=provenance
+        tests=lives, models=models, _findings=findings, _sets=sets, _notes=notes, _provenance=provenance
     )._with_prediction(conditions)
 
 
@@ -146,5 +148,5 @@ def _by_set(tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return joined.drop(columns="data_set") if "" in tables else joined
 
 
-def _named(name: str, warnings: list[str], sets: int) -> list[str]:
-    return [f"{name}: {text}" for text in warnings] if sets > 1 else warnings
+def _named(name: str, findings: list[Finding], sets: int) -> list[Finding]:
+    return [found.about(name) for found in findings] if sets > 1 else findings

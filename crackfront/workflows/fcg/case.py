@@ -79,7 +79,7 @@ class LifeSection(LoadSection):
 
 
 class GrowthSection(Section):
-    method: Method = "seven_point"
+    method: Method = "seven_point"  # unless it is given, a sparse record gets "secant"
     increment: Annotated[float, pydantic.Field(ge=0)] | None = None
     yield_strength: Positive | None = None
     toughness_MPa_sqrt_m: Positive | None = None

@@ -23,7 +23,7 @@ from crackfront.fatigue.growth.record import Series
 from crackfront.fatigue.growth.specimens import paris_ratio
 from crackfront.fatigue.growth.treatments import Prediction
 from crackfront.fatigue.growth.weld import Weld
-from crackfront.workflows.fcg.findings import TREATMENTS, Findings
+from crackfront.workflows.fcg.outcome import TREATMENTS, Outcome
 
 _DELTA_K, _RATE, _LENGTH = "delta_k_MPa_sqrt_m", "da_dn_mm_per_cycle", "crack_length_mm"
 _K_UNIT = "(MPa√m)"
@@ -33,23 +33,23 @@ _MOST_POINTS = 2000
 _LEGEND = {"fontsize": 8}
 
 
-def available_plots(findings: Findings) -> dict[str, Callable[[], Figure]]:
+def available_plots(outcome: Outcome) -> dict[str, Callable[[], Figure]]:
     parts: dict[str, tuple[Callable[..., Figure], object]] = {
-        "life": (_life, findings.prediction),
-        "rates": (_rates, findings.rates),
-        "closure": (_closure, findings.closure),
-        "residual_stress": (_residual_stress, findings.weld),
+        "life": (_life, outcome.prediction),
+        "rates": (_rates, outcome.rates),
+        "closure": (_closure, outcome.closure),
+        "residual_stress": (_residual_stress, outcome.weld),
     }
-    return {name: partial(draw, findings, part) for name, (draw, part) in parts.items() if part is not None}
+    return {name: partial(draw, outcome, part) for name, (draw, part) in parts.items() if part is not None}
 
 
-def _rates(findings: Findings, rates: pd.DataFrame) -> Figure:
+def _rates(outcome: Outcome, rates: pd.DataFrame) -> Figure:
     figure, (growth, law) = new_figure(1, 2)
-    named = len(findings.series) <= _MOST_NAMED
-    _draw_records(growth, findings.series, named)
+    named = len(outcome.series) <= _MOST_NAMED
+    _draw_records(growth, outcome.series, named)
     valid = rates[rates["valid"]]
-    if named and len(findings.series) > 1:
-        for index, series in enumerate(findings.series):
+    if named and len(outcome.series) > 1:
+        for index, series in enumerate(outcome.series):
             own = valid[valid["specimen"] == series.name]
             law.plot(
                 own[_DELTA_K], own[_RATE], label=literal(series.name), **points(index) | {"markersize": 3}
@@ -63,10 +63,10 @@ def _rates(findings: Findings, rates: pd.DataFrame) -> Figure:
     for name, dashes in (("paris", "-"), ("forman", "--")):
         fitted = rates[rates["fitted"]]
         if name == "paris":
-            fitted = fitted[fitted["stress_ratio"] == paris_ratio(findings.context, rates)]
-        for index, (ratio, own) in enumerate(fitted.groupby("stress_ratio") if name in findings.fits else ()):
+            fitted = fitted[fitted["stress_ratio"] == paris_ratio(outcome.context, rates)]
+        for index, (ratio, own) in enumerate(fitted.groupby("stress_ratio") if name in outcome.fits else ()):
             own = own.sort_values(_DELTA_K)
-            fit = findings.fits[name].law.rate(own["k_max_MPa_sqrt_m"] * (1 - ratio), ratio)
+            fit = outcome.fits[name].law.rate(own["k_max_MPa_sqrt_m"] * (1 - ratio), ratio)
             law.plot(
                 own[_DELTA_K], fit, f"k{dashes}", linewidth=1, label=None if index else name.capitalize()
             )
@@ -74,16 +74,16 @@ def _rates(findings: Findings, rates: pd.DataFrame) -> Figure:
     return figure
 
 
-def _life(findings: Findings, prediction: Prediction) -> Figure:
+def _life(outcome: Outcome, prediction: Prediction) -> Figure:
     figure, (growth, law) = new_figure(1, 2)
-    context = findings.context
+    context = outcome.context
     loading = context.life_loading
     # Only a test under the same cycle from the same crack can be laid over the prediction.
-    alike = [series for series in findings.series if context.loading_of(series.name) == loading]
+    alike = [series for series in outcome.series if context.loading_of(series.name) == loading]
     start = context.specimen.crack_length
     _draw_records(growth, [s for s in alike if abs(s.crack_length[0] / start - 1) < 0.02], named=False)
-    if findings.rates is not None and alike:
-        rates = findings.rates
+    if outcome.rates is not None and alike:
+        rates = outcome.rates
         rates = rates[rates["valid"] & rates["specimen"].isin([series.name for series in alike])]
         law.plot(rates[_DELTA_K], rates[_RATE], ".", color=GREY, markersize=3, label="measured")
     for name, curve in prediction.curves.groupby("treatment", sort=False):
@@ -106,10 +106,10 @@ def _life(findings: Findings, prediction: Prediction) -> Figure:
     return figure
 
 
-def _closure(findings: Findings, closure: Closure) -> Figure:
-    table, rates = closure.table, findings.rates
+def _closure(outcome: Outcome, closure: Closure) -> Figure:
+    table, rates = closure.table, outcome.rates
     panels = ["loops"] * bool(closure.loops) + ["u"] + ["acting"] * ("acting_residual_stress_MPa" in table)
-    panels += ["elber"] * ("elber" in findings.fits)
+    panels += ["elber"] * ("elber" in outcome.fits)
     figure, axes = new_figure(*((2, 2) if len(panels) == 4 else (1, len(panels))))
     axis = dict(zip(panels, axes, strict=True))
     if closure.loops:
@@ -129,7 +129,7 @@ def _closure(findings: Findings, closure: Closure) -> Figure:
         rows = rates[rates["fitted"]].sort_values("delta_k_eff_MPa_sqrt_m").dropna(subset="u")
         effective = rows["delta_k_eff_MPa_sqrt_m"]
         axis["elber"].plot(effective, rows[_RATE], ".", color=GREY, label="measured")
-        axis["elber"].plot(effective, findings.fits["elber"].law.rate(effective), "k-", lw=1, label="Elber")
+        axis["elber"].plot(effective, outcome.fits["elber"].law.rate(effective), "k-", lw=1, label="Elber")
         _label_rates(axis["elber"], f"ΔK_eff {_K_UNIT}")
     return figure
 
@@ -153,9 +153,9 @@ def _draw_loops(axis: Any, closure: Closure) -> None:
     axis.legend(title="Large mark: opening load", title_fontsize=8, markerscale=2, **_LEGEND)
 
 
-def _residual_stress(findings: Findings, weld: Weld) -> Figure:
+def _residual_stress(outcome: Outcome, weld: Weld) -> Figure:
     figure, (stress, tip, k_res, ratio) = new_figure(2, 2)
-    table, context = weld.table, findings.context
+    table, context = weld.table, outcome.context
     position = np.linspace(0, context.specimen.span, 1001)
     stress.plot(position, weld.profile(position), "k-", label="initial")
     if weld.points is not None:

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from crackfront.common.findings import Finding
 from crackfront.fatigue.growth.specimens import specimen_scatter
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
-from crackfront.workflows.fcg.findings import TREATMENTS, Findings
+from crackfront.workflows.fcg.outcome import TREATMENTS, Outcome
 from crackfront.workflows.fcg.plots import available_plots
 
 _HEADINGS = {
@@ -36,61 +37,61 @@ _METHODS = {
 }
 
 
-def write_report(path: Path, findings: Findings, provenance: Provenance, warnings: list[str]) -> None:
-    context, plots = findings.context, available_plots(findings)
-    report = Report(findings.case.title or "Fatigue crack growth", provenance)
-    lives, lines = findings.lives(), findings.headline()
+def write_report(path: Path, outcome: Outcome, provenance: Provenance, findings: list[Finding]) -> None:
+    context, plots = outcome.context, available_plots(outcome)
+    report = Report(outcome.case.title or "Fatigue crack growth", provenance)
+    lives, lines = outcome.lives(), outcome.headline()
     report.verdict(" ".join(lives or lines[:2]))
     report.bullets(lines if lives else lines[2:])
-    report.warnings(warnings)
-    if findings.rates is not None:
+    report.findings(findings)
+    if outcome.rates is not None:
         report.heading("Growth rates")
         report.figure(plots["rates"](), "Crack length against cycles, and growth rate against ΔK.")
-        _add_reduction(report, findings)
-    if findings.closure is not None:
+        _add_reduction(report, outcome)
+    if outcome.closure is not None:
         report.heading("Crack closure")
         report.figure(plots["closure"](), "Opening loads, U, and what follows from U.")
-        report.table(_titled(findings.closure.table), "Closure measurements")
+        report.table(_titled(outcome.closure.table), "Closure measurements")
         report.paragraph(
             "U = (P_max - P_op)/(P_max - P_min). The acting residual stress of a CCT is √π U times the "
             "stress range, less the applied maximum: eq. 12 of Lee et al. as printed. Its √π arises only "
             "because their eq. 11, McClung's zone, lacks the 1/(βπ) of their eq. 10. Read it as a trend, not "
             "as a measurement."
         )
-    if findings.weld is not None:
+    if outcome.weld is not None:
         report.heading("Residual stress")
         report.figure(
             plots["residual_stress"](),
             "Residual stress, K_res and the effective stress ratio. Ratios below -4 are not drawn.",
         )
-        if findings.weld.models is not None:
-            report.table(_titled(findings.weld.models), "Finite element models")
+        if outcome.weld.models is not None:
+            report.table(_titled(outcome.weld.models), "Finite element models")
             report.paragraph(
                 "Each model cuts the crack into the unloaded plate: elastic, plane stress, with faces that "
                 "do not touch. Both values of K_res are those of the profile less its mean, in the finite "
                 "width. A mean ligament stress of zero shows equilibrium."
             )
-    if findings.prediction is not None:
+    if outcome.prediction is not None:
         report.heading("Life")
         report.figure(
             plots["life"](), "Predicted growth for each treatment. Any test under the same cycle is in grey."
         )
-        table = findings.prediction.lives
+        table = outcome.prediction.lives
         table = table.assign(
             treatment=table["treatment"].map(TREATMENTS), end=table["end"].str.replace("_", " ")
         )
-        report.table(_titled(table), str(findings.prediction.law))
+        report.table(_titled(table), str(outcome.prediction.law))
     if context.notes:
         report.heading("What was read")
         report.bullets(dict.fromkeys(context.notes))
     report.write(path)
 
 
-def _add_reduction(report: Report, findings: Findings) -> None:
-    context = findings.context
+def _add_reduction(report: Report, outcome: Outcome) -> None:
+    context = outcome.context
     checked = f"a yield strength of {context.yield_strength:g} MPa" if context.yield_strength else "not made"
     report.paragraph(
-        f"Each rate is {_METHODS[findings.case.fcg.method]}; rates.csv lists them with their validity. "
+        f"Each rate is {_METHODS[outcome.method or 'seven_point']}; rates.csv lists them with their validity. "
         f"Ligament check: {checked}. Laws are fitted to the valid rates by least squares on ln(da/dN)."
     )
     constants = [
@@ -103,7 +104,7 @@ def _add_reduction(report: Report, findings: Findings) -> None:
             "scatter of log10(da/dN)": fit.scatter,
             "points": fit.points,
         }
-        for name, fit in findings.fits.items()
+        for name, fit in outcome.fits.items()
         for constant, (low, high) in fit.bounds.items()
     ]
     report.table(pd.DataFrame(constants), "Constants, for da/dN in m/cycle and K in MPa√m")
@@ -112,16 +113,16 @@ def _add_reduction(report: Report, findings: Findings) -> None:
             *(
                 f"{name.capitalize()}: {fit.law.to('mm/cycle', 'MPa sqrt(m)')}. "
                 f"The bounds rest on {fit.basis}."
-                for name, fit in findings.fits.items()
+                for name, fit in outcome.fits.items()
             ),
-            *(f"{name.capitalize()} was not fitted: {why}" for name, why in findings.unfitted.items()),
+            *(f"{name.capitalize()} was not fitted: {why}" for name, why in outcome.unfitted.items()),
         ]
     )
-    if (scatter := specimen_scatter(findings.specimens)) is not None:
+    if (scatter := specimen_scatter(outcome.specimens)) is not None:
         scatter = scatter.rename(index=lambda name: name.replace("_", " ")).reset_index(names="")
-        report.table(_titled(scatter), f"Scatter over {len(findings.series)} specimens")
+        report.table(_titled(scatter), f"Scatter over {len(outcome.series)} specimens")
     report.table(
-        _titled(findings.specimens), "Specimens; the predicted cycles are those of the pooled Paris law"
+        _titled(outcome.specimens), "Specimens; the predicted cycles are those of the pooled Paris law"
     )
 
 

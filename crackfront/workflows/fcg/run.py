@@ -6,6 +6,7 @@ import pandas as pd
 
 from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import InputError
+from crackfront.common.findings import warning
 from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.doubts import warn_of_law
 from crackfront.fatigue.growth.fitting import LawFit
@@ -13,11 +14,11 @@ from crackfront.fatigue.growth.laws import MPA_SQRT_M, Elber, Forman, GrowthLaw,
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.measured_closure import add_closure, measure_closure
 from crackfront.fatigue.growth.record import Series
-from crackfront.fatigue.growth.specimens import fit_laws, paris_ratio, reduce_specimens, tabulate_specimens
+from crackfront.fatigue.growth.specimens import fit_laws, reduce_specimens, tabulate_specimens
 from crackfront.fatigue.growth.treatments import predict, warn_of_extrapolation
 from crackfront.fatigue.growth.weld import WeldSettings, analyse_weld
 from crackfront.workflows.fcg.case import FatigueGrowthCase, LifeSection, LoadSection
-from crackfront.workflows.fcg.findings import Findings
+from crackfront.workflows.fcg.outcome import Outcome
 from crackfront.workflows.fcg.result import FatigueGrowthResult
 
 
@@ -32,18 +33,19 @@ def fcg(case: CaseSource) -> FatigueGrowthResult:
     fits: dict[str, LawFit] = {}
     unfitted: dict[str, str] = {}
     rates: pd.DataFrame | None = None
-    specimens = closure = weld = prediction = law = None
+    specimens = closure = weld = prediction = law = rates_by = None
     with loaded.blame():
         if test.record is not None:
-            series, rates = reduce_specimens(
+            series, rates, rates_by = reduce_specimens(
                 context,
                 test.record,
                 test.read.build(),
                 test.crack_columns,
-                settings.method,
+                settings.method if "method" in settings.model_fields_set else None,
                 settings.increment,
                 loaded.analysis.state,
             )
+            provenance.settings["fcg"]["method"] = rates_by
         if (given := settings.closure) and (file := given.loops or given.opening_loads):
             method = given.method if given.loops else None
             closure = measure_closure(context, series, file, given.read.build(), method, given.offset)
@@ -52,8 +54,7 @@ def fcg(case: CaseSource) -> FatigueGrowthResult:
             fits, unfitted = fit_laws(context, rates, settings.fit_range_MPa_sqrt_m)
             specimens = tabulate_specimens(context, series, rates, fits.get("paris"))
             if "paris" in fits:
-                used = rates["fitted"] & (rates["stress_ratio"] == paris_ratio(context, rates))
-                warn_of_law(context, rates[used], specimens, fits["paris"])
+                warn_of_law(context, specimens, fits["paris"])
     if life is not None:
         with loaded.blame("fcg.life"):  # before the finite elements, so that its errors come at once
             law = _choose_law(context, loaded.residual_stress is not None, life, fits, unfitted)
@@ -64,12 +65,19 @@ def fcg(case: CaseSource) -> FatigueGrowthResult:
     if life is not None and law is not None:
         with loaded.blame("fcg.life"):
             prediction = predict(context, law, final_length, weld, closure)
-        if context.yield_strength is None and test.record is None:
-            context.warnings.append("The ligament was not checked for yield: give yield_strength in [fcg].")
+        if context.yield_strength is None:
+            context.findings.append(
+                warning(
+                    "life-not-checked-for-yield",
+                    "The ligament was not checked for yield: give yield_strength in [fcg].",
+                )
+            )
         if rates is not None and life.C is None:
             warn_of_extrapolation(context, prediction, rates)
-    findings = Findings(loaded, context, series, rates, specimens, fits, unfitted, closure, weld, prediction)
-    return FatigueGrowthResult(findings, provenance)
+    outcome = Outcome(
+        loaded, context, series, rates_by, rates, specimens, fits, unfitted, closure, weld, prediction
+    )
+    return FatigueGrowthResult(outcome, provenance)
 
 
 def _context(case: FatigueGrowthCase) -> Context:
@@ -91,7 +99,7 @@ def _context(case: FatigueGrowthCase) -> Context:
         settings.toughness_MPa_sqrt_m,
         settings.u,
         found.notes if found else [],
-        found.warnings if found else [],
+        list(found.warnings) if found else [],
     )
 
 
@@ -112,9 +120,13 @@ def _choose_law(
     elif settings.law in fits:
         law = fits[settings.law].law
         if welded and settings.law != "elber":
-            context.warnings.append(
-                "The law was fitted to the record, which is taken to be free of residual stress. "
-                "If it comes from the weld itself, that stress is counted twice."
+            context.findings.append(
+                warning(
+                    "stress-counted-twice",
+                    "The law was fitted to the record, which is taken to be free of residual stress. "
+                    "If it comes from the weld itself, that stress is counted twice. "
+                    "Then give C and m of unwelded metal.",
+                )
             )
     else:
         why = unfitted.get(settings.law, "there is no record.")

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import Finding
 from crackfront.common.plotstyle import GREY, Figure, line, new_figure, points
 from crackfront.fatigue.cyclic.cycles import Cycles
 from crackfront.fatigue.cyclic.life import Life
@@ -23,14 +24,14 @@ _SIGNS = (
 
 
 def write_report(
-    path: Path, record: Cycles, life: Life, notes: list[str], warnings: list[str], provenance: Provenance
+    path: Path, record: Cycles, life: Life, notes: list[str], findings: list[Finding], provenance: Provenance
 ) -> None:
     table = record.table
     report = Report(f"Low-cycle fatigue: {provenance.source.name if provenance.source else ''}", provenance)
     failure = f"failed in cycle {life.failure_cycle}" if life.failure_cycle else "did not get to failure"
     knee = f"Its critical cycle is {life.knee.cycle}." if life.knee else "No critical cycle was found."
     report.verdict(record.worded(f"The specimen {failure} ({life.criterion}). {knee}"))
-    report.warnings(warnings)
+    report.findings(findings)
     report.facts(life_facts(record, life), "Life")
     report.figure(
         stress_figure(record, life),
@@ -53,7 +54,9 @@ def write_report(
         axis.plot(hold.time / 60, hold.stress, **line(0))
         axis.fill_between(hold.time / 60, hold.stress, color=GREY, alpha=0.25, linewidth=0)
         axis.set(xlabel="Time in the hold (min)", ylabel="Stress (MPa)", ylim=(0, None))
-        report.figure(figure, "Relaxation at half-life. The shaded area is the stress-time integral.")
+        report.figure(
+            figure, "The stress in the hold at half-life. The shaded area is the stress-time integral."
+        )
     report.heading("How the file was read")
     report.bullets(notes)
     report.write(path)

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding
 from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.cyclic.criterion import Signal
 from crackfront.fatigue.cyclic.cycles import Cycles
@@ -29,7 +30,7 @@ class LcfResult(Printed):
     _life: Life
     _provenance: Provenance
     _notes: list[str]
-    warnings: list[str]
+    _findings: list[Finding]
 
     @property
     def cycles(self) -> pd.DataFrame:
@@ -74,6 +75,7 @@ class LcfResult(Printed):
             "half_life": self.half_life,
             "notes": self._notes,
             "warnings": self.warnings,
+            "findings": self.findings,
         }
 
     def plot(self) -> Figure:
@@ -91,7 +93,7 @@ class LcfResult(Printed):
             "half_life_loop.csv": self.loop() if self._record.loops else None,
             "relaxation.csv": self.relaxation() if self._life.half_life_cycle in self._record.holds else None,
         }
-        parts = (self._record, self._life, self._notes, self.warnings, self._provenance)
+        parts = (self._record, self._life, self._notes, self._findings, self._provenance)
         return write_files(
             folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts)
         )
@@ -100,7 +102,8 @@ class LcfResult(Printed):
         from crackfront.workflows.lcf.text import life_facts, loop_facts
 
         facts = life_facts(self._record, self._life) | loop_facts(self._record, self._life)
-        return "\n".join([*(f"{name:<42}{value}" for name, value in facts.items()), *omissions(self._notes)])
+        lines = [f"{name:<42}{value}" for name, value in facts.items()]
+        return "\n".join(lines + self._shown_notes() + omissions(self._notes))
 
     def _logged[T](self, items: dict[int, T], cycle: int | None, what: str) -> T:
         cycle = self._life.half_life_cycle if cycle is None else cycle
@@ -134,4 +137,4 @@ def lcf(
     source, read = as_source(file), as_options(read)
     provenance = Provenance("lcf", source, settings=options | read_settings(read))
     record, life, notes = read_test(source, read, **options)
-    return LcfResult(record, life, provenance, notes, record.warnings)
+    return LcfResult(record, life, provenance, notes, record.findings)

@@ -18,6 +18,7 @@ _LOOP_NAMES = {
     "hold_min": ("tensile hold (min)", 1),
     "relaxed_stress_MPa": ("relaxed stress (MPa)", 1),
     "stress_time_integral_MPa_s": ("stress-time integral (MPa s)", 1),
+    "creep_strain_range": ("creep strain in the hold (%)", 100),
     "compression_hold_min": ("compressive hold (min)", 1),
     "accumulated_strain": ("accumulated strain", 1),
 }

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding
 from crackfront.common.plotstyle import Figure, line, literal, new_figure, plain_log_ticks, points
 from crackfront.fatigue.cyclic.masing import MASING_TOLERANCE, MasterCurve, rising_branch
 from crackfront.fatigue.cyclic.series import Series
@@ -37,7 +38,7 @@ _ENERGIES = {
 
 def series_text(series: Series) -> str:
     return "\n".join(
-        [*_findings(series), *([models_text(series.calibrations)] if series.calibrations else [])]
+        [*_headline(series), *([models_text(series.calibrations)] if series.calibrations else [])]
     )
 
 
@@ -45,13 +46,13 @@ def write_report(
     path: Path,
     series: Series,
     prediction: Prediction | None,
-    warnings: list[str],
+    findings: list[Finding],
     notes: list[str],
     provenance: Provenance,
 ) -> None:
     report, tests = Report("Low-cycle fatigue: a series of tests", provenance), series.tests
-    report.verdict(" ".join(_findings(series)))
-    report.warnings(warnings)
+    report.verdict(" ".join(_headline(series)))
+    report.findings(findings)
     report.table(tests.filter(_TESTS).rename(columns=_TESTS), "The tests at half-life; strains are fractions")
     if series.calibrations:
         report.heading("Life")
@@ -103,7 +104,7 @@ def strain_life_figure(series: Series) -> Figure:
     return figure
 
 
-def _findings(series: Series) -> list[str]:
+def _headline(series: Series) -> list[str]:
     lines = [f"{len(series.tests)} tests."]
     if curve := series.curve:
         lines.append(f"Cyclic curve: K' = {curve.k_prime:.4g} MPa, n' = {curve.n_prime:.3g}.")

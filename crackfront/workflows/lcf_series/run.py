@@ -37,9 +37,9 @@ class LcfSeriesResult(ModelsResult):
 
     def predict(self, conditions: Data | None = None, /, **values: Any) -> Prediction:
         """Lives at the conditions in a table, or given by name: `predict(strain_amplitude_pct=0.4)`."""
-        with read_conditions(conditions, values) as (table, warnings):
+        with read_conditions(conditions, values) as (table, findings):
             found = predict(self._series.calibrations, table)
-        return Prediction(found.table, warnings + found.warnings)
+        return Prediction(found.table, findings + found._findings)
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints."""
@@ -55,6 +55,7 @@ class LcfSeriesResult(ModelsResult):
             "predictions": self.prediction and self.prediction.table.to_dict("records"),
             "notes": self._notes,
             "warnings": self.warnings,
+            "findings": self.findings,
         }
 
     def plot(self) -> Figure:
@@ -66,7 +67,7 @@ class LcfSeriesResult(ModelsResult):
     def _write_report(self, path: Path) -> None:
         from crackfront.workflows.lcf_series.report import write_report
 
-        write_report(path, self._series, self.prediction, self.warnings, self._notes, self._provenance)
+        write_report(path, self._series, self.prediction, self._findings, self._notes, self._provenance)
 
     def _models_text(self) -> str:
         from crackfront.workflows.lcf_series.report import series_text
@@ -98,10 +99,10 @@ def lcf_series(
     if is_several(tests):
         options |= {"drop_to": drop_to, "signal": signal, "reference": reference}
         options |= {"area": area, "gauge_length": gauge_length}
-        table, loops, warnings, notes = tabulate_records(files, read, **options)
+        table, loops, findings, notes = tabulate_records(files, read, **options)
     else:
         loops = {}
-        table, warnings, notes = read_tests(files[0], read)
+        table, findings, notes = read_tests(files[0], read)
     with blame(files[0] if len(files) == 1 else None):
         series = analyse_series(table, loops, modulus)
     others = (*files[1:], *([conditions] if conditions else []))
@@ -109,7 +110,7 @@ def lcf_series(
     return LcfSeriesResult(
         tests=series.tests.reset_index(drop=True),
         models=ranking(series.calibrations.values()),
-        warnings=[*warnings, *series.warnings],
+        _findings=[*findings, *series.findings],
         _series=series,
         _notes=notes,
         _provenance=provenance,

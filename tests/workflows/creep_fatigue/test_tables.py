@@ -95,8 +95,19 @@ def test_a_row_without_a_life_is_predicted_and_one_without_a_hold_is_not():
     result = creep_fatigue(tests)
     assert np.isnan(result.predicted_cycles[0])
     assert result.predicted_cycles[7] == pytest.approx(10406, rel=0.5)
-    assert "without row 1, row 8" in result.warnings[0]
+    assert "without row 1:" in result.warnings[0]
     assert "row 8 is an extrapolation" in result.warnings[1]
+
+
+def test_without_the_integral_the_hold_time_leads():
+    tests = ERMI.drop(columns="stress_time_integral_MPa_s")
+    result = creep_fatigue(tests)
+    assert result.predicted_cycles == creep_fatigue(tests, model="hold_time").predicted_cycles
+    assert (result.findings[0]["code"], result.findings[0]["level"]) == ("model-chosen", "note")
+
+
+def test_the_published_sets_bring_no_warning():
+    assert creep_fatigue(ALL).warnings == []
 
 
 def test_the_hold_exponent_is_measured_at_each_level():
@@ -132,7 +143,11 @@ def test_oh_nam_by_temperature(tmp_path):
         (NAM.eval("hold_min = 60 * hold_min"), {}, "Check the units of both"),
         (NAM.eval("cycles = -cycles"), {}, "cannot be negative"),
         (NAM.drop(columns="Q_kJ_per_mol"), {}, "Give --activation-energy"),
-        (NAM.drop(columns="stress_time_integral_MPa_s"), {}, "needs stress_time_integral_MPa_s"),
+        (
+            NAM.drop(columns="stress_time_integral_MPa_s"),
+            {"model": "hong_nam"},
+            "needs stress_time_integral_MPa_s",
+        ),
         (ALL.drop(columns="data_set"), {}, "row 15: the activation energy changes"),
         (NAM.iloc[:3], {}, "one plastic strain range"),
         (pd.concat([NAM, ERMI.iloc[:1]]), {}, "set '304_ermi'"),

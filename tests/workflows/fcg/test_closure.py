@@ -49,7 +49,7 @@ def test_the_example_gives_back_its_u_and_its_law(tmp_path):
         result.fits["elber"].law.rate([12, 18]), 1000 * ELBER_C * np.array([12, 18]) ** ELBER_M, rtol=0.03
     )
     assert result.fits["paris"].law.m == approx(ELBER_M, abs=0.03)
-    assert any("fitted at R = 0 alone" in text for text in result.warnings)
+    assert "fitted at R = 0 alone" in str(result.findings)
     assert "as printed" in (result.write(tmp_path) / "report.html").read_text()
 
 

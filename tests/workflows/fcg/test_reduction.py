@@ -27,6 +27,7 @@ def test_virkler_records(lab, run):
     law, specimens = result.fits["paris"].law, result.specimens
     assert (law.m, law.C * 1e10) == approx((2.82, 1.04), abs=0.005)
     assert specimens["specimen"].tolist() == [str(number) for number in range(1, 69)]
+    assert result.warnings == []
     assert_allclose(specimens["predicted_cycles"], 245_100, rtol=1e-3)
     assert result.to_dict()["scatter"]["measured_cycles"]["mean"] == approx(257_164, abs=1)
 
@@ -39,7 +40,7 @@ def test_the_command_reduces_a_bare_case(cli, table, tmp_path):
     assert row["da_dn_mm_per_cycle"] == approx(1e-3)
     assert row["delta_k_MPa_sqrt_m"] == approx(9.659 * 9000 / 12.5 / np.sqrt(50_000), rel=1e-4)
     assert row["specimen"] == "'=1+1"
-    assert "ligament was not checked" in done.stderr
+    assert "ligament was not checked" in done.stdout
     assert "U is not known" in json.loads(done.stdout)["not_fitted"]["elber"]
     assert "<b>A" not in (tmp_path / "out/report.html").read_text()
 
@@ -92,7 +93,7 @@ def test_layouts_give_the_same_law(header, columns, names, paris_record, table, 
 )
 def test_unusable_records_are_explained(cycles, length, message, table, run):
     with pytest.raises(InputError, match=message):
-        run(test={"record": table("N,a (mm)", cycles, length)})
+        run(test={"record": table("N,a (mm)", cycles, length)}, fcg={"method": "seven_point"})
 
 
 def test_a_shrinking_crack_is_flagged_and_left_out_of_the_fit(paris_record, table, run):
@@ -100,7 +101,7 @@ def test_a_shrinking_crack_is_flagged_and_left_out_of_the_fit(paris_record, tabl
     length[15] -= 2
     result = run(test={"record": table("N,a (mm)", cycles, length)})
     assert result.rates["reason"].str.contains("the crack shrinks").sum() == 6
-    assert any("6 of 25 rates are not valid" in text for text in result.warnings)
+    assert "6 of 25 rates are not valid" in str(result.findings)
     assert np.isfinite(result.rates["delta_k_MPa_sqrt_m"]).all()
 
 
@@ -127,7 +128,7 @@ def test_compact_tension_ligament_check(table, run):
 def test_a_negative_ratio_counts_the_tensile_range(paris_record, table, run):
     result = run(test={"record": table("N,a (mm)", *paris_record), "stress_ratio": -1})
     assert_allclose(result.rates["delta_k_MPa_sqrt_m"], result.rates["k_max_MPa_sqrt_m"])
-    assert any("tensile part" in text for text in result.warnings)
+    assert "tensile part" in str(result.findings)
 
 
 def test_a_record_that_contradicts_the_case_is_reported(paris_record, table, run):

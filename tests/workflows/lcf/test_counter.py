@@ -18,7 +18,7 @@ def test_a_cycle_that_starts_after_its_tip():
         (298, 0), abs=1.5
     )
     assert np.ptp(result.cycles["plastic_strain_range"]) < 3e-5
-    assert len(result.warnings) == 1  # that the test did not get to failure
+    assert [(found["code"], found["level"]) for found in result.findings] == [("run-out", "note")]
 
 
 @pytest.mark.parametrize(("minutes", "together"), [(0, 1), (10, 1), (10, 2)])
@@ -71,8 +71,8 @@ def test_a_counter_of_logged_cycles_only(run):
 
 def test_what_is_left_out_is_counted(run):
     table = record([*LOGGED, 80], 160, 200).drop(index=range(20, 61))
-    text = repr(run(table))
+    text = str(run(table).findings)
     assert "1 logged stretch(es), of 20 rows in all" in text
     assert "1 cycle(s) have the number of an earlier one" in text
     peaks = pd.DataFrame({"cycle": range(9), "max_stress_MPa": [5, 300, None, *[300] * 6]})
-    assert "2 row(s) with no stress, or no cycle above zero" in repr(run(peaks))
+    assert "2 row(s) with no stress, or no cycle above zero" in str(run(peaks).findings)

@@ -70,13 +70,14 @@ def straight_stages(first, level, last=0.3):
 def test_the_default_is_the_initial_stress_unless_that_misses_the_crack(first, last, failure, remark):
     life = find_life(straight_stages(first, 400, last), Criterion())
     assert (life.knee.cycle, life.failure_cycle) == (800, failure)
-    assert [remark in text for text in life.warnings] == [True] * bool(remark)
+    assert [remark in text for text in life.findings] == [True] * bool(remark)
+    assert all((found.level == "note") == ("gave way" in found) for found in life.findings)
 
 
 def test_a_reference_that_is_asked_for_is_kept():
     life = find_life(straight_stages(600, 400), Criterion(reference="initial"))
     assert life.failure_cycle == 91
-    assert "by softening and not by a crack" in life.warnings[0]
+    assert "by softening and not by a crack" in life.findings[0]
 
 
 def test_the_amplitude_is_the_default_signal():
@@ -115,7 +116,7 @@ def test_a_series_is_judged_by_one_reference(tmp_path):
         table.assign(cycle=scale * table["cycle"]).to_csv(file, index=False)
     result = lcf_series(files)
     assert result.tests["cycles"].tolist() == [886, 1772]
-    assert "all drop from the half-life one" in result.warnings[0]
+    assert "all drop from the half-life one" in result.findings[0]["text"]
 
 
 def test_a_pause_is_no_failure():
@@ -149,7 +150,7 @@ def test_a_coarse_log_is_flagged():
     )
     life = find_life(table, Criterion())
     assert life.failure_cycle == 1020
-    assert "The failure cycle is uncertain: no log from 500 to 1020." in life.warnings
+    assert "The failure cycle is uncertain: no log from 500 to 1020. Export more cycles." in life.findings
 
 
 def test_a_peak_table_with_points_for_blanks_and_other_columns(tmp_path):

@@ -26,7 +26,7 @@ def test_energies_sum_to_the_work_between_the_first_and_last_peak(lab):
     assert len(result.cycles) == 11
     assert result.cycles["loop_energy_MJ_per_m3"].sum() == pytest.approx(work + chord, rel=2e-4)
     assert result.cycles["loop_energy_MJ_per_m3"].sum() == pytest.approx(work, rel=1e-3)
-    assert (result.critical_cycle, result.failure_cycle) == (None, None)
+    assert (result.critical_cycle, result.failure_cycle, result.warnings) == (None, None, [])
 
 
 def test_an_ideal_loop_is_measured(run):

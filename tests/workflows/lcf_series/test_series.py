@@ -66,7 +66,8 @@ def test_a_run_out_is_left_out():
     tests.loc[4, "cycles"] = 1e4
     result = lcf_series(tests, modulus=200_000)
     assert result.strain_life.c == pytest.approx(-0.5)
-    assert "without row 5" in result.warnings[0]
+    assert "without row 5" in repr(result)
+    assert result.warnings == []
 
 
 def test_non_masing_records():

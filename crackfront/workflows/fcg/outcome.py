@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from crackfront.common.rates import Method
 from crackfront.fatigue.growth.context import Context
 from crackfront.fatigue.growth.fitting import LawFit
 from crackfront.fatigue.growth.measured_closure import Closure
@@ -29,12 +30,13 @@ TREATMENTS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Findings:
+class Outcome:
     """A part is None, or empty, where the case has no data for it."""
 
     case: FatigueGrowthCase
     context: Context
     series: list[Series]
+    method: Method | None
     rates: pd.DataFrame | None
     specimens: pd.DataFrame | None
     fits: dict[str, LawFit]
@@ -48,7 +50,8 @@ class Findings:
         if self.rates is not None and self.specimens is not None:
             count = len(self.specimens)
             lines.append(
-                f"{len(self.rates):,} rate{'s' * (len(self.rates) > 1)} from {count} specimen{'s' * (count > 1)}, "
+                f"{len(self.rates):,} {'secant ' * (self.method == 'secant')}rate{'s' * (len(self.rates) > 1)} "
+                f"from {count} specimen{'s' * (count > 1)}, "
                 f"{self.rates['valid'].sum():,} valid."
             )
             lines += [f"{name.capitalize()}: {fit}." for name, fit in self.fits.items()]
