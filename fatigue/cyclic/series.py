@@ -9,6 +9,7 @@ import pandas as pd
 
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
+from crackfront.common.names import distinct, readable
 from crackfront.fatigue.calibration import Calibration, calibrate_all, left_out, with_lives
 from crackfront.fatigue.cyclic.loops import Loop
 from crackfront.fatigue.cyclic.masing import MasterCurve, fit_master_curve, masing_energy, non_masing_energy
@@ -51,7 +52,7 @@ def tabulate_records(
     """Each record's life and half-life values, its half-life loop, findings and notes. `options` are `read_test`'s."""
     if len(set(map(identity, files))) < max(len(files), 2):
         raise InputError("a series needs two or more different records", remedy="Give each test once")
-    unique = len({file.name for file in files}) == len(files)
+    unique = len({readable(file.name) for file in files}) == len(files)
     tests = [read_test(file, read, **options) for file in files]
     rows, loops, findings, notes = {}, {}, [], []
     # Lives of one series must share a reference, so one test that needs the half-life stress sets it.
@@ -65,7 +66,7 @@ def tabulate_records(
             )
         )
     for file, (record, life, noted) in zip(files, tests, strict=True):
-        name, half_life = file.name if unique else str(file), record.row(life.half_life_cycle)
+        name, half_life = readable(file.name) if unique else distinct(file), record.row(life.half_life_cycle)
         rows[name] = {"test": name} | {column: half_life.get(column, np.nan) for column in _HALF_LIFE}
         rows[name] |= {
             "modulus_MPa": record.modulus or np.nan,

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from crackfront.common.findings import Finding
+from crackfront.common.names import readable
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.records.record import Record
 from crackfront.specimens.specimen import Specimen
@@ -29,7 +30,9 @@ class Context:
         return self.own_loadings.get(name, self.loading)
 
     def adopt(self, record: Record) -> None:
-        self.notes.extend([*record.notes, *(f"{record.file.name}: {text}" for text in record.unused_note())])
+        self.notes.extend(
+            [*record.notes, *(f"{readable(record.file.name)}: {text}" for text in record.unused_note())]
+        )
         self.findings.extend(found.about(record.file.name) for found in record.warnings)
 
 
