@@ -51,10 +51,6 @@ class Fit:
     description: str
     findings: tuple[Finding, ...] = ()
 
-    @property
-    def warnings(self) -> tuple[Finding, ...]:
-        return self.findings
-
 
 @dataclass(frozen=True)
 class Fits:
@@ -76,10 +72,6 @@ class Fits:
             )
             for (doubt, used), (*first, last) in names.items()
         ]
-
-    @property
-    def warnings(self) -> list[Finding]:
-        return self.findings()
 
 
 def fit_d(

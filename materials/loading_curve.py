@@ -1,5 +1,6 @@
 """The first loading of a tensile record, freed of spikes, unloads and noise."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -25,10 +26,12 @@ class Readings:
     stress: Floats
     travel: Floats | None = None
     time: Floats | None = None
+    is_unbroken: Callable[[], bool] = lambda: False
+    """Whether the file says that the test was stopped before the specimen broke. It reads the header anew."""
 
     def select(self, keep: Mask) -> "Readings":
         travel, time = (None if column is None else column[keep] for column in (self.travel, self.time))
-        return Readings(self.strain[keep], self.stress[keep], travel, time)
+        return replace(self, strain=self.strain[keep], stress=self.stress[keep], travel=travel, time=time)
 
 
 def clean(readings: Readings, notes: list[str], findings: list[Finding]) -> Readings:

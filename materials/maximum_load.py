@@ -110,6 +110,9 @@ def _maximum(readings: Readings, modulus: float, slope: float, proof: float) -> 
             text = "The record ends as the load levels off, so quote the uniform strain as a lower bound."
             findings.append(warning("ends-as-load-levels", text))
     elif ending == "fracture" and final_rate(e[s > 0.8 * s.max()], s[s > 0.8 * s.max()]) > 5 * LEVEL_RATE:
+        if readings.is_unbroken():
+            reason = f"the file says that the test was stopped, and the load still rises at {end:.2%} strain"
+            return Maximum(None, None, len(stress) - 1, reason)
         text = (
             "The load was still rising when it dropped: the specimen broke, or slipped, before necking. Look at the "
             "specimen. Unless it broke within its gauge length, the tensile strength and uniform strain are too low."

@@ -8,7 +8,6 @@ from numpy.lib.stride_tricks import sliding_window_view
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.materials.laws import PROOF_STRAIN
 from crackfront.materials.loading_curve import Readings
-from crackfront.materials.scatter import noise
 
 _CELL, _CELL_FLOOR = 0.02, 0.01  # a cell spans that share of the sum of the plastic strain and the floor
 _SIDE = 5  # cells on either side of a step. Their median rate passes over a pause or a burst
@@ -98,10 +97,13 @@ def _step(readings: Readings, edges: Indices, at: int, factor: float | None, lea
         np.polyfit(strain[low : high + 1] - here, stress[low : high + 1], 1)
         for low, high in ((first, start), (settled, last))
     )
-    least = max(least * before, 2 * noise(stress[first : last + 1]))
+    # A bend leaves a gap between the lines too, and so does a serration.
+    bend = abs(later_slope - slope) * (strain[settled] - strain[start])
+    earlier = stress[first : start + 1] - slope * strain[first : start + 1]
+    later = stress[settled : last + 1] - later_slope * strain[settled : last + 1]
+    least = max(least * before, bend, 3 * float(earlier.std()), 3 * float(later.std()))
     if factor is None:  # the shape alone must show it: smooth hardening goes on below the drop
-        rest = stress[settled : last + 1] - later_slope * strain[settled : last + 1]
-        least = max(least, 2 * float(np.ptp(rest))) if later_slope > 0 else np.inf
+        least = max(least, 2 * float(np.ptp(later))) if later_slope > 0 else np.inf
     if not 0 < least < (after - before) * np.sign((factor or 0) - 1) < _LARGEST_STEP * before:
         return None
     near = np.arange(start, settled)

@@ -117,7 +117,7 @@ def read_readings(
         strain, stress = with_inferred_units(record, strain, stress, bare)
     strain, stress = _as_engineering(record, stretch, strain, load, stress, values)
     _check_against_force(record, load, strain, stress)
-    return Readings(strain, stress, _travel(record, stretch), time), record
+    return Readings(strain, stress, _travel(record, stretch), time, lambda: _is_unbroken(record)), record
 
 
 def _engineering_first(record: Record, quantity: Quantity, among: list[Column] | None = None) -> Column:
@@ -197,6 +197,13 @@ def _check_against_force(record: Record, load: Column, strain: Floats, stress: F
             f"{how_to_give('values', '"true"', record.options)}."
         )
         record.warnings.append(warning("stress-against-force", text))
+
+
+def _is_unbroken(record: Record) -> bool:
+    from crackfront.materials.creep_rupture import stated_end  # kept out of start-up
+
+    stated = stated_end(record)
+    return stated is not None and not stated.broke
 
 
 def _time(record: Record) -> Floats | None:

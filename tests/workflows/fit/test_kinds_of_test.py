@@ -133,6 +133,14 @@ def rate_step(random):
     assert "lueders-plateau" not in codes(result) or (ratio > 1 and not timed)
 
 
+def rate_change_without_a_step(random):
+    metal = Metal(random, random.choice([0, 0.01]))
+    time = np.cumsum(
+        np.diff(metal.plastic, prepend=0) * np.where(metal.plastic > random.uniform(0.003, 0.03), 1e2, 1e4)
+    )
+    assert "rate-step" not in codes(metal.fit(metal.plastic, metal.stress, time))
+
+
 def round_knee(random):
     modulus, proof, n = random.uniform(70e3, 210e3), random.uniform(0.001, 0.002), random.uniform(5, 12)
     stress = np.linspace(0, 1.35, 3000) * proof * modulus
@@ -153,7 +161,7 @@ def plateau(random):
     assert ("lueders-plateau" in codes(result, "note")) == (length > 0) and not result.warnings
 
 
-KINDS = (stopped, stopped_in_the_neck, rate_step, round_knee, plateau)
+KINDS = (stopped, stopped_in_the_neck, rate_step, rate_change_without_a_step, round_knee, plateau)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -182,6 +190,14 @@ def test_a_rise_of_the_rate_in_the_neck_keeps_the_highest_load_as_the_strength()
     result = metal.fit(metal.plastic, stress, time)
     assert result.tensile_strength == approx(stress.max(), rel=0.003)
     assert codes(result, "warning") == ["maximum-at-rate-step"] and "rises 100-fold" in result.warnings[0]
+
+
+@pytest.mark.parametrize(("status", "has_strength"), [("stopped", False), ("fractured", True)])
+def test_the_header_tells_a_stop_from_a_break(status, has_strength, tmp_path):
+    rows = (DATA / "stopped_early.csv").read_text().splitlines()[:-40]
+    (tmp_path / "test.csv").write_text("\n".join([f"Status: {status}", *rows, "10.215,0"]))
+    result = fit(tmp_path / "test.csv")
+    assert (result.tensile_strength is not None) == has_strength == ("drop-before-necking" in codes(result))
 
 
 def test_no_gauge_is_guessed_among_two():
