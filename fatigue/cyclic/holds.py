@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from crackfront.common.arrays import Floats
 
@@ -71,16 +70,17 @@ def _at_constant_stress(
     """The first and last sample of the longest spell of level stress and slow creep. Both rise to the tip."""
     rise = slice(before, tip + 1)
     low, high = stress[rise].min(), stress[rise].max()
-    seconds = np.diff(time[rise], prepend=time[before]) * (stress[rise] > (low + high) / 2)
-    if not seconds.any():
+    upper = before + 1 + np.flatnonzero(stress[before + 1 : tip + 1] > (low + high) / 2)
+    if not upper.size:
         return None
     # The level at which most time is spent, which an overshoot at the change of control does not move.
-    level = np.quantile(stress[rise], 0.5, weights=seconds, method="inverted_cdf")
+    upper = upper[stress[upper].argsort()]
+    seconds = (time[upper] - time[upper - 1]).cumsum()
+    level = stress[upper[seconds.searchsorted(seconds[-1] / 2)]]
     near = np.abs(stress[before : after + 1] - level) <= _NARROW * (high - low)
-    near |= median_filter(near, 5, mode="constant")
-    runs = (
-        np.flatnonzero(np.diff(near, prepend=False, append=False)).reshape(-1, 2) + np.array([0, -1]) + before
-    )
+    near |= np.convolve(near, np.ones(5))[2:-2] >= 3  # noise does not end a spell
+    edges = np.flatnonzero(np.diff(np.concatenate([[False], near, [False]])))
+    runs = before + edges.reshape(-1, 2) - np.array([0, 1])
     start, end = runs[np.diff(time[runs]).argmax()].tolist()
     extent = strain[start] - strain[before]
     left = before + int(

@@ -44,7 +44,11 @@ def split_cycles(signals: Signals) -> tuple[dict[int, Span], list[Finding]]:
                 f"{len(lost)} logged stretch(es), of {sum(lost)} rows in all, hold no whole cycle and were left out.",
             )
         )
-    return numbered, findings + _inner_loops(spans, typical)
+    if len(tips(signals.strain, signals.cycle, typical)) < len(
+        turning_points(signals.strain, STRAIN_GATE * typical)
+    ):
+        findings += _inner_loops(spans, typical)
+    return numbered, findings
 
 
 def _inner_loops(spans: list[Span], typical: float) -> list[Finding]:
@@ -87,12 +91,20 @@ def _time_gaps(signals: Signals, typical: float) -> Indices:
 
 
 def _sparse_holds(signals: Signals, steps: Floats, long: Mask, typical: float, cycles: int) -> Mask:
-    """Long steps that are holds logged by their ends: in most cycles, at one strain, relaxing, and between ramps."""
-    relaxing = np.abs(signals.stress[1:]) < 0.98 * np.abs(signals.stress[:-1])
-    still = long & (np.abs(np.diff(signals.strain)) < 0.02 * typical)
+    """Long steps that are holds logged by their ends: in most cycles, relaxing or creeping, and between ramps."""
+    moves, kept = (
+        np.diff(signals.strain),
+        np.abs(signals.stress[1:]) / np.maximum(np.abs(signals.stress[:-1]), 1e-9),
+    )
+    # Creep at constant stress takes the strain further than the ramp's last step did.
+    creeping = (np.abs(kept - 1) < 0.02) & (
+        moves * np.sign(signals.stress[1:]) > 1.5 * np.abs(np.roll(moves, 1))
+    )
+    still = long & ((np.abs(moves) < 0.02 * typical) | creeping)
     at, reach = np.arange(len(steps)), max(len(steps) // (8 * cycles), 1)
-    for side in (at - reach, at + 1 + reach):
-        still &= np.abs(signals.strain.take(side, mode="clip") - signals.strain[at]) > 0.04 * typical
-    if np.sum(still & relaxing) < 0.6 * cycles:
+    for side, end in ((at - reach, at), (at + 1 + reach, at + 1)):
+        still &= np.abs(signals.strain.take(side, mode="clip") - signals.strain[end]) > 0.04 * typical
+    held = still & ((kept < 0.98) | (creeping & (np.abs(moves) >= 0.02 * typical)))
+    if held.sum() < 0.6 * cycles:
         return np.zeros_like(long)
-    return still & (steps < 1.1 * np.median(steps[still & relaxing]))
+    return still & (steps < 1.1 * np.median(steps[held]))

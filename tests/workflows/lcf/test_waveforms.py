@@ -76,6 +76,12 @@ def test_dwells_under_stress_control(run, creep, seconds, rows, ratchets, sign):
     assert f"{other}hold_min" not in cycles
 
 
+def test_a_dwell_logged_by_its_ends_is_no_gap_in_the_log(run):
+    table = pd.read_csv(DATA / "stress_dwell.csv").drop(columns="Cycle")
+    result = run(table[~(table.index % 52).isin(range(16, 35))])
+    assert (result.failure_cycle, result.half_life["creep_strain_range"]) == (22, approx(0.002, rel=0.01))
+
+
 def test_a_dwell_that_overshoots_and_runs_on_into_relaxation(run):
     table = pd.read_csv(DATA / "stress_dwell.csv").query("Cycle == 1").to_numpy()[:, 1:].T * [
         [1],
