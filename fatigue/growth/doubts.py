@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 
-from crackfront.common.findings import Finding, note, warning
+from crackfront.common.findings import note, warning
 from crackfront.fatigue.growth.context import Context, some
 from crackfront.fatigue.growth.fitting import LawFit
 from crackfront.fatigue.growth.record import CRACK, Series
@@ -26,10 +26,7 @@ _FEW_INVALID = 0.25  # share of the rates that may go without a warning
 def compare_with_case(context: Context, specimens: list[Series]) -> None:
     """A record that contradicts its case is the usual sign of a wrong unit or load, or of 2a for a."""
     expected = context.specimen.crack_length
-    context.findings.extend(
-        found if isinstance(found, Finding) else warning("k-formula-in-doubt", found)
-        for found in context.specimen.handbook_doubts()
-    )
+    context.findings.extend(context.specimen.handbook_doubts())
     if odd := [series for series in specimens if not 0.6 < series.crack_length[0] / expected < 1.7]:
         context.findings.append(
             warning(
