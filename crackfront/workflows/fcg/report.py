@@ -1,5 +1,6 @@
 """The report of `crackfront fcg`."""
 
+import copy
 from pathlib import Path
 
 import pandas as pd
@@ -39,6 +40,9 @@ _METHODS = {
 
 def write_report(path: Path, outcome: Outcome, provenance: Provenance, findings: list[Finding]) -> None:
     context, plots = outcome.context, available_plots(outcome)
+    # run.json knows a job by its case's settings, and the report lists the method that was used.
+    provenance = copy.deepcopy(provenance)
+    provenance.settings["fcg"]["method"] = outcome.method or outcome.case.fcg.method
     report = Report(outcome.case.title or "Fatigue crack growth", provenance)
     lives, lines = outcome.lives(), outcome.headline()
     report.verdict(" ".join(lives or lines[:2]))

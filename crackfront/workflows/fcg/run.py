@@ -45,7 +45,6 @@ def fcg(case: CaseSource) -> FatigueGrowthResult:
                 settings.increment,
                 loaded.analysis.state,
             )
-            provenance.settings["fcg"]["method"] = rates_by
         if (given := settings.closure) and (file := given.loops or given.opening_loads):
             method = given.method if given.loops else None
             closure = measure_closure(context, series, file, given.read.build(), method, given.offset)

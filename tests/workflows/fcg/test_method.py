@@ -32,8 +32,9 @@ def test_a_named_method_is_kept_and_its_bias_told(table, run, tmp_path):
     result = run(test={"record": record}, fcg={"method": "seven_point"})
     assert len(result.rates) == 4
     assert f"exponent by about {100 * (result.fits['paris'].law.m / 3 - 1):.0f} %" in result.warnings[0]
-    stored = (run(test={"record": record}).write(tmp_path / "out") / "run.json").read_text()
-    assert '"method": "secant"' in stored
+    out = run(test={"record": record}).write(tmp_path / "out")
+    assert "<td>fcg.method</td><td>secant</td>" in (out / "report.html").read_text()
+    assert '"method": "seven_point"' in (out / "run.json").read_text()  # as a release's folder has it
 
 
 def test_noise_keeps_the_smoother_method(table, run):
