@@ -64,7 +64,7 @@ def with_solid_functions(test: Growth, exponent: float, solving: Solving | None)
             functions = solved_between(specimen, ends[0], ends[1], exponent, solving)
         elif functions is None:
             raise AnalysisError(
-                f"{test.setup.name} needs 3D solves, since {not_tabulated(specimen)}. They need dolfinx, which "
-                "installs with crackfront on Linux x86-64; elsewhere, see environment.yml, or use a plane state."
+                f"{test.setup.name} needs 3D solves, since {not_tabulated(specimen)}. They need dolfinx: "
+                "see docs/installing.md, or use a plane state."
             )
     return replace(test, setup=replace(test.setup, solid_functions=functions))
