@@ -7,15 +7,17 @@ faster creep. k = 1.5 + sqrt(2 ln(test/window)): among many short windows, some 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from crackfront.common.arrays import Floats, Mask
+from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding, note, warning
 from crackfront.common.regression import fit_linear
+from crackfront.materials.creep_stages import SLOWER, later_peak, primary_peak
 from crackfront.materials.laws import Norton
 from crackfront.materials.window_slopes import SHORTEST, Windows, least
 
@@ -28,6 +30,7 @@ _SHORTEST_OF_AGE = 0.15
 _SELECTION = 1.4  # the chosen slope scatters more than that of a fixed window
 _UNSEEN = 0.01  # of the rate: wander so slow that it passes for creep
 _UNCERTAIN, _BENT, _DIP = 0.05, 0.15, 0.2  # shares of the rate, beyond which it is warned of
+_DIP_SIDES = 1.3  # times the rate
 
 
 @dataclass(frozen=True)
@@ -44,43 +47,93 @@ class MinimumRate:
     """The share of the rate by which the slopes of the window's halves differ, beyond their noise."""
     least_tenth: float
     """The least slope over a tenth of the test or more: the usual reading, to hold the rate against."""
+    in_dip: bool
+    """The rate is clearly higher just before the window and just after it, as no smooth minimum is."""
     still_falling: bool
     """The record ends in primary creep, so the true minimum is lower."""
     slow_start: bool
     """A slower incubation was passed over."""
+    first_tenth: float
+    """The least slope over a tenth of the test or more, with any incubation."""
 
-    def doubts(self) -> Iterator[str]:
+    def doubts(self, window: Iterable[float]) -> Iterator[Finding]:
+        """`window` is in the file's hours."""
+        start, end = window
         if self.still_falling:
-            yield "the rate is still falling at the end of the record, so its minimum may be lower."
+            yield warning(
+                "rate-still-falling",
+                "The rate is still falling at the end of the record, so its minimum may be lower. "
+                "Quote it as an upper bound, or leave this curve out.",
+            )
         if self.slow_start:
-            yield "a slower incubation before primary creep was passed over."
+            yield note("incubation", "A slower incubation before primary creep was passed over.")
         if self.error > _UNCERTAIN:
-            yield (
-                f"the minimum rate is uncertain by {self.error:.0%}: the strain scatters or wanders, or has too "
-                "few rows there. Look at the curve."
+            yield warning(
+                "rate-uncertain",
+                f"The minimum rate is uncertain by {self.error:.0%}: the strain scatters or wanders, or has too "
+                "few rows there. Quote it with that uncertainty.",
             )
         if self.bend > _BENT:
-            yield (
-                f"the curve is not straight from {self.window[0]:.4g} to {self.window[1]:.4g} h, where the rate "
-                f"was taken: its halves differ by over {self.bend:.0%}. Look at the curve."
+            yield warning(
+                "window-not-straight",
+                f"The curve is not straight from {start:.4g} to {end:.4g} h, where the rate was taken: its halves "
+                f"differ by over {self.bend:.0%}. Look at the curve, and delete any rows that are disturbed.",
             )
-        if self.least_tenth < (1 - _DIP) * self.rate:
-            yield f"the least slope over a tenth of the test, {self.least_tenth:.3g} per hour, was taken for noise."
+        if self.in_dip and self.error <= _UNCERTAIN:
+            yield warning(
+                "rate-in-a-dip",
+                f"The rate dips abruptly from {start:.4g} to {end:.4g} h, where it was taken. Check in the test's "
+                "log that the load and the temperature were held. If not, give their columns with the curve.",
+            )
+        is_lower = self.least_tenth < (1 - _DIP) * self.rate
+        if is_lower or (self.slow_start and self.first_tenth < min(self.least_tenth, SLOWER * self.rate)):
+            yield warning(
+                "slower-stretch",
+                f"The least slope over a tenth of the test, {self.first_tenth:.3g} per hour, was taken for "
+                f"{'noise' if self.first_tenth == self.least_tenth else 'an incubation'}. "
+                "Look at the curve, and quote that slope if it is steady creep.",
+            )
+
+
+@dataclass(frozen=True)
+class Rupture:
+    """The time and strain at which the specimen broke, counted as the curve's are; NaN where there is none."""
+
+    time: float = math.nan
+    strain: float = math.nan
+    is_stated: bool = False
+    """The time is a header's, so it counts from loading."""
+    finding: Finding | None = None
+    """How that is known, for those who show the life."""
 
 
 @dataclass(frozen=True, eq=False)
 class CreepCurve:
-    """One test at a steady stress. The temperature is in kelvin, where the file states it."""
+    """One test at a steady stress. The temperature is in kelvin, where the file states it.
+
+    `time` and `strain` are closed up over any rows that were cut out. `clock` is the file's own time for each row.
+    """
 
     name: str
     stress: float
     temperature: float | None
     time: Floats
     strain: Floats
+    clock: Floats
     minimum: MinimumRate
+    rupture: Rupture
     rows_left_out: int
     creep_alone: bool
     """The strain's heading says that it is creep strain."""
+
+    @property
+    def window(self) -> tuple[float, float]:
+        """That of the minimum rate, in the file's hours."""
+        start, end = self.on_clock(np.array(self.minimum.window))
+        return float(start), float(end)
+
+    def on_clock(self, time: Floats) -> Floats:
+        return time + np.interp(time, self.time, self.clock - self.time)
 
 
 @dataclass(frozen=True)
@@ -99,9 +152,10 @@ def minimum_rate(time: Floats, strain: Floats) -> MinimumRate:
     usable = (windows.points > 2) & (
         windows.length >= np.maximum(_SHORTEST_OF_AGE * windows.middle, SHORTEST)
     )
-    peak = _primary_peak(windows, caution * windows.scatter, usable)
+    peak = primary_peak(windows, caution * windows.scatter, usable)
     after_peak = usable & (windows.first >= peak)
-    error = windows.errors(peak, windows.middle[least(slope + caution * windows.scatter, after_peak)])
+    trough = least(slope + caution * windows.scatter, after_peak)
+    error = windows.errors(slice(peak, later_peak(windows, trough)), windows.middle[trough])
     low, high = slope - caution * error, slope + caution * error
     best = least(high, after_peak)
     rate, start, end = slope[best], windows.start[best], windows.end[best]
@@ -117,6 +171,8 @@ def minimum_rate(time: Floats, strain: Floats) -> MinimumRate:
     before = windows.nearest(start - 0.25, start)
     has_fallen = slope[before] - rate > max(0.02 * rate, 2 * np.hypot(error[before], error[best]))
     has_risen = (low > rate)[after_peak & (windows.start >= windows.middle[best])].any()
+    side = (end - start) / 2
+    beside = [windows.nearest(start - side, start), windows.nearest(end, end + side)]
     return MinimumRate(
         rate=float(rate / duration),
         error=math.hypot(_SELECTION * error[best] / rate, _bias(windows, error, best) / rate, _UNSEEN),
@@ -125,8 +181,10 @@ def minimum_rate(time: Floats, strain: Floats) -> MinimumRate:
         window=(float(origin + duration * start), float(origin + duration * end)),
         bend=float(max(bend, 0.0) / rate),
         least_tenth=float(slope[(windows.first >= peak) & (windows.length >= 0.1)].min() / duration),
+        in_dip=bool(start > 3 * side and end + side < 1 and (low[beside] > _DIP_SIDES * rate).all()),
         still_falling=bool(end > 0.9 and has_fallen and not has_risen),
         slow_start=bool((high < rate)[usable & ~after_peak].any()),
+        first_tenth=float(slope[windows.length >= 0.1].min() / duration),
     )
 
 
@@ -169,17 +227,6 @@ def _windows(time: Floats, strain: Floats) -> tuple[Windows, float]:
     counts = np.diff(first, append=loaded).astype(float)
     age, strain = (np.add.reduceat(values, first) / counts for values in (age, strain[:loaded]))
     return Windows(age, strain, counts), duration
-
-
-def _primary_peak(windows: Windows, margin: Floats, usable: Mask) -> int:
-    """The point at which primary creep is fastest, if the rate later stays clearly below it; else 0.
-
-    Some alloys creep slowly at first and then enter primary creep. That incubation is no steady rate.
-    """
-    low, high = windows.slope - margin, windows.slope + margin
-    peak = least(-low, usable & (windows.middle <= 0.25))
-    later = usable & (windows.first >= windows.last[peak]) & (windows.length >= 0.2)
-    return int(windows.first[peak]) if (high[later] < 0.9 * low[peak]).any() else 0
 
 
 def _bias(windows: Windows, error: Floats, best: int) -> float:

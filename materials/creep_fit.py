@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import Finding, warning
 from crackfront.materials.creep_curves import CreepCurve, fit_norton
 from crackfront.materials.creep_primary_verdict import PrimaryFit, fit_primary
 from crackfront.materials.creep_reading import STRESS_SPREAD, CurveSource, read_creep_curves
@@ -27,7 +28,7 @@ class CreepFit:
     with_primary: PrimaryFit
     notes: list[str]
     """What was read."""
-    warnings: list[str]
+    warnings: list[Finding]
     """Doubts about the files, the minimum rates and `law`."""
 
     @property
@@ -40,13 +41,15 @@ class CreepFit:
         return self.with_primary.law.norton if self.with_primary.law else self.law
 
     @property
-    def primary_warnings(self) -> list[str]:
+    def primary_warnings(self) -> list[Finding]:
         """Doubts that matter only to a calculation with primary creep."""
         found = self.with_primary
         if found.law:
-            return found.warnings
+            return found.findings
         shows_primary = any(fit.first_hour for fit in found.fits)
-        return [f"Primary creep is left out, since {found.why_none}."] if shows_primary else []
+        text = f"Primary creep is left out, since {found.why_none}, so early creep is too slow."
+        remedy = "Add curves at other stresses, or give primary and norton in place of creep_curves."
+        return [warning("primary-left-out", f"{text} {remedy}")] if shows_primary else []
 
     @property
     def table(self) -> pd.DataFrame:
@@ -55,20 +58,24 @@ class CreepFit:
 
 def fit_creep(sources: Sequence[CurveSource], exponent: float | None = None) -> CreepFit:
     """`exponent` fixes Norton's n."""
-    curves, notes, warnings = read_creep_curves(sources)
+    curves, notes, findings = read_creep_curves(sources)
     stress, rate = np.array([(curve.stress, curve.minimum.rate) for curve in curves]).T
     one_stress = bool(stress.max() < STRESS_SPREAD * stress.min())
     with_primary = fit_primary(curves, exponent, one_stress)
     notes += with_primary.notes
     if one_stress and exponent is None:
-        return CreepFit(curves, None, (np.nan, np.nan), with_primary, notes, warnings)
+        return CreepFit(curves, None, (np.nan, np.nan), with_primary, notes, findings)
     fit = fit_norton(stress, rate, exponent)
-    warnings += [
-        f"{curve.name}: its minimum rate is {ratio:.2g} times the fitted law's. One power law may not span these tests."
+    findings += [
+        warning(
+            "rate-off-the-law",
+            f"{curve.name}: Its minimum rate is {ratio:.2g} times the fitted law's. Check its stress and units, or "
+            "fit only the tests near the stress that you need.",
+        )
         for curve, ratio in zip(curves, rate / fit.law.rate(stress), strict=True)
         if max(ratio, 1 / ratio) > _MISFIT
     ]
-    return CreepFit(curves, fit.law, fit.n_bounds, with_primary, notes, warnings)
+    return CreepFit(curves, fit.law, fit.n_bounds, with_primary, notes, findings)
 
 
 def case_line(law: Norton | Primary) -> str:
@@ -85,7 +92,7 @@ def _row(curve: CreepCurve) -> dict[str, Any]:
         "temperature_K": curve.temperature,
         "minimum_rate_per_h": curve.minimum.rate,
         "rate_error_pct": 100 * curve.minimum.error,
-        "window_start_h": curve.minimum.window[0],
-        "window_end_h": curve.minimum.window[1],
+        "window_start_h": curve.window[0],
+        "window_end_h": curve.window[1],
         "rows_left_out": curve.rows_left_out,
     }

@@ -66,6 +66,15 @@ class Stretch:
         may_start_unloaded = not curve.creep_alone and abs(curve.strain[0]) < curve.stress / _STIFFEST
         return bool((self.loading_strain or may_start_unloaded) and self.hours[0] > _EARLY * self.hours[-1])
 
+    @property
+    def at_rupture(self) -> tuple[float, float]:
+        """The life, and the creep strain then; not the elongation of the broken halves. NaN where unknown."""
+        curve, end = self.curve, self.curve.rupture
+        first = curve.strain[curve.time == curve.time[0]][-1]
+        return end.time - (0.0 if end.is_stated else self.origin), float(
+            end.strain - first - self.loading_strain
+        )
+
     def best_p(self, others: list[Floats], weight: Floats | float = 1.0) -> tuple[float, Floats, float]:
         """p, the amplitudes of t^p and of the `others`, none below zero, and the norm of the misfit."""
 

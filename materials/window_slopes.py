@@ -5,8 +5,7 @@ and wander such as temperature cycles. Without the last two, a dip in them would
 """
 
 import numpy as np
-from scipy.ndimage import median_filter
-from scipy.optimize import nnls
+import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats, Mask
 
@@ -34,11 +33,11 @@ class Windows:
         )
         """The standard error of each slope, were the rows independent."""
 
-    def errors(self, peak: int, trough: float) -> Floats:
-        """Standard errors from all noise, for a rate that falls from the point `peak` to the age `trough`."""
+    def errors(self, stage: slice, trough: float) -> Floats:
+        """Standard errors from all noise, for a rate that over the points of `stage` falls to the age `trough`."""
         # A random walk that gains the variance q in unit time gives a slope the variance 6 q/(5 length).
         drift = 1.2 * _walk_variance(self.age, self.strain, self._noise) / self.length
-        return np.sqrt(self.scatter**2 + np.maximum(drift, self._wander(peak, trough)))
+        return np.sqrt(self.scatter**2 + np.maximum(drift, self._wander(stage, trough)))
 
     def nearest(self, start: float, end: float) -> int:
         return int((np.abs(self.start - start) + np.abs(self.end - end)).argmin())
@@ -50,15 +49,15 @@ class Windows:
     def _slopes(self, strain: Floats) -> Floats:
         return (self._sums(self.age * strain) - self.middle * self._sums(strain)) / self._spread
 
-    def _wander(self, peak: int, trough: float) -> Floats:
+    def _wander(self, stage: slice, trough: float) -> Floats:
         """The variance of slope, beyond the scatter, in what a rate that falls and then rises cannot explain."""
-        age, residual = self.age[peak:], np.zeros_like(self.strain)
-        fitted = _falling_then_rising(age, self.strain[peak:], trough)
-        residual[peak:] = self.strain[peak:] - fitted
+        age, residual = self.age[stage], np.zeros_like(self.strain)
+        fitted = _falling_then_rising(age, self.strain[stage], trough)
+        residual[stage] = self.strain[stage] - fitted
         # Only the slower half of the test counts: where the rate changes fast, the fit swallows the noise too.
         rates = np.diff(fitted) / np.diff(age)
         usual = np.quantile(rates, 0.5, weights=np.diff(age), method="inverted_cdf")
-        slow = peak + np.flatnonzero(rates <= usual + 1e-3 * abs(usual))
+        slow = stage.start + np.flatnonzero(rates <= usual + 1e-3 * abs(usual))
         within = (self.first >= slow[0]) & (self.last <= slow[-1] + 1) & (self.points > 2)
         excess = self._slopes(residual) ** 2 - self.scatter**2
         wander = np.zeros_like(excess)
@@ -90,7 +89,9 @@ def _row_variance(age: Floats, strain: Floats, counts: Floats) -> Floats:
     squares = (weights @ strain) ** 2 / (weights**2 @ (1 / counts))
     usual = squares[squares <= 25 * np.median(squares)]  # the rest are the curve's own sharp ends
     whole = usual.mean() * (1 + 4 / usual.size)  # raised as Student's t is, since few rows fix it poorly
-    near = np.pad(median_filter(squares, size=min(41, squares.size), mode="mirror"), 2, mode="edge")
+    near = np.pad(
+        scipy.ndimage.median_filter(squares, size=min(41, squares.size), mode="mirror"), 2, mode="edge"
+    )
     return np.maximum(near / _MEDIAN_SQUARE, max(whole, (_ROUND_OFF * np.ptp(strain)) ** 2))
 
 
@@ -112,4 +113,4 @@ def _falling_then_rising(age: Floats, strain: Floats, trough: float) -> Floats:
     line = np.column_stack([np.ones_like(age), age])
     kinks, bent = (values - line @ np.linalg.lstsq(line, values)[0] for values in (kinks, strain))
     kinks /= np.linalg.norm(kinks, axis=0)
-    return strain - bent + kinks @ nnls(kinks, bent, maxiter=50 * age.size)[0]
+    return strain - bent + kinks @ scipy.optimize.nnls(kinks, bent, maxiter=50 * age.size)[0]

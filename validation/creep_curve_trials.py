@@ -12,10 +12,14 @@ from numpy.random import Generator
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
-from crackfront.materials.creep_curves import minimum_rate
+from crackfront.common.findings import texts
+from crackfront.materials.creep_reading import CurveSource, read_creep_curves
+from crackfront.records.sources import as_source
+from crackfront.validation.creep_curve_flaws import FLAWS
 
 TOLERANCE = 0.10
 MISHAPS = ("clean", "noise", "drift", "quantisation", "cycles", "sparse", "all")
+KINDS = (*MISHAPS, "stopped", "s-shaped", *FLAWS)
 _UNTRIED = 1000  # the estimator's constants were chosen on seeds below this
 _AGE = np.linspace(0, 1, 20_001)[1:] ** 2  # as a share of the life
 
@@ -49,12 +53,21 @@ def _step(rng: Generator, at: float) -> Floats:
     return 1 + rng.uniform(1, 5) * np.exp(-5 * _AGE / at) + rise + 20 * _AGE**10
 
 
+def _hump(rng: Generator, at: float) -> Floats:
+    """An S-shaped curve: after an early minimum the rate peaks, and then settles higher."""
+    peak = rng.uniform(0.15, 0.5)
+    early, height = peak * (0.08 + at / 4), rng.uniform(1, 4)
+    hump = height * np.exp(-(np.log(_AGE / peak) ** 2) / 0.3)
+    settled = rng.uniform(0.2, 0.5) * height / (1 + (peak / _AGE) ** 4)
+    return 1 + rng.uniform(1, 5) * np.exp(-4 * _AGE / early) + hump + settled + 3 * _AGE**30
+
+
 FORMS: tuple[Callable[[Generator, float], Floats], ...] = (_theta, _andrade, _powers, _steady, _step)
 
 
-def draw(seed: int, mishap: str) -> tuple[Floats, Floats, float]:
-    """Hours, strain, and the true minimum rate, which lies at 2 to 70 % of the life."""
-    rng = np.random.default_rng([seed, MISHAPS.index(mishap)])
+def draw(seed: int, mishap: str) -> tuple[pd.DataFrame, float]:
+    """A record of one of the KINDS, and the true minimum rate, which lies at 2 to 70 % of the life."""
+    rng = np.random.default_rng([seed, KINDS.index(mishap)])
 
     def between(low: float, high: float) -> float:
         return float(np.exp(rng.uniform(np.log(low), np.log(high))))
@@ -62,13 +75,19 @@ def draw(seed: int, mishap: str) -> tuple[Floats, Floats, float]:
     def has(name: str) -> bool:
         return mishap == name or (mishap == "all" and rng.random() < 0.6)
 
-    rate = FORMS[seed % len(FORMS)](rng, between(0.02, 0.7))
+    form = _hump if mishap == "s-shaped" else FORMS[seed % len(FORMS)]
+    rate = form(rng, between(0.02, 0.7))
     gained = np.cumsum(rate * np.diff(_AGE, prepend=0))
     scale = min(between(0.005, 0.05) / rate.min(), 0.4 / gained[-1])
     life = between(50, 10_000)
     rows = round(between(15, 60) if has("sparse") else between(300, 5000))
     age = np.linspace(0, 1, rows) ** rng.choice([1, 1.5, 2])
-    strain = scale * np.interp(age, _AGE, gained) + rng.normal(0, 2e-6, rows)
+    if mishap == "stopped":  # before or soon after its minimum
+        age *= min(_AGE[rate.argmin()] * rng.uniform(0.3, 1.5), 1)
+    strain, logged = scale * np.interp(age, _AGE, gained), dict[str, Floats]()
+    if mishap in FLAWS:
+        strain, logged = FLAWS[mishap](rng, life * age, strain)
+    strain += rng.normal(0, 2e-6 if mishap in MISHAPS else between(2e-6, 3e-5), rows)
     if has("noise") or mishap == "sparse":
         strain += rng.normal(0, between(1e-5, 2e-4), rows)
     if has("drift"):  # a random walk
@@ -78,7 +97,8 @@ def draw(seed: int, mishap: str) -> tuple[Floats, Floats, float]:
     if has("quantisation"):
         step = between(1e-5, 4e-4)
         strain = step * np.round(strain / step)
-    return life * age, strain, float(scale * rate.min() / life)
+    record = pd.DataFrame({"Time [h]": life * age, "Strain [mm/mm]": strain} | logged)
+    return record, float(scale * rate.min() / life)
 
 
 def outcomes(seeds: Iterable[int], mishap: str) -> pd.Series:
@@ -96,18 +116,19 @@ def outcomes(seeds: Iterable[int], mishap: str) -> pd.Series:
     return pd.DataFrame(shares).mean()
 
 
-def _trial(time: Floats, strain: Floats, truth: float) -> tuple[float, float, bool]:
+def _trial(record: pd.DataFrame, truth: float) -> tuple[float, float, bool]:
     """The error and the claimed uncertainty as shares of the truth, and whether there was a warning."""
     try:
-        found = minimum_rate(time, strain)
+        (curve,), _, findings = read_creep_curves([CurveSource(as_source(record), stress=100)])
     except InputError:
         return np.inf, 0.0, True
-    return abs(found.rate / truth - 1), found.error * found.rate / truth, any(found.doubts())
+    found = curve.minimum
+    return abs(found.rate / truth - 1), found.error * found.rate / truth, bool(texts(findings, "warning"))
 
 
 def main(curves: int = 500) -> None:
     seeds = range(_UNTRIED, _UNTRIED + curves)
-    table = pd.DataFrame({mishap: outcomes(seeds, mishap) for mishap in MISHAPS})
+    table = pd.DataFrame({mishap: outcomes(seeds, mishap) for mishap in KINDS})
     print((100 * table.assign(mean=table.mean(axis="columns"))).T.round(1).to_string())
 
 

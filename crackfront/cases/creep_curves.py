@@ -52,8 +52,10 @@ def fit_creep_curves(entries: Sequence[CreepCurveSection]) -> CreepFit:
         raise error.located(None, "material.creep_curves") from None
     if fit.law is None:
         stress, rate = np.exp(np.log(fit.table[["stress_MPa", "minimum_rate_per_h"]]).mean())
+        left_out = [each for each in fit.warnings if each.code == "curve-left-out"]
+        problem = f"has tests at one stress only, {stress:.4g} MPa, which cannot fix the creep exponent n."
         raise InputError(
-            f"has tests at one stress only, {stress:.4g} MPa, which cannot fix the creep exponent n",
+            " ".join([problem, *left_out]),
             place="material.creep_curves",
             remedy="Add a curve at another stress. Or, if you know n, replace creep_curves with "
             f"norton = {{ A = ..., n = ... }}, where A = {rate:.4g} / {stress:.6g}^n",

@@ -9,6 +9,7 @@ from crackfront.common.findings import warning
 from crackfront.creep.record.gauges import DISPLACEMENT
 from crackfront.creep.setup import Setup
 from crackfront.records import quantities, units
+from crackfront.records.channels import TEMPERATURE
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import Column, Record
@@ -51,11 +52,6 @@ REFERENCE = Quantity(
     never="corrected, compensated, ratio",
 )
 LOAD = quantities.FORCE.but(assumed_unit="N")
-TEMPERATURE = quantities.TEMPERATURE.but(
-    names="specimen temperature, sample temperature, Probentemperatur, température éprouvette, 시편온도, "
-    f"{quantities.TEMPERATURE.names}, thermocouple, TC",
-    never="lab, laboratory, Raum, Umgebung, ambiante, cold junction, water, cooling, cabinet",
-)
 WANTED = (TIME, DISPLACEMENT, CRACK, EXTENSION, POTENTIAL, REFERENCE, LOAD, TEMPERATURE)
 
 

@@ -6,22 +6,17 @@ The limits are recalled from ASTM E1457.
 from dataclasses import dataclass
 
 import numpy as np
-import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError
 from crackfront.common.findings import note, warning
-from crackfront.creep.record.columns import TEMPERATURE
 from crackfront.creep.setup import Setup
 from crackfront.records import units
-from crackfront.records.glitches import SHORT_RECORD
+from crackfront.records.channels import LOAD_LIMIT_PCT, TEMPERATURE_LIMIT, lasting, thermocouples
 from crackfront.records.options import ReadOptions
 from crackfront.records.record import Column, Record
 
-LOAD_LIMIT_PCT, TEMPERATURE_LIMIT = 1.0, 2.0
 _KELVIN = 273.15
-_LASTING_ROWS = 5
-_FURNACE = "furnace, oven, zone, control, Ofen, four, 로"
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +30,7 @@ class Held:
 
 def held_load(record: Record, setup: Setup, load: Floats) -> Held:
     """In N. Rows over 2 % off are not among these."""
-    held = Held(load, setup.load, _largest(_lasting(load) - setup.load))
+    held = Held(load, setup.load, _largest(lasting(load) - setup.load))
     if 100 * abs(held.gap) / setup.load > LOAD_LIMIT_PCT:
         record.warnings.append(
             warning(
@@ -52,9 +47,7 @@ def held_temperature(
     record: Record, setup: Setup, options: ReadOptions, time: Floats, rows: Indices
 ) -> Held | None:
     """In °C, the mean of the specimen's thermocouples. With no test temperature, it is held against its median."""
-    columns = record.columns(TEMPERATURE)
-    if columns and TEMPERATURE.key not in options.columns:
-        columns = record.best_named(TEMPERATURE, [c for c in columns if not c.mentions(_FURNACE)] or columns)
+    columns = thermocouples(record, options)
     try:
         signals = [_celsius(record, column, setup)[rows] for column in columns]
     except InputError as error:  # no rate hangs on it, so it must not stop the reduction
@@ -69,7 +62,7 @@ def held_temperature(
         return None
     values = np.mean(signals, axis=0)
     nominal = float(np.median(values).round(1)) if setup.temperature is None else setup.temperature
-    gaps = _lasting(values) - nominal
+    gaps = lasting(values) - nominal
     held = Held(values, nominal, _largest(gaps))
     if (outside := np.abs(gaps).round(6) > TEMPERATURE_LIMIT).any():
         share = np.gradient(time)[outside].sum() / np.gradient(time).sum()
@@ -97,15 +90,6 @@ def _celsius(record: Record, column: Column, setup: Setup) -> Floats:
     if column.unit is None:
         record.notes.append(f"No unit is stated for {column}. It was read in {unit}.")
     return record.numbers(column, blanks=True, unit=unit) - _KELVIN
-
-
-def _lasting(values: Floats) -> Floats:
-    """Without the scatter of single readings, where there are rows enough to tell."""
-    return (
-        scipy.ndimage.median_filter(values, _LASTING_ROWS, mode="mirror")
-        if values.size > SHORT_RECORD
-        else values
-    )
 
 
 def _largest(gaps: Floats) -> float:

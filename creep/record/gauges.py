@@ -6,7 +6,7 @@ from crackfront.common.arrays import Floats
 from crackfront.common.findings import Finding, warning
 from crackfront.creep.setup import Setup
 from crackfront.records import quantities, units
-from crackfront.records.headings import words
+from crackfront.records.channels import PAIR_GAP, are_a_pair
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import Column, Record
@@ -32,11 +32,6 @@ _VAGUE_NAMES = (
     "extension, elongation, Verlängerung, allongement"
 )
 _MEAN = "mean, average, avg, mittlere, mittlerer, Mittelwert, Mittel, moyen, moyenne, 평균"
-_SIDES = words(
-    "left right front back rear top bottom upper lower north south east west links rechts vorn vorne hinten "
-    "oben unten gauche droite avant arrière 좌 우 좌측 우측 전면 후면"
-)
-_PAIR_GAP = 0.25  # of the mean travel
 
 DISPLACEMENT = Quantity(
     "displacement",
@@ -70,7 +65,7 @@ def displacement_columns(record: Record, setup: Setup, options: ReadOptions) -> 
         or on_specimen
     )
     best = record.best_named(DISPLACEMENT, pool) if pool else []
-    if len(best) == 2 and _are_a_pair(*best):
+    if len(best) == 2 and are_a_pair(*best):
         return best
     return [record.column(DISPLACEMENT, pool)]
 
@@ -93,7 +88,7 @@ def displacement_in(record: Record, columns: list[Column]) -> Floats:
         names = " and ".join(map(str, columns))
         record.notes.append(f"The displacement is the mean of {names}.")
         travels = [np.median(signal[signal.size // 2 :]) - np.median(signal[:3]) for signal in signals]
-        if np.ptp(travels) > _PAIR_GAP * abs(np.mean(travels)):
+        if np.ptp(travels) > PAIR_GAP * abs(np.mean(travels)):
             record.warnings.append(
                 warning(
                     "gauges-disagree",
@@ -149,14 +144,6 @@ def gauge_of(record: Record, column: Column, setup: Setup) -> str | None:
             )
         )
     return setup.gauge
-
-
-def _are_a_pair(first: Column, second: Column) -> bool:
-    """Whether the headings differ only by a side, a number or a letter, and do not count specimens."""
-    differing = set(words(first.name)) ^ set(words(second.name))
-    of_specimens = first.mentions(f"{quantities.SPECIMEN.names}, rig, station, frame, test")
-    is_side = [word in _SIDES or word.isdigit() or len(word) == 1 for word in differing]
-    return bool(is_side) and all(is_side) and first.unit == second.unit and not of_specimens
 
 
 def _is_crosshead(column: Column) -> bool:

@@ -77,6 +77,30 @@ def test_every_form_of_entry(tmp_path):
     assert material.primary is None and len(case.provenance("solve").digests) == 5
 
 
+def test_a_bad_curve_is_named_and_left_out(files):
+    bad = {"file": {"time [h]": HOURS, "strain [%]": -HOURS}, "stress": 100}
+    given = load([*files, bad]).material.build()
+    assert given.creep_fit.law == crackfront.norton(files).law
+    assert [each.code for each in given.warnings] == ["curve-left-out"]
+    assert "creep_curves[5]" in given.warnings[0]
+    with pytest.raises(InputError, match=r"one stress only.*left out.*strain does not rise"):
+        load([files[0], bad]).problem()
+
+
+def test_a_steady_term_well_below_the_steady_rate_is_warned_of():
+    shares = np.linspace(0, 1, 150) ** 1.3
+    strain = (
+        0.003 * -np.expm1(-shares / 0.02) + 0.045 * shares + 0.12 * shares**12
+    )  # the primary stage dies out
+    curves = [
+        {"file": {"time [h]": 0.045 * shares / (4e-22 * s**8), "creep strain [-]": strain}, "stress": s}
+        for s in (110, 125, 140, 160)
+    ]
+    given = load(curves).material.build()
+    assert 0.5 < given.material.creep.rate(125) / (4e-22 * 125**8) < 0.8
+    assert [each.code for each in given.primary_warnings] == ["steady-creep-too-slow"]
+
+
 def test_the_remedy_for_one_stress_works():
     with pytest.raises(InputError, match=r"material\.creep_curves: has tests at one stress") as refusal:
         load([{"file": steady(120), "stress": 120}]).problem()

@@ -27,6 +27,17 @@ def test_the_uncertainty_covers_the_truth_about_as_often_as_it_claims(shares):
     assert covered["within 2u"] >= 0.9
 
 
+@pytest.mark.parametrize("kind", ["s-shaped", "furnace", "load sag", "unloaded", "saturated", "slip"])
+def test_a_flaw_that_the_record_shows_is_mended_quietly(kind):
+    found = outcomes(range(2000, 2020), kind)
+    assert found["right, silent"] >= 0.8 and found["wrong, silent"] <= 0.05
+
+
+@pytest.mark.parametrize("kind", ["stopped", "unlogged stop"])
+def test_a_flaw_that_may_hide_the_minimum_is_warned_of(kind):
+    assert outcomes(range(2000, 2020), kind)["wrong, silent"] == 0
+
+
 def test_window_slopes_and_their_scatter_are_those_of_least_squares():
     rng = np.random.default_rng(0)
     age = np.sort(rng.random(200))
@@ -48,11 +59,11 @@ def test_the_dips_of_a_temperature_cycle_are_no_minimum():
 def test_primary_creep_alone_is_told_from_a_straight_line(rows):
     time = np.linspace(0, 100, rows)
     assert minimum_rate(time, 1e-3 * time**0.6).still_falling
-    assert list(minimum_rate(time, 1e-4 * time).doubts()) == []
+    assert list(minimum_rate(time, 1e-4 * time).doubts((0, 100))) == []
 
 
 def test_a_window_that_is_not_straight_says_so():
     time = np.linspace(0, 100, 2000)
     rate = 1e-5 * (1 + np.where(time < 80, 0.02 * (80 - time), 2 * (time - 80)))
     rate[(time > 70) & (time < 74)] = 0  # a pause, shorter than any window that late
-    assert any("not straight" in text for text in minimum_rate(time, 0.05 * rate.cumsum()).doubts())
+    assert any("not straight" in text for text in minimum_rate(time, 0.05 * rate.cumsum()).doubts((0, 100)))

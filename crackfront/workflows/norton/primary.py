@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.findings import texts
 from crackfront.materials.creep_fit import case_line
 from crackfront.materials.creep_primary import CurveFit, rms
 from crackfront.materials.creep_primary_verdict import PrimaryFit
-from crackfront.materials.creep_rupture import rupture
 
 
 class PrimaryFindings:
@@ -17,7 +17,7 @@ class PrimaryFindings:
 
     def __init__(self, found: PrimaryFit) -> None:
         self.fits, self.law, self._why_none = found.fits, found.law, found.why_none
-        self.notes, self.warnings = found.notes, found.warnings
+        self.notes, self.findings = found.notes, found.findings
         self.table = pd.DataFrame(map(self._row, self.fits))
 
     def to_dict(self) -> dict[str, Any]:
@@ -26,7 +26,7 @@ class PrimaryFindings:
             "primary": law and asdict(law.primary),
             "norton": law and law.norton and asdict(law.norton),
             "curves": self.table.astype(object).where(self.table.notna(), None).to_dict("records"),
-            "warnings": self.warnings,
+            "warnings": texts(self.findings, "warning"),
         }
 
     def verdict(self) -> list[str]:
@@ -42,19 +42,20 @@ class PrimaryFindings:
         ]
 
     def _row(self, fit: CurveFit) -> dict[str, Any]:
-        stretch, broke = fit.stretch, rupture(fit.stretch)
+        stretch = fit.stretch
+        life, ductility = stretch.at_rupture
         residuals = self.law.residuals(stretch) if self.law else np.array([np.nan])
         return {
             "curve": stretch.curve.name,
             "stress_MPa": stretch.curve.stress,
-            "fitted_to_h": stretch.curve.minimum.window[1],
+            "fitted_to_h": stretch.curve.window[1],
             "primary_strain_at_1_h": fit.first_hour,
             "p": fit.p,
             "steady_rate_per_h": fit.steady_rate,
             "misfit_pct": 100 * rms(fit.residuals),
             "law_misfit_pct": 100 * rms(residuals),
             "law_worst_pct": 100 * np.abs(residuals).max(),
-            "rupture_life_h": broke.life if broke else np.nan,
-            "ductility": broke.ductility if broke else np.nan,
-            "average_rate_per_h": broke.average_rate if broke else np.nan,
+            "rupture_life_h": life,
+            "ductility": ductility,
+            "average_rate_per_h": ductility / life,
         }

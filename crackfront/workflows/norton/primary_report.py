@@ -92,7 +92,7 @@ def add_primary(report: Report, found: PrimaryFindings, isochronous: Figure | No
     report.paragraph(first)
     for line in lines:
         report.verdict(line)
-    report.warnings(found.warnings)
+    report.findings(found.findings, "Take care with primary creep")
     report.figure(plot_primary(found), "The curves up to their minimum rate, and the residuals.")
     fits = found.table[list(_FIT_HEADINGS)].dropna(axis="columns", how="all")
     report.table(fits.rename(columns=_FIT_HEADINGS), "Each curve's own fit, and the misfit of the one law")
@@ -109,12 +109,12 @@ def add_primary(report: Report, found: PrimaryFindings, isochronous: Figure | No
             "Plastic strain on loading and tertiary creep are not included.",
         )
     report.heading("Rupture")
-    broken = found.table[list(_RUPTURE_HEADINGS)].dropna()
+    broken = found.table[list(_RUPTURE_HEADINGS)].dropna(subset="rupture_life_h")
     if len(broken):
         report.table(
             broken.rename(columns=_RUPTURE_HEADINGS), "Life, creep strain of the last row, and their ratio"
         )
     report.paragraph(
-        f"{len(broken)} of {len(found.table)} curve(s) run to rupture. That is judged from the curve: it ends at over "
-        "five times its minimum rate, and the inverse of the rate heads for zero within 3 % more time."
+        f"{len(broken)} of {len(found.table)} curve(s) run to rupture. That is taken from the file's header. Where it "
+        "does not say, the inverse of the rate must head for zero within 3 % more time."
     )

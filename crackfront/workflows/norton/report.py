@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from crackfront.common import plotstyle
+from crackfront.common.findings import Finding
 from crackfront.materials.creep_curves import rate_history
 from crackfront.materials.creep_fit import CreepFit
 from crackfront.materials.creep_plot import draw_minimum_rates
@@ -33,16 +34,30 @@ def plot_curves(fit: CreepFit) -> Figure:
     for index, test in enumerate(tests):
         shown, found = slice(None, None, 1 + test.time.size // _MOST_POINTS), test.minimum
         curves.plot(
-            test.time[shown], 100 * test.strain[shown], label=f"{test.stress:g} MPa", **plotstyle.line(index)
+            test.clock[shown], 100 * test.strain[shown], label=f"{test.stress:g} MPa", **plotstyle.line(index)
         )
-        times = np.array(found.window)
+        times = np.linspace(*found.window, 200)
         stretch = 100 * (found.strain + found.rate * (times - found.time))
         curves.plot(
-            times, stretch, "k|-", linewidth=2.5, label="flattest stretch" if test is tests[-1] else None
+            test.on_clock(times),
+            stretch,
+            "k|-",
+            linewidth=2.5,
+            markevery=[0, -1],
+            label="flattest stretch" if test is tests[-1] else None,
         )
         hours, slopes = rate_history(test.time, test.strain)
-        history.loglog(hours - test.time[0], np.where(slopes > 0, slopes, np.nan), **plotstyle.line(index))
-        history.plot(np.maximum(times, hours[0]) - test.time[0], [found.rate] * 2, "k|-", linewidth=2.5)
+        history.loglog(
+            test.on_clock(hours) - test.clock[0],
+            np.where(slopes > 0, slopes, np.nan),
+            **plotstyle.line(index),
+        )
+        history.plot(
+            test.on_clock(np.maximum(found.window, hours[0])) - test.clock[0],
+            [found.rate] * 2,
+            "k|-",
+            linewidth=2.5,
+        )
     draw_minimum_rates(rates, fit)
     curves.set(xlabel="Time (h)", ylabel="Strain (%)")
     curves.legend()
@@ -57,17 +72,18 @@ def write_report(
     curves: pd.DataFrame,
     figure: Figure,
     verdict: str,
-    warnings: list[str],
+    findings: list[Finding],
     notes: list[str],
     primary: PrimaryFindings,
     isochronous: Figure | None,
 ) -> None:
     report = Report("Norton creep constants", provenance)
     report.verdict(verdict)
-    report.warnings(warnings)
+    report.findings(findings)
     report.figure(
         figure,
-        "Creep curves; their minimum rates against stress, with twice the uncertainty; their rates against time.",
+        "Creep curves; their minimum rates against stress, with twice the uncertainty; their rates against time. "
+        "A curve is drawn level across any rows that were left out.",
     )
     report.table(curves.dropna(axis="columns", how="all").rename(columns=_HEADINGS), "Minimum creep rates")
     report.heading("Method")

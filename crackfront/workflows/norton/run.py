@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError, described, require_numbers, require_positive
+from crackfront.common.findings import Finding, listed, texts
 from crackfront.common.plotstyle import Figure
 from crackfront.materials.creep_fit import CreepFit, case_line, fit_creep
 from crackfront.materials.creep_reading import CurveSource
@@ -28,11 +29,25 @@ class NortonResult:
     """
 
     curves: pd.DataFrame
-    warnings: list[str]
     _fit: CreepFit
     _provenance: Provenance
     _primary: PrimaryFindings
     _modulus: float | None
+
+    @property
+    def findings(self) -> list[dict[str, str]]:
+        """Each message with its `code`, `level` and `text`. Doubts about the primary fit are notes here."""
+        of_primary = [each.as_note().about("Of the primary fit") for each in self._primary.findings]
+        return listed([*self._findings, *of_primary])
+
+    @property
+    def warnings(self) -> list[str]:
+        return texts(self._findings, "warning")
+
+    @property
+    def _findings(self) -> list[Finding]:
+        ends = [said.about(curve.name) for curve in self._fit.curves if (said := curve.rupture.finding)]
+        return [*self._fit.warnings, *ends]
 
     @property
     def law(self) -> Norton | None:
@@ -61,6 +76,7 @@ class NortonResult:
             "n_bounds": None if np.isnan(bounds[0]) else list(bounds),
             "curves": self.curves.to_dict("records"),
             "warnings": self.warnings,
+            "findings": self.findings,
             "with_primary": self._primary.to_dict(),
         }
 
@@ -95,7 +111,14 @@ class NortonResult:
             "curve_fits.csv": self.curve_fits,
             "norton.json": self.to_dict(),
         }
-        parts = (self._provenance, self.curves, self.plot(), self._verdict(), self.warnings, self._fit.notes)
+        parts = (
+            self._provenance,
+            self.curves,
+            self.plot(),
+            self._verdict(),
+            self._findings,
+            self._fit.notes,
+        )
         more = (self._primary, self.plot_isochronous() if self.law else None)
         return write_files(
             folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts, *more)
@@ -115,10 +138,11 @@ class NortonResult:
             table.to_string(index=False, float_format="{:.4g}".format, na_rep="-")
             for table in (shown, fits.dropna(axis="columns", how="all"))
         )
-        doubts = [f"Of the primary fit: {text}" for text in self._primary.warnings]
+        doubts = [f"Of the primary fit: {text}" for text in self._primary.findings]
         return "\n".join(
             [
                 rates,
+                *texts(self._findings, "note"),
                 "",
                 self._verdict(),
                 "",
@@ -173,7 +197,7 @@ def norton(
     settings |= {"read": vars(options)} if read else {}
     settings |= {} if modulus is None else {"modulus": modulus}
     provenance = Provenance("norton", paths[0], tuple(paths[1:]), settings)
-    return NortonResult(fit.table, fit.warnings, fit, provenance, PrimaryFindings(fit.with_primary), modulus)
+    return NortonResult(fit.table, fit, provenance, PrimaryFindings(fit.with_primary), modulus)
 
 
 def _listed(stresses: Any) -> list[float]:

@@ -26,6 +26,11 @@ def rate(result):
     return result.curves.minimum_rate_per_h[0]
 
 
+def noted(result):
+    assert result.warnings == []
+    return " ".join(each["text"] for each in result.findings)
+
+
 def test_an_early_minimum_in_noise():
     result = norton(DATA / "early_minimum.csv", stresses=[40], exponent=5)
     assert rate(result) == pytest.approx(1e-5, rel=0.05)
@@ -43,7 +48,7 @@ def test_repeated_rows_are_left_out_and_counted():
     result = norton(DATA / "rows_repeated.csv", stresses=[150])
     assert rate(result) == pytest.approx(4e-5, rel=0.03)
     assert result.curves.rows_left_out[0] == 4
-    assert "4 row(s) that repeat an earlier row were left out, the first at line 37" in result.warnings[0]
+    assert "4 row(s) that repeat an earlier row were left out, the first at line 37" in noted(result)
 
 
 @pytest.mark.parametrize(
@@ -86,7 +91,7 @@ def test_a_given_gauge_length(read):
     in_mm = ReadOptions(units={"extension": "mm"})
     found = read("time [h],creep extension", strain=50 * STRAIN, gauge_length=50, read=in_mm)
     assert rate(found) == pytest.approx(1e-4, rel=0.005)
-    assert "gauge length was not used" in read(gauge_length=50).warnings[0]
+    assert "gauge length was not used" in noted(read(gauge_length=50))
 
 
 @pytest.mark.parametrize(
@@ -108,7 +113,7 @@ def test_names_that_leave_a_factor_or_meaning_open_are_refused(read, heading, me
 
 def test_a_clock_set_back_costs_a_few_rows_but_a_second_test_is_refused(read):
     result = read(time=np.where(TIME > 90, TIME - 2, TIME))
-    assert "3 row(s) that go back in time" in result.warnings[0]
+    assert "3 row(s) that go back in time" in noted(result)
     assert rate(result) == pytest.approx(1e-4, rel=0.005)
     with pytest.raises(InputError, match="line 203: the time runs backwards"):
         read(time=np.r_[TIME, TIME], strain=np.r_[STRAIN, 2 * STRAIN + 1e-4])
@@ -118,13 +123,14 @@ def test_a_clock_set_back_costs_a_few_rows_but_a_second_test_is_refused(read):
 def test_a_slip_of_the_extensometer_is_joined_up(read, slip):
     result = read(strain=STRAIN + slip * (TIME > 40))
     assert rate(result) == pytest.approx(1e-4, rel=0.005)
-    assert "jumps at 40.25 h" in result.warnings[0]
+    assert "jumps at 40.25 h" in noted(result)
 
 
 def test_rows_after_unloading_are_counted(read):
     result = read(strain=np.where(TIME > 70, STRAIN[140] - 0.001, STRAIN))
     assert result.curves.rows_left_out[0] == 60
-    assert "60 row(s) after the greatest strain, at 70 h" in result.warnings[0]
+    assert rate(result) == pytest.approx(1e-4, rel=0.005)
+    assert "The strain stops rising at 70 h" in noted(result)
 
 
 def test_a_rate_far_from_the_law_is_warned_of(tmp_path):
@@ -132,5 +138,5 @@ def test_a_rate_far_from_the_law_is_warned_of(tmp_path):
     rows = [f"{stress},{time},{rate * time}" for stress, rate in rates.items() for time in range(10)]
     (tmp_path / "all.csv").write_text("stress [MPa],time [h],strain [-]\n" + "\n".join(rows))
     assert any(
-        "line 12: its minimum rate is 3 times" in text for text in norton(tmp_path / "all.csv").warnings
+        "line 12: Its minimum rate is 3 times" in text for text in norton(tmp_path / "all.csv").warnings
     )

@@ -56,7 +56,7 @@ def test_measured_curve_skips_its_incubation(lab):
     )
     assert (curve.stress_MPa, curve.temperature_K) == pytest.approx((160, 873.15))
     assert result.law is None and "two or more stresses" in repr(result)
-    assert "incubation" in result.warnings[0]
+    assert result.findings[0]["code"] == "incubation" and result.warnings == []
 
 
 def test_given_stresses_and_exponent(tmp_path):
