@@ -11,6 +11,7 @@ import pandas as pd
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError, require_positive
 from crackfront.common.findings import Finding, note, warning
+from crackfront.common.names import readable
 from crackfront.materials.creep_columns import (
     GAUGE_LENGTH,
     STRESS,
@@ -77,7 +78,7 @@ def _tests_in(record: Record, source: CurveSource, faults: list[InputError]) -> 
     restarts = np.flatnonzero((np.diff(time) < 0) & (np.abs(np.diff(stress)) > 0.02 * stress[1:])) + 1
     tests = []
     for first, end in pairwise([0, *restarts.tolist(), time.size]):
-        name = record.file.name + (f" from {full.line(first)}" if restarts.size else "")
+        name = readable(record.file.name) + (f" from {full.line(first)}" if restarts.size else "")
         try:
             rows, findings = _in_order(full, time, gauges.mean(axis=0), np.arange(first, end))
             logged = gauges[:, rows].mean(axis=0)
