@@ -64,7 +64,9 @@ def processor() -> str:
     info = Path("/proc/cpuinfo")
     if platform.machine() != "x86_64" or not info.exists():
         return ""
-    flags = next((line for line in info.read_text().splitlines() if line.startswith("flags")), "")
+    flags = next(
+        (line for line in info.read_text(encoding="utf-8").splitlines() if line.startswith("flags")), ""
+    )
     return hashlib.sha256(flags.encode()).hexdigest()[:12] if flags else ""
 
 

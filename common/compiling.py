@@ -42,9 +42,9 @@ class Kernels:
 @functools.cache
 def kernels(source: Path, **constants: int) -> Kernels:
     """`constants` are defined as macros."""
-    header = source.with_suffix(".h").read_text()
+    header = source.with_suffix(".h").read_text(encoding="utf-8")
     code = "".join(f"#define {name} {value}\n" for name, value in constants.items()) + header
-    code += source.read_text().replace(f'#include "{source.stem}.h"', "")
+    code += source.read_text(encoding="utf-8").replace(f'#include "{source.stem}.h"', "")
     # Installations share the cache, and conda's compiler links to the libraries of its own environment.
     recipe = str([code, compiler_flags(), sysconfig.get_config_var("LDSHARED")])
     name = f"{source.stem}_{hashlib.sha256(recipe.encode()).hexdigest()[:16]}"

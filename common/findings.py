@@ -4,8 +4,8 @@ A warning means that a number which the user asked for may be wrong by more than
 do. All else is a note: what was tidied, what the material is like, a doubt about a fit that nobody chose.
 """
 
-from collections.abc import Iterable
-from typing import Literal, Self
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Literal, Self
 
 from crackfront.common.names import readable
 
@@ -46,17 +46,28 @@ def note(code: str, text: str) -> Finding:
     return Finding(text, code, "note")
 
 
-def texts(findings: Iterable[str], level: Level) -> list[str]:
-    return [str(each) for each in findings if getattr(each, "level", "warning") == level]
+def texts(findings: Iterable[Finding], level: Level) -> list[str]:
+    return [str(each) for each in findings if each.level == level]
 
 
-def listed(findings: Iterable[str]) -> list[dict[str, str]]:
+def listed(findings: Iterable[Finding]) -> list[dict[str, str]]:
     """As a result and its JSON file hold them."""
-    return [
-        {
-            "code": getattr(each, "code", "ungraded"),
-            "level": getattr(each, "level", "warning"),
-            "text": str(each),
-        }
-        for each in findings
-    ]
+    return [{"code": each.code, "level": each.level, "text": str(each)} for each in findings]
+
+
+class Graded:
+    """What every public result has."""
+
+    if TYPE_CHECKING:  # a field of some results, and worked out by others
+
+        @property
+        def _findings(self) -> Sequence[Finding]: ...
+
+    @property
+    def findings(self) -> list[dict[str, str]]:
+        """Every note and warning, each with its `code`, `level` and `text`."""
+        return listed(self._findings)
+
+    @property
+    def warnings(self) -> list[str]:
+        return texts(self._findings, "warning")

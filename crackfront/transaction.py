@@ -58,12 +58,14 @@ class Transaction:
                     target.unlink()
         with suppress(OSError):  # what stays is removed by the next run
             self._journal.unlink(missing_ok=True)
-            shutil.rmtree(self._room)
+            shutil.rmtree(self._room, ignore_errors=True)
         self.drafts = {}
 
     def _keep(self, name: str) -> None:
         if os.path.lexists(self._folder / name):
             self._old.mkdir(parents=True, exist_ok=True)
+            # One may be left, since Windows cannot remove a link to a file that is held open.
+            (self._old / name).unlink(missing_ok=True)
             _duplicate(self._folder / name, self._old / name)
 
     def _restore(self, name: str) -> None:

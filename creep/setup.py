@@ -38,7 +38,7 @@ class Setup:
     """Texts for the report, such as the orientation."""
     notes: Sequence[str] = ()
     """What the record's header filled in."""
-    warnings: Sequence[Finding] = ()
+    findings: Sequence[Finding] = ()
     """Where that header and the case disagree."""
     own_h_table: HFunctions | None = None
     solid_functions: HFunctions | None = None

@@ -158,8 +158,8 @@ def values_of(
     if found.factor is None:
         problem, remedy = found.refusal(column, column.quantity)
         raise record.error(problem, remedy=remedy)
-    if found.factor != 1 and (said := found.conversion(column)) not in record.warnings:
-        record.warnings.append(said)
+    if found.factor != 1 and (said := found.conversion(column)) not in record.findings:
+        record.findings.append(said)
     if is_part_of_name(column.unit, column.quantity):
         record.use(column)
         return found.factor * record.bare_numbers(column)

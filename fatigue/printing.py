@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import pandas as pd
 
-from crackfront.common.findings import Finding, listed, texts
+from crackfront.common.findings import Finding, Graded
 from crackfront.common.writing import number_text
 
 # Notes that tell how the printed numbers were got, or which flag would give more.
@@ -14,19 +14,10 @@ _SHOWN = {
 }
 
 
-class Printed(ABC):
+class Printed(Graded, ABC):
     """A result that prints with its warnings, so that nobody sees its numbers without them."""
 
     _findings: list[Finding]
-
-    @property
-    def findings(self) -> list[dict[str, str]]:
-        """Every note and warning, each with its `code`, `level` and `text`."""
-        return listed(self._findings)
-
-    @property
-    def warnings(self) -> list[str]:
-        return texts(self._findings, "warning")
 
     def _shown_notes(self) -> list[str]:
         return [

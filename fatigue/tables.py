@@ -139,7 +139,7 @@ def read_tests(
             table[name] = factor * values_of(record, column)
     _compare_lives(record)
     with blame(record.file):
-        return _finished(table, stated), list(record.warnings), record.notes + record.unused_note()
+        return _finished(table, stated), list(record.findings), record.notes + record.unused_note()
 
 
 def _column_of(record: Record, quantity: Quantity) -> Column:
@@ -154,8 +154,8 @@ def _column_of(record: Record, quantity: Quantity) -> Column:
             quantity, [c for c in columns if column_meaning(record, c).factor] or columns
         )[0]
         said = warning("column-in-doubt", f"{error.problem}. The first was used. {error.remedy}.")
-        if said not in record.warnings:
-            record.warnings.append(said)
+        if said not in record.findings:
+            record.findings.append(said)
         return first
 
 
@@ -166,7 +166,7 @@ def _compare_lives(record: Record) -> None:
         used = _column_of(record, quantity)
         lives = values_of(record, used)
         if other != used and (np.abs(record.bare_numbers(other) / 2 - lives) > 0.05 * lives).any():
-            record.warnings.append(
+            record.findings.append(
                 warning(
                     "columns-disagree",
                     f"The life was read from {used}, but {other} is not twice that. "

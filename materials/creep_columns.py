@@ -100,7 +100,7 @@ def _strain(record: Record, column: Column, source: CurveSource) -> Floats:
     gauge_length = source.gauge_length
     if column.quantity is _STRAIN:
         if gauge_length is not None:
-            record.warnings.append(
+            record.findings.append(
                 note("gauge-length-unused", f"The gauge length was not used: {column} holds strain already.")
             )
         percent = column.unit is None and column.mentions("percentage")

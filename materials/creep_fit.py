@@ -28,7 +28,7 @@ class CreepFit:
     with_primary: PrimaryFit
     notes: list[str]
     """What was read."""
-    warnings: list[Finding]
+    findings: list[Finding]
     """Doubts about the files, the minimum rates and `law`."""
 
     @property
@@ -41,7 +41,7 @@ class CreepFit:
         return self.with_primary.law.norton if self.with_primary.law else self.law
 
     @property
-    def primary_warnings(self) -> list[Finding]:
+    def primary_findings(self) -> list[Finding]:
         """Doubts that matter only to a calculation with primary creep."""
         found = self.with_primary
         if found.law:

@@ -106,7 +106,7 @@ def _tests_in(record: Record, source: CurveSource, faults: list[InputError]) -> 
             continue
         findings += [*sound.findings, *_gauge_doubts(full, columns, gauges[:, kept], curve)]
         tests.append(_Test(curve, [each.about(name) for each in findings], None if has_unit else temperature))
-    of_file = [each.about(record.file.name) for each in record.warnings]
+    of_file = [each.about(record.file.name) for each in record.findings]
     return [replace(test, findings=of_file + test.findings) for test in tests]
 
 
@@ -177,12 +177,12 @@ def _temperature(record: Record, rows: Indices) -> tuple[float | None, bool]:
             logged = [record.numbers(column, blanks=True, unit="°C")[rows] for column in columns]
             usual = float(pd.Series(np.ravel(logged)).median())
             return (None, False) if np.isnan(usual) else (usual, all(column.unit for column in columns))
-        known = len(record.warnings)
+        known = len(record.findings)
         stated = record.header_value(TEMPERATURE.but(assumed_unit="°C"))
-        assumed, record.warnings[known:] = record.warnings[known:], []  # no result rests on that unit
+        assumed, record.findings[known:] = record.findings[known:], []  # no result rests on that unit
         return stated, not assumed
     except InputError as error:
-        record.warnings.append(
+        record.findings.append(
             note("temperature-unread", f"The temperature was not checked: {error.problem}.")
         )
         return None, False

@@ -140,7 +140,7 @@ def read_hardening(
                 remedy="Give true stress against rising plastic strain, up to necking; a raw test goes in `curve`",
             )
     if findings is not None:
-        findings += record.warnings
+        findings += record.findings
     try:
         return Hardening(stress, strain)
     except InputError as error:

@@ -49,7 +49,7 @@ class TensileTest:
     file: Source | None = None
     missing: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list, repr=False)
-    warnings: list[Finding] = field(default_factory=list, repr=False)
+    findings: list[Finding] = field(default_factory=list, repr=False)
     _hardening: Hardening | None = field(default=None, repr=False)
 
     @property
@@ -90,7 +90,7 @@ def read_tensile(
         source, read or ReadOptions(), stress_unit=stress_unit, values=values, **sizes
     )
     with blame(source):
-        test = _analyse(readings, modulus, record.options, record.notes, record.warnings)
+        test = _analyse(readings, modulus, record.options, record.notes, record.findings)
     return replace(test, file=source)
 
 
@@ -122,7 +122,7 @@ def tensile_from_hardening(hardening: Hardening, modulus: float) -> TensileTest:
         stress=np.append(0.0, stress),
         plateau=find_plateau(plastic[: top + 1], stress[: top + 1]),
         notes=["The tensile properties are those that the hardening table implies."],
-        warnings=findings,
+        findings=findings,
         _hardening=Hardening(hardening.stress[:rows], table[:rows]),
     )
 
@@ -209,7 +209,7 @@ def _analyse(
         plateau=plateau,
         missing=missing,
         notes=notes,
-        warnings=findings,
+        findings=findings,
         _hardening=hardening,
     )
 

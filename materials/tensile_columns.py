@@ -73,7 +73,7 @@ def read_readings(
             needs["it gives force but no cross-section area"] = give_area(options)
     elif area is not None:
         text = f"The area was not used: {load} holds stress already. Check the one in the machine."
-        record.warnings.append(warning("size-not-used", text))
+        record.findings.append(warning("size-not-used", text))
     if stretch.quantity is CROSSHEAD:
         if modulus is None or gauge_length is None:
             cause = (
@@ -88,7 +88,7 @@ def read_readings(
             needs[f"{stretch} is a length, and no gauge length is stated"] = give_gauge_length(options)
     elif gauge_length is not None:
         text = f"The gauge length was not used: {stretch} holds strain already. Check the one in the machine."
-        record.warnings.append(warning("size-not-used", text))
+        record.findings.append(warning("size-not-used", text))
     if needs:
         rivals = other_gauges(record, load, stretch) if stretch.quantity is CROSSHEAD else ""
         choice = f". {rivals[:-1]}" if rivals else ""
@@ -112,7 +112,7 @@ def read_readings(
         record.notes.append(f"Strain is the {stretch.quantity.label} over a length of {gauge_length:.6g} mm.")
     time = _time(record)
     record.notes += record.unused_note()
-    record.warnings += doubts_of_source(record, load, stretch, strain)
+    record.findings += doubts_of_source(record, load, stretch, strain)
     if bare := [column.quantity.key for column in (load, stretch) if column.unit is None]:
         strain, stress = with_inferred_units(record, strain, stress, bare)
     strain, stress = _as_engineering(record, stretch, strain, load, stress, values)
@@ -196,7 +196,7 @@ def _check_against_force(record: Record, load: Column, strain: Floats, stress: F
             "to which it should be in proportion. If it is a true stress, give "
             f"{how_to_give('values', '"true"', record.options)}."
         )
-        record.warnings.append(warning("stress-against-force", text))
+        record.findings.append(warning("stress-against-force", text))
 
 
 def _is_unbroken(record: Record) -> bool:

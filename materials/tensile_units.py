@@ -53,7 +53,7 @@ def with_inferred_units(
         )
     choice = possible[0][0]
     record.notes.append(f"No {unstated}. Read as {readings[0]}: nothing else fits.")
-    record.warnings += [
+    record.findings += [
         note(
             "unit-inferred",
             f"The {name} has no unit and was taken in {choice[name]}. Confirm it with {settings[name]}.",

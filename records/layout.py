@@ -273,8 +273,10 @@ class _Survey:
         measured = self.columns | self.numeric[first_data : first_data + 50].any(axis=0)
         names, units, rows = row_as_seen(self.grid, names_row, measured), [""] * width, [names_row]
         if names_row and not self.numeric[names_row - 1].any():
-            group = ""
-            for index, cell in enumerate(self.grid.row(names_row - 1)):
+            group, above = "", self.grid.row(names_row - 1)
+            # A header's last line, such as "End of test, fracture", is a key and its value.
+            is_pair = sum(map(bool, above)) == 2 and all(above[:2]) and not is_group_name(above[0])
+            for index, cell in enumerate([] if is_pair else above):
                 group = cell or group  # a merged cell fills only its first column
                 if names[index] and is_group_name(group):
                     names[index] = f"{group} {names[index]}"

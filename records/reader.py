@@ -19,7 +19,7 @@ A command declares the quantities it wants and takes them in N, mm, MPa, hours, 
         record.numbers(column, blanks=True)
     record.header_value(quantities.STRESS)       # from the header block or a one-value column, or None
     raise record.error("the time runs backwards", row=index, remedy="...")   # names file and line
-    record.lines, record.notes, record.warnings  # take the notes last: they list what was used
+    record.lines, record.notes, record.findings  # take the notes last: they list what was used
     record.unused()                              # the columns that nothing has taken
 
 `sources` says what may stand for `path`. `Quantity` explains how names match, `units.Dimension`

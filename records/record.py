@@ -60,7 +60,7 @@ class Record:
     ) -> None:
         self.file = file
         self.notes = [f"{readable(file.name)}: {table.grid.form}, {table.census()}."]
-        self.warnings: list[Finding] = [*table.grid.findings, *table.findings]
+        self.findings: list[Finding] = [*table.grid.findings, *table.findings]
         self._table, self._grid, self._rows = table, table.grid, table.rows
         self._facts, self.options = facts, options
         self._used: set[int] = set()
@@ -77,7 +77,7 @@ class Record:
         for quantity in wanted:
             if quantity.key == TIME.key:
                 self._settle_time(quantity)
-        self.warnings += self._unsaved_formulas()
+        self.findings += self._unsaved_formulas()
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -210,7 +210,7 @@ class Record:
             first = self._grid.place(self.lines[keep.argmin()])
             text = f"{(~keep).sum()} row(s) with an empty cell were left out, first {first}."
             lost = int((~keep & present.any(axis=0) & ~self._rows_of_others(columns)).sum())
-            _add(self.warnings, by_share(note("empty-cells", text), lost, lost + int(keep.sum())))
+            _add(self.findings, by_share(note("empty-cells", text), lost, lost + int(keep.sum())))
         part = copy.copy(self)  # shares the notes, the warnings and what is used
         if not keep.all():
             part._rows = self._rows[keep]
@@ -387,7 +387,7 @@ class Record:
         if given := self.options.units.get(quantity.key):
             if any(dimension.convert(1.0, unit) != dimension.convert(1.0, given) for unit in known):
                 text = f"The file gives {column} in {known[0]}; it was read in {given}, as asked."
-                _add(self.warnings, warning("unit-overruled", f"{text} If the file is right, give no unit."))
+                _add(self.findings, warning("unit-overruled", f"{text} If the file is right, give no unit."))
         elif len({dimension.convert(1.0, unit) for unit in known}) > 1:
             raise self._unit_error(quantity, f"{column} is said to be in both {known[0]} and {known[1]}")
         if not typed:
@@ -411,7 +411,7 @@ class Record:
         if quantity.assumed_unit is None:
             raise self._unit_error(quantity, f"{where} states no unit")
         _add(
-            self.warnings,
+            self.findings,
             warning(
                 "unit-assumed",
                 f"No unit is stated for the {quantity.label}; {quantity.assumed_unit} was assumed. "

@@ -91,7 +91,7 @@ def trial(seed: int, shape: str, start: str, logging: str) -> tuple[float, bool]
         fit = fit_creep([CurveSource(as_source(record)) for record in records])
     except InputError:
         return np.nan, True
-    warned, law = any("loading" in text for text in fit.primary_warnings), fit.with_primary.law
+    warned, law = any("loading" in text for text in fit.primary_findings), fit.with_primary.law
     if law is None:
         return np.nan, warned
     errors = []

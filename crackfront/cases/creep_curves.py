@@ -52,7 +52,7 @@ def fit_creep_curves(entries: Sequence[CreepCurveSection]) -> CreepFit:
         raise error.located(None, "material.creep_curves") from None
     if fit.law is None:
         stress, rate = np.exp(np.log(fit.table[["stress_MPa", "minimum_rate_per_h"]]).mean())
-        left_out = [each for each in fit.warnings if each.code == "curve-left-out"]
+        left_out = [each for each in fit.findings if each.code == "curve-left-out"]
         problem = f"has tests at one stress only, {stress:.4g} MPa, which cannot fix the creep exponent n."
         raise InputError(
             " ".join([problem, *left_out]),

@@ -108,7 +108,7 @@ class CreepTestSection(GivenTest):
             initial_front=initial if isinstance(initial := self.specimen.crack_length, list) else (),
             final_front=self.final_crack_length if isinstance(self.final_crack_length, list) else (),
             notes=tuple(self._filling.notes),
-            warnings=tuple(self._filling.warnings),
+            findings=tuple(self._filling.findings),
             **self.model_dump(
                 exclude={"name", "specimen", "displacement", "final_crack_length", "record", "read"}
             ),

@@ -31,7 +31,7 @@ class Filling:
     keys: dict[str, Any] = field(default_factory=dict)
     missing: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    warnings: list[Finding] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
 
 
 def fill(test: Mapping[str, Any], given: GivenSizes, header: Header) -> Filling:
@@ -71,8 +71,8 @@ def fill(test: Mapping[str, Any], given: GivenSizes, header: Header) -> Filling:
         doubt = warning(
             "header-unclear", f"The header's {label(key)} was not used: {reason}. Give {key} in the case."
         )
-        filling.warnings.append(doubt.as_note() if key == "temperature" else doubt)  # no number rests on that
-    filling.warnings += [
+        filling.findings.append(doubt.as_note() if key == "temperature" else doubt)  # no number rests on that
+    filling.findings += [
         warning(
             "header-unclear",
             f"Check the {label(key)} of {shown(key, stated.value)} ({stated.source}): {stated.doubt}. "
@@ -84,7 +84,7 @@ def fill(test: Mapping[str, Any], given: GivenSizes, header: Header) -> Filling:
     if not filling.missing and (
         gaps := list(_disagreements(own | dict(test), filling.sizes, values, settled))
     ):
-        filling.warnings.append(
+        filling.findings.append(
             warning(
                 "header-disagrees",
                 f"The case and the record's header disagree, and the case's values were used. {' '.join(gaps)} "

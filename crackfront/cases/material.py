@@ -58,7 +58,7 @@ class CaseMaterial:
     """`ramberg_osgood` under the name "given", and `ramberg_osgood_sets`."""
     objective: Objective
     notes: list[str]
-    warnings: list[Finding]
+    findings: list[Finding]
     """With the doubts about the fit that `fit` chooses, and about no other."""
     creep_fit: CreepFit | None = None
     """From `creep_curves`. The material then has its `norton` and `primary`."""
@@ -70,9 +70,9 @@ class CaseMaterial:
         return replace(self.material, creep=fit.law, primary=None) if fit else self.material
 
     @property
-    def primary_warnings(self) -> list[Finding]:
-        """To add to `warnings` where primary creep is used."""
-        return self.creep_fit.primary_warnings if self.creep_fit else []
+    def primary_findings(self) -> list[Finding]:
+        """To add to `findings` where primary creep is used."""
+        return self.creep_fit.primary_findings if self.creep_fit else []
 
     @cached_property
     def fits(self) -> Fits | None:
@@ -169,7 +169,7 @@ class MaterialSection(Section):
         ]
 
     def build(self) -> CaseMaterial:
-        test, hardening, notes, warnings = None, None, list[str](), list[Finding]()
+        test, hardening, notes, findings = None, None, list[str](), list[Finding]()
         if self.curve:
             test = read_tensile(
                 self.curve,
@@ -183,7 +183,7 @@ class MaterialSection(Section):
             hardening = test.hardening
         modulus = self.modulus or (test.modulus if test else 0.0)
         if self.hardening:
-            hardening = read_hardening(self.hardening, self.read.build(), notes=notes, findings=warnings)
+            hardening = read_hardening(self.hardening, self.read.build(), notes=notes, findings=findings)
             test = tensile_from_hardening(hardening, modulus)
         law, doubts = self._power_law(modulus, test)
         material = Material(
@@ -193,7 +193,7 @@ class MaterialSection(Section):
             self.norton.build() if self.norton else None,
             primary=self.primary.build() if self.primary else None,
         )
-        warnings += creep_unit_doubts(material)
+        findings += creep_unit_doubts(material)
         creep_fit = fit_creep_curves(self.creep_curves) if self.creep_curves else None
         if creep_fit:
             material = replace(material, creep=creep_fit.norton, primary=creep_fit.primary)
@@ -203,12 +203,12 @@ class MaterialSection(Section):
             notes.append(
                 f"The fit in use has sigma_0 {law.sigma_0:.4g} MPa, alpha {law.alpha:.4g}, n {law.n:.4g}."
             )
-        warnings += test.warnings + doubts if test else []
+        findings += test.findings + doubts if test else []
         notes += test.notes if test else []
-        warnings += creep_fit.warnings if creep_fit else []
+        findings += creep_fit.findings if creep_fit else []
         notes += creep_notes(creep_fit) if creep_fit else []
         return CaseMaterial(
-            material, hardening, test, self._named_laws(), self.fit_objective, notes, warnings, creep_fit
+            material, hardening, test, self._named_laws(), self.fit_objective, notes, findings, creep_fit
         )
 
     def _named_laws(self) -> dict[str, RambergOsgood]:

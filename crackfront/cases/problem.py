@@ -71,9 +71,9 @@ class SolveCase(MeshCase):
 def material_findings(described: CaseMaterial, *, creeps: bool) -> list[Finding]:
     """In a run where nothing `creeps`, a doubt about the creep law bears on no number."""
     if creeps:
-        return [*described.warnings, *described.primary_warnings]
-    of_creep = described.creep_fit.warnings if described.creep_fit else creep_unit_doubts(described.material)
-    return [each.as_note() if each in of_creep else each for each in described.warnings]
+        return [*described.findings, *described.primary_findings]
+    of_creep = described.creep_fit.findings if described.creep_fit else creep_unit_doubts(described.material)
+    return [each.as_note() if each in of_creep else each for each in described.findings]
 
 
 def require_state(analysis: AnalysisSection) -> None:

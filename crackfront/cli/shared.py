@@ -29,9 +29,7 @@ def tell(text: str, findings: Iterable[Mapping[str, str]] = ()) -> None:
     if is_root():
         typer.echo(readable(text))
         for each in findings:
-            if isinstance(each, str):
-                typer.echo(f"warning: {each}", err=True)
-            elif each["level"] == "warning":
+            if each["level"] == "warning":
                 typer.echo(f"warning: {each['text']} [{each['code']}]", err=True)
 
 
@@ -42,7 +40,7 @@ def finish(result: Any, output: Path | None, overwrite: bool, as_json: bool = Fa
     full_text = getattr(result, "_text", None)
     tell(
         to_json(result.to_dict()) if as_json else full_text() if full_text else repr(result),
-        getattr(result, "findings", result.warnings),
+        result.findings,
     )
     if output and full_text and not as_json:
         typer.echo(f"Report: {readable(output / 'report.html')}")

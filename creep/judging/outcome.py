@@ -73,7 +73,7 @@ def judge(test: Growth, standard: Reduction, onset: float) -> Outcome:
         "valid": not unmet(criteria),
         "reason": unmet(criteria),
     }
-    findings = [*test.record.warnings, *test.warnings, *front_doubts(setup)]
+    findings = [*test.record.findings, *test.findings, *front_doubts(setup)]
     findings += record_doubts(test, rates, initiation or np.nan, onset)
     findings += input_doubts(test, rates, summary)
     findings += [] if is_brittle else c_star_doubts(test, rates, summary["transition_time_h"])

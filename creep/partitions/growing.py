@@ -99,7 +99,7 @@ def _slopes(
         table_slopes(setup, material, state, lengths).plastic_j,
         slope(recorded["elastic_mm"] + recorded["plastic_mm"]),
         "beyond the crack length that the replay reached",
-        (*_doubts(test, material, replay), *overlay.warnings),
+        (*_doubts(test, material, replay), *overlay.findings),
         overlay,
     )
 

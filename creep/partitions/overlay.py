@@ -38,7 +38,7 @@ class Overlay:
         return f"The record shows {self.creep_ratio:.3g} times the creep displacement that the creep constants give."
 
     @property
-    def warnings(self) -> list[Finding]:
+    def findings(self) -> list[Finding]:
         if np.isnan(self.creep_ratio) or 1 / _FAR <= self.creep_ratio <= _FAR:
             return []
         return [

@@ -30,7 +30,7 @@ class Slopes:
     plastic_j: Floats
     at_gauge: Floats
     gap: str = "outside the GE/EPRI table"
-    warnings: tuple[Finding, ...] = ()
+    findings: tuple[Finding, ...] = ()
     overlay: Overlay | None = None
 
 

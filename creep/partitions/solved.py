@@ -60,7 +60,7 @@ def _specimens_to_solve(test: Growth, state: State) -> list[Specimen]:
 
 
 def _slopes(
-    setup: Setup, state: State, crack_length: Floats, solved: pd.DataFrame, warnings: list[Finding]
+    setup: Setup, state: State, crack_length: Floats, solved: pd.DataFrame, findings: list[Finding]
 ) -> Slopes:
     """Derivatives of cubic splines through the logarithms of the elastic and plastic displacements."""
     lengths = solved["crack_length"].to_numpy()
@@ -90,20 +90,20 @@ def _slopes(
         floored(solved["J_plastic_N_per_mm"], solved["J_elastic_N_per_mm"])[0],
         ratio * (slopes[0] + slopes[1]) + turning * through(total)[0],
         "no finite element solution at this crack length",
-        tuple(warnings),
+        tuple(findings),
     )
 
 
 def _reached(results: dict[float, pd.Series | str]) -> tuple[pd.DataFrame, list[Finding]]:
     """The rows up to the first crack that did not carry the load."""
-    rows, warnings = list[dict[str, Any]](), []
+    rows, findings = list[dict[str, Any]](), []
     for length, result in results.items():
         if isinstance(result, str):
             cause = without_remedy(result)
             problem = f"the model with a crack of {length:.4g} mm did not reach the load: {cause}."
             if len(rows) < FEWEST_CRACKS - 1:
                 raise AnalysisError(f"In the finite element partition, {problem}") from None
-            warnings.append(
+            findings.append(
                 warning(
                     "rows-without-c-star", f"Longer cracks have no finite element result, since {problem}"
                 )
@@ -115,10 +115,10 @@ def _reached(results: dict[float, pd.Series | str]) -> tuple[pd.DataFrame, list[
         # The pin's stretch does not change with the crack, so it has no slope; and no rate depends on J.
         flagged = solved["crack_length"][solved["flags"].str.contains(flag)]
         if len(flagged) and flag not in ("pin_yields", "domain_spread"):
-            warnings.append(
+            findings.append(
                 warning(
                     "model-out-of-range",
                     f"In the finite element model with a crack of {flagged.min():.4g} mm, {meaning}.",
                 )
             )
-    return solved, warnings
+    return solved, findings

@@ -84,7 +84,7 @@ def reference_columns(record: Record, sensors: list[Column], options: ReadOption
         if other.unit and other.unit == sensors[0].unit:
             setting = record.how_to_set("column", other.name, REFERENCE.key)
             text = f"{other} is in the unit of the potential, and was not used. If it is the reference, give {setting}"
-            record.warnings.append(warning("reference-unused", f"The {text}; if not, give [] there."))
+            record.findings.append(warning("reference-unused", f"The {text}; if not, give [] there."))
             break
     return []
 

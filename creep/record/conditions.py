@@ -32,7 +32,7 @@ def held_load(record: Record, setup: Setup, load: Floats) -> Held:
     """In N. Rows over 2 % off are not among these."""
     held = Held(load, setup.load, _largest(lasting(load) - setup.load))
     if 100 * abs(held.gap) / setup.load > LOAD_LIMIT_PCT:
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "load-strays",
                 f"The logged load strays by up to {100 * held.gap / setup.load:+.1f} % from {setup.load:g} N, and "
@@ -51,7 +51,7 @@ def held_temperature(
     try:
         signals = [_celsius(record, column, setup)[rows] for column in columns]
     except InputError as error:  # no rate hangs on it, so it must not stop the reduction
-        record.warnings.append(
+        record.findings.append(
             note("temperature-unread", f"The temperature was not checked: {error.problem}.")
         )
         return None
@@ -69,7 +69,7 @@ def held_temperature(
         remedy = (
             "Check temperature in [test]" if share > 0.9 else "To leave such hours out, use exclude in [test]"
         )
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "temperature-strays",
                 f"The temperature strays by up to {held.gap:+.1f} °C from {nominal:g} °C, at "

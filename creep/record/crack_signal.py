@@ -53,9 +53,9 @@ def crack_from(
         )
     _check_start(record, setup, value_at_start(time, length), rows[0])
     _check_ligament(record, setup, length if spacing else signal, rows)
-    record.warnings.extend(despiked_note("crack length", record, rows[steady != signal]))
+    record.findings.extend(despiked_note("crack length", record, rows[steady != signal]))
     if settling:
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "signal-settles",
                 f"The crack signal falls at first. A settling worth {settling.excess[0]:.2g} mm, spent by "
@@ -70,7 +70,7 @@ def crack_from(
         length = _corrected(record, setup, time, length, end, setup.final_crack_length)
         _check_ligament(record, setup, length, rows)
     elif setup.final_crack_length is not None:
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "final-length-unused",
                 "The end of the record is excluded, so its growth was not corrected to the final crack length. "
@@ -186,7 +186,7 @@ def _check_start(record: Record, setup: Setup, first: float, row: int) -> None:
             remedy=f"Give both in mm {specimen.crack_origin}; head a column of growth alone 'crack extension'",
         )
     if abs(first - initial) > 0.1:
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "initial-length-mismatch",
                 f"The record's crack length {mismatch}. Extension counts from the latter: check it.",
@@ -207,14 +207,14 @@ def _corrected(
                 gap, remedy="Check final_crack_length and the crack signal: the gap is too wide to correct"
             )
         text = f"The record {gap}, as its header gives it. The growth was not corrected."
-        record.warnings.append(warning("final-length-mismatch", f"{text} Check that the record is whole."))
+        record.findings.append(warning("final-length-mismatch", f"{text} Check that the record is whole."))
         return crack_length
     factor = (final - initial) / (end - start)
     text = f"The record ends at {end:.3f} mm; its growth was scaled by {factor:.4f} to end at {final:g} mm."
     if abs(1 / factor - 1) <= FINAL_GAP:
         record.notes.append(text)
     else:
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "final-length-mismatch",
                 f"{text} A gap of over {100 * FINAL_GAP:.0f} % puts the crack signal in doubt. "

@@ -23,7 +23,7 @@ class Disturbances:
     breaks: Floats
     loads: Floats
     excluded: Floats
-    warnings: list[Finding]
+    findings: list[Finding]
 
 
 def find_disturbances(setup: Setup, record: HeldRecord, time: Floats, series: Floats) -> Disturbances:
@@ -36,9 +36,9 @@ def find_disturbances(setup: Setup, record: HeldRecord, time: Floats, series: Fl
 
     found = sudden_changes(time, series[1], jump_times(time, series[1]), record.elastic)
     changes = [change for change in found if is_news(change.start, change.end)]
-    loads, warnings = record.load_changes, list[Finding]()
+    loads, findings = record.load_changes, list[Finding]()
     if loads is None:
-        loads, warnings = _loads_from_displacement(time, changes, record.elastic)
+        loads, findings = _loads_from_displacement(time, changes, record.elastic)
     changes = [change for change in changes if not between(loads, change.start - 1e-9, change.end + 1e-9)]
     after = np.searchsorted(time, jump_times(time, series[0]))
     jumps = {
@@ -47,7 +47,7 @@ def find_disturbances(setup: Setup, record: HeldRecord, time: Floats, series: Fl
         ],
         "displacement": [change.time for change in changes],
     }
-    warnings += [
+    findings += [
         warning(
             "signal-jumps",
             f"The {signal} jumps at {', '.join(f'{at:.6g}' for at in times)} h. Rates across a jump are invalid. "
@@ -56,7 +56,7 @@ def find_disturbances(setup: Setup, record: HeldRecord, time: Floats, series: Fl
         for signal, times in jumps.items()
         if times
     ]
-    return Disturbances(np.sort(np.concatenate([loads, *jumps.values()])), loads, gaps, warnings)
+    return Disturbances(np.sort(np.concatenate([loads, *jumps.values()])), loads, gaps, findings)
 
 
 def between(times: Floats, starts: Any, ends: Any) -> Any:
@@ -84,10 +84,10 @@ def _runs_away(time: Floats, series: Floats, start: float, end: float) -> bool:
 def _loads_from_displacement(
     time: Floats, changes: list[Change], elastic: float
 ) -> tuple[Floats, list[Finding]]:
-    loads, warnings = np.empty(0), []
+    loads, findings = np.empty(0), []
     for start, end in other_loads(changes, elastic):
         loads = np.append(loads, time[(time >= start) & (time <= end)])
-        warnings.append(
+        findings.append(
             warning(
                 "load-changes",
                 f"The displacement moves as if the load were another from {start:.6g} h "
@@ -95,4 +95,4 @@ def _loads_from_displacement(
                 + ". Those rates are invalid. If the load was steady, add a load column that shows it.",
             )
         )
-    return loads, warnings
+    return loads, findings

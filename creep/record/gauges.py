@@ -77,7 +77,7 @@ def displacement_in(record: Record, columns: list[Column]) -> Floats:
         is_half = column.mentions("half, halbe, demi")
         signals.append(record.numbers(column) * (1 + is_half))
         if is_half:
-            record.warnings.append(
+            record.findings.append(
                 warning(
                     "gauge-unconfirmed",
                     f"By its heading, {column} is the movement of one crack face. It was doubled. "
@@ -89,7 +89,7 @@ def displacement_in(record: Record, columns: list[Column]) -> Floats:
         record.notes.append(f"The displacement is the mean of {names}.")
         travels = [np.median(signal[signal.size // 2 :]) - np.median(signal[:3]) for signal in signals]
         if np.ptp(travels) > PAIR_GAP * abs(np.mean(travels)):
-            record.warnings.append(
+            record.findings.append(
                 warning(
                     "gauges-disagree",
                     f"The gauges in {names} were averaged, but move by "
@@ -104,7 +104,7 @@ def gauge_of(record: Record, column: Column, setup: Setup) -> str | None:
     """The case's `displacement`, or the mouth where the heading names it and the case leaves that open."""
     gauges, stated = setup.specimen.gauges, setup.recorded
     if _is_crosshead(column):
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "machine-displacement",
                 f"The displacement in {column} is the machine's, so it holds the creep of the pins and the load "
@@ -113,7 +113,7 @@ def gauge_of(record: Record, column: Column, setup: Setup) -> str | None:
         )
     if column.mentions(_LINE_NAMES):
         if not stated.on_load_line:
-            record.warnings.append(_overruled(column, "load line", stated.label))
+            record.findings.append(_overruled(column, "load line", stated.label))
         return setup.gauge
     at_mouth = column.mentions(_MOUTH_NAMES)
     if not stated.on_load_line or not (at_mouth or column.mentions(_OPENING_NAMES)):
@@ -125,9 +125,9 @@ def gauge_of(record: Record, column: Column, setup: Setup) -> str | None:
             remedy=f'Add displacement = "{"mouth" if mouth.on_edge else "opening"}" or "load_line" to [test]',
         )
     if at_mouth and setup.gauge == "load_line":
-        record.warnings.append(_overruled(column, mouth.label, stated.label))
+        record.findings.append(_overruled(column, mouth.label, stated.label))
     elif at_mouth:
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "gauge-unconfirmed",
                 f"By its heading, {column} was taken at the {mouth.label} and converted to the load line. In [test], "
@@ -136,7 +136,7 @@ def gauge_of(record: Record, column: Column, setup: Setup) -> str | None:
         )
         return "mouth"
     elif setup.gauge is None:
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "gauge-unconfirmed",
                 f"The opening in {column} was taken as measured on the load line; at the {mouth.label} it would "

@@ -39,7 +39,7 @@ class Growth:
     breaks: Floats
     disturbed: pd.DataFrame
     since_change: Floats
-    warnings: list[Finding]
+    findings: list[Finding]
 
     @property
     def temperature(self) -> float | None:
@@ -99,7 +99,7 @@ def measure_growth(setup: Setup, record: HeldRecord, method: Method, increment: 
         upsets.breaks,
         disturbed,
         starts - last_change,
-        upsets.warnings,
+        upsets.findings,
     )
 
 

@@ -53,7 +53,7 @@ class HeldRecord:
     dropped_rows: int
     unused_columns: int
     notes: list[str]
-    warnings: list[Finding]
+    findings: list[Finding]
 
     @property
     def crack_length(self) -> Floats:
@@ -91,10 +91,10 @@ def read_held_record(
         volts = record.numbers(reference, unit="V")[kept[rows]]
         signal = over_reference(record, signal, volts, time[rows], kept[rows])
     crack = crack_from(signal, time[rows], setup, record, kept[rows], has_end)
-    record.warnings.extend(despiked_note("displacement", record, kept[rows[(displacement != logged)[rows]]]))
+    record.findings.extend(despiked_note("displacement", record, kept[rows[(displacement != logged)[rows]]]))
     _describe_hold(record, held, time, excluded)
     if displacement[rows[-1]] < displacement[rows[0]]:
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "displacement-falls",
                 "The displacement falls over the test. Check its sign: opening is positive.",
@@ -123,7 +123,7 @@ def read_held_record(
         dropped_rows=len(whole) - rows.size,
         unused_columns=len(record.unused()),
         notes=[*setup.notes, *record.notes, *record.unused_note()],
-        warnings=[*setup.warnings, *record.warnings],
+        findings=[*setup.findings, *record.findings],
     )
 
 
@@ -167,7 +167,7 @@ def _in_order(record: Record, time: Floats, *signals: Floats) -> Indices:
                 remedy="Put the rows in order; after a restart of the logger, add the time already run",
             )
         late = repeated
-        record.warnings.append(
+        record.findings.append(
             note(
                 "repeated-rows",
                 f"{late.sum()} row(s) that repeat earlier ones were left out, the first at "
@@ -235,10 +235,10 @@ def _describe_hold(record: Record, held: hold.Hold, time: Floats, excluded: Mask
             remedy = (
                 "The crack may grow differently afterwards: look at the rates, and use exclude in [test]."
             )
-            record.warnings.append(warning("load-changes", f"{text} {remedy}"))
+            record.findings.append(warning("load-changes", f"{text} {remedy}"))
         else:
             record.notes.append(text)
     if shared := int(np.count_nonzero(np.diff(time[held.rows]) == 0)):
         record.notes.append(f"{shared} row(s) have the time of the row before, and were averaged with it.")
     if held.doubt:
-        record.warnings.append(warning("start-unclear", held.doubt))
+        record.findings.append(warning("start-unclear", held.doubt))

@@ -43,7 +43,7 @@ class Reduction:
     rules: Rules
     rates: pd.DataFrame
     growth_law: GrowthLaw | None
-    warnings: list[Finding]
+    findings: list[Finding]
     overlays: dict[str, Overlay]
     """Of a growing crack, by the test's name."""
 
@@ -63,9 +63,9 @@ def reduce_tests(
     """`slopes` are the route's, where they are known already."""
     found = list(zip(tests, slopes or route.slopes(tests), strict=True))
     rates = pd.concat([_table(test, own, route, rules) for test, own in found], ignore_index=True)
-    warnings = [doubt.about(test.setup.name) for test, own in found for doubt in own.warnings]
+    findings = [doubt.about(test.setup.name) for test, own in found for doubt in own.findings]
     overlays = {test.setup.name: own.overlay for test, own in found if own.overlay}
-    return Reduction(route, rules, rates, fit_growth_law(rates), warnings, overlays)
+    return Reduction(route, rules, rates, fit_growth_law(rates), findings, overlays)
 
 
 def _table(test: Growth, slopes: Slopes, route: Route, rules: Rules) -> pd.DataFrame:

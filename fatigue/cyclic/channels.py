@@ -28,7 +28,7 @@ def clock(record: Record) -> Floats | None:
     time = pd.Series(3600 * values_of(record, TIME)).interpolate(limit_direction="both").to_numpy()
     steps = np.diff(time, prepend=time[0])
     if (steps < 0).any():
-        record.warnings.append(
+        record.findings.append(
             note(
                 "clock-restarts",
                 f"The time goes back {(steps < 0).sum()} time(s); it was carried on from there.",
@@ -54,9 +54,9 @@ def counter(record: Record) -> Floats | None:
     numbers = cycle_numbers(labels)
     if np.isfinite(numbers).any():
         if found.factor != 1:
-            record.warnings.append(found.conversion(column))
+            record.findings.append(found.conversion(column))
         return whole(found.factor * numbers)
-    record.warnings.append(
+    record.findings.append(
         warning(
             "no-cycle-numbers",
             f"The labels in {column} hold no cycle numbers, so the logged cycles were counted. If the test ran "

@@ -41,7 +41,7 @@ def peak_cycles(record: Record, modulus: float | None, area: float | None) -> Cy
         columns |= _plain_stress(record, cycle, area)
     if cycle is None:
         cycle = np.arange(1.0, len(record) + 1)
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "no-cycle-numbers",
                 "There is no cycle column, so each row was taken as the next cycle. "
@@ -59,7 +59,7 @@ def peak_cycles(record: Record, modulus: float | None, area: float | None) -> Cy
     table = pd.DataFrame(columns).groupby(pd.Series(cycle, name="cycle")).agg(rules).reset_index()
     stressed = np.isfinite([values for name, values in columns.items() if "stress" in name]).any(axis=0)
     if lost := int(np.sum(~(stressed & (cycle > 0)))):
-        record.warnings.append(
+        record.findings.append(
             note(
                 "rows-without-stress", f"{lost} row(s) with no stress, or no cycle above zero, were left out."
             )
@@ -102,12 +102,12 @@ def _completed(table: pd.DataFrame, modulus: float | None, record: Record) -> pd
         if given in table:
             values = factor * table.pop(given)
             table[name] = table.get(name, values)
-            record.warnings += _disagreement(table[name], values, f"{name} and {given}")
+            record.findings += _disagreement(table[name], values, f"{name} and {given}")
     stated = table.get("stress_amplitude_MPa")
     both = {"max_stress_MPa", "min_stress_MPa"} <= set(table)
     if both and (table["min_stress_MPa"] / table["max_stress_MPa"]).median() > 0.8:
         table["min_stress_MPa"] *= -1
-        record.warnings.append(
+        record.findings.append(
             note(
                 "minima-taken-as-compressive",
                 "The minimum stresses are positive and near the maxima: taken as compressive.",
@@ -115,7 +115,7 @@ def _completed(table: pd.DataFrame, modulus: float | None, record: Record) -> pd
         )
     table = with_derived_columns(table)
     if both and stated is not None:
-        record.warnings += _disagreement(
+        record.findings += _disagreement(
             table["stress_amplitude_MPa"], stated, "the two peaks and their amplitude"
         )
     if "strain_amplitude" not in table:

@@ -54,10 +54,10 @@ def read_test(
     if signal == "ratio":
         cycles.table["peak_ratio"] = peak_ratio(cycles.table)
     if cycles.in_force:
-        record.warnings.append(
+        record.findings.append(
             note("no-area", "The area is not known, so forces stand for stresses: give --area MM2.")
         )
-    reading = record.warnings
+    reading = record.findings
     if cycles.loops and _ONLY_IN_MPA[0] < (cycles.modulus or 0) < _ONLY_IN_MPA[1]:
         reading = unit_confirmed(reading, STRESS)
     if cycles.table.filter(like="hold_min").empty:  # no result is a time
@@ -118,7 +118,7 @@ def _raw_cycles(
     in_force = not (record.has(STRESS) or area)
     no_strain = not (record.has(STRAIN) or (gauge_length and travel is quantities.EXTENSION))
     if no_strain:
-        record.warnings.append(
+        record.findings.append(
             note(
                 "no-strain",
                 "The strain is not known, so only the peaks of each cycle are given. "
@@ -128,7 +128,7 @@ def _raw_cycles(
     keep = np.isfinite(stress) & np.isfinite(strain) & (True if cycle is None else np.isfinite(cycle))
     if not keep.all():
         text = f"{(~keep).sum()} row(s) without a stress, a strain or a cycle were left out."
-        record.warnings.append(
+        record.findings.append(
             by_share(note("rows-without-stress", text), int(np.sum(~keep & np.isfinite(stress))), len(keep))
         )
     if keep.sum() < 3:

@@ -33,7 +33,7 @@ class Context:
         self.notes.extend(
             [*record.notes, *(f"{readable(record.file.name)}: {text}" for text in record.unused_note())]
         )
-        self.findings.extend(found.about(record.file.name) for found in record.warnings)
+        self.findings.extend(found.about(record.file.name) for found in record.findings)
 
 
 def some(names: list[str]) -> str:

@@ -119,7 +119,7 @@ def _read(file: Source, options: ReadOptions) -> tuple[Record, ReadOptions]:
             raise record.missing(absent)
         options = replace(options, columns={**options.columns, absent.key: list(others)})
         record = read_record(file, _WANTED, options)
-        record.warnings.append(
+        record.findings.append(
             warning(
                 "numbered-columns",
                 f"No column is named as the {absent.label}; the {len(others)} numbered columns were read as it. "
@@ -174,7 +174,7 @@ def _layout(
             meaning = "specimens"
         else:
             meaning = "tips" if len(cracks) == 2 == specimen.tips else "specimens"
-            record.warnings.append(
+            record.findings.append(
                 warning(
                     "tips-or-specimens",
                     f"The {len(cracks)} crack length columns were read as {meaning}. "
@@ -207,7 +207,7 @@ def _usable(record: Record, name: str, block: Floats, rows: Indices) -> Indices:
         ~whole & ((np.cumsum(whole) < whole.sum()) | ~empty[1:].all(axis=0) & ~empty[0]) & ~empty.all(axis=0)
     )
     if lost.any():
-        record.warnings.append(
+        record.findings.append(
             note(
                 "empty-cells",
                 f"Specimen {name}: {lost.sum()} row(s) with an empty cell were left out, "
@@ -217,7 +217,7 @@ def _usable(record: Record, name: str, block: Floats, rows: Indices) -> Indices:
     rows = rows[whole]
     copies = (np.diff(block[:, rows], prepend=np.nan) == 0).all(axis=0)
     if copies.any():
-        record.warnings.append(
+        record.findings.append(
             note(
                 "repeated-rows",
                 f"Specimen {name}: {copies.sum()} repeated row(s) were left out, "

@@ -42,7 +42,7 @@ def test_curves_give_the_lines_that_norton_says_to_paste(files):
 
 
 def test_doubts_of_the_primary_fit_reach_only_a_hold(files):
-    assert not load(files).problem().described.warnings
+    assert not load(files).problem().described.findings
     for analysis, warned in ((None, False), ({"hold_times": [1]}, True)):
         assert ("too slowly" in " ".join(load(files, analysis).problem().findings)) == warned
 
@@ -81,8 +81,8 @@ def test_a_bad_curve_is_named_and_left_out(files):
     bad = {"file": {"time [h]": HOURS, "strain [%]": -HOURS}, "stress": 100}
     given = load([*files, bad]).material.build()
     assert given.creep_fit.law == crackfront.norton(files).law
-    assert [each.code for each in given.warnings] == ["curve-left-out"]
-    assert "creep_curves[5]" in given.warnings[0]
+    assert [each.code for each in given.findings] == ["curve-left-out"]
+    assert "creep_curves[5]" in given.findings[0]
     with pytest.raises(InputError, match=r"one stress only.*left out.*strain does not rise"):
         load([files[0], bad]).problem()
 
@@ -98,7 +98,7 @@ def test_a_steady_term_well_below_the_steady_rate_is_warned_of():
     ]
     given = load(curves).material.build()
     assert 0.5 < given.material.creep.rate(125) / (4e-22 * 125**8) < 0.8
-    assert [each.code for each in given.primary_warnings] == ["steady-creep-too-slow"]
+    assert [each.code for each in given.primary_findings] == ["steady-creep-too-slow"]
 
 
 def test_the_remedy_for_one_stress_works():

@@ -41,13 +41,13 @@ def test_a_record_and_a_material_are_a_whole_case(case):
     assert (setup.probe_spacing, setup.final_crack_length, setup.specimen.side_groove) == (10, 28, 0.2)
     assert (test.load, test.specimen.width, test.final_crack_length) == (12000, 50, 28)
     assert setup.details == {"Specimen ID": "A7", "Material": "P91", "orientation": "T-L"}
-    assert "load 12 kN (line 7)" in setup.notes[0] and not setup.warnings
+    assert "load 12 kN (line 7)" in setup.notes[0] and not setup.findings
 
 
 def test_the_case_wins_with_one_warning(case):
     setup = only_setup(case(specimen=SIZES, load=9600))
     assert (setup.load, setup.specimen.side_groove) == (9600, 0)
-    (warning,) = setup.warnings
+    (warning,) = setup.findings
     assert "12 kN in the header ('Load (kN)' in line 7), and the case has 9.6 kN" in warning
     assert "20 mm in the header ('Bn (mm)' in line 5), and the case has no side grooves" in warning
 
@@ -86,7 +86,7 @@ def test_a_crack_length_column_stays_in_use(case):
 def test_no_header_spoils_a_complete_case(case, header):
     setup = only_setup(case(header, specimen=SIZES, load=9600, probe_spacing=10))
     assert (setup.load, setup.final_crack_length, setup.temperature) == (9600, None, None)
-    assert len(setup.warnings) == header.startswith("af")
+    assert len(setup.findings) == header.startswith("af")
 
 
 def test_all_that_is_missing_is_named_at_once(case):

@@ -129,7 +129,7 @@ def test_a_possible_extensometer_beside_the_crosshead_is_named(heading, key, ste
     path = table(*columns, names=f"Time,Stroke (mm),{heading},Stress (MPa)")
     with pytest.raises(InputError, match=f"If column 3 '[^']*' is an extensometer.*columns.*{key}.: 3"):
         read_tensile(path)
-    assert f'"{key}": 3' in read_tensile(path, modulus=2e5, gauge_length=60).warnings[0]
+    assert f'"{key}": 3' in read_tensile(path, modulus=2e5, gauge_length=60).findings[0]
 
 
 def test_a_strain_worked_out_from_the_crosshead_is_warned_of(steel, table):
@@ -137,24 +137,24 @@ def test_a_strain_worked_out_from_the_crosshead_is_warned_of(steel, table):
     travel, names = 60 * strain + stress / 2000, "Stroke (mm),Strain (-),Stress (MPa)"
     assert (
         "proportion to the crosshead"
-        in read_tensile(table(travel, travel / 60, stress, names=names)).warnings[0]
+        in read_tensile(table(travel, travel / 60, stress, names=names)).findings[0]
     )
-    assert not read_tensile(table(travel, strain, stress, names=names)).warnings
+    assert not read_tensile(table(travel, strain, stress, names=names)).findings
 
 
 def test_true_stress_under_a_plain_name_is_told_by_the_force(steel, table):
     strain, stress = steel.curve()
     path = table(strain, stress * (1 + strain), 20 * stress, names="Strain (-),Stress (MPa),Force (N)")
-    assert 'values="true"' in read_tensile(path).warnings[0]
+    assert 'values="true"' in read_tensile(path).findings[0]
     assert not read_tensile(
         table(strain, stress, 20 * stress, names="Strain (-),Stress (MPa),Force (N)")
-    ).warnings
+    ).findings
 
 
 def test_guesses_and_unused_flags_are_told(steel, table):
     test = read_tensile(table(*steel.curve(), names="strain,stress"), area=20)
-    assert "area was not used" in test.warnings[0] and "taken in MPa" in test.warnings[1]
-    assert "strain has no unit and was taken in mm/mm" in test.warnings[2]
+    assert "area was not used" in test.findings[0] and "taken in MPa" in test.findings[1]
+    assert "strain has no unit and was taken in mm/mm" in test.findings[2]
 
 
 def test_engineering_columns_are_preferred_to_true_ones(steel, table):
@@ -170,7 +170,7 @@ def test_hardening_table(table):
     hardening = read_hardening(table([0, 0, 1, 1, 10], [0, 40, 50, 50, 70], names=HARDENING))
     np.testing.assert_allclose(hardening.stress, np.array([40, 50, 70]) * KSI)
     np.testing.assert_allclose(hardening.plastic_strain, [0, 0.01, 0.1])
-    assert "still rises" in tensile_from_hardening(hardening, 2e5).warnings[0]
+    assert "still rises" in tensile_from_hardening(hardening, 2e5).findings[0]
 
 
 @pytest.mark.parametrize(
@@ -197,4 +197,4 @@ def test_a_table_gives_back_the_test_it_came_from(steel, table):
     assert found == pytest.approx(
         (steel.proof_stress, steel.tensile_strength, steel.uniform_strain), rel=0.005
     )
-    assert not test.warnings
+    assert not test.findings

@@ -119,7 +119,7 @@ def test_upper_yield_point_and_plateau(upper_yield, steel, table):
     )
     assert test.proof_stress == pytest.approx(300, rel=0.005)
     assert test.tensile_strength == pytest.approx(steel.tensile_strength, rel=1e-4)
-    assert (test.warnings[-1].code, test.warnings[-1].level) == ("lueders-plateau", "note")
+    assert (test.findings[-1].code, test.findings[-1].level) == ("lueders-plateau", "note")
     flat = np.interp([0, 0.005, 0.017], test.hardening.plastic_strain, test.hardening.stress)
     assert np.ptp(flat) == 0 and flat[0] == pytest.approx(301, rel=0.003)
 
@@ -151,7 +151,7 @@ def test_a_brittle_break_gives_a_strength_and_a_warning(steel, table):
     strain, stress = steel.curve(end=0.02)
     test = read_tensile(table(np.append(strain, strain[-1] + 1e-4), np.append(stress, 0)))
     assert test.tensile_strength == pytest.approx(stress[-1])
-    assert "before necking" in test.warnings[0]
+    assert "before necking" in test.findings[0]
     assert "necking starts at 2.2%" in make_fits(test).fits["B"].findings[0]
 
 
@@ -184,7 +184,7 @@ def test_a_curve_that_bends_from_the_start(points, table):
     ],
 )
 def test_a_doubtful_result_says_so(change, warning, steel, table):
-    assert warning in " ".join(read_tensile(table(*change(*steel.curve()))).warnings)
+    assert warning in " ".join(read_tensile(table(*change(*steel.curve()))).findings)
 
 
 def test_a_break_before_yield_gives_no_proof_stress(table):
@@ -233,7 +233,7 @@ def test_a_given_modulus_does_not_turn_machine_stretch_into_plastic_strain(steel
     strain, stress = steel.curve()
     test = read_tensile(table(strain + stress / 2e4, stress), modulus=2e5)
     assert_matches(test, steel)
-    assert "18 GPa, is not the given modulus" in test.warnings[0]
+    assert "18 GPa, is not the given modulus" in test.findings[0]
 
 
 @pytest.mark.parametrize(

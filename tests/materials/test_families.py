@@ -111,7 +111,7 @@ def outcome(seed, flawed, path):
         return "wrong", "warned", (seed, flaws, {"refused": error.problem}, {}, [])
     errors = {name: getattr(test, name) / truth[name] - 1 for name in truth if name not in test.missing}
     wrong = {name: round(float(error), 3) for name, error in errors.items() if abs(error) > TOLERANCES[name]}
-    doubts = {each.code for each in test.warnings if each.level == "warning"}
+    doubts = {each.code for each in test.findings if each.level == "warning"}
     # The output prints these two with their uncertainty.
     stated = {"modulus": test.modulus_uncertainty, "uniform_strain": test.uniform_strain_uncertainty}
     unwarned = [name for name in wrong if not DOUBTS[name] & doubts]

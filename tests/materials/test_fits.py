@@ -98,7 +98,7 @@ def test_a_doubt_about_a_fit_is_a_warning_only_where_that_fit_is_chosen(steel, t
     path = table(strain, np.where(stress > 300, 300 + (stress - 300) / 20, stress))  # barely hardens
 
     def warned(**keys):
-        findings = MaterialSection(curve=path, **keys).build().warnings
+        findings = MaterialSection(curve=path, **keys).build().findings
         return [(each.code, each[:5]) for each in findings if each.level == "warning"]
 
     assert warned(fit="D") == [("fit-barely-hardens", "Fit D")] and not warned() and not warned(fit="A")

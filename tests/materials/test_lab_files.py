@@ -23,7 +23,7 @@ def test_sandia_304l(modulus, lab):
     test = read_tensile(lab / "cleaned_R2S1-Large.dat", stress_unit="ksi", modulus=modulus)
     assert (test.tensile_strength, test.uniform_strain) == pytest.approx((574.9, 0.622), rel=0.001)
     assert len(make_fits(test).fits) == 5
-    assert any("modulus is rough" in text for text in test.warnings) == (modulus is None)
+    assert any("modulus is rough" in text for text in test.findings) == (modulus is None)
 
 
 def test_instron(lab):
@@ -74,7 +74,7 @@ def test_what_a_file_lacks_is_named(name, message, lab):
     ],
 )
 def test_a_right_result_brings_no_warning(name, given, lab):
-    assert not texts(read_tensile(lab / name, **given).warnings, "warning")
+    assert not texts(read_tensile(lab / name, **given).findings, "warning")
 
 
 def test_creep_and_crack_growth_files_read(lab):
@@ -97,4 +97,4 @@ def test_hot_aluminium_whose_extensometer_first_runs_backwards(modulus, lab):
     test = read_tensile(lab / "T_200_C_1_100_054_09.csv", modulus=modulus)
     assert test.measured_modulus == pytest.approx(45_000, rel=0.03)
     assert test.proof_stress == pytest.approx(203, rel=0.005)
-    assert any("runs backwards" in text for text in test.warnings)
+    assert any("runs backwards" in text for text in test.findings)

@@ -114,13 +114,13 @@ def test_lines_count_blank_and_header_lines(saved):
 
 
 def test_skipped_text_and_joined_parts_are_reported(saved):
-    assert "line 5: 'paused by" in read(saved(FORMS["comment among the data"])).warnings[0]
-    assert "2 times" in read(saved(FORMS["repeated header"])).warnings[0]
-    assert not read(saved(FORMS["trailing notes"])).warnings
+    assert "line 5: 'paused by" in read(saved(FORMS["comment among the data"])).findings[0]
+    assert "2 times" in read(saved(FORMS["repeated header"])).findings[0]
+    assert not read(saved(FORMS["trailing notes"])).findings
 
 
 def test_a_half_written_last_line_is_left_out_with_a_warning(saved):
-    assert "cut short in line 7" in read(saved(f"{PLAIN}4.1")).warnings[0]
+    assert "cut short in line 7" in read(saved(f"{PLAIN}4.1")).findings[0]
 
 
 def test_a_label_in_a_column_of_numbered_specimens_is_no_summary(saved):
@@ -132,7 +132,7 @@ def test_empty_cells(saved):
     record = read_record(saved(PLAIN.replace("1500.5", "").replace("980", "n/a")), [TIME, FORCE])
     assert np.isnan(record.numbers(FORCE, blanks=True)).tolist() == [False, True, False, False, True]
     assert list(record.complete(FORCE).numbers(TIME)) == [0, 1.25, 2]
-    assert record.warnings == ["2 row(s) with an empty cell were left out, first line 3."]
+    assert record.findings == ["2 row(s) with an empty cell were left out, first line 3."]
 
 
 def test_an_empty_cell_between_aligned_columns_keeps_its_place(saved):
@@ -149,7 +149,7 @@ def test_a_file_without_names_is_read_by_column_number(saved):
 def test_header_line_chooses_among_tables(saved):
     longer = "time [s],force [kN]\n" + "".join(f"{n},{n}\n" for n in range(20))
     path = saved(f"{PLAIN}\n{longer}")
-    assert "Another table, from line 2" in read_record(path, [TIME]).warnings[0]
+    assert "Another table, from line 2" in read_record(path, [TIME]).findings[0]
     read(path, ReadOptions(header_line=1))
 
 

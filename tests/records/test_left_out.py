@@ -24,24 +24,24 @@ ROWS = "".join(f"{row},{row / 10},{row * 2}\n" for row in range(100))
 def test_padding_is_told_from_an_empty_cell(text, strain, saved):
     record = read_record(saved(text), [TIME, STRAIN, FORCE])
     np.testing.assert_array_equal(record.numbers(STRAIN, blanks=True), strain)
-    assert record.numbers(FORCE).tolist() == [3, 6] and not record.warnings
+    assert record.numbers(FORCE).tolist() == [3, 6] and not record.findings
 
 
 def test_one_doubled_tab_may_be_an_empty_column(saved):
     record = read_record(saved(NAMES + "1\t\t2\t3\n4\t\t5\t6\n"), [TIME, STRAIN, FORCE])
-    assert "runs of tabs were read as one" in record.warnings[0]
+    assert "runs of tabs were read as one" in record.findings[0]
 
 
 def test_every_row_is_accounted_for(saved):
     text = f"Test 7\nTime (h),Strain (-),Force (N)\n{ROWS}paused\n{ROWS}Mean,5,99\nMax,10,198\n"
     record = read_record(saved(text), [TIME, STRAIN, FORCE])
     assert "200 rows of data; not taken as data: 1 above, 1 among, 2 below them" in record.notes[0]
-    assert "2 row(s) were left out" in record.warnings[-1]
+    assert "2 row(s) were left out" in record.findings[-1]
 
 
 def test_a_short_table_that_follows_is_counted(saved):
     text = f"Time (h),Strain (-),Force (N)\n{ROWS}Time (s),Strain (%),Force (kN)\n" + "1,2,3\n" * 5
-    assert "was not read (5 rows)" in read_record(saved(text), [TIME, STRAIN, FORCE]).warnings[0]
+    assert "was not read (5 rows)" in read_record(saved(text), [TIME, STRAIN, FORCE]).findings[0]
 
 
 def rows(start=0, stop=100, form="{0},{1},{2}\n"):
@@ -67,10 +67,10 @@ GRADES = {
 def test_tidying_is_graded_by_what_it_could_move(kind, saved):
     text, *grade = GRADES[kind]
     record = read_record(saved(HEAD + text), [TIME, STRAIN, FORCE]).complete(TIME, STRAIN)
-    assert [[found.level, found.code] for found in record.warnings] == [grade]
+    assert [[found.level, found.code] for found in record.findings] == [grade]
 
 
 def test_a_shorter_specimen_beside_another_has_lost_no_rows(saved):
     text = "Time (h),Strain 1 (%),Strain 2 (%)\n" + rows(0, 50) + rows(50, 100, "{0},,{2}\n")
     record = read_record(saved(text), [TIME, STRAIN])
-    assert [found.level for found in record.complete(TIME, record.columns(STRAIN)[0]).warnings] == ["note"]
+    assert [found.level for found in record.complete(TIME, record.columns(STRAIN)[0]).findings] == ["note"]

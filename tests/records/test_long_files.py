@@ -84,7 +84,7 @@ def outcome(content):
         found += [attempt(record.text, quantity), attempt(record.numbers, quantity, blanks=True)]
     part = attempt(record.complete, q.FORCE)
     found.append(part if isinstance(part, str) else attempt(part.numbers, q.TIME))
-    return [*found, record.notes, record.warnings]
+    return [*found, record.notes, record.findings]
 
 
 def one_at_a_time(patch):

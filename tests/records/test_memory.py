@@ -77,7 +77,7 @@ TABLES = {
 
 @pytest.mark.parametrize("form", TABLES)
 def test_tables(form):
-    assert assert_read(TABLES[form]).warnings == []
+    assert assert_read(TABLES[form]).findings == []
 
 
 def test_columns_and_units_can_be_given():
@@ -110,7 +110,7 @@ def test_missing_values_are_empty_cells(force):
     with pytest.raises(InputError, match=r"^dict, row 2: column 2 'force_N' has no value\. Fill"):
         record.numbers(FORCE)
     assert record.complete(FORCE).numbers(FORCE).tolist() == [1, 3]
-    assert record.warnings == ["1 row(s) with an empty cell were left out, first row 2."]
+    assert record.findings == ["1 row(s) with an empty cell were left out, first row 2."]
 
 
 def test_a_row_of_means_is_left_out():
@@ -118,12 +118,12 @@ def test_a_row_of_means_is_left_out():
         pd.concat([FRAME, FRAME.mean().to_frame("mean").T]),
         {"test": ["a", "b", "c", "Average"], "time_min": [*MINUTES, 30], "force_kN": [*KILONEWTONS, 2.5]},
     ):
-        assert "taken to end before row 4" in assert_read(table).warnings[0]
+        assert "taken to end before row 4" in assert_read(table).findings[0]
 
 
 def test_series_that_do_not_line_up_are_warned_of():
     table = {"time_min": pd.Series(MINUTES), "force_kN": pd.Series(KILONEWTONS, [2, 1, 0])}
-    assert "paired by position" in assert_read(table).warnings[0]
+    assert "paired by position" in assert_read(table).findings[0]
 
 
 @pytest.mark.parametrize(

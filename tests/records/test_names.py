@@ -110,9 +110,9 @@ def test_an_assumed_unit_warns_and_a_given_one_does_not(saved):
     crack = q.CRACK_LENGTH.but(assumed_unit="mm")
     record = one_column(saved, "CrackLength", [crack], FlagOptions())
     assert record.numbers(crack)[0] == 2
-    assert "mm was assumed" in record.warnings[0] and "--unit crack_length=mm" in record.warnings[0]
+    assert "mm was assumed" in record.findings[0] and "--unit crack_length=mm" in record.findings[0]
     record = one_column(saved, "CrackLength", [crack], ReadOptions(units={"crack_length": "in"}))
-    assert record.numbers(crack)[0] == 50.8 and not record.warnings
+    assert record.numbers(crack)[0] == 50.8 and not record.findings
     assert record.notes[-1] == "Crack length: column 2 'CrackLength', in in."
 
 
@@ -204,3 +204,9 @@ def test_units_that_are_names_too_stay_units(head, saved):
 def test_names_that_are_units_too_stay_names_under_a_title(saved):
     record = read_record(saved("Rig 4,March\nN,V\n10,1.5\n20,2.5\n30,3.5\n"), [q.CYCLES])
     assert list(record.numbers(q.CYCLES)) == [10, 20, 30]
+
+
+@pytest.mark.parametrize("gap", ["", "\n"])
+def test_the_last_line_of_a_header_is_no_group_of_columns(tmp_path, gap):
+    (tmp_path / "a.csv").write_text(f"Versuchsende,Bruch\n{gap}Zeit [h],Dehnung [%]\n0,0\n1,2\n2,3\n")
+    assert read_record(tmp_path / "a.csv", [q.STRAIN]).numbers(q.STRAIN)[-1] == 0.03

@@ -39,7 +39,7 @@ def assert_read(data, hours=HOURS, start=START, **options):
     record = read(data, **options)
     np.testing.assert_allclose(record.numbers(TIME), hours, atol=1e-9)
     assert record.numbers(FORCE)[0] == 1
-    assert (record.started(TIME), record.warnings) == (start, [])
+    assert (record.started(TIME), record.findings) == (start, [])
     return record
 
 

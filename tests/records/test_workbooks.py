@@ -119,12 +119,12 @@ def test_a_chart_counts_as_a_tab():
 def test_a_hidden_sheet_is_never_chosen_silently():
     record = read(content_of(only("old", "plain")))
     np.testing.assert_allclose(record.numbers(STRAIN), STRAINS)
-    assert [found.level for found in record.warnings] == ["note"]
+    assert [found.level for found in record.findings] == ["note"]
     book = only("old", "percents")
-    assert [(found.level, found.code) for found in read(content_of(book)).warnings] == [
+    assert [(found.level, found.code) for found in read(content_of(book)).findings] == [
         ("warning", "hidden-sheet")
     ]
-    assert not read(content_of(book), "old").warnings
+    assert not read(content_of(book), "old").findings
 
 
 def test_a_hidden_sheet_gives_no_header_value():
@@ -148,8 +148,8 @@ def test_formulas_that_were_never_calculated_are_named(value):
     content = content_of(only("formulas"), (b"<v></v>", value), (b"<v />", value), (b"<v/>", value))
     with pytest.raises(InputError, match="formulas without saved values, first in sheet 'formulas', row 2"):
         read(content)
-    assert [found.level for found in read(content, wanted=[TIME, STRAIN]).warnings] == ["warning"]
-    assert [found.level for found in read(content, wanted=[TIME]).warnings] == ["note"]
+    assert [found.level for found in read(content, wanted=[TIME, STRAIN]).findings] == ["warning"]
+    assert [found.level for found in read(content, wanted=[TIME]).findings] == ["note"]
 
 
 def test_the_bare_records_of_excel_2():

@@ -23,14 +23,14 @@ def all_findings(content: Content, series: Series, plan: Plan) -> list[Finding]:
 def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[Finding]:
     given, state = content.given, plan.standard.state
     if content.overlays or any(test.setup.gauge_length for test in series.tests):
-        yield from given.primary_warnings
+        yield from given.primary_findings
     for (name, failed_in), error in series.failures.items():
         if failed_in == state:
             yield warning(
                 "comparison-failed",
                 f"There is no result by '{name}' to compare with, so a simpler model stands in. {error}",
             )
-    yield from (text for route in plan.others for text in series.whole(route).warnings)
+    yield from (text for route in plan.others for text in series.whole(route).findings)
     if state == "3d" and content.settings.h_table:
         yield warning("h-table-unused", "h_table is for a plane state, and was not used in 3D. Remove it.")
     yield from (each.about(outcome.name) for outcome in content.outcomes for each in outcome.findings)

@@ -53,7 +53,7 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
         solving = Solving(checked.solid_density() if in_3d else FOR_SLOPES, workers, progress or no_progress)
     with checked.blame("material"):
         given = checked.material.build()
-    tests, findings = list(_measure(checked, given.material)), list(given.warnings)
+    tests, findings = list(_measure(checked, given.material)), list(given.findings)
     with checked.blame():
         exponent = highest_exponent(checked, given)
         tests = [with_solid_functions(test, exponent, solving if in_3d else None) for test in tests]

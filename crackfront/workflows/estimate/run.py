@@ -10,7 +10,7 @@ import pandas as pd
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import SolveCase, material_findings, require_state
 from crackfront.common.errors import InputError
-from crackfront.common.findings import Finding, listed, texts
+from crackfront.common.findings import Finding, Graded, texts
 from crackfront.common.processes import has_fe_stack
 from crackfront.materials.laws import RambergOsgood
 from crackfront.output import Output
@@ -26,21 +26,13 @@ from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 
 @dataclass(frozen=True)
-class EstimateResult:
+class EstimateResult(Graded):
     """`table` is estimates.csv."""
 
     table: pd.DataFrame
     _findings: list[Finding]
     _notes: list[str]
     _provenance: Provenance
-
-    @property
-    def findings(self) -> list[dict[str, str]]:
-        return listed(self._findings)
-
-    @property
-    def warnings(self) -> list[str]:
-        return texts(self._findings, "warning")
 
     def __repr__(self) -> str:
         shown = self.table[["load_N", "load_ratio", "J_N_per_mm", "opening_mm", "K_MPa_sqrt_m"]]

@@ -17,7 +17,9 @@ def _option(metavar: str, text: str) -> Any:
 
 @with_read_flags
 def command(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A tensile test: delimited text or a workbook.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="A tensile test: delimited text or a workbook.")
+    ],
     modulus: Annotated[float | None, _option("MPA", "Young's modulus, instead of the measured one.")] = None,
     area: Annotated[float | None, _option("MM2", "The cross-section, to turn force into stress.")] = None,
     gauge_length: Annotated[float | None, _option("MM", "To turn extension into strain.")] = None,

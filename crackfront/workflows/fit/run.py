@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from crackfront.common.findings import Finding, listed, texts
+from crackfront.common.findings import Finding, Graded, texts
 from crackfront.common.plotstyle import Figure
 from crackfront.materials.fit_plot import plot_fits
 from crackfront.materials.fits import DESCRIPTIONS, OBJECTIVES, Fit, Fits, Objective, make_fits
@@ -29,7 +29,7 @@ _FIT_COLUMNS = ("alpha", "n", "sigma_0_MPa", "from_strain", "to_strain", "residu
 
 
 @dataclass(frozen=True, repr=False)
-class FitResult:
+class FitResult(Graded):
     """Engineering values in MPa, or None where the file cannot give one; `to_dict` has the reasons."""
 
     modulus: float
@@ -43,17 +43,8 @@ class FitResult:
     _provenance: Provenance
 
     @property
-    def findings(self) -> list[dict[str, str]]:
-        """Each message's `code`, `level` and `text`. No fit is chosen here, so a doubt about one is a note."""
-        return listed(self._findings)
-
-    @property
-    def warnings(self) -> list[str]:
-        return texts(self._findings, "warning")
-
-    @property
     def _findings(self) -> list[Finding]:
-        return [*self._test.warnings, *self._fits.findings()]
+        return [*self._test.findings, *self._fits.findings()]
 
     @property
     def table(self) -> "pd.DataFrame":

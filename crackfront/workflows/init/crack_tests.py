@@ -50,7 +50,7 @@ class CrackTest:
     taken: dict[str, Stated]
     sizes: dict[str, Line] = field(default_factory=dict)
     lines: list[Line] = field(default_factory=list)
-    warnings: list[Finding] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     fault: str = ""
 
     @property
@@ -92,13 +92,13 @@ def crack_test(file: LabFile) -> CrackTest:
         if line := _line(key, taken.get(key), unclear.get(key), key in needed):
             lines[key] = line
         if key in taken and taken[key].doubt:
-            test.warnings.append(
+            test.findings.append(
                 warning(
                     "header-unclear", f"Check the {label(key)} ({taken[key].source}): {taken[key].doubt}."
                 )
             )
         elif key in unclear and key not in {*needed, *taken}:
-            test.warnings.append(warning("header-unclear", f"The {label(key)} was not used: {unclear[key]}."))
+            test.findings.append(warning("header-unclear", f"The {label(key)} was not used: {unclear[key]}."))
     test.sizes = {key: lines.pop(key) for key in SIZE_KEYS if key in lines}
     test.lines = [*lines.values(), *_column_lines(record, trial, file), *file.read_lines]
     if not any(line.value == MARK and line.active for line in (*test.sizes.values(), *test.lines)):
@@ -162,10 +162,10 @@ def _column_lines(record: Record, trial: Setup, file: LabFile) -> Iterator[Line]
     except InputError as error:
         yield question(error)
         return
-    record.warnings.clear()
+    record.findings.clear()
     try:
         gauge = gauge_of(record, gauges[0], trial)
-        is_open = gauge is None and any("displacement =" in text for text in record.warnings)
+        is_open = gauge is None and any("displacement =" in text for text in record.findings)
     except InputError:
         gauge, is_open = None, True
     if is_open:

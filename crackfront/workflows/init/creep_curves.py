@@ -60,7 +60,7 @@ def add_creep(
         result.notes.append(f"{file.label}: creep curve{',' * bool(stresses)} {said}.")
     result.lines.append("]")
     if wanted is None and own is not None:
-        result.warnings.append(
+        result.findings.append(
             warning(
                 "material-files",
                 f"The creep curves are {at_temperature(own)}, and no test states its temperature. "

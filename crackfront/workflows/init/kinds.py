@@ -117,7 +117,7 @@ def _is_uniaxial(record: Record) -> bool:
 def _hours(record: Record) -> float:
     with suppress(InputError, IndexError):
         time = record.numbers(record.columns(_TIME)[0], blanks=True)
-        is_stated = not any("was assumed" in text for text in record.warnings)
+        is_stated = not any("was assumed" in text for text in record.findings)
         return float(np.nanmax(time) - np.nanmin(time)) if is_stated else 0.0
     return 0.0
 

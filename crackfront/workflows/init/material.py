@@ -25,7 +25,7 @@ class MaterialLines:
 
     lines: list[Line | str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    warnings: list[Finding] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
     has_exponent: bool = False
 
 

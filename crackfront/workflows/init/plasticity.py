@@ -61,7 +61,7 @@ def add_plastic(
             usable.append(candidate)
     if not usable:
         result.lines.append(_MODULUS)
-        result.warnings.append(
+        result.findings.append(
             warning(
                 "material-files",
                 "No tensile test at the tests' temperature was found, so the material has no plasticity. "
@@ -76,7 +76,7 @@ def add_plastic(
     result.notes.append(f"{file.label}: {file.kind.value} {at}.{chosen.found}")
     if chosen.temperature is not None and (wanted is None or chosen.gap(wanted) > SAME_TEMPERATURE):
         tests = "no test states its temperature" if wanted is None else f"the tests ran at {wanted:.0f} °C"
-        result.warnings.append(
+        result.findings.append(
             warning("material-files", f"{file.label} is {at}, and {tests}. Check that it suits them.")
         )
 
@@ -100,7 +100,7 @@ def _choose(
             passed[other.file.label] = f"a case takes one tensile curve, and {chosen.file.label} {why}"
     del passed[chosen.file.label]
     if equals[-1].proof_stress > _SAME_STRENGTH * equals[0].proof_stress:
-        result.warnings.append(
+        result.findings.append(
             warning(
                 "material-files",
                 f"The tensile tests have proof stresses from {equals[0].proof_stress:.0f} to "

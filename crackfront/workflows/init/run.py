@@ -87,7 +87,7 @@ def init(files: Path | str | Iterable[Path | str], folder: Path | str) -> InitRe
 
     notes = [*(test.note for test in tests), *material.notes]
     notes += [f"Passed over: {label}: {why}." for label, why in passed.items()]
-    warnings = [doubt.about(test.file.label) for test in tests for doubt in test.warnings]
+    warnings = [doubt.about(test.file.label) for test in tests for doubt in test.findings]
     warnings += [
         warning("test-left-out", f"{test.file.label} will be refused: {test.fault}.")
         for test in tests
@@ -105,7 +105,7 @@ def init(files: Path | str | Iterable[Path | str], folder: Path | str) -> InitRe
             )
         )
     passed |= {test.file.label: test.fault for test in left_out}
-    warnings = [each.reworded(printable(each)) for each in warnings + material.warnings]
+    warnings = [each.reworded(printable(each)) for each in warnings + material.findings]
     notes = list(map(printable, notes))
     return InitResult(case, marked_lines(text), passed, notes, texts(warnings, "warning"), listed(warnings))
 

@@ -7,7 +7,7 @@ from typing import Any
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import MeshCase, SolveCase
 from crackfront.common.figure import picture_figure
-from crackfront.common.findings import Finding, listed, texts
+from crackfront.common.findings import Finding, Graded, texts
 from crackfront.meshing.density import check_meshable
 from crackfront.meshing.export import MESH_SUFFIXES, files_for, mesh_files
 from crackfront.meshing.mesh import SpecimenMesh
@@ -20,20 +20,11 @@ from crackfront.solvers.memory import check_mesh_memory
 
 
 @dataclass(frozen=True)
-class MeshResult:
+class MeshResult(Graded):
     _mesh: SpecimenMesh
     _case: CaseSource
     _provenance: Provenance
     _findings: list[Finding] = field(default_factory=list)
-
-    @property
-    def findings(self) -> list[dict[str, str]]:
-        """Those of the CalculiX deck that was last written."""
-        return listed(self._findings)
-
-    @property
-    def warnings(self) -> list[str]:
-        return texts(self._findings, "warning")
 
     def __repr__(self) -> str:
         return "\n".join([repr(self._mesh), *texts(self._findings, "note")])

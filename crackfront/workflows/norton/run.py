@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.errors import InputError, described, require_numbers, require_positive
-from crackfront.common.findings import Finding, listed, texts
+from crackfront.common.findings import Finding, Graded, texts
 from crackfront.common.plotstyle import Figure
 from crackfront.materials.creep_fit import CreepFit, case_line, fit_creep
 from crackfront.materials.creep_reading import CurveSource
@@ -22,7 +22,7 @@ from crackfront.workflows.norton.primary import PrimaryFindings
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class NortonResult:
+class NortonResult(Graded):
     """`curves` has a row for each test. `law` is None where all share one stress and no exponent was given.
 
     `law` runs through the minimum rates, and stands alone. `primary` goes with `norton_with_primary` instead.
@@ -35,19 +35,17 @@ class NortonResult:
     _modulus: float | None
 
     @property
-    def findings(self) -> list[dict[str, str]]:
-        """Each message with its `code`, `level` and `text`. Doubts about the primary fit are notes here."""
-        of_primary = [each.as_note().about("Of the primary fit") for each in self._primary.findings]
-        return listed([*self._findings, *of_primary])
-
-    @property
-    def warnings(self) -> list[str]:
-        return texts(self._findings, "warning")
-
-    @property
     def _findings(self) -> list[Finding]:
+        """Doubts about the primary fit are notes here."""
+        return [
+            *self._of_rates,
+            *(each.as_note().about("Of the primary fit") for each in self._primary.findings),
+        ]
+
+    @property
+    def _of_rates(self) -> list[Finding]:
         ends = [said.about(curve.name) for curve in self._fit.curves if (said := curve.rupture.finding)]
-        return [*self._fit.warnings, *ends]
+        return [*self._fit.findings, *ends]
 
     @property
     def law(self) -> Norton | None:
@@ -116,7 +114,7 @@ class NortonResult:
             self.curves,
             self.plot(),
             self._verdict(),
-            self._findings,
+            self._of_rates,
             self._fit.notes,
         )
         more = (self._primary, self.plot_isochronous() if self.law else None)
@@ -142,7 +140,7 @@ class NortonResult:
         return "\n".join(
             [
                 rates,
-                *texts(self._findings, "note"),
+                *texts(self._of_rates, "note"),
                 "",
                 self._verdict(),
                 "",

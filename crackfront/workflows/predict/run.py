@@ -63,7 +63,7 @@ def _predict(
         solving = Solving(checked.solid_density(), workers, progress or no_progress)
     with checked.blame("material"):
         given = checked.material.build()
-    findings = [*doubts, *given.warnings, *(given.primary_warnings if asked.transient else [])]
+    findings = [*doubts, *given.findings, *(given.primary_findings if asked.transient else [])]
     with checked.blame():
         plan = with_table(_plan(checked, given, findings), solving)
         toughness = measured_toughness(checked, plan.law.phi, findings)
@@ -102,7 +102,7 @@ def _predict(
         )
     findings += [*forecast_doubts(predicted), *diagram_doubts(assessed)]
     findings += [
-        each.about(laid.name) for laid in overlays for each in (*laid.record.warnings, *laid.findings)
+        each.about(laid.name) for laid in overlays for each in (*laid.record.findings, *laid.findings)
     ]
     content = Content(
         title=checked.title,

@@ -11,7 +11,7 @@ import pandas as pd
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import Problem, SolveCase
 from crackfront.common.errors import AnalysisError
-from crackfront.common.findings import Finding, listed, note, texts
+from crackfront.common.findings import Finding, Graded, note
 from crackfront.common.processes import count_machines, launched_world, on_root
 from crackfront.common.progress import Progress, no_progress
 from crackfront.meshing.export import FIELD_SUFFIXES, files_for, mesh_files
@@ -34,7 +34,7 @@ _HEADLINE += ["T_stress_MPa", "Q"]
 
 
 @dataclass(frozen=True)
-class SolveResult:
+class SolveResult(Graded):
     """`table`, `front` and `creep` are results.csv, front.csv and creep.csv."""
 
     _response: Response
@@ -61,14 +61,6 @@ class SolveResult:
     def stopped(self) -> str | None:
         """Why the analysis ended before its last load; None if it did not."""
         return self._response.stopped
-
-    @property
-    def findings(self) -> list[dict[str, str]]:
-        return listed(self._findings)
-
-    @property
-    def warnings(self) -> list[str]:
-        return texts(self._findings, "warning")
 
     @property
     def _findings(self) -> list[Finding]:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
-from crackfront.common.findings import Finding, listed, texts
+from crackfront.common.findings import Finding, Graded
 from crackfront.common.parallel import has_executor, sharing_with
 from crackfront.common.processes import launched_world, on_root, usable_cores
 from crackfront.common.progress import Progress, no_progress
@@ -29,7 +29,7 @@ _SOLVES_PER_2D_WORKER = 12  # fewer are done sooner than another process starts
 
 
 @dataclass(frozen=True)
-class StudyResult:
+class StudyResult(Graded):
     """`errors` and `ranking` are errors.csv and ranking.csv."""
 
     errors: pd.DataFrame
@@ -38,14 +38,6 @@ class StudyResult:
     _outcomes: list[Outcome]
     _materials: dict[str, CaseMaterial]
     _provenance: Provenance
-
-    @property
-    def findings(self) -> list[dict[str, str]]:
-        return listed(self._findings)
-
-    @property
-    def warnings(self) -> list[str]:
-        return texts(self._findings, "warning")
 
     def __repr__(self) -> str:
         lines = [note for material in self._materials.values() for note in material.notes]

@@ -34,7 +34,10 @@ def test_a_spike_is_replaced_and_told_of(make_case, columns, name, value):
     columns[name][2000:2002] = value
     result = ccg(make_case(columns))
     assert_valid_rows_are_steady(result.rates, 27)
-    assert any(f"2 spike(s) in the {name}" in text and "line 2002" in text for text in result.warnings)
+    assert any(
+        f"2 spike(s) in the {name}" in each["text"] and "line 2002" in each["text"]
+        for each in result.findings
+    )
 
 
 @pytest.mark.parametrize("method", ["secant", "seven_point"])

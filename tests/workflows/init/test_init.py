@@ -51,7 +51,7 @@ def test_from_a_folder_to_a_result_with_nothing_typed(campaign, cli, tmp_path):
         "creep_curves": ["../rig files/c110.csv", "../rig files/c140.csv"],
     }
     setups = CcgCase.load(tmp_path / "the out/case.toml").setups()
-    assert [(each.name, each.load, each.specimen.side_groove, each.warnings) for each in setups] == [
+    assert [(each.name, each.load, each.specimen.side_groove, each.findings) for each in setups] == [
         ("CT-1", 12000, 0.2, ()),
         ("CT-2", 13000, 0, ()),
     ]

@@ -87,4 +87,4 @@ def test_lines_that_the_curves_do_not_fix_are_not_advised():
     assert "do not fix the primary n" in repr(result) and "primary = " not in repr(result)
     given = MaterialSection(modulus=150_000, creep_curves=tables).build()
     assert (given.material.creep, given.material.primary) == (result.law, None)
-    assert "Primary creep is left out" in given.primary_warnings[0]
+    assert "Primary creep is left out" in given.primary_findings[0]
