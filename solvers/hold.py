@@ -38,7 +38,7 @@ _MOST_LENIENCY = 20.0  # times
 _RATE_STEPS = 2  # those before a wanted time, whose displacements give its rates
 _MOST_GROWTH = 2.0  # BDF2 is stable below 1 + sqrt 2
 _MOST_CUT_BACKS = 12
-_SETTLED = 1e-7  # Newton's tolerance on the state from which a hold starts
+_SETTLED = 1e-8  # Newton's tolerance on the state from which a hold starts: what is left reads as creep
 _MOST_SETTLING = 100  # iterations
 _REOPENED = 0.1  # of a yielding point's plastic strain: less than the last step of loading added
 
@@ -54,7 +54,7 @@ class Hold:
         if memory is not None:
             vars(self).update(memory)
             return
-        self._resolution = _SETTLED if self._settle() else loading.settings.tolerance
+        self._resolution = 10 * _SETTLED if self._settle() else loading.settings.tolerance
         self.time = 0.0
         self.velocity = np.zeros_like(loading.displacement)
         self._creep_gain = np.zeros_like(loading.points.inelastic)
