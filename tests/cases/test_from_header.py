@@ -54,8 +54,8 @@ def test_the_case_wins_with_one_warning(case):
 
 def test_rounding_is_no_disagreement(case):
     sizes = SIZES | {"side_groove": 0.2, "crack_length": [25.04] * 9}
-    assert only_setup(case(specimen=sizes, load=12010, temperature=550.4)).warnings == ()
-    assert only_setup(case(HEADER.replace("Bn (mm),20", "Bn (mm),25"), specimen=SIZES)).warnings == ()
+    assert only_setup(case(specimen=sizes, load=12010, temperature=550.4)).findings == ()
+    assert only_setup(case(HEADER.replace("Bn (mm),20", "Bn (mm),25"), specimen=SIZES)).findings == ()
 
 
 def test_part_of_the_sizes(case):
@@ -86,7 +86,7 @@ def test_a_crack_length_column_stays_in_use(case):
 def test_no_header_spoils_a_complete_case(case, header):
     setup = only_setup(case(header, specimen=SIZES, load=9600, probe_spacing=10))
     assert (setup.load, setup.final_crack_length, setup.temperature) == (9600, None, None)
-    assert len(setup.findings) == header.startswith("af")
+    assert sum(found.level == "warning" for found in setup.findings) == header.startswith("af")
 
 
 def test_all_that_is_missing_is_named_at_once(case):

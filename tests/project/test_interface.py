@@ -114,6 +114,7 @@ def example_results(scratch):
     yield "study", crackfront.study(case | {"analysis": {"state": "plane_strain", "load_ratios": [0.5]}})
     yield "estimate", crackfront.estimate(example("solve") / "case.toml")
     yield "ccg", crackfront.ccg(example("ccg") / "case.toml")
+    yield "ccg", crackfront.ccg(HERE.parent / "workflows/ccg/data/brittle.toml")
     yield "predict", crackfront.predict(example("predict") / "case.toml")
     running = {"specimen": plate, "material": case["material"], "growth": {"D": 0.1, "phi": 0.85}}
     running["predict"] = {"load": 3e4, "final_crack_length": 27, "compare_fe": True, "transient_by": "fe"}
@@ -139,6 +140,8 @@ def results():
         yield from members(
             "mesh", crackfront.mesh(crackfront.example("solve", Path(scratch, "mesh")) / "case.toml")
         )
+        raw = crackfront.example("campaign", Path(scratch, "raw"))
+        yield from members("init", crackfront.init(raw / "CT-A.csv", raw))
         yield from members("verify", crackfront.verify("GE/EPRI"))
         for number, (name, result) in enumerate(example_results(Path(scratch))):
             yield from members(name, result)

@@ -92,8 +92,8 @@ def test_warnings_through_a_case_name_no_flag(tmp_path):
     rows = np.loadtxt(io.StringIO(CURVE), delimiter=",")
     np.savetxt(tmp_path / "curve.csv", rows, delimiter=",", header="strain [%],stress", comments="")
     (tmp_path / "case.toml").write_text(f'{SPECIMEN}[material]\ncurve = "curve.csv"\nfit = "D"\n{ANALYSIS}')
-    warnings = " ".join(crackfront.estimate(tmp_path / "case.toml").warnings)
-    assert 'stress_unit = "UNIT" in [material]' in warnings and "--" not in warnings
+    said = " ".join(found["text"] for found in crackfront.estimate(tmp_path / "case.toml").findings)
+    assert 'stress_unit = "UNIT" in [material]' in said and "--" not in said
 
 
 def test_a_file_that_no_override_reaches_is_to_be_edited():

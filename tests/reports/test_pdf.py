@@ -199,7 +199,7 @@ def test_a_system_font_serves_for_what_ours_lack(report, tmp_path, monkeypatch):
 
 def test_control_characters_do_no_harm(report, tmp_path):
     report.paragraph("a\x00b\tc\udcffd")
-    assert "a b c\ufffdd" in texts(printed(report, tmp_path))[0]
+    assert "a b c\xffd" in texts(printed(report, tmp_path))[0]
 
 
 class Record(Section):

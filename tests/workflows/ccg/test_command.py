@@ -117,7 +117,7 @@ def test_rows_past_collapse_have_no_finite_element_result(make_case, tmp_path):
     result = ccg(make_case({"time": np.linspace(0, 500, 11)}, material=material, test={"load": 13500}))
     assert result.rates.plastic_rate_mm_per_h[0] > 0
     assert result.rates.reason.iloc[-1] == "no finite element solution at this crack length"
-    assert any("partition is by finite elements" in text for text in result.warnings)
+    assert any("partition is by finite elements" in found["text"] for found in result.findings)
 
 
 def test_several_specimens_and_their_names_stay_text(make_case, tmp_path):

@@ -74,7 +74,7 @@ def test_repeated_rows_are_dropped_and_counted(make_case):
     result = ccg(make_case({"time": np.r_[TIME[:20], TIME[16:]]}))
     assert_steady(result)
     assert result.specimens.dropped_rows[0] == 4
-    assert any("4 row(s) that repeat earlier ones" in text for text in result.warnings)
+    assert any("4 row(s) that repeat earlier ones" in found["text"] for found in result.findings)
     with pytest.raises(InputError, match="runs backwards"):
         ccg(make_case({"time": np.r_[TIME[:20], TIME[:11]], "crack": 25 + 0.01 * TIME}))
 

@@ -17,7 +17,7 @@ def test_command_gives_vm316_with_the_handbook_table(cli, case, tmp_path):
     shutil.copy(resources.files("crackfront.validation.data") / "epri_cct_h1.csv", tmp_path / "h.csv")
     done = cli("estimate", case(**VM316), "--h-table", tmp_path / "h.csv", "-o", tmp_path / "out")
     assert pd.read_csv(tmp_path / "out" / "estimates.csv")["J_N_per_mm"][0] == pytest.approx(23.76, abs=0.01)
-    assert "has no h2" in done.stderr
+    assert "has no h2" in done.stdout
 
 
 def test_estimate_is_near_calculix(case):
