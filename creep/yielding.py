@@ -15,7 +15,7 @@ higher stress, and takes a law through the point where the plastic strain is 1 +
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.plateau import find_plateau
 from crackfront.specimens import epri
 from crackfront.specimens.reference_stress import local_power_law
 from crackfront.specimens.specimen import State
@@ -69,6 +70,11 @@ def yielded(setup: Setup, material: Material, state: State, crack: float) -> Yie
     zone_ratio = _change(moved * gauge_ratio(setup, state, cracks, 1.0)) / _change(moved)
     at_gauge = flowed * gauge_ratio(setup, state, cracks[1:2], law.n)[0] + contained * zone_ratio
     return Yielded(float(general.j + contained_j), float(flowed + contained), float(at_gauge), law.n)
+
+
+def has_plateau(curve: Hardening | RambergOsgood | None) -> TypeGuard[Hardening]:
+    """No power law follows a yield plateau, so the formula is rough once the ligament reaches one."""
+    return isinstance(curve, Hardening) and find_plateau(curve.plastic_strain, curve.stress) is not None
 
 
 def _zone_law(material: Material, ligament: RambergOsgood, ratio: float) -> RambergOsgood:

@@ -82,9 +82,8 @@ def best_estimate(series: Series, plan: Plan) -> BestEstimate:
             shift_pct(column(step.assumed, step.column), relaxed) if relaxed.notna().any() else np.nan
         )
     route, creep = best.route if best else plan.best, column(plan.best, CREEP_RATE)
-    error = plastic_rate_error(
-        *(column(plan.best, f"{part}_rate_mm_per_h") for part in ("elastic", "plastic"))
-    )
+    elastic, plastic = (column(plan.best, f"{part}_rate_mm_per_h") for part in ("elastic", "plastic"))
+    error = plastic_rate_error(elastic, plastic, route.material)
     rows["uncertainty"] = 100 * error * (not route.partition.is_solved) / creep.where(creep > 0)
     return BestEstimate(route, rows, best.growth_law if best else None, standard.judged, plan.steps)
 

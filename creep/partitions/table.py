@@ -16,7 +16,7 @@ from crackfront.creep.partitions.direct import direct_slopes
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
-from crackfront.creep.yielding import yielded
+from crackfront.creep.yielding import has_plateau, yielded
 from crackfront.materials.laws import Material
 from crackfront.specimens.specimen import State
 
@@ -27,6 +27,7 @@ _STEP = 1e-5
 # What the plastic slope may be off by, from validation/yielding_accuracy.py: the lesser of these shares of itself
 # and of the elastic and plastic slopes together.
 _OWN_ERROR, _JOINT_ERROR = 0.6, 0.15
+_ON_PLATEAU = 2.0  # times as much, in 3D, on a curve with a yield plateau
 
 
 class Table:
@@ -50,8 +51,9 @@ def table_slopes(setup: Setup, material: Material, state: State, crack_length: F
     return Slopes(found.elastic, plastic, plastic_j, found.at_gauge + at_gauge, gap)
 
 
-def plastic_rate_error(elastic: Floats, plastic: Floats) -> Floats:
-    return np.minimum(_OWN_ERROR * np.abs(plastic), _JOINT_ERROR * np.abs(elastic + plastic))
+def plastic_rate_error(elastic: Floats, plastic: Floats, material: Material) -> Floats:
+    error = np.minimum(_OWN_ERROR * np.abs(plastic), _JOINT_ERROR * np.abs(elastic + plastic))
+    return _ON_PLATEAU * error if has_plateau(material.plastic) else error
 
 
 def _plastic_terms(setup: Setup, material: Material, state: State, crack_length: Floats) -> Floats:

@@ -6,6 +6,7 @@ from crackfront.common.findings import Finding, note, warning
 from crackfront.creep.prediction.diagram import Diagram
 from crackfront.creep.prediction.forecast import C_STAR, Forecast
 from crackfront.creep.prediction.ligament import TABLE_END
+from crackfront.creep.yielding import has_plateau
 from crackfront.specimens.epri import pin_doubts
 from crackfront.specimens.plane_error import plane_doubts
 from crackfront.specimens.transients import EXPONENTS
@@ -15,6 +16,7 @@ _RUNAWAY = 10.0  # mm/h
 _FEW_DECADES = 0.5
 _FIRST_MOMENTS, _WORTH_SAYING = 0.002, 0.05  # of the life
 _YIELDED = 1.01  # J over the elastic J
+_NEAR_PLATEAU = 0.9  # of the proof stress: under it, the plastic parts are as close as on a smooth curve
 _NEAR = 2.0  # a factor in time, over which a toughness hardly changes
 
 
@@ -77,6 +79,7 @@ def forecast_doubts(predicted: Forecast) -> Iterator[Finding]:
             "Do not rely on the history from there on.",
         )
     yield from _extrapolation(predicted)
+    yield from _plateau_doubts(predicted)
     yield from pin_doubts(specimen)
     deepest = specimen.handbook_range[1]
     if predicted.course.end.crack_length > deepest * specimen.span:
@@ -115,6 +118,21 @@ def _transient_doubts(predicted: Forecast) -> Iterator[Finding]:
             f"elastic one. After yielding, the tabulated C(t) is mostly within 15 % of a hold's, but may be 60 % off. "
             f"{remedy}",
         )
+
+
+def _plateau_doubts(predicted: Forecast) -> Iterator[Finding]:
+    rows, curve = predicted.history, predicted.plan.material.plastic
+    if not has_plateau(curve):
+        return
+    times = rows["time_h"][rows["reference_stress_MPa"] > _NEAR_PLATEAU * curve.proof_stress]
+    if len(times):
+        doubt = warning(
+            "ligament-on-plateau",
+            f"From {times.min():.4g} h the ligament is near or past the yield plateau of the tensile curve. There the "
+            "plastic displacement may be over 50 % off, and with it the creep share and the valid stretch. "
+            "Check the displacement with `solve` at that crack length, or choose a lower load.",
+        )
+        yield doubt.as_note() if times.min() > (1 - _WORTH_SAYING) * predicted.course.life else doubt
 
 
 def _extrapolation(predicted: Forecast) -> Iterator[Finding]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from crackfront.creep.partitions.table import table_slopes
+from crackfront.creep.partitions.table import plastic_rate_error, table_slopes
 from crackfront.creep.setup import Setup
 from crackfront.creep.yielding import yielded
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
@@ -126,3 +126,10 @@ def test_rows_past_collapse_or_the_table_have_no_slope():
     known = np.isfinite(table_slopes(loaded(GROOVED, 25000), stand_in_steel(), "3d", cracks).plastic)
     assert not known[0] and known[1:12].all() and not known[-3:].any()
     assert np.isnan(table_slopes(loaded(GROOVED, 1e6), stand_in_steel(), "3d", cracks).plastic).all()
+
+
+@pytest.mark.parametrize(("at_one_percent", "share"), [(225, 0.15), (201, 0.30)])
+def test_the_stated_error_of_a_plastic_rate_doubles_on_a_yield_plateau(at_one_percent, share):
+    curve = Hardening([200, at_one_percent, 235, 266, 334], [0, 0.012, 0.025, 0.06, 0.2])
+    error = plastic_rate_error(np.array([1.0]), np.array([3.0]), Material(160000, 0.3, curve))
+    assert error == pytest.approx([4 * share])

@@ -133,3 +133,14 @@ def test_sizes_in_inches_or_metres_are_named(tmp_path, scale, is_refused):
         assert "only 2 mm wide" in crackfront.predict(case).warnings[0]
     with pytest.raises(crackfront.InputError, match=r"ccg\.initiation_extension: is 200 mm"):
         crackfront.predict(case | {"ccg": {"initiation_extension": 200}})
+
+
+@pytest.mark.parametrize(
+    ("at_one_percent", "load", "level"), [(201, 22000, "warning"), (201, 10000, None), (225, 22000, None)]
+)
+def test_a_ligament_on_a_yield_plateau_is_warned_of(planned, tmp_path, at_one_percent, load, level):
+    rows = f"200,0\n{at_one_percent},0.012\n235,0.025\n266,0.06\n334,0.2\n400,0.5\n"
+    (tmp_path / "curve.csv").write_text(f"true stress [MPa],plastic strain [-]\n{rows}")
+    material = {"ramberg_osgood": None, "hardening": str(tmp_path / "curve.csv")}
+    result = crackfront.predict(planned(material=material, predict={"load": load} | STEADY))
+    assert levels(result).get("ligament-on-plateau") == level
