@@ -29,13 +29,13 @@ from crackfront.records.channels import PAIR_GAP, TEMPERATURE, thermocouples
 from crackfront.records.glitches import despiked_note, without_spikes
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
+from crackfront.records.units import ZERO_CELSIUS
 
 __all__ = ["STRESS_SPREAD", "CurveSource", "read_creep_curves"]
 
 _TEMPERATURE_SPREAD = 5.0  # K; enough to move a creep rate by some 20 %
 STRESS_SPREAD = 1.05
 _MOST_OUT_OF_ORDER = 0.05  # of the rows; more are another test
-_KELVIN = 273.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -195,12 +195,14 @@ def _of_one_temperature(tests: list[_Test], faults: list[InputError]) -> list[_T
     most = max(groups, key=len, default=[])
     if known and 2 * len(most) <= len(known):
         coolest, hottest = (
-            f"{name} ran at {kelvin - _KELVIN:.0f} °C" for kelvin, name in (known[0], known[-1])
+            f"{name} ran at {kelvin - ZERO_CELSIUS:.0f} °C" for kelvin, name in (known[0], known[-1])
         )
         raise InputError(f"{coolest} and {hottest}", remedy="Fit the tests of one temperature at a time")
     odd = [each for each in known if each not in most]
     for kelvin, name in odd:
-        problem = f"ran at {kelvin - _KELVIN:.0f} °C, and the others at {most[0][0] - _KELVIN:.0f} °C"
+        problem = (
+            f"ran at {kelvin - ZERO_CELSIUS:.0f} °C, and the others at {most[0][0] - ZERO_CELSIUS:.0f} °C"
+        )
         faults.append(InputError(problem, file=name, remedy="Fit the tests of one temperature at a time"))
     return [test for test in tests if (test.curve.temperature, test.curve.name) not in odd]
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
+ZERO_CELSIUS = 273.15  # K, exact
 _INCH = 25.4  # mm, exact
 _POUND = 4.4482216152605  # N, exact
 _KILOGRAM = 9.80665  # N, exact
@@ -151,7 +152,7 @@ TEMPERATURE = Dimension(
     "temperature",
     "K",
     {_CELSIUS: 1.0, "K kelvin °K degK": 1.0, _FAHRENHEIT: 5 / 9},
-    zeros={_CELSIUS: 273.15, _FAHRENHEIT: 459.67 * 5 / 9},
+    zeros={_CELSIUS: ZERO_CELSIUS, _FAHRENHEIT: 459.67 * 5 / 9},
 )
 VOLTAGE = Dimension(
     "voltage", "V", {"V volt volts voltios 伏 伏特": 1.0, "mV 毫伏": 1e-3, "uV 微伏": 1e-6, "nV": 1e-9}

@@ -28,6 +28,7 @@ from crackfront.creep.record.header import Header, read_header
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
+from crackfront.records.units import ZERO_CELSIUS
 from crackfront.specimens.specimen import specimen_types
 
 Share = Annotated[float, pydantic.Field(ge=0, le=1)]
@@ -68,7 +69,7 @@ class GivenTest(Section):
     final_crack_length: CrackFront | None = None
     probe_spacing: Positive | None = None
     initial_potential: float | None = None
-    temperature: Annotated[float, pydantic.Field(gt=-273.15, lt=2500)] | None = None
+    temperature: Annotated[float, pydantic.Field(gt=-ZERO_CELSIUS, lt=2500)] | None = None
     exclude: Annotated[list[list[float]], pydantic.BeforeValidator(_spans)] = pydantic.Field(
         default_factory=list
     )

@@ -16,8 +16,6 @@ from crackfront.records.channels import LOAD_LIMIT_PCT, TEMPERATURE_LIMIT, lasti
 from crackfront.records.options import ReadOptions
 from crackfront.records.record import Column, Record
 
-_KELVIN = 273.15
-
 
 @dataclass(frozen=True, eq=False)
 class Held:
@@ -85,11 +83,11 @@ def _celsius(record: Record, column: Column, setup: Setup) -> Floats:
     """Without a stated unit, that which brings the column nearest to the test temperature, or else °C."""
     unit = "°C"
     if column.unit is None and setup.temperature is not None:
-        usual, wanted = np.nanmedian(record.bare_numbers(column)), setup.temperature + _KELVIN
+        usual, wanted = np.nanmedian(record.bare_numbers(column)), setup.temperature + units.ZERO_CELSIUS
         unit = min(("°C", "K", "°F"), key=lambda each: abs(units.TEMPERATURE.convert(usual, each) - wanted))
     if column.unit is None:
         record.notes.append(f"No unit is stated for {column}. It was read in {unit}.")
-    return record.numbers(column, blanks=True, unit=unit) - _KELVIN
+    return record.numbers(column, blanks=True, unit=unit) - units.ZERO_CELSIUS
 
 
 def _largest(gaps: Floats) -> float:

@@ -22,7 +22,7 @@ from crackfront.records.headings import Heading, mentions, words
 from crackfront.records.numerals import is_blank
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import Source
-from crackfront.records.units import Dimension, is_unit, spelling
+from crackfront.records.units import ZERO_CELSIUS, Dimension, is_unit, spelling
 
 _BEFORE_THE_TEST = "precrack, precracking, pre crack, pre cracking, fatigue, calibration, "
 _BEFORE_THE_TEST += "Anschwingen, préfissuration, 예비균열"
@@ -145,7 +145,7 @@ def _in_entry(entry: Entry, text: HeaderText) -> Iterator[Statement]:
             try:
                 value = text.to_float(digits)
                 value = dimension.convert(value, unit) if unit else value
-                value -= 273.15 * (key == "temperature")
+                value -= ZERO_CELSIUS * (key == "temperature")
             except ValueError:
                 fault = "may have a mark for decimals or for thousands"
         # A bare letter with neither a number nor a unit may be anything.

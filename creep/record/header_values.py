@@ -10,11 +10,12 @@ from dataclasses import dataclass, field
 from crackfront.creep.record.header import Header, Statement
 from crackfront.creep.record.header_words import specimen_type
 from crackfront.records.entries import Entry
+from crackfront.records.units import ZERO_CELSIUS
 from crackfront.specimens.specimen import Specimen, specimen_types
 
 _DEEPEST_GROOVES = 0.26  # of the thickness, both together; the standards stop at a quarter
 _SHORTEST_PRECRACK = 0.25  # of the width; a shorter one is the fatigue crack's growth from the notch
-_TEMPERATURES = (-273.15, 2500.0)
+_TEMPERATURES = (-ZERO_CELSIUS, 2500.0)
 
 
 @dataclass(frozen=True)

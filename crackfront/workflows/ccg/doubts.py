@@ -9,9 +9,8 @@ from crackfront.creep.judging.plan import Plan
 from crackfront.creep.judging.steps import best_doubts
 from crackfront.creep.reduction.series import Series
 from crackfront.creep.reduction.toughness import toughness_doubts
+from crackfront.records.units import ZERO_CELSIUS
 from crackfront.workflows.ccg.content import Content
-
-_KELVIN = 273.15
 
 
 def all_findings(content: Content, series: Series, plan: Plan) -> list[Finding]:
@@ -36,7 +35,9 @@ def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[Finding]:
     yield from (each.about(outcome.name) for outcome in content.outcomes for each in outcome.findings)
     yield from (each.about(t.setup.name) for t in series.tests for each in size_doubts(t.setup.specimen))
     curves = given.creep_fit.curves if given.creep_fit else []
-    yield from temperature_doubts(series.tests, [c.temperature - _KELVIN for c in curves if c.temperature])
+    yield from temperature_doubts(
+        series.tests, [c.temperature - ZERO_CELSIUS for c in curves if c.temperature]
+    )
     yield from law_doubts(content.standard.growth_law, content.k_law)
     yield from best_doubts(content.best, [outcome.test for outcome in content.ductile], content.standard)
     yield from toughness_doubts(content.initiation, content.initiation_fits)

@@ -13,6 +13,7 @@ from crackfront.creep.record.header import read_header
 from crackfront.creep.record.header_values import header_values
 from crackfront.records import quantities
 from crackfront.records.reader import read_record
+from crackfront.records.units import ZERO_CELSIUS
 from crackfront.workflows.init.finding import LabFile
 from crackfront.workflows.init.lines import Line
 
@@ -52,8 +53,8 @@ def temperature_of(file: LabFile) -> float | None:
     with suppress(InputError):
         record = read_record(file.path, [quantities.TEMPERATURE], file.options)
         for column in record.columns(quantities.TEMPERATURE)[:1]:
-            return float(np.nanmedian(record.numbers(column, blanks=True))) - 273.15
-        return (kelvin := record.header_value(quantities.TEMPERATURE)) and kelvin - 273.15
+            return float(np.nanmedian(record.numbers(column, blanks=True))) - ZERO_CELSIUS
+        return (kelvin := record.header_value(quantities.TEMPERATURE)) and kelvin - ZERO_CELSIUS
     return None
 
 
