@@ -8,8 +8,8 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import InputError
+from crackfront.common.runs import runs
 from crackfront.materials.creep_columns import STRESS
-from crackfront.materials.creep_trace import runs
 from crackfront.records import quantities
 from crackfront.records.channels import LOAD_LIMIT_PCT, TEMPERATURE_LIMIT, lasting, thermocouples
 from crackfront.records.record import Column, Record

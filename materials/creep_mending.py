@@ -8,10 +8,11 @@ import numpy as np
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
+from crackfront.common.runs import runs
 from crackfront.materials.creep_conditions import Condition
 from crackfront.materials.creep_curves import FEWEST_ROWS, MinimumRate, Rupture, minimum_rate
 from crackfront.materials.creep_rupture import Stated, runs_away
-from crackfront.materials.creep_trace import BRIEF, Trace, runs, stalls, without_slips
+from crackfront.materials.creep_trace import BRIEF, Trace, stalls, without_slips
 
 _LONG_SPELL = 0.5  # of the time elapsed at its end: the rate may fall and rise again within it
 _MUCH = 0.25  # of the test: so long a spell may be what the file's stress and temperature stand for

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices, Mask
+from crackfront.common.runs import runs
 from crackfront.materials.creep_curves import SURELY_LOADED
 from crackfront.records.glitches import SHORT_RECORD
 
@@ -52,12 +53,6 @@ class Trace:
             terms = np.column_stack([near >= last, np.ones(near.size), time[near] - time[first]])
             strain[last:] -= np.linalg.lstsq(terms, strain[near])[0][0]
         return replace(self, time=time, strain=strain)[kept]
-
-
-def runs(mask: Mask) -> list[tuple[int, int]]:
-    """Where each run of true values starts, and where it has ended."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 def row_scatter(trace: Trace) -> float:

@@ -12,6 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from crackfront.common.arrays import Indices, Mask
+from crackfront.common.runs import run_edges
 from crackfront.records.cells import NEWLINE, SPACE, Cells, Codes
 from crackfront.records.grid import Rows, check_size, fits_limits
 
@@ -95,7 +96,7 @@ def _split(text: bytes, newlines: Indices, delimiter: str, runs: bool) -> tuple[
             unsure[np.searchsorted(newlines, np.flatnonzero(codes == _TAB))] = True
     blank &= ~cuts
     if delimiter == " ":
-        starts, ends = _runs(~cuts)
+        starts, ends = run_edges(~cuts)
     else:
         ends = np.flatnonzero(cuts)
         starts = np.append(0, ends[:-1] + 1)
@@ -143,17 +144,11 @@ def _odd_so_far(mask: Mask) -> Mask:
     return (sums & each_byte).astype("<u8", copy=False).view(bool)[: len(mask)]
 
 
-def _runs(mask: Mask) -> tuple[Indices, Indices]:
-    """Where each run of true values starts and ends. The last value must be false."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False))
-    return edges[::2].copy(), edges[1::2].copy()
-
-
 def _trim(starts: Indices, ends: Indices, blank: Mask) -> None:
     """Move the edges of cells past the blanks inside them. The runs of blanks lie in the order of the cells."""
     if not blank.any():
         return
-    firsts, lasts = _runs(blank)
+    firsts, lasts = run_edges(blank)
     for edges, padded, near, far in (
         (starts, blank[starts], firsts, lasts),
         (ends, blank[ends - 1], lasts, firsts),

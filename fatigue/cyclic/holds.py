@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.runs import run_edges
 
 _NARROW, _WIDE = 0.01, 0.04  # bands below the tip, as shares of the range
 # Time in the narrow band over time in the wide one: 1/4 for a triangle, 1/2 for a sine, near 1 in a hold.
@@ -79,8 +80,7 @@ def _at_constant_stress(
     level = stress[upper[seconds.searchsorted(seconds[-1] / 2)]]
     near = np.abs(stress[before : after + 1] - level) <= _NARROW * (high - low)
     near |= np.convolve(near, np.ones(5))[2:-2] >= 3  # noise does not end a spell
-    edges = np.flatnonzero(np.diff(np.concatenate([[False], near, [False]])))
-    runs = before + edges.reshape(-1, 2) - np.array([0, 1])
+    runs = before + np.column_stack(run_edges(near)) - np.array([0, 1])
     start, end = runs[np.diff(time[runs]).argmax()].tolist()
     extent = strain[start] - strain[before]
     left = before + int(
