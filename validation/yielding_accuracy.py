@@ -21,7 +21,7 @@ _PLANES, _SOLIDS = 75, 15
 _LOAD_RATIOS = np.array([0.35, 0.55, 0.75, 0.9, 1.05, 1.2, 1.35])  # P/P0 at the proof stress
 _HALF_STEP = 0.008  # of the span
 _PROOF = 200.0
-_PLATEAU = Hardening(
+PLATEAU = Hardening(
     _PROOF * np.array([1, 1.003, 1.13, 1.33, 1.5, 1.67, 2]), np.array([0, 0.012, 0.025, 0.06, 0.11, 0.2, 0.5])
 )
 
@@ -32,7 +32,7 @@ def drawn(index: int) -> tuple[Specimen, State, Material, list[float]]:
     specimen = drawn_plane(random) if index < _PLANES else drawn_solid(random)
     state: State = PLANE_STATES[random.integers(2)] if index < _PLANES else "3d"
     law = RambergOsgood(_PROOF, PROOF_STRAIN * MODULUS / _PROOF, log_uniform(random, 3, 20))
-    curve: Hardening | RambergOsgood | None = _PLATEAU if kind == "yield plateau" else None
+    curve: Hardening | RambergOsgood | None = PLATEAU if kind == "yield plateau" else None
     if kind.endswith("curve"):
         curve = stand_in_steel(f"ss316_{kind[:3]}C_hardening.csv").plastic
     limit = specimen.reference_load(curve.proof_stress if isinstance(curve, Hardening) else _PROOF, state)
