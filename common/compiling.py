@@ -27,15 +27,16 @@ class Kernels:
         self._module = module
 
     def call(self, name: str, *arguments: Any) -> Any:
-        return getattr(self._module.lib, name)(*map(self._converted, arguments))
+        return getattr(self._module.lib, name)(*map(self.converted, arguments))
 
-    def _converted(self, value: Any) -> Any:
+    def converted(self, value: Any) -> Any:
+        """As `call` passes it on. An argument of many calls may be converted once."""
         if isinstance(value, np.ndarray):
             if not value.flags.c_contiguous:
                 raise ValueError("a kernel needs contiguous arrays")
             return self._module.ffi.from_buffer(_POINTERS[value.dtype], value)
         if isinstance(value, tuple):
-            return {name: self._converted(item) for name, item in value._asdict().items()}  # type: ignore[attr-defined]
+            return {name: self.converted(item) for name, item in value._asdict().items()}  # type: ignore[attr-defined]
         return value
 
 

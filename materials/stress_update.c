@@ -75,14 +75,20 @@ static Sloped relax(Point at, double driving, double linear) {
         const double slope = 1 / (linear + drag(at, 0).slope);
         return (Sloped){driving * slope, slope};
     }
-    /* Each term alone overestimates q, and the left side is convex: from the least, Newton cannot overshoot. */
-    Sloped found = {fmin(driving / linear, stress_for(at, driving / (3 * law->shear))), 1};
+    /* The left side is convex, so from above Newton cannot overshoot. Where e(q) is steep it would crawl, and starts
+       from the least q that one term alone would give. */
+    Sloped found = {driving / linear, 1}, resisted = drag(at, found.value);
+    if (!(resisted.slope < linear)) {
+        found.value = fmin(found.value, stress_for(at, driving / (3 * law->shear)));
+        resisted = drag(at, found.value);
+    }
     for (int count = 0; count < 50; count++) {
-        const Sloped resisted = drag(at, found.value);
         found.slope = 1 / (linear + resisted.slope);
         const double step = (linear * found.value + resisted.value - driving) * found.slope;
         found.value -= step;
-        if (fabs(step) <= 1e-9 * found.value) break; /* convergence is quadratic, so what remains is round-off */
+        /* What is left goes as the square of the step, times the share of e(q) in the slope: here, round-off. */
+        if (step * step * resisted.slope * found.slope <= 1e-18 * found.value * found.value) break;
+        resisted = drag(at, found.value);
     }
     return found;
 }
@@ -100,7 +106,9 @@ static Sloped radial_return(Point at, double trial, double *table_flow) {
         const int middle = (row + beyond) / 2;
         const double level = at.strength * stress[middle];
         const double undragged = level + stiffness * (strain[middle] - at.hardened);
-        if (undragged <= trial && undragged + drag(at, level).value <= trial)
+        const int is_behind = strain[middle] <= at.hardened, is_reached = level <= smooth.value;
+        if (is_behind && !is_reached) return smooth;
+        if (is_behind || (is_reached && undragged <= trial && undragged + drag(at, level).value <= trial))
             row = middle;
         else
             beyond = middle;

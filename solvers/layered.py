@@ -15,19 +15,19 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.threads import side_by_side
+from crackfront.solvers.cholesky import CholeskySet
 from crackfront.solvers.discretisation import Discretisation
-from crackfront.solvers.mumps import MumpsSet
-from crackfront.solvers.pardiso import PardisoSet, mkl
 from crackfront.solvers.section import Section, mode_profiles, plane_profiles
 from crackfront.solvers.stack import MPI, PETSc
 from crackfront.solvers.tangent import Tangent
 
 _LAYERS_FOR_A_MODE = 3  # more modes save fewer iterations than they cost
+_UNKNOWNS_FOR_THREADS = 2000  # of a plane problem: waking a thread takes as long as solving a smaller one
 
 
 class LayeredFactors:
     def __init__(self, model: Discretisation, tangent: Tangent, threads: int) -> None:
-        self._comm, self._tangent = model.comm, tangent
+        self._model, self._comm, self._tangent = model, model.comm, tangent
         self._section = section = Section(model)
         heights = model.mesh.front_positions
         planes = plane_profiles(len(heights) - 1)
@@ -35,19 +35,10 @@ class LayeredFactors:
         groups = [modes, planes[::2], planes[1::2]]
         self._profiles = [profile for group in groups for profile in group]
         self._owned = range(self._comm.rank, len(self._profiles), self._comm.size)
-        self._moving = {}
-        for number, profile in enumerate(self._profiles):
-            if (count := self._summed(section.moving(profile), number)) is not None:
-                self._moving[number] = count > 0
-
-        # PETSc cannot be called from two threads.
-        self._threads = min(threads, max(map(len, groups))) if mkl() else 1
-        self._sets = [
-            (partial(PardisoSet, single=True, threads=1) if mkl() else MumpsSet)(
-                section.starts, section.columns, len(self._owned[thread :: self._threads])
-            )
-            for thread in range(self._threads)
-        ]
+        self._moving: dict[int, Any] = {}
+        self._free: Any = None
+        self._threads = threads
+        self.set = CholeskySet(section.starts, section.columns, 3, len(self._owned))
         self._spreads: list[Any] = []
         self.stages: list[Callable[[Floats], Floats]] = []
         for end, group in zip(np.cumsum([len(group) for group in groups]), groups, strict=True):
@@ -60,6 +51,12 @@ class LayeredFactors:
     def factorise(self) -> bool:
         """False if one of the plane problems is not positive definite."""
 
+        if self._free is not self._model.free:  # a growing crack has let nodes go
+            self._free = self._model.free
+            for number, profile in enumerate(self._profiles):
+                if (count := self._summed(self._section.moving(profile), number)) is not None:
+                    self._moving[number] = count > 0
+
         def assembled(number: int) -> Any:
             return self._summed(self._section.matrix(self._tangent, self._profiles[number]), number)
 
@@ -68,20 +65,21 @@ class LayeredFactors:
 
         def factorise_share(thread: int) -> bool:
             return all(
-                self._sets[thread].factorise(
-                    place, matrices.pop(number) if matrices else assembled(number), self._moving[number]
+                self.set.factorise(
+                    self._owned.index(number),
+                    matrices.pop(number) if matrices else assembled(number),
+                    self._moving[number],
                 )
-                for place, number in enumerate(self._owned[thread :: self._threads])
+                for number in self._owned[thread :: self._threads]
             )
 
         return self._comm.allreduce(all(side_by_side(factorise_share, self._threads)), MPI.LAND)
 
     def raise_precision(self) -> bool:
-        return self._comm.allreduce(sum(factors.raise_precision() for factors in self._sets)) > 0
+        return self.set.raise_precision()
 
     def close(self) -> None:
-        for factors in self._sets:
-            factors.close()
+        self.set.factors = np.empty(0)
         for spread in self._spreads:
             spread.destroy()
         self.stages.clear()  # they refer back to this object, which would otherwise wait for the collector
@@ -114,12 +112,12 @@ class LayeredFactors:
         spread.multTranspose(solid, planes)
         fields = planes.array.reshape(len(numbers), self._section.size)
 
-        def solve_share(thread: int) -> None:
-            for field, number in zip(fields, numbers, strict=True):
-                place, owner = divmod(self._owned.index(number), self._threads)
-                if owner == thread:
-                    field[:] = self._sets[thread].solve(place, field)
+        threads = min(self._threads, len(numbers)) if self._section.size > _UNKNOWNS_FOR_THREADS else 1
 
-        side_by_side(solve_share, self._threads)
+        def solve_share(thread: int) -> None:
+            for row in range(thread, len(numbers), max(threads, 1)):
+                self.set.solve(self._owned.index(numbers[row]), fields[row])
+
+        side_by_side(solve_share, threads)
         spread.mult(planes, solid)
-        return solid.array_r.copy()
+        return solid.array_r * self._free

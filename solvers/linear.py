@@ -3,11 +3,13 @@
 import math
 from collections import deque
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.cache import met_machine_limit
+from crackfront.common.compiling import kernels
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.processes import count_machines
 from crackfront.solvers.clamp import ClampedFactors
@@ -24,6 +26,8 @@ _PRECISE_COST = 14  # such models are small, and a back-solve costs more
 _LAYERED_COST = 25  # above its 15 cycles, since fresh plane factors save fewer iterations
 # The most cycles of one solve, in those costs: for whole and for plane factors, when old and when fresh.
 _PATIENCE = ((2, 4), (1, 8))
+_KEPT_CYCLES = 2
+_VECTORS = Path(__file__).with_name("vectors.c")
 
 Factors = ClampedFactors | LayeredFactors | PardisoFactors | MumpsFactors
 
@@ -64,6 +68,7 @@ class TangentSolver:
         is_3d = model.mesh.dimension == 3
         self._threads = threads if is_3d else 1
         self._tangent = Tangent(model, threads)
+        self._directions = self._forces = np.empty(0)
         self._fresh = False
         self._counts: list[float] | None = None
         """CG cycles of each solve since the last factorisation; None before the first."""
@@ -96,9 +101,6 @@ class TangentSolver:
     def start_again(self) -> None:
         """After a change of the restraints."""
         self._counts = None
-        if self.method == "layered":
-            self._factors.close()
-            self._use(self.method)
 
     def close(self) -> None:
         self._factors.close()
@@ -155,26 +157,38 @@ class TangentSolver:
         take turns, and single precision may round.
         """
         dot, stages = self._model.dot, self._factors.stages
-        recent: deque[tuple[Floats, Floats, float]] = deque(maxlen=2 * len(stages))
+        kept = _KEPT_CYCLES * len(stages)
+        if len(self._directions) != kept:
+            self._directions, self._forces = np.empty((2, kept, len(solution)))
+        curvatures, made = np.ones(kept), 0
         sizes: deque[float] = deque([math.inf] * len(stages), maxlen=len(stages))
         energy = dot(solution, right_side)
         for count in range(1, most * len(stages) + 1):
             self.effort.cg_iterations += (count - 1) % len(stages) == 0
             direction = stages[(count - 1) % len(stages)](residual)
-            sizes.append(dot(residual, direction))
+            sizes.append(self._products(residual[None], direction)[0])
             if sizes[-1]:
-                for earlier, force, curvature in recent:
-                    direction -= dot(direction, force) / curvature * earlier
+                overlaps = self._products(self._forces[:made], direction)
+                self._add(self._directions[:made], -overlaps / curvatures[:made], direction)
                 force = self._tangent.times(direction)
-                curvature = dot(direction, force)
+                curvature = self._products(force[None], direction)[0]
                 if not (curvature > 0 and sizes[-1] > 0):
                     return False
-                length = dot(residual, direction) / curvature
-                solution += length * direction
-                residual -= length * force
-                energy += length**2 * curvature
-                recent.append((direction, force, curvature))
+                length = self._products(residual[None], direction) / curvature
+                self._add(direction[None], length, solution)
+                self._add(force[None], -length, residual)
+                energy += length[0] ** 2 * curvature
+                place, made = made % kept, made + 1
+                self._directions[place], self._forces[place], curvatures[place] = direction, force, curvature
             if sum(sizes) <= max(tolerance**2 * energy, enough):
                 self._counts = [*(self._counts or []), count / len(stages)]
                 return True
         return False
+
+    def _products(self, rows: Floats, vector: Floats) -> Floats:
+        found, comm = np.empty(len(rows)), self._model.comm
+        kernels(_VECTORS).call("products", *rows.shape, rows, vector, found)
+        return found if comm.size == 1 else comm.allreduce(found)
+
+    def _add(self, rows: Floats, weights: Floats, vector: Floats) -> None:
+        kernels(_VECTORS).call("add_rows", *rows.shape, rows, weights, vector)

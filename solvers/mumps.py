@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from crackfront.common.arrays import Floats, Indices
+from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
 from crackfront.common.threads import on_one_thread
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.stack import PETSc, petsc_assembly
 from crackfront.solvers.tangent import Tangent
-from crackfront.solvers.triangle import scale_to_unit_diagonal
 
 # Values of INFOG(1).
 _SINGULAR, _NO_MEMORY = (-6, -10, -40), (-5, -7, -13, -19)
@@ -105,37 +104,6 @@ class MumpsFactors:
 
     def raise_precision(self) -> bool:
         return False
-
-
-class MumpsSet:
-    """Stands in for `PardisoSet` where MKL is not installed."""
-
-    def __init__(self, starts: Indices, columns: Indices, count: int) -> None:
-        self._pattern = starts.astype(PETSc.IntType), columns.astype(PETSc.IntType)
-        shape = (len(starts) - 1,) * 2
-        self._factors = [
-            _Mumps(PETSc.Mat().createSBAIJ(shape, 1, csr=self._pattern, comm=PETSc.COMM_SELF))
-            for _ in range(count)
-        ]
-        self._scales: list[Any] = [None] * count
-
-    def factorise(self, place: int, values: Floats, kept: Any = True) -> bool:
-        self._scales[place] = scale_to_unit_diagonal(values, *self._pattern, kept)
-        if self._scales[place] is None:
-            return False
-        self._factors[place].matrix.setValuesCSR(*self._pattern, values)
-        self._factors[place].matrix.assemble()
-        return self._factors[place].factorise()
-
-    def raise_precision(self) -> bool:
-        return False
-
-    def solve(self, place: int, right_side: Floats) -> Floats:
-        return self._factors[place].solve(right_side * self._scales[place]) * self._scales[place]
-
-    def close(self) -> None:
-        for factors in self._factors:
-            factors.close()
 
 
 def _failure(phase: str, status: int) -> AnalysisError:

@@ -6,24 +6,22 @@ Called through ctypes because the wrappers on PyPI offer neither single precisio
 import ctypes
 import ctypes.util
 import functools
+from collections.abc import Callable
 from importlib import metadata
 from typing import Any
 
 import numpy as np
 
-from crackfront.common.arrays import Floats, Indices
+from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
 from crackfront.common.installation import conda_prefix
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.stack import fem
 from crackfront.solvers.tangent import Tangent
-from crackfront.solvers.triangle import scale_to_unit_diagonal, upper_triangle
+from crackfront.solvers.triangle import SINGLE_SHIFTS, scale_to_unit_diagonal, upper_triangle
 
 _ORDER, _FACTORISE, _SOLVE, _RELEASE = 11, 22, 33, -1
 _POSITIVE_DEFINITE = 2
-# On the unit diagonal. The wedges' softest modes lie below rounding in single precision, and this keeps their
-# pivots positive; conjugate gradients take the shift out again.
-_FIRST_SHIFT, _LAST_SHIFT = 2.0**-22, 2.0**-20
 _NOT_POSITIVE, _NO_MEMORY = -4, (-2, -9)
 _PHASES = {_ORDER: "ordering", _FACTORISE: "factorisation", _SOLVE: "solve", _RELEASE: "release"}
 _CAUSES = {
@@ -62,47 +60,56 @@ def _integer() -> Any:
     return np.int64 if version[0].value >= 0 else np.int32
 
 
-class PardisoSet:
-    """The factors of `count` matrices with one pattern, an upper triangle in CSR, which is ordered once.
+class PardisoFactors:
+    """Of the whole tangent, which is ordered once.
 
     `single` halves the memory and the time; double precision takes over if it breaks down.
     """
 
-    def __init__(self, starts: Indices, columns: Indices, count: int, single: bool, threads: int) -> None:
+    def __init__(self, model: Discretisation, tangent: Tangent, single: bool, threads: int = 1) -> None:
+        self._model, self._tangent, self._threads = model, tangent, threads
+        self._matrix = fem.create_matrix(model.tangent_form)
+        self._take, *pattern = upper_triangle(self._matrix, model.mesh.dimension)
+        self._starts, self._columns = (indices.astype(_integer(), copy=False) for indices in pattern)
         self._handle = np.zeros(64, dtype=np.int64)
         self._ordered = False
-        self._threads = threads
         self._dtype: Any = np.float32 if single else np.float64
-        self._starts, self._columns = (
-            indices.astype(_integer(), copy=False) for indices in (starts, columns)
-        )
-        self._values: list[Any] = [None] * count
-        self._scales: list[Any] = [None] * count
-        self._shift = _FIRST_SHIFT
+        self._values: Any = None
+        self._scale: Any = None
+        self._shifts = list(SINGLE_SHIFTS)
+
+    @property
+    def stages(self) -> list[Callable[[Floats], Floats]]:
+        return [self._solve]
 
     @property
     def is_single(self) -> bool:
         return self._dtype is np.float32
 
-    def factorise(self, place: int, values: Floats, kept: Any = True) -> bool:
-        """False if the matrix is not positive definite. It is overwritten; unknowns not `kept` stay zero."""
-        self._scales[place] = scale_to_unit_diagonal(values, self._starts, self._columns, kept)
-        if self._scales[place] is None:
+    def factorise(self) -> bool:
+        """False if the tangent is not positive definite."""
+        model, matrix = self._model, self._matrix
+        model.tangent.x.array[:] = self._tangent.values.ravel()
+        matrix.data[:] = 0
+        fem.assemble_matrix(matrix, model.tangent_form, bcs=model.restraints)
+        values = matrix.data[self._take]
+        self._scale = scale_to_unit_diagonal(values, self._starts, self._columns, True)
+        if self._scale is None:
             return False
         while True:
-            values[self._starts[:-1]] = 1 + self.is_single * self._shift
-            self._values[place] = values.astype(self._dtype, copy=False)
+            values[self._starts[:-1]] = 1 + self.is_single * self._shifts[0]
+            self._values = values.astype(self._dtype, copy=False)
             if not self._ordered:
                 self._settings = np.zeros(64, dtype=_integer())
                 # Own settings; METIS ordering; precision; indices from zero.
                 self._settings[[0, 1, 27, 34]] = 1, 2, self.is_single, 1
-                self._call(_ORDER, place)
+                self._call(_ORDER)
                 self._ordered = True
-            if self._call(_FACTORISE, place):
+            if self._call(_FACTORISE):
                 return True
-            if not self.is_single or self._shift >= _LAST_SHIFT:
+            if not self.is_single or len(self._shifts) == 1:
                 return False
-            self._shift *= 2
+            del self._shifts[0]
 
     def raise_precision(self) -> bool:
         """Use double precision from the next factorisation on; False if it is in use already."""
@@ -112,21 +119,19 @@ class PardisoSet:
         self._dtype = np.float64
         return True
 
-    def solve(self, place: int, right_side: Floats) -> Floats:
-        scaled = right_side * self._scales[place]
+    def _solve(self, right_side: Floats) -> Floats:
+        scaled = right_side * self._scale
         size = np.abs(scaled).max() or 1.0
         solution = np.empty(len(scaled), dtype=self._dtype)
-        self._call(_SOLVE, place, (scaled / size).astype(self._dtype), solution)
-        return solution * (self._scales[place] * size)
+        self._call(_SOLVE, (scaled / size).astype(self._dtype), solution)
+        return solution * (self._scale * size)
 
     def close(self) -> None:
         if self._ordered:
-            self._call(_RELEASE, 0)
+            self._call(_RELEASE)
         self._handle[:], self._ordered = 0, False
 
-    def _call(
-        self, phase: int, place: int, right_side: Floats | None = None, solution: Floats | None = None
-    ) -> bool:
+    def _call(self, phase: int, right_side: Floats | None = None, solution: Floats | None = None) -> bool:
         """False if the factorisation met a pivot that is not positive. Any other failure is an error."""
         integer = np.ctypeslib.as_ctypes_type(_integer())
 
@@ -141,11 +146,11 @@ class PardisoSet:
         mkl().pardiso(
             *(
                 address(self._handle),
-                number(len(self._values)),
-                number(place + 1),
+                number(1),
+                number(1),
                 number(_POSITIVE_DEFINITE),
             ),
-            *(number(phase), number(len(self._starts) - 1), address(self._values[place])),
+            *(number(phase), number(len(self._starts) - 1), address(self._values)),
             *(address(self._starts), address(self._columns)),
             *(address(None), number(1), address(self._settings), number(0)),
             *(address(right_side), address(solution), ctypes.byref(status)),
@@ -159,23 +164,3 @@ class PardisoSet:
                 f'PARDISO\'s {_PHASES[phase]} failed (error {status.value}{cause}). Set linear_solver = "mumps".'
             )
         return not status.value
-
-
-class PardisoFactors:
-    """Of the whole tangent."""
-
-    def __init__(self, model: Discretisation, tangent: Tangent, single: bool, threads: int = 1) -> None:
-        self._model, self._tangent = model, tangent
-        self._matrix = fem.create_matrix(model.tangent_form)
-        self._take, starts, columns = upper_triangle(self._matrix, model.mesh.dimension)
-        self._set = PardisoSet(starts, columns, count=1, single=single, threads=threads)
-        self.stages = [functools.partial(self._set.solve, 0)]
-        self.raise_precision, self.close = self._set.raise_precision, self._set.close
-
-    def factorise(self) -> bool:
-        """False if the tangent is not positive definite."""
-        model, matrix = self._model, self._matrix
-        model.tangent.x.array[:] = self._tangent.values.ravel()
-        matrix.data[:] = 0
-        fem.assemble_matrix(matrix, model.tangent_form, bcs=model.restraints)
-        return self._set.factorise(0, matrix.data[self._take])

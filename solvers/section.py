@@ -51,11 +51,10 @@ class Section:
         self._places, self.starts, self.columns = _pattern(
             np.hstack([outlines, self._bubble[outlines[:, corners]]])
         )
-        self._free = model.free_with_ghosts.astype(float)
 
-    def spread(self, profile: Floats) -> tuple[Indices, Indices, Floats]:
-        """The entries of the matrix that takes a plane field to this process's unknowns: rows, columns, values."""
-        nodes, free = self._model.owned_nodes, self._model.free.reshape(-1, 3)
+    def spread(self, profile: Floats, free: Any = True) -> tuple[Indices, Indices, Floats]:
+        """The matrix that takes a plane field to this process's `free` unknowns: rows, columns, values."""
+        nodes = self._model.owned_nodes
         line, parts = self._line[nodes], []
         for kind, slot in ((_LINE, line), (_BUBBLE, self._bubble[line])):
             values = profile[kind, self._level[nodes]] * free
@@ -71,7 +70,8 @@ class Section:
         """
         ends_only = profile.copy()
         ends_only[_LINE, 1::2] = 0
-        return np.bincount(self.spread(ends_only)[1], minlength=self.size).astype(float)
+        columns = self.spread(ends_only, self._model.free.reshape(-1, 3))[1]
+        return np.bincount(columns, minlength=self.size).astype(float)
 
     def matrix(self, tangent: Any, profile: Floats) -> Floats:
         """This process's share of the tangent between such fields: the upper triangle, by `starts` and `columns`."""
@@ -83,7 +83,7 @@ class Section:
         tangent.call(
             "add_reduced_matrices",
             *(len(chosen), chosen, self._under, self._sources, np.ascontiguousarray(shares[layer[chosen]])),
-            *(self._free, self._places, values),
+            *(self._model.free_with_ghosts.astype(float), self._places, values),
         )
         return values
 

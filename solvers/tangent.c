@@ -83,7 +83,7 @@ void add_forces(Cells cells, double *forces, double *vector) {
    not `free`. It is added to `values` at the `places` of the cell's section. */
 void add_reduced_matrices(Cells cells, long count, int *chosen, int *sections, int *sources, double *shares,
                           double *free, int *places, double *values) {
-    enum { REDUCED = DIM * SLOTS };
+    enum { REDUCED = DIM * SLOTS, THIRD = REDUCED / 3 }; /* by thirds, what lies below the diagonal is left out */
     Four by_node[NODES][DIM][FOURS];
     gradients_by_node(cells, by_node);
     for (long k = 0; k < count; k++) {
@@ -111,11 +111,12 @@ void add_reduced_matrices(Cells cells, long count, int *chosen, int *sections, i
                 UNROLLED(lane, 4) stresses[c][4 * p + lane][r] = stress[lane];
             }
         }
-        EACH(r, REDUCED) {
+        UNROLLED(third, 3) for (int r = third * THIRD; r < (third + 1) * THIRD; r++) {
             Four row[REDUCED / 4] = {0};
             EACH(j, DIM) EACH(p, POINTS) {
                 const Four *stress = (Four *)stresses[component(r % DIM, j)][p];
-                UNROLLED(s, REDUCED / 4) row[s] += ((double *)strains[r][j])[p] * stress[s];
+                UNROLLED(s, REDUCED / 4)
+                    if (4 * s >= third * THIRD) row[s] += ((double *)strains[r][j])[p] * stress[s];
             }
             const int *place = places + ((long)sections[cell] * REDUCED + r) * REDUCED;
             double sums[REDUCED];

@@ -6,6 +6,10 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
 
+# On the unit diagonal, tried in turn. The wedges' softest modes lie below rounding in single precision, and this keeps
+# their pivots positive; conjugate gradients take the shift out again.
+SINGLE_SHIFTS = (2.0**-22, 2.0**-21, 2.0**-20)
+
 
 def upper_triangle(matrix: Any, block: int) -> tuple[Any, Any, Any]:
     """Of a blocked dolfinx matrix: where its values lie, row starts, columns."""

@@ -53,7 +53,7 @@ def test_each_plane_matrix_is_the_galerkin_product():
     model, tangent, matrix = with_random_moduli(3)
     section, whole = Section(model), matrix.to_scipy().tocsr()
     for profile in (*mode_profiles(model.mesh.front_positions, 2), *plane_profiles(SMALL.layers)):
-        rows, columns, values = section.spread(profile)
+        rows, columns, values = section.spread(profile, model.free.reshape(-1, 3))
         spread = scipy.sparse.csr_array((values, (rows, columns)), shape=(model.size, section.size))
         expected = scipy.sparse.triu(spread.T @ whole @ spread)
         ours = scipy.sparse.csr_array((section.matrix(tangent, profile), section.columns, section.starts))
@@ -89,14 +89,6 @@ def test_iterations_do_not_grow_with_the_layers_or_the_threads(layered):
     assert (
         solved(GROOVED, density=replace(SMALL, layers=12))[1]["cg_iterations"] < 1.3 * effort["cg_iterations"]
     )
-
-
-def test_without_mkl_mumps_factorises_the_planes(layered, monkeypatch):
-    for module in ("layered", "linear"):
-        monkeypatch.setattr(f"crackfront.solvers.{module}.mkl", lambda: None)
-    results, effort = solved(GROOVED)
-    assert effort["linear_solver"] == "layered"
-    np.testing.assert_allclose(results, layered[0], rtol=1e-3)
 
 
 def test_the_direct_solver_takes_over_if_memory_allows(layered, monkeypatch):
