@@ -42,6 +42,12 @@ class Solving:
         room = int(memory_available() // memory_needed(specimen, settings, precise=True))
         return max(1, min(self.workers or usable_cores(), room))
 
+    def sharing(self, specimen: Specimen, state: State, solves: int) -> int:
+        """The processes that are worth starting for so many solves, or cells of a growing crack."""
+        if state == "3d":
+            return self.processes(specimen)
+        return max(1, min(self.workers or usable_cores(), solves // _PLANE_SOLVES_PER_START))
+
 
 def crack_ratios(specimen: Specimen, state: State, first: float, last: float) -> list[float]:
     """Where to solve, for slopes between two crack lengths."""
@@ -76,9 +82,9 @@ def load_each(
     for specimen, load in sorted(set(wanted), key=lambda pair: (-pair[0].crack_length, pair[1])):
         loads[specimen].append(load)  # the longest crack first, as it takes longest
     settings = Settings(state, usual_theory(material))
-    workers = max(1, min(solving.workers or usable_cores(), len(loads) // _PLANE_SOLVES_PER_START))
     if state == "3d":
-        settings, workers = replace(settings, density=solving.density), solving.processes(wanted[0][0])
+        settings = replace(settings, density=solving.density)
+    workers = solving.sharing(wanted[0][0], state, len(loads))
     material = replace(material, creep=None)
     tasks = [partial(solve_loads, specimen, material, settings, levels) for specimen, levels in loads.items()]
     solved = dict(zip(loads, stored_results(tasks, workers, solving.progress), strict=True))

@@ -39,6 +39,7 @@ FORMAT_VERSION = 1
 _SAVE_INTERVAL = 2.0  # seconds
 _AT_POINTS = ("inelastic", "hardened", "plastic_strain", "crept")
 _LESS_MEMORY = "Raise growing_cell in [ccg], or give fewer layers in [mesh]"
+_FIRST_STRIDE = 1 / 16  # of the time by which the first cell is passed; creep forgets what it misses
 _TIP_ZONE = 0.05  # of the ligament: nearer to the crack's path, the strain passes the end of any table
 
 
@@ -51,6 +52,7 @@ def grow_crack(
     history: CrackHistory,
     gauges: Sequence[str] = ("opening",),
     progress: Progress = no_progress,
+    threads: int | None = None,
 ) -> Replay:
     """At collapse it returns the lengths that it reached. The state is kept in the store of solves as it goes, so a
     run that was cut off goes on from there, and one that has ended is not repeated."""
@@ -60,12 +62,12 @@ def grow_crack(
     check_model_memory(len(mesh.cells) * layers, settings, remedy=_LESS_MEMORY)
     if settings.dimension == 3:
         mesh = build_mesh(modelled, 3, settings.density, history)
-    with Loading(mesh, material, settings) as loading:
+    with Loading(mesh, material, settings, threads=threads) as loading:
         key = fingerprint(mesh, material, settings, load, history, gauges, loading.model.cells)
         run = _Run(loading, history, gauges, store_folder() / f"growing-{key[:32]}.npz")
         run.start(load, progress)
         while not run.stopped and run.cell < history.cells:
-            progress(run.cell / history.cells, f"crack at {run.lengths[run.cell]:.2f} mm")
+            progress(run.cell / history.cells, f"crack at {history.lengths[run.cell]:.2f} mm")
             run.grow()
         return run.result()
 
@@ -73,7 +75,6 @@ def grow_crack(
 class _Run:
     def __init__(self, loading: Loading, history: CrackHistory, gauges: Sequence[str], store: Path) -> None:
         self._loading, self._history, self._gauges, self._store = loading, history, gauges, store
-        self.lengths = np.linspace(loading.model.mesh.specimen.crack_length, history.end, history.cells + 1)
         self.cell, self.stopped = 0, ""
         self._rows: list[dict[str, float]] = []
         self._hold: Hold | None = None
@@ -84,9 +85,10 @@ class _Run:
         if self._restore(self._stored()):
             return
         loading, start = self._loading, self._history.times[0]
-        for _ in Stepper(loading).advance(load):
+        for _ in Stepper(loading, brisk=True).advance(load):
             progress(0.0, f"{loading.load:.5g} N")
-        self._hold = Hold(loading) if loading.material.creeps else None
+        first_stride = _FIRST_STRIDE * self._history.times[self._history.steps]
+        self._hold = Hold(loading, first_stride=first_stride) if loading.material.creeps else None
         self._release = Release(loading, self._hold, loading.points.inelastic.copy())
         reciprocal = Reciprocal(loading, self._gauges)
         self._add_row(reciprocal, 0.0)
@@ -103,7 +105,7 @@ class _Run:
         history, before = self._history, self._state()
         times = history.times[self.cell * history.steps :][: history.steps + 1]
         try:
-            self._release.let_go(self.lengths[self.cell + 1])
+            self._release.let_go(history.tips[self.cell + 1])
             reciprocal = Reciprocal(self._loading, self._gauges)
             self._release.open(times)
         except StoppedError as error:
@@ -129,7 +131,7 @@ class _Run:
         )
 
     def _add_row(self, reciprocal: Reciprocal, hours: float) -> None:
-        place = {"time_h": float(hours), "crack_length_mm": float(self.lengths[self.cell])}
+        place = {"time_h": float(hours), "crack_length_mm": float(self._history.lengths[self.cell])}
         self._rows.append(place | reciprocal.parts(self._release.plastic))
 
     def _state(self) -> dict[str, Any]:
@@ -158,7 +160,7 @@ class _Run:
             loading.points.allow_creep(0.0)
         loading.forget_trial()
         self._release = Release(loading, self._hold, state["plastic"])
-        self._release.let_go(self.lengths[self.cell])
+        self._release.let_go(self._history.tips[self.cell])
         return True
 
     def _save(self, state: dict[str, Any]) -> None:

@@ -1,15 +1,13 @@
 """From a specimen to its mesh: Gmsh meshes the blocks, then the tip is collapsed and the grooves are cut."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import AnalysisError
-from crackfront.meshing.crack_path import CrackHistory
+from crackfront.meshing.crack_path import CrackHistory, Path
 from crackfront.meshing.density import Density, check_meshable, preset
 from crackfront.meshing.gmsh_model import apart_from_running_gmsh, gmsh, private_model
-from crackfront.meshing.groove import along_shoulder, half_thickness
+from crackfront.meshing.groove import along_shoulder, half_thickness, shoulder_height
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.meshing.outlines import outline_of
 from crackfront.meshing.sketch import Sketch
@@ -30,14 +28,14 @@ def build_mesh(
 ) -> SpecimenMesh:
     """Mesh the symmetric part of a specimen with quadratic cells, collapsed to wedges at the crack tip.
 
-    With a `path`, even cells along it take the place of the web.
+    With a `path`, a grid along it takes the place of the web.
     """
     check_meshable(specimen)
     density = preset(density)
-    density = replace(density, wedges=density.wedges + density.wedges % 2) if path else density
+    shoulder = shoulder_height(specimen) if dimension == 3 else 0.0
     heights = _layer_heights(density.layers if dimension == 3 else 1)
     with private_model():
-        sketch = Sketch(gmsh.model.geo, (path.end / specimen.span, path.cells) if path else None)
+        sketch = Sketch(gmsh.model.geo, path and Path(path.tips / specimen.span, shoulder / specimen.span))
         block = outline_of(specimen).draw(sketch, specimen, density)
         radii = block.ring_radii
         regions, boundaries = (sketch.surfaces, sketch.edges) if dimension == 2 else _extrude(sketch, heights)
@@ -59,7 +57,7 @@ def build_mesh(
     ring = _half_steps(np.hypot(points[:, 0] - specimen.crack_ratio, points[:, 1]), radii)
     layer = _half_steps(points[:, 2], heights) if dimension == 3 else np.zeros(len(points))
     if path:
-        ring = 1.0 - (np.hypot(points[:, 0] - specimen.crack_ratio, points[:, 1]) < 1e-9)
+        ring = 1.0 - (np.hypot(points[:, 0] - path.tips[0] / specimen.span, points[:, 1]) < 1e-9)
     else:
         _collapse_tip(points, ring, specimen.crack_ratio, radii)
     points[:, :2] *= specimen.span
@@ -120,8 +118,6 @@ def _extrude(sketch: Sketch, heights: Floats) -> tuple[Groups, Groups]:
 
 def _elements(dimension: int, entities: list[int]) -> Indices:
     kind = _GMSH_TYPES[dimension]
-    if any(list(gmsh.model.mesh.getElementTypes(dimension, entity)) != [kind] for entity in entities):
-        raise AnalysisError("Gmsh left a triangle in the mesh. Try another growing_cell in [ccg].")
     nodes = [gmsh.model.mesh.getElementsByType(kind, entity)[1] for entity in entities]
     return np.concatenate(nodes).reshape(-1, gmsh.model.mesh.getElementProperties(kind)[3])
 

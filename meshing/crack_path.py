@@ -1,7 +1,7 @@
-"""The block along a growing crack: a strip of even square cells, and free quadrilaterals out to the block's sides.
+"""The block along a growing crack: a grid with a column for each cell of the crack's path.
 
-Gmsh leaves no triangle only if it may mesh at twice the size and then split each cell, for which every curve needs an
-even count. The block's sides have a curve for each cell, so a collar of cells in pairs lies within them.
+Its lowest rows run level up to the shoulder of a side groove, so that no cell rounds the shoulder off. Above that
+the columns fan out.
 """
 
 import math
@@ -9,70 +9,116 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from crackfront.common.errors import AnalysisError
-from crackfront.meshing.sketch import Sketch
+import numpy as np
 
-_ROWS = 2
-_MARGIN = 3  # even cells before the first tip and beyond the last
-_COLLAR = 0.15  # of the way from the sides to the strip
-_GROWTH = 1.18  # from cell to cell along the crack plane, outside the strip
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError
+from crackfront.meshing.sketch import Sketch, growth_factor
+
+# Each cell is longer than the last by this share over the count of wedges: ahead of the path, behind it, and upwards.
+_AHEAD, _BEHIND, _UPWARDS = 6.0, 16.0, 12.0
+_FIRST_ROW = 2.0  # times as high as the first cell is long
+_LEVEL_ROWS = 0.15  # of the block's height, where there is no shoulder to follow
+_SHOULDERS = (
+    0.005,
+    0.7,
+)  # of that height: a finer groove adds nothing, and a wider one has no sharp shoulder
 
 
 @dataclass(frozen=True)
 class CrackHistory:
-    """The crack passes evenly spaced lengths, from its first to `end` mm, at `times` in hours since loading.
+    """The crack passes `lengths` in mm, a cell apart, at `times` in hours since loading.
 
-    `steps` of those intervals make a cell.
+    The times divide each cell into equal steps. The mesh's tip `leads` the crack by a share of the cell behind it.
     """
 
-    end: float
+    lengths: Sequence[float]
     times: Sequence[float]
-    steps: int
+    leads: float = 0.0
 
     @property
     def cells(self) -> int:
-        return (len(self.times) - 1) // self.steps
+        return len(self.lengths) - 1
+
+    @property
+    def steps(self) -> int:
+        return (len(self.times) - 1) // self.cells
+
+    @property
+    def tips(self) -> Floats:
+        sizes = np.diff(self.lengths)
+        return np.asarray(self.lengths) + self.leads * np.append(_before(sizes), sizes)
 
 
-def add_path_block(sketch: Sketch, tip: float, end: float, cells: int, border: Sequence[int]) -> None:
-    """Mesh the space within `border`, which runs anticlockwise from the end of the ligament to the crack face,
-    and has an even number of cells."""
-    size, middle = (end - tip) / cells, (tip + end) / 2
-    back, front = (sketch.position[border[index]][0] for index in (-1, 0))
-    # Half of the room is left to the other cells.
-    before, beyond = (min(_MARGIN, int(room / 2 / size)) for room in (tip - back, front - end))
-    if not (before and beyond):
+@dataclass(frozen=True, eq=False)
+class Path:
+    """For a span of one: the mesh's tips, and the height of a groove's shoulder, or zero."""
+
+    tips: Floats
+    shoulder: float
+
+
+def add_path_block(
+    sketch: Sketch, path: Path, corners: Sequence[int], wedges: int, stop: float | None
+) -> list[list[int]]:
+    """Mesh the space within `corners`, and return the points along its right, top and left sides, anticlockwise.
+
+    The right side has a point at the height `stop`.
+    """
+    (front, _), (_, top), (head, _), (back, _) = (sketch.position[tag] for tag in corners)
+    tips, sizes = path.tips, np.diff(path.tips)
+    if min(front - tips[-1], tips[0] - back) < 0.25 * sizes.min():
         raise AnalysisError(
             "the growing crack's cells leave no room beside its path. Lower growing_cell in [ccg]."
         )
-    if (before + cells + beyond) % 2:
-        before, beyond = (before + 1, beyond) if tip - back > front - end else (before, beyond + 1)
-    first, last = tip - before * size, end + beyond * size
-    start, at_tip, finish = (sketch.point((x, 0.0)) for x in (first, tip, last))
-    over_start, over_finish = (sketch.point((x, _ROWS * size)) for x in (first, last))
-    base = [sketch.curve(start, at_tip, before), sketch.curve(at_tip, finish, cells + beyond)]
-    outline = [finish, over_finish, over_start, start]
-    for ends, count in zip(pairwise(outline), (_ROWS, before + cells + beyond, _ROWS), strict=True):
-        base.append(sketch.curve(*ends, count))
-    sketch.patch("web", base, [start, finish, over_finish, over_start])
+    behind = tips[0] - _graded(_before(sizes), tips[0] - back, 1 + _BEHIND / wedges)[:0:-1]
+    ahead = tips[-1] + _graded(sizes[-1], front - tips[-1], 1 + _AHEAD / wedges)[1:]
+    along = (np.concatenate([behind, tips, ahead]) - back) / (front - back)
 
-    def drawn_in(tag: int) -> int:
-        x, y = sketch.position[tag]
-        room = (front - last) / (front - middle) if x > middle else (first - back) / (middle - back)
-        return sketch.point((x - min(_COLLAR, room / 3) * (x - middle), (1 - _COLLAR) * y))
+    is_followed = _SHOULDERS[0] < path.shoulder / top < _SHOULDERS[1]
+    level, growth = path.shoulder if is_followed else _LEVEL_ROWS * top, 1 + _UPWARDS / wedges
+    first_row = min(_FIRST_ROW * sizes[0], sizes.max())
+    lower = _graded(first_row, level, growth)
+    upper = _graded(growth * max(lower[-1] - lower[-2], first_row), top - level, growth)
+    heights, rows = np.append(lower, level + upper[1:]), len(lower) - 1
+    on_right = heights.copy()
+    if stop:
+        on_right[1 + np.abs(np.log(heights[1:-1] / stop)).argmin()] = stop
 
-    inner = [drawn_in(tag) for tag in border[::2]]
-    for pair, (one, next_one) in enumerate(pairwise(inner)):
-        outer = border[2 * pair : 2 * pair + 3]
-        loop = [
-            *(sketch.curve(*ends) for ends in pairwise([one, *outer, next_one])),
-            sketch.curve(next_one, one, 2),
-        ]
-        sketch.patch("body", loop, [one, outer[0], outer[2], next_one])
-    for ends in ((finish, inner[0]), (start, inner[-1])):
-        length = abs(sketch.position[ends[1]][0] - sketch.position[ends[0]][0])
-        needed = math.log1p(length / size * (_GROWTH - 1) / _GROWTH) / math.log(_GROWTH)
-        sketch.curve(*ends, 2 * max(1, round(needed / 2)), _GROWTH)
-    sketch.patch("body", [sketch.curve(*ends) for ends in pairwise([*inner, *outline[::-1], inner[0]])])
-    sketch.name_edge("ligament", [border[0], inner[0], finish, at_tip])
-    sketch.name_edge("crack_face", [at_tip, start, inner[-1], border[-1]])
+    right, left = (
+        sketch.between(foot, end, ys / top)
+        for foot, end, ys in ((corners[0], corners[1], on_right), (corners[3], corners[2], heights))
+    )
+    base = sketch.between(corners[3], corners[0], along)
+    # The left side may lean, and only the columns behind the path lean with it.
+    lean = (
+        (head - back)
+        * level
+        / top
+        * np.maximum((tips[0] - back) - along * (front - back), 0)
+        / (tips[0] - back)
+    )
+    shoulder = [sketch.point((x, level)) for x in (back + along * (front - back) + lean)[1:-1]]
+    across = [left[rows], *shoulder, right[rows]]
+    roof = sketch.between(corners[2], corners[1], np.linspace(0, 1, len(along)))
+    for floor, ceiling, span in ((base, across, slice(rows + 1)), (across, roof, slice(rows, None))):
+        loop = [*floor, *right[span][1:], *ceiling[-2::-1], *left[span][-2::-1]]
+        ends = [floor[0], floor[-1], ceiling[-1], ceiling[0]]
+        sketch.patch(
+            "web" if floor is base else "body", [sketch.curve(*pair) for pair in pairwise(loop)], ends
+        )
+    sketch.name_edge("crack_face", base[: len(behind) + 1])
+    sketch.name_edge("ligament", base[len(behind) :])
+    return [right, roof[::-1], left[::-1]]
+
+
+def _before(sizes: Floats) -> float:
+    """The cell behind the first tip, which continues the series of those on the path."""
+    return sizes[0] ** 2 / sizes[:2][-1]
+
+
+def _graded(first: float, length: float, growth: float) -> Floats:
+    """Places from 0 to `length`, whose gaps begin at about `first` and grow by about the factor `growth`."""
+    cells = max(1, round(math.log1p(length / first * (growth - 1)) / math.log(growth)))
+    places = np.cumsum((growth_factor(first, length, cells) if cells > 1 else 1.0) ** np.arange(cells))
+    return np.append(0.0, length * places / places[-1])

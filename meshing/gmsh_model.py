@@ -33,7 +33,6 @@ _OPTIONS = {
     "General.Terminal": 0,
     "Geometry.Tolerance": 1e-11,  # the keyhole at the tip is far smaller than the default allows
     "Mesh.ElementOrder": 2,
-    "Mesh.RecombinationAlgorithm": 3,  # quadrilaterals alone, where a patch is free
     "Mesh.SecondOrderIncomplete": 1,
     "Mesh.SecondOrderLinear": 0,
 }

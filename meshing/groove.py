@@ -15,6 +15,11 @@ def half_thickness(specimen: Specimen, height: Floats) -> Floats:
     return np.minimum(specimen.net_thickness / 2 + height / _flank(specimen), specimen.thickness / 2)
 
 
+def shoulder_height(specimen: Specimen) -> float:
+    """Above the crack plane, where the groove's flank meets the face."""
+    return (specimen.thickness - specimen.net_thickness) / 2 * _flank(specimen)
+
+
 def along_shoulder(specimen: Specimen, points: Floats, ray_ends: Floats) -> Floats:
     """New heights for `points`, such that a ray ahead of the tip runs along the groove's shoulder.
 
@@ -22,8 +27,7 @@ def along_shoulder(specimen: Specimen, points: Floats, ray_ends: Floats) -> Floa
     stiffen the ligament. `ray_ends` are the heights at which the rays reach the far end of the ligament. The
     third of them nearest to the ligament is squeezed into the groove; the others close the gap geometrically.
     """
-    shoulder = (specimen.thickness - specimen.net_thickness) / 2 * _flank(specimen)
-    if not shoulder:
+    if not (shoulder := shoulder_height(specimen)):
         return points[:, 1]
     inner, outer = ray_ends[round((len(ray_ends) - 1) / 3)], ray_ends[-1]
     ahead = np.maximum((points[:, 0] - specimen.crack_length) / specimen.ligament, 1e-12)

@@ -14,10 +14,10 @@ from crackfront.common.arrays import Floats
 class Sketch:
     """Draws in Gmsh's `geo`; points are its tags. A curve is made once, whichever patch asks for it first."""
 
-    def __init__(self, geo: Any, path: tuple[float, int] | None = None) -> None:
+    def __init__(self, geo: Any, path: Any = None) -> None:
         self._geo = geo
         self.path = path
-        """For a growing crack, where it ends and the cells on its way."""
+        """For a growing crack, its `Path`."""
         self.position: dict[int, Floats] = {}
         self.surfaces: dict[str, list[int]] = defaultdict(list)
         self.edges: dict[str, list[int]] = defaultdict(list)
@@ -64,11 +64,10 @@ class Sketch:
         for (a, d), (b, c) in zip(pairwise(inner), pairwise(outer), strict=True):
             self.patch(group, [self.curve(*ends) for ends in pairwise((a, b, c, d, a))], [a, b, c, d])
 
-    def patch(self, group: str, curves: Sequence[int], corners: Sequence[int] = ()) -> None:
-        """Fill an anticlockwise loop: with a grid between four `corners`, or else as Gmsh finds best."""
+    def patch(self, group: str, curves: Sequence[int], corners: Sequence[int]) -> None:
+        """Fill an anticlockwise loop with a grid between four `corners`."""
         surface = self._geo.addPlaneSurface([self._geo.addCurveLoop(curves)])
-        if corners:
-            self._geo.mesh.setTransfiniteSurface(surface, cornerTags=corners)
+        self._geo.mesh.setTransfiniteSurface(surface, cornerTags=corners)
         self._geo.mesh.setRecombine(2, surface)
         self.surfaces[group].append(surface)
 

@@ -38,6 +38,11 @@ def add_tip_block(
 
     A `stop` says that so many cells of the right side, which must be upright, end at that height.
     """
+    sketch.marks["anchor"] = corners[0]
+    if sketch.path:
+        return TipBlock(
+            np.zeros(1), add_path_block(sketch, sketch.path, corners, density.wedges, stop and stop[1])
+        )
     flank = density.wedges // 3
     counts = (density.wedges - 2 * flank, flank, flank)
     sides: list[list[int]] = []
@@ -47,11 +52,6 @@ def add_tip_block(
         sides.append(sketch.between(start, end, _shares_along(first, last, count, None if sides else stop)))
         clearances.append(_cross(first, last) / np.linalg.norm(last - first))
     border = [*sides[0], *sides[1][1:], *sides[2][1:]]
-
-    sketch.marks["anchor"] = border[0]
-    if sketch.path:
-        add_path_block(sketch, tip[0], *sketch.path, border)
-        return TipBlock(np.zeros(1), sides)
 
     # A soft minimum, so that the mesh has no kink as a function of the crack length.
     radius = float(np.sum(np.multiply(clearances, _WEB_SHARES) ** -6) ** (-1 / 6))

@@ -16,7 +16,7 @@ from crackfront.common.arrays import Floats
 from crackfront.solvers.loading import Loading
 
 PARTS = ("total", "elastic", "plastic", "creep")
-_TOLERANCE = 1e-5
+_TOLERANCE = 1e-3  # in the energy norm. What is left is local, and moves the parts by under 1e-4 of the total
 
 
 class Reciprocal:

@@ -7,9 +7,10 @@ relaxation at the tip. With w = dt/dt_before it reads
 
 so each step is one backward Euler return from a shifted start.
 
-Primary creep starts at an infinite rate, which no polynomial follows. With it the two weights are instead those
-that make the formula exact for both t and t^p, and so for any steps at a constant stress. They tend to BDF2's as
-the step shrinks. The first step has no past, and takes each term's closed form at its end stress.
+But creep starts at a rate that no polynomial follows. So the two weights are instead those that make the formula
+exact for both t and t^p. They tend to BDF2's as the step shrinks. With primary creep, p is that law's, and any steps
+are exact at a constant stress. Without it p is 1/2, since the strain of a relaxing stress grows about so.
+The first step has no past, and takes each term's closed form at its end stress.
 
 Rates are differences of displacements. Loading leaves forces out of balance that are nothing beside the whole
 displacement, but may move the specimen further than its first hours of creep. So they are removed first.
@@ -37,6 +38,8 @@ _FELT_SPAN = 5.0  # steps earlier than a wanted time over this may err by more, 
 _MOST_LENIENCY = 20.0  # times
 _RATE_STEPS = 2  # those before a wanted time, whose displacements give its rates
 _MOST_GROWTH = 2.0  # BDF2 is stable below 1 + sqrt 2
+_ANY_ERROR = 1e100
+_TRANSIENT_POWER = 0.5
 _MOST_CUT_BACKS = 12
 _SETTLED = 1e-8  # Newton's tolerance on the state from which a hold starts: what is left reads as creep
 _MOST_SETTLING = 100  # iterations
@@ -47,14 +50,23 @@ class Hold:
     """Carries a `Loading` on in time, and keeps its displacement and points current."""
 
     def __init__(
-        self, loading: Loading, memory: dict[str, Any] | None = None, at_tip: Mask | None = None
+        self,
+        loading: Loading,
+        memory: dict[str, Any] | None = None,
+        at_tip: Mask | None = None,
+        first_stride: float | None = None,
     ) -> None:
-        """With the `memory` of another, it goes on from there. The steps also follow the points `at_tip` alone."""
+        """With the `memory` of another, it goes on from there. The steps also follow the points `at_tip` alone.
+
+        A hold that will only `stride` is given the hours of its first step, and needs no settling.
+        """
         self._loading, self._at_tip = loading, at_tip
         if memory is not None:
             vars(self).update(memory)
             return
-        self._resolution = 10 * _SETTLED if self._settle() else loading.settings.tolerance
+        self._resolution = (
+            10 * _SETTLED if not first_stride and self._settle() else loading.settings.tolerance
+        )
         self.time = 0.0
         self.velocity = np.zeros_like(loading.displacement)
         self._creep_gain = np.zeros_like(loading.points.inelastic)
@@ -69,7 +81,7 @@ class Hold:
             self._p, first_rate = 1.0, points.primary_rate()
         self._rates = self._rates_before = self._scaled_rates(first_rate)
         peak = loading.model.comm.allreduce([points.mises.max(initial=0.0)])
-        self._step = points.relaxation_time(max(peak), 0.1)
+        self._step = first_stride or points.relaxation_time(max(peak), 0.1)
 
     @property
     def law_keys(self) -> str:
@@ -93,8 +105,8 @@ class Hold:
         """The equivalent plastic strain rate at each point, over the last step."""
         return self._plastic_gain / self._last_step
 
-    def advance(self, until: float = math.inf, closing: Callable[[float], Floats] | None = None) -> None:
-        """Take one step, which ends at `until` if that is near. `closing` gives `Newton`'s forces at a time."""
+    def advance(self, until: float = math.inf) -> None:
+        """Take one step, which ends at `until` if that is near."""
         if self._p < 1 and not self.time:
             self._step = min(self._step, until / 4)  # one step alone gives no rate
         for _ in range(_MOST_CUT_BACKS):
@@ -107,16 +119,39 @@ class Hold:
             )
             allowed = self._allowed_error(step, until)
             is_passing = math.isfinite(until) and remaining > (_RATE_STEPS + 0.5) * step
-            newton = replace(self._loading.newton, closing=closing(self.time + step) if closing else None)
+            newton = self._loading.newton
             error = self._try(step, allowed, newton.in_passing() if is_passing else newton)
             self._step = step * self._growth(step, error / allowed)
             if error <= 2 * allowed:
                 self.time = until if step == remaining else self.time + step
                 return
             self._loading.linear.effort.cut_backs += 1
+        raise self._stopped()
+
+    def stride(self, until: float, closing: Callable[[float], Floats] | None = None) -> None:
+        """One long step towards `until`, with no control of its error: for displacements, and not for C(t).
+
+        `closing` gives `Newton`'s forces at a time.
+        """
+        for _ in range(_MOST_CUT_BACKS):
+            remaining = until - self.time
+            # The first of the fewest steps that reach `until` while they grow.
+            count = math.ceil(
+                math.log1p(remaining / self._step * (_MOST_GROWTH - 1)) / math.log(_MOST_GROWTH) - 1e-9
+            )
+            step = remaining * (_MOST_GROWTH - 1) / (_MOST_GROWTH**count - 1) if count > 1 else remaining
+            newton = replace(self._loading.newton, closing=closing(self.time + step) if closing else None)
+            if math.isfinite(self._try(step, _ANY_ERROR, newton.in_passing())):
+                self._step, self.time = _MOST_GROWTH * step, until if step == remaining else self.time + step
+                return
+            self._step = step / 4
+            self._loading.linear.effort.cut_backs += 1
+        raise self._stopped()
+
+    def _stopped(self) -> StoppedError:
         self._loading.points.allow_creep(0.0)
         self._loading.forget_trial()
-        raise StoppedError(
+        return StoppedError(
             f"the creep analysis found no equilibrium beyond {self.time:.4g} h. Check {self.law_keys}."
         )
 
@@ -230,18 +265,18 @@ class StepFormula(NamedTuple):
 
 
 def step_formula(time: float, step: float, last_step: float, p: float) -> StepFormula:
-    """The formula that is exact for strains of t and t^p; BDF2 where p = 1. `last_step` is infinite at first."""
+    """The formula that is exact for strains of t and t^p, or t^1/2 where p = 1. `last_step` is infinite at first."""
     end, ratio = time + step, step / last_step
     memory, pace = ratio**2 / (1 + 2 * ratio), p * end ** (p - 1)
     if not time:
         return StepFormula(0.0, step, step / p, 0.0, pace)
-    if (
-        1 - p
-    ) * step / end > 1e-7:  # below that it is BDF2 within round-off, which would swamp the differences
-        now, before = (1 - (max(start, 0.0) / end) ** p for start in (time, time - last_step))
+    q = p if p < 1 else _TRANSIENT_POWER
+    # Below that it is BDF2 within round-off, which would swamp the differences.
+    if (1 - q) * step / end > 1e-7:
+        now, before = (1 - (max(start, 0.0) / end) ** q for start in (time, time - last_step))
         if step + last_step < end / 2:
-            now, before = (-math.expm1(p * math.log1p(-back / end)) for back in (step, step + last_step))
-        ratio = now / (before - now)
-        memory = (now - p * step / end) / (before - now - p * last_step / end)
+            now, before = (-math.expm1(q * math.log1p(-back / end)) for back in (step, step + last_step))
+        ratio = now / (before - now) if p < 1 else ratio
+        memory = (now - q * step / end) / (before - now - q * last_step / end)
     hours = step - memory * last_step
     return StepFormula(memory, hours, hours, ratio, pace)

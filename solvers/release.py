@@ -34,7 +34,7 @@ class Release:
     def wait(self, until: float) -> None:
         """One step of creep with the crack at rest."""
         if self._hold:
-            self._hold.advance(until)
+            self._hold.stride(until)
             self._add_plastic_flow()
 
     def let_go(self, tip: float) -> None:
@@ -56,7 +56,7 @@ class Release:
             return self._open_without_creep(1 / (len(times) - 1))
         for until in times[1:]:
             while self._hold.time < until:
-                self._hold.advance(until, partial(self._closing, times, shares))
+                self._hold.stride(until, partial(self._closing, times, shares))
                 self._add_plastic_flow()
                 self._check_movement()
 
@@ -68,7 +68,7 @@ class Release:
         trend = np.zeros_like(loading.displacement)
         while left > 0:
             step = left if step > 0.99 * left else step
-            newton = replace(loading.newton, closing=(left - step) * self._reactions)
+            newton = replace(loading.newton.in_passing(), closing=(left - step) * self._reactions)
             try:
                 found = newton.solve(
                     loading.displacement, step * trend, loading.load, runaway=self._furthest, from_rest=True

@@ -13,16 +13,18 @@ _HINGE_REACH, _MORE_RINGS = (0.6, 0.35), 1.5
 
 
 def draw(sketch: Sketch, specimen: EdgeCrackedBend, density: Density) -> TipBlock:
-    on_flat = max(1, density.wedges // 12)
+    on_flat, flat = max(1, density.wedges // 12), specimen.flat_share / 2
     strip = add_strip(
         sketch,
         specimen.crack_ratio,
         specimen.proportion / 2,
         replace(density, outer_rings=density.outer_rings + _added_rings(density)),
         _HINGE_REACH,
-        (on_flat, specimen.flat_share / 2),
+        (on_flat, flat),
     )
-    sketch.name_edge("load", strip.block.sides[0][: on_flat + 1])
+    sketch.name_edge(
+        "load", [tag for tag in strip.block.sides[0] if sketch.position[tag][1] < flat * (1 + 1e-9)]
+    )
     sketch.name_edge("support", strip.end)
     return strip.block
 

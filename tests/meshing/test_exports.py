@@ -85,7 +85,7 @@ def test_vtk_reads_the_wake_of_a_growing_crack(case, tmp_path):
     from crackfront.meshing.export import mesh_files
 
     problem = SolveCase.load(case(material=TABLE | NORTON)).problem()
-    model, history = (problem.specimen, problem.described.material), CrackHistory(27, [20, 60, 100], 1)
+    model, history = (problem.specimen, problem.described.material), CrackHistory([25, 26, 27], [20, 60, 100])
     fields = grow_crack(*model, problem.settings, 12_000, history).fields
     path = tmp_path / "wake_1.vtu"
     path.write_bytes(mesh_files(fields.mesh, path, fields.values)[path])

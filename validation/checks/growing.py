@@ -15,14 +15,18 @@ from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, Norton
+from crackfront.meshing.crack_path import CrackHistory
+from crackfront.meshing.density import FOR_SLOPES
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import as_source
+from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import State, effective_modulus
 from crackfront.validation.checks.check import Check, Comparison, Kind
 from crackfront.validation.checks.models import CT, data_table, stand_in_steel
 
 RUNS = ("plastic", "creep", "both", "both_slow")
-_SOURCE = "growing.csv"
+_SOURCE, _SOLID_SOURCE = "growing.csv", "growing_3d.csv"
+_CELL = 0.25  # mm, as in that code
 _EARLY = 0.5  # mm of growth, within which the plastic rate is small and hangs on the cells
 
 
@@ -62,7 +66,7 @@ def reduced(run: str, resolution: Resolution | None = None, state: State = "plan
 
 def _closed_loop(run: str) -> Iterator[Comparison]:
     """The reduction is given the total opening alone."""
-    theirs, reduction = reference(run), reduced(run)
+    theirs, reduction = reference(run), reduced(run, Resolution(_CELL, 4, plain=True))
     ours = reduction.overlays[run].table.drop_duplicates("crack_length_mm", keep="last")
     grown = theirs.drop_duplicates("crack_length_mm", keep="last")
     for part in ("elastic", "plastic", "creep"):
@@ -78,10 +82,31 @@ def _closed_loop(run: str) -> Iterator[Comparison]:
             )
 
 
-def _worst(case: str, theirs: object, ours: object, tolerance: float) -> Comparison:
+def _solid() -> Iterator[Comparison]:
+    """Cell for cell: even ones, with no lead. CalculiX's mesh rounds off the groove's shoulder, and ours does not."""
+    from crackfront.analyses.growing_crack import grow_crack
+
+    theirs = data_table(_SOLID_SOURCE)
+    lengths, first = theirs["crack_length_mm"].tolist(), theirs.iloc[0]
+    ours = grow_crack(
+        replace(CT, side_groove=first["side_groove"]),
+        stand_in_steel(),
+        Settings("3d", "incremental", density=replace(FOR_SLOPES, layers=4)),
+        float(first["load_N"]),
+        CrackHistory(lengths, np.linspace(0, 1, 2 * len(lengths) - 1).tolist()),
+    ).table
+    for part, tolerance in (("elastic", 0.02), ("plastic", 0.05)):
+        slopes = (
+            np.diff(values) / np.diff(lengths) for values in (theirs[f"{part}_mm"], ours[f"opening {part}"])
+        )
+        yield _worst(f"3D, grooved: {part} slope", *slopes, tolerance, _SOLID_SOURCE)
+
+
+def _worst(case: str, theirs: object, ours: object, tolerance: float, source: str = _SOURCE) -> Comparison:
     expected, found = np.asarray(theirs), np.asarray(ours)
     row = np.nan_to_num(np.abs(found / expected - 1), nan=np.inf).argmax()
-    return Comparison(f"{case}, worst row", _SOURCE, expected[row], found[row], tolerance)
+    return Comparison(f"{case}, worst row", source, expected[row], found[row], tolerance)
 
 
 CHECKS = [Check(f"replay of {run}", partial(_closed_loop, run), Kind.ANOTHER_CODE, True) for run in RUNS]
+CHECKS.append(Check("replay in 3D", _solid, Kind.ANOTHER_CODE, True))

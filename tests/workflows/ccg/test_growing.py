@@ -27,7 +27,9 @@ SHAPES = list({shape.family: shape for shape in SHAPES}.values())
 def grown(specimen, material, state, load, end, cells, gauges=("opening",), **more):
     from crackfront.analyses.growing_crack import grow_crack
 
-    history = CrackHistory(end, np.linspace(20, 100, cells + 1).tolist(), 1)
+    history = CrackHistory(
+        *(np.linspace(*ends, cells + 1).tolist() for ends in ((specimen.crack_length, end), (20, 100)))
+    )
     return grow_crack(
         specimen, material, Settings(state, "incremental", density=COARSE), load, history, gauges, **more
     )
