@@ -1,4 +1,6 @@
-"""A test's elastic displacement and J by the handbook, and the displacement that its formulas take."""
+"""Parts of a test's displacement: the elastic one by the handbook, the one that formulas take, and a plate's creep."""
+
+import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.creep.setup import Setup
@@ -14,3 +16,14 @@ def elastic_parts(setup: Setup, material: Material, state: State, crack_length: 
 
 def measured(setup: Setup, parts: epri.Parts) -> Floats:
     return parts.crack_displacement if setup.measured.on_load_line else parts.opening
+
+
+def uncracked_rate(setup: Setup, material: Material, hours: Floats) -> Floats:
+    """The creep rate of the gauge length with no crack, in mm/h, at these times under load."""
+
+    def strain_rate(stress: float) -> Floats:
+        steady, primary = material.creep, material.primary
+        rate = np.full(hours.shape, steady.rate(stress) if steady else 0.0)
+        return rate + (primary.rate(stress, primary.strain(stress, hours)) if primary else 0.0)
+
+    return setup.plate_stretch(strain_rate) + np.zeros(hours.shape)

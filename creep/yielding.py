@@ -44,16 +44,18 @@ class Yielded(NamedTuple):
     j: float
     measured: float
     at_gauge: float
+    contained: float
+    """The part of `measured` that is due to the zone at the tip."""
     exponent: float
 
 
 def yielded(setup: Setup, material: Material, state: State, crack: float) -> Yielded:
     """NaN outside the h table, and so near collapse that the tensile curve runs out."""
     if material.plastic is None:
-        return Yielded(0.0, 0.0, 0.0, math.inf)
+        return Yielded(0.0, 0.0, 0.0, 0.0, math.inf)
     specimen, table = setup.specimen.with_crack(crack), setup.computed_h_table(state)
     if (law := local_power_law(specimen, material, state, setup.load, table)) is None:
-        return Yielded(math.nan, math.nan, math.nan, math.nan)
+        return Yielded(*[math.nan] * 5)
     general = epri.plastic_parts(specimen, law, material.modulus, state, setup.load, table=table)
     ends = table.ratios[[0, -1]] * specimen.span
     cracks = np.clip(crack + _STEP * specimen.span * np.array([-1.0, 0.0, 1.0]), *ends)
@@ -69,7 +71,7 @@ def yielded(setup: Setup, material: Material, state: State, crack: float) -> Yie
     # The zone turns the arms as a longer crack would.
     zone_ratio = _change(moved * gauge_ratio(setup, state, cracks, 1.0)) / _change(moved)
     at_gauge = flowed * gauge_ratio(setup, state, cracks[1:2], law.n)[0] + contained * zone_ratio
-    return Yielded(float(general.j + contained_j), float(flowed + contained), float(at_gauge), law.n)
+    return Yielded(*map(float, (general.j + contained_j, flowed + contained, at_gauge, contained, law.n)))
 
 
 def has_plateau(curve: Hardening | RambergOsgood | None) -> TypeGuard[Hardening]:

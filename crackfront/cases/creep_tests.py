@@ -1,4 +1,4 @@
-"""The tables that the creep crack growth commands share: [test] or several [[test]], and [ccg]."""
+"""The tables that the creep crack growth commands share: [test] or several [[test]], [ccg] and [uncertainty]."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -23,6 +23,8 @@ from crackfront.cases.specimen import (
 from crackfront.common.errors import InputError
 from crackfront.common.names import readable
 from crackfront.common.rates import Method
+from crackfront.creep.judging.sources import Uncertainties
+from crackfront.creep.partitions.growing import Resolution
 from crackfront.creep.partitions.partition import PartitionName
 from crackfront.creep.record.header import Header, read_header
 from crackfront.creep.reduction.validity import Limits
@@ -34,6 +36,8 @@ from crackfront.specimens.specimen import specimen_types
 Share = Annotated[float, pydantic.Field(ge=0, le=1)]
 _GAUGES = {name for kind in specimen_types().values() for name in kind.gauges}
 NotNegative = Annotated[float, pydantic.Field(ge=0)]
+Percent = Annotated[float, pydantic.Field(ge=0, le=100)]
+SmallLength = Annotated[float, pydantic.Field(ge=0, le=2)]
 
 
 def _eta(given: Any) -> Any:
@@ -118,10 +122,11 @@ class CreepTestSection(GivenTest):
 
 class CcgSection(Section):
     partition: PartitionName | None = None
+    best_by: Literal["replay", "table"] | None = None
     compare_fe: bool = True
     compare_growing: bool = False
     growing_cell: Positive | None = None
-    growing_steps: Annotated[int, pydantic.Field(ge=1, le=100)] = 4
+    growing_steps: Annotated[int, pydantic.Field(ge=1, le=100)] = Resolution.steps
     h_table: InputFile | None = None
     rate_method: Method = "secant"
     crack_increment: NotNegative | None = None
@@ -133,6 +138,26 @@ class CcgSection(Section):
     max_displacement_ratio: Annotated[float, pydantic.Field(gt=0, le=1)] = Limits.max_displacement_ratio
     initiation_extension: Positive = 0.2
     ductility: Annotated[float, pydantic.Field(gt=0, le=1)] | None = None
+
+
+class UncertaintySection(Section):
+    load_pct: Percent = Uncertainties.load_pct
+    size_mm: SmallLength = Uncertainties.size_mm
+    crack_length_mm: SmallLength = Uncertainties.crack_length_mm
+    crack_growth_pct: Percent | None = None
+    crack_signal_mm: SmallLength = Uncertainties.crack_signal_mm
+    gauge_pct: Percent = Uncertainties.gauge_pct
+    noise_pct: Percent | None = None
+    modulus_pct: Percent = Uncertainties.modulus_pct
+    tensile_curve_pct: Percent = Uncertainties.tensile_curve_pct
+    creep_exponent_pct: Percent = Uncertainties.creep_exponent_pct
+    creep_rate_pct: Percent = Uncertainties.creep_rate_pct
+    eta_pct: Percent = Uncertainties.eta_pct
+    model_pct: Percent | None = None
+    specimen_scatter_pct: Percent | None = None
+
+    def build(self) -> Uncertainties:
+        return Uncertainties(**self.model_dump())
 
 
 class CreepCase(Case):

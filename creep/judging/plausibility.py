@@ -8,15 +8,24 @@ import pandas as pd
 from crackfront.common.findings import Finding, warning
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.record.trends import crossing_times, scatter
+from crackfront.creep.setup import Setup
 
 _COMPLIANCE_GAP = 0.2  # the plane states differ by 0.09, and a front face from the load line by 0.3 to 0.5
 _TIME_GAP = 0.05  # of the initiation time
 _SLOWING = 1.3
 _FALL = 0.05  # mm
+# Narrower still, `size_doubts` speaks. The smallest specimens in use are 8 mm wide, and a 3T C(T) is 6 inches.
+_INCH_WIDTHS, _WIDEST = (3.0, 7.0), 2000.0  # mm
+_THINNEST_PLATE, _THINNEST_BAR, _THICKEST = 0.002, 0.03, 4.0  # of the width; a thinner C(T) or SEN(B) buckles
+_STRONGEST = 3000.0  # MPa
+_EXTENSIONS = (0.025, 3.0)  # mm
+_CLOSEST_PROBES = 0.02  # of the width
 
 
 def record_doubts(test: Growth, rates: pd.DataFrame, initiation: float, onset: float) -> Iterator[Finding]:
     """`initiation` is the time to `onset` mm of growth, or NaN."""
+    yield from unit_doubts(test.setup)
+    yield from extension_doubts("initiation_extension", onset)
     yield from _loading(test, rates)
     yield from _start(test, initiation)
     yield from _initiation(test, initiation, onset)
@@ -25,6 +34,35 @@ def record_doubts(test: Growth, rates: pd.DataFrame, initiation: float, onset: f
         yield warning(
             "crack-falls",
             f"The crack length falls by {fall:.2g} mm, which no crack does. Check the signal for drift.",
+        )
+
+
+def unit_doubts(setup: Setup) -> Iterator[Finding]:
+    """Sizes and loads that no test has, as when some or all are in inches, metres or micrometres."""
+    specimen, width = setup.specimen, setup.specimen.width
+    thinnest = _THINNEST_PLATE if specimen.gauges["load_line"].spans_plate else _THINNEST_BAR
+    stress = setup.load / specimen.reference_load(1.0, "plane_strain")
+    for is_odd, text in (
+        (_INCH_WIDTHS[0] <= width < _INCH_WIDTHS[1] or width > _WIDEST, f"The specimen is {width:g} mm wide"),
+        (
+            not thinnest <= specimen.thickness / width <= _THICKEST,
+            f"The specimen is {specimen.thickness:g} mm thick and {width:g} mm wide",
+        ),
+        (stress > _STRONGEST, f"The load puts {stress:.4g} MPa on the ligament, which no metal bears"),
+        (
+            0 < (setup.probe_spacing or 0) < _CLOSEST_PROBES * width,
+            f"The probes are {setup.probe_spacing or 0:g} mm apart, on a width of {width:g} mm",
+        ),
+    ):
+        if is_odd:
+            yield warning("implausible-size", f"{text}. Check that every size is in mm, and the load in N.")
+
+
+def extension_doubts(key: str, extension: float) -> Iterator[Finding]:
+    if extension and not _EXTENSIONS[0] <= extension <= _EXTENSIONS[1]:
+        yield warning(
+            "implausible-size",
+            f"{key} is {extension:g} mm, and is usually 0.2 or 0.5. Check that it is in mm.",
         )
 
 

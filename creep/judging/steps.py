@@ -1,38 +1,40 @@
 """The best estimate of C*, and the steps that lead to it from the standard rows.
 
-The best estimate is in 3D, on the real curve if there is one, with the eta of a Norton solid of the same shape.
+The best estimate is a growing crack in 3D, on the real curve if there is one, with the eta of a Norton solid of the
+same shape. It is replayed, or else loaded afresh with an allowance for the wake.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from crackfront.common.findings import Finding, warning
 from crackfront.creep.judging.findings import eta_doubts
+from crackfront.creep.judging.model_error import SlopeDoubt, slope_doubt
 from crackfront.creep.judging.plan import Plan, Step
 from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT, largest_of, shift_pct
-from crackfront.creep.partitions.table import plastic_rate_error
+from crackfront.creep.partitions.table import Table
 from crackfront.creep.record.growth import Growth
-from crackfront.creep.reduction.growth_law import GrowthLaw
 from crackfront.creep.reduction.rates import C_STAR, CREEP_RATE, Reduction
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.series import Series
 from crackfront.specimens.h_solid import not_tabulated
 
-_ROUGH_PCT = 10.0
-_SOLVE_IT = 'set state = "3d" in [analysis]'
-
 
 @dataclass(frozen=True, eq=False)
 class BestEstimate:
     """`rows` match the standard ones. They hold `c_star` and `valid`, and in percent: the shift by each step, the
-    `reported` C*'s own, and the `uncertainty` that a table's plastic rate leaves. `judged` are the rows summed up."""
+    `reported` C*'s own, and the `uncertainty` that the model leaves. `judged` are the rows summed up.
+
+    `doubts` are what the budget needs of each test's slopes.
+    """
 
     route: Route
     rows: pd.DataFrame
-    law: GrowthLaw | None
+    reduction: Reduction | None
+    doubts: dict[str, SlopeDoubt]
     judged: pd.Series
     planned: list[Step]
 
@@ -45,10 +47,16 @@ class BestEstimate:
         return largest_of(self.rows[column][self.judged]) if column in self.rows else np.nan
 
     @property
+    def by(self) -> str:
+        """As `best_by` has it."""
+        return "table" if self.route.allows_for_wake else "replay"
+
+    @property
     def method(self) -> str:
-        model = {"FE": "3D solves", "growing": "a 3D growing crack"}.get(
-            self.route.partition.name, "the 3D table"
-        )
+        model = "a 3D growing crack"
+        if self.route.allows_for_wake:
+            model = "3D solves" if self.route.partition.is_solved else "the 3D table"
+            model += " with an allowance for the wake"
         return f"{model}, {'the real curve' if self.route.is_on_curve else self.route.source}, computed eta"
 
     @property
@@ -81,20 +89,26 @@ def best_estimate(series: Series, plan: Plan) -> BestEstimate:
         rows[step.name] = (
             shift_pct(column(step.assumed, step.column), relaxed) if relaxed.notna().any() else np.nan
         )
-    route, creep = best.route if best else plan.best, column(plan.best, CREEP_RATE)
-    elastic, plastic = (column(plan.best, f"{part}_rate_mm_per_h") for part in ("elastic", "plastic"))
-    error = plastic_rate_error(elastic, plastic, route.material)
-    rows["uncertainty"] = 100 * error * (not route.partition.is_solved) / creep.where(creep > 0)
-    return BestEstimate(route, rows, best.growth_law if best else None, standard.judged, plan.steps)
+    route, doubts = plan.best, {}
+    rows["uncertainty"] = np.nan
+    if best:
+        afresh = series.whole(plan.best.stand_in or plan.best).route
+        route, tests = best.route if best.overlays else afresh, series.tests_of(afresh)
+        tables = series.slopes(replace(afresh, partition=Table(), allows_for_wake=False))
+        for test, slopes, table in zip(tests, series.slopes(best.route), tables, strict=True):
+            doubts[test.setup.name] = slope_doubt(test, afresh, slopes, table)
+        errors = np.concatenate([each.error for each in doubts.values()])
+        creep, da_dt = best.rates[CREEP_RATE], best.rates["da_dt_mm_per_h"].abs()
+        rows["uncertainty"] = 100 * errors * da_dt / creep.where(creep > 0)
+    return BestEstimate(route, rows, best, doubts, standard.judged, plan.steps)
 
 
 def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduction) -> Iterator[Finding]:
     """`tests` are those that C* describes."""
-    is_plane = standard.route.state != "3d"
     for test in tests:
         rates = standard.rates_of(test)
         missing = int((estimate.rows["c_star"][rates.index].isna() & rates[C_STAR].notna()).sum())
-        if missing and is_plane:
+        if missing:
             why = (
                 not_tabulated(test.setup.specimen)
                 or "they are outside the 3D table, or too near collapse for it"
@@ -103,7 +117,7 @@ def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduc
                 warning(
                     "no-best-estimate",
                     f"{test.setup.name}: {missing} row(s) have no best estimate, since {why}. A plane model can put C* "
-                    f"off by 25 % or more. Only 3D solves can give it: {_SOLVE_IT}.",
+                    'off by 25 % or more. Only 3D solves can give it: set best_by = "replay" in [ccg].',
                 )
             )
         unknown = rates[estimate.rows["c_star"][rates.index].isna()]
@@ -130,14 +144,5 @@ def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduc
                 "far-from-best-estimate",
                 f"The reported C* is up to {shift:+.1f} % from the best estimate, which treats the specimen in 3D. "
                 "The report's annex shows why, and rates.csv has that estimate as c_star_best_N_per_mm_h.",
-            )
-        )
-    if (rough := estimate.largest("uncertainty")) > _ROUGH_PCT:
-        remedy = _SOLVE_IT if is_plane else 'set partition = "fe" in [ccg]'
-        yield (
-            warning(
-                "best-estimate-rough",
-                f"So much of the rate is plastic that the table's best estimate may be off by {rough:.0f} %. "
-                f"Only 3D solves can give it closely: {remedy}.",
             )
         )

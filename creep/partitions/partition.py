@@ -4,6 +4,7 @@ The elastic and plastic rates are these slopes times da/dt; the creep rate is wh
 (Huh, Kim and Yoon 2006, eqs. 2 and 3).
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, Protocol
@@ -22,7 +23,8 @@ PartitionName = Literal["standard", "direct", "table", "fe", "growing"]
 class Slopes:
     """At each rate of a test: displacement per crack growth in mm/mm, and J_p in N/mm. NaN for the reason `gap`.
 
-    `at_gauge` is the sum of the elastic and plastic slopes where the record's gauge sits.
+    `at_gauge` is the sum of the elastic and plastic slopes where the record's gauge sits. `tip` is what a
+    relaxed tip would take off the plastic slope, and `wake` what was taken off; it is NaN for a crack that was grown.
     """
 
     elastic: Floats
@@ -32,6 +34,8 @@ class Slopes:
     gap: str = "outside the GE/EPRI table"
     findings: tuple[Finding, ...] = ()
     overlay: Overlay | None = None
+    tip: Floats | float = 0.0
+    wake: Floats | float = math.nan
 
 
 class Partition(Protocol):

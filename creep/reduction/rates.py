@@ -9,6 +9,7 @@ import pandas as pd
 from crackfront.common.arrays import Floats
 from crackfront.common.findings import Finding
 from crackfront.creep import mouth
+from crackfront.creep.gauge_parts import uncracked_rate
 from crackfront.creep.partitions.overlay import Overlay
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
@@ -16,8 +17,6 @@ from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.growth_law import GrowthLaw, fit_growth_law
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits, failed_criteria, reasons
-from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, State, effective_modulus
 
 C_STAR, CREEP_RATE = "c_star_N_per_mm_h", "creep_rate_mm_per_h"
@@ -75,7 +74,7 @@ def _table(test: Growth, slopes: Slopes, route: Route, rules: Rules) -> pd.DataF
     crack, total = rows["crack_length_mm"].to_numpy(), rows["total_rate_mm_per_h"]
     rows["elastic_rate_mm_per_h"] = elastic = slopes.elastic * rows["da_dt_mm_per_h"]
     rows["plastic_rate_mm_per_h"] = plastic = slopes.plastic * rows["da_dt_mm_per_h"]
-    rows["uncracked_rate_mm_per_h"] = uncracked = _uncracked_rate(
+    rows["uncracked_rate_mm_per_h"] = uncracked = uncracked_rate(
         setup, material, rows["hold_time_h"].to_numpy()
     )
     ratio = mouth.gauge_ratio(setup, state, crack, rules.creep_exponent)
@@ -120,14 +119,3 @@ def _load_line_displacement(test: Growth, slopes: Slopes, creep_ratio: Floats, s
         elastic / mouth.initial_ratio(test.setup, state) + total[first] * grown + rest / creep_ratio[first]
     )
     return mouth.load_line_displacement(test.rates, start, total, slopes.at_gauge, creep_ratio)
-
-
-def _uncracked_rate(setup: Setup, material: Material, hours: Floats) -> Floats:
-    """The creep rate of the gauge length with no crack, in mm/h, at these times under load."""
-
-    def strain_rate(stress: float) -> Floats:
-        steady, primary = material.creep, material.primary
-        rate = np.full(hours.shape, steady.rate(stress) if steady else 0.0)
-        return rate + (primary.rate(stress, primary.strain(stress, hours)) if primary else 0.0)
-
-    return setup.plate_stretch(strain_rate) + np.zeros(hours.shape)

@@ -15,7 +15,10 @@ type Eta = float | Literal["computed"] | None
 
 @dataclass(frozen=True, eq=False)
 class Route:
-    """`source` names the material's plastic law. The next of `fallbacks` serves if the partition's solves fail."""
+    """`source` names the material's plastic law. The next of `fallbacks` serves if the partition's solves fail.
+
+    A `stand_in` serves in just those tests and rows that the partition cannot give.
+    """
 
     partition: Partition
     source: str
@@ -23,6 +26,8 @@ class Route:
     state: State
     eta: Eta = None
     fallbacks: tuple[Partition, ...] = ()
+    allows_for_wake: bool = False
+    stand_in: "Route | None" = None
 
     @property
     def name(self) -> str:

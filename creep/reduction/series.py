@@ -7,12 +7,15 @@ import pandas as pd
 
 from crackfront.analyses.crack_series import Solving
 from crackfront.analyses.solid_solves import solved_between
-from crackfront.common.errors import AnalysisError
+from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.processes import has_fe_stack
 from crackfront.creep.partitions.partition import Slopes
+from crackfront.creep.partitions.stand_in import filled
+from crackfront.creep.partitions.table import Table
+from crackfront.creep.partitions.wake import allow_for_wake
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.rates import Reduction, Rules, reduce_tests
-from crackfront.creep.reduction.route import Eta, Route
+from crackfront.creep.reduction.route import Route
 from crackfront.specimens.h_solid import not_tabulated, tabulated_functions
 
 
@@ -24,31 +27,64 @@ class Series:
         self.failures: dict[tuple[str, str], AnalysisError] = {}
         self._owners = pd.Series([test.setup.name for test in tests]).repeat([len(t.rates) for t in tests])
         self._slopes: dict[tuple[str, str], list[Slopes]] = {}
-        self._reductions: dict[tuple[str, str, Eta], Reduction] = {}
+        self._alone: dict[tuple[str, str], Sequence[Slopes | Exception]] = {}
+        self._reductions: dict[tuple[object, ...], Reduction] = {}
 
     def by(self, route: Route) -> Reduction | None:
         """In 3D it holds only the tests whose 3D functions are known, and is None if there are none."""
-        tests = [test for test in self.tests if route.state != "3d" or test.setup.solid_functions]
-        if not tests:
-            return None
-        way = (route.name, route.state)
-        if way not in self._slopes and way not in self.failures:
+        tests, key = (
+            self.tests_of(route),
+            (route.name, route.state, route.eta, route.allows_for_wake, bool(route.stand_in)),
+        )
+        if tests and key not in self._reductions:
             try:
-                self._slopes[way] = route.slopes(tests)
+                slopes = self.slopes(route)
             except AnalysisError as error:
-                self.failures[way] = error
-        if way in self.failures:
-            if not route.fallbacks:
-                raise self.failures[way]
-            return self.by(replace(route, partition=route.fallbacks[0], fallbacks=route.fallbacks[1:]))
-        if (*way, route.eta) not in self._reductions:
-            found = reduce_tests(tests, route, self.rules, self._slopes[way])
+                self.failures[route.name, route.state] = error
+                if not route.fallbacks:
+                    raise
+                return self.by(replace(route, partition=route.fallbacks[0], fallbacks=route.fallbacks[1:]))
+            found = reduce_tests(tests, route, self.rules, slopes)
             places = self._owners.isin([test.setup.name for test in tests]).to_numpy().nonzero()[0]
-            self._reductions[*way, route.eta] = replace(found, rates=found.rates.set_axis(places))
-        return self._reductions[*way, route.eta]
+            self._reductions[key] = replace(found, rates=found.rates.set_axis(places))
+        return self._reductions.get(key)
+
+    def tests_of(self, route: Route) -> list[Growth]:
+        return [test for test in self.tests if route.state != "3d" or test.setup.solid_functions]
+
+    def slopes(self, route: Route) -> list[Slopes]:
+        """Of each of `tests_of`."""
+        tests, way = self.tests_of(route), (route.name, route.state)
+        if route.stand_in:
+            stand_in = self.whole(route.stand_in).route
+            return list(map(filled, self._each_alone(route), self.slopes(stand_in)))
+        if way in self.failures:
+            raise self.failures[way]
+        if way not in self._slopes:
+            self._slopes[way] = route.slopes(tests)
+        if not route.allows_for_wake:
+            return self._slopes[way]
+        tabled = self.slopes(replace(route, partition=Table(), allows_for_wake=False))
+        return [
+            allow_for_wake(test, route.material, afresh, table.tip)
+            for test, afresh, table in zip(tests, self._slopes[way], tabled, strict=True)
+        ]
+
+    def _each_alone(self, route: Route) -> Sequence[Slopes | Exception]:
+        """One test's failure must not cost the others their slopes. What was solved before it is in the store."""
+
+        def attempt(tests: list[Growth]) -> Sequence[Slopes | Exception]:
+            try:
+                return route.slopes(tests)
+            except (AnalysisError, InputError) as error:  # too little memory is the latter
+                return [error] if len(tests) == 1 else [attempt([test])[0] for test in tests]
+
+        if (way := (route.name, route.state)) not in self._alone:
+            self._alone[way] = self._slopes.get(way) or attempt(self.tests_of(route))
+        return self._alone[way]
 
     def whole(self, route: Route) -> Reduction:
-        """For a route in the case's own state, which every test has."""
+        """For a route that some test has, as every test has those of the case's own state."""
         reduction = self.by(route)
         assert reduction is not None
         return reduction

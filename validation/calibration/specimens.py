@@ -15,14 +15,14 @@ from crackfront.validation.yielding_accuracy import PLATEAU
 CURVES = ("500 C curve", "power law", "700 C curve", "power law", "500 C curve", "yield plateau")
 # The width in mm, the range of the thickness over it, and that of the crack over it.
 _SHAPES = {
-    "ct": (50.0, (0.25, 0.5), (0.46, 0.6)),
-    "senb": (25.0, (0.5, 1.0), (0.4, 0.55)),
-    "sent": (25.0, (0.5, 1.0), (0.35, 0.5)),
-    "cct": (50.0, (0.25, 0.5), (0.18, 0.25)),
-    "dent": (50.0, (0.25, 0.5), (0.2, 0.28)),
+    "ct": (50.0, (0.26, 0.5), (0.46, 0.6)),
+    "senb": (25.0, (0.52, 0.98), (0.42, 0.55)),
+    "sent": (25.0, (0.52, 0.98), (0.36, 0.5)),
+    "cct": (50.0, (0.14, 0.24), (0.19, 0.25)),
+    "dent": (50.0, (0.14, 0.24), (0.21, 0.28)),
 }
 _PROOF = 200.0
-_STRAIN_RATE = 1e-5  # per hour, at the proof stress. It only sets the clock
+_STRAIN_RATE = 1e-5  # per hour, at the reference stress. It only sets the clock
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,8 @@ class Drawn:
     gauge: str
     curve: str
     material: Material
+    norton: Norton
+    proof_stress: float
     load_ratio: float
     creep_share: float
     growth: float
@@ -65,15 +67,18 @@ def drawn(seed: int) -> Drawn:
     elif curve.endswith("curve"):
         plastic = stand_in_steel(f"ss316_{curve[:3]}C_hardening.csv").plastic
     proof = plastic.proof_stress if isinstance(plastic, Hardening) else _PROOF
-    material = Material(MODULUS, POISSON, plastic, Norton(_STRAIN_RATE / proof**exponent, exponent))
+    load_ratio = random.uniform(0.5, 0.85 if plastic is PLATEAU else 1.1)
+    norton = Norton(_STRAIN_RATE / (load_ratio * proof) ** exponent, exponent)
     return Drawn(
         sizes,
         gauge,
         curve,
-        material,
-        load_ratio=random.uniform(0.5, 0.85 if plastic is PLATEAU else 1.1),
+        Material(MODULUS, POISSON, plastic, norton),
+        norton,
+        proof,
+        load_ratio,
         creep_share=random.uniform(0.5, 0.95),
         growth=random.uniform(0.8, 1.5),
-        incubation=random.choice([0.0, random.uniform(0.1, 0.6)]),
+        incubation=float(random.choice([0.0, random.uniform(0.1, 0.6)])),
         phi=random.uniform(0.7, 0.9),
     )

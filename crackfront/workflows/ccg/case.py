@@ -4,7 +4,7 @@ from typing import Annotated, Self
 
 import pydantic
 
-from crackfront.cases.creep_tests import CreepCase, CreepTestSection
+from crackfront.cases.creep_tests import CreepCase, CreepTestSection, UncertaintySection
 from crackfront.cases.material import CaseMaterial
 from crackfront.cases.report import ReportSection
 from crackfront.common.errors import InputError
@@ -16,6 +16,7 @@ from crackfront.creep.setup import Setup
 class CcgCase(CreepCase):
     test: Annotated[list[CreepTestSection], pydantic.Field(min_length=1)]
     report: ReportSection = ReportSection()
+    uncertainty: UncertaintySection = UncertaintySection()
 
     @pydantic.model_validator(mode="after")
     def _can_be_reduced(self) -> Self:

@@ -18,6 +18,7 @@ from crackfront.creep.reduction.growth_law import FEWEST_POINTS
 from crackfront.creep.reduction.k_law import KLaw
 from crackfront.creep.reduction.rates import Reduction
 from crackfront.provenance import Provenance
+from crackfront.workflows.ccg.uncertainty import HIGH, LOW, Uncertainty
 from crackfront.workflows.ccg.units import Units
 
 
@@ -29,6 +30,7 @@ class Content:
     k_law: KLaw | None
     best: BestEstimate
     sensitivity: Sensitivity
+    uncertainty: Uncertainty
     initiation: pd.DataFrame
     initiation_fits: pd.DataFrame
     overlays: dict[str, Overlay]
@@ -43,7 +45,12 @@ class Content:
     def rates(self) -> pd.DataFrame:
         rates, best = pd.concat([outcome.rates for outcome in self.outcomes]), self.best.rows
         for_k = {name: rates.pop(name) for name in ("valid_k", "reason_k")}
-        return rates.assign(c_star_best_N_per_mm_h=best["c_star"], valid_best=best["valid"], **for_k)
+        rates = rates.assign(c_star_best_N_per_mm_h=best["c_star"], valid_best=best["valid"], **for_k)
+        return rates.join(self.uncertainty.rows[[LOW, HIGH]])
+
+    @cached_property
+    def budget_rows(self) -> pd.DataFrame:
+        return self.rates[["specimen", "time_h", "crack_length_mm", "valid_best"]].join(self.uncertainty.rows)
 
     @cached_property
     def specimens(self) -> pd.DataFrame:

@@ -30,6 +30,7 @@ def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[Finding]:
                 f"There is no result by '{name}' to compare with, so a simpler model stands in. {error}",
             )
     yield from (text for route in plan.others for text in series.whole(route).findings)
+    yield from content.best.reduction.findings if content.best.reduction else []
     if state == "3d" and content.settings.h_table:
         yield warning("h-table-unused", "h_table is for a plane state, and was not used in 3D. Remove it.")
     yield from (each.about(outcome.name) for outcome in content.outcomes for each in outcome.findings)

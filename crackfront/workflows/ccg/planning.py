@@ -13,6 +13,7 @@ from crackfront.creep.partitions.direct import Direct
 from crackfront.creep.partitions.growing import Growing, Resolution
 from crackfront.creep.partitions.partition import Partition
 from crackfront.creep.partitions.solved import Solved
+from crackfront.creep.partitions.stand_in import not_replayed
 from crackfront.creep.partitions.standard import Standard
 from crackfront.creep.partitions.table import Table
 from crackfront.creep.reduction.rates import CREEP_RATE
@@ -79,14 +80,23 @@ def make_plan(
     grown = growing if standard is growing else None
     if settings.compare_growing and not grown:
         grown = replace(growing, fallbacks=(afresh.partition, *afresh.fallbacks))
-    best = replace((grown or afresh) if state == "3d" else tabled, state="3d", eta="computed")
+    solid = replace(afresh if state == "3d" else tabled, state="3d", eta="computed")
+    best = replace(solid, allows_for_wake=True)
+    solves = state == "3d" and any(route.partition.is_solved for route in (standard, grown or afresh))
+    if settings.best_by == "replay" and not has_fe_stack():
+        findings.append(
+            not_replayed("The best estimate", "dolfinx is not installed. See docs/installing.md.")
+        )
+    elif settings.best_by == "replay" or (solves and not settings.best_by and has_fe_stack()):
+        best = replace(growing, state="3d", eta="computed", stand_in=best)
 
     fit_free = afresh if given.hardening else None
     others = [replace(chosen, partition=other) for other in handbook[1:]] if chosen else []
     others += [route for route in (standard, fit_free, grown) if route]
     steps = [
-        *_plastic_steps(standard, chosen if given.hardening else None, afresh, grown),
-        *_solid_steps(standard, afresh, best, setups),
+        *_plastic_steps(standard, chosen if given.hardening else None, afresh, standard is growing),
+        *_solid_steps(standard, afresh, solid, best, standard is growing),
+        _eta_step(standard, best, setups),
     ]
     return Plan(standard, best, steps, list(fits.values()), others, grown or fit_free or standard)
 
@@ -97,29 +107,31 @@ def highest_exponent(case: CcgCase, given: CaseMaterial) -> float:
     return max(law.n if by_table and isinstance(law, RambergOsgood) else 1, case.rules(given).creep_exponent)
 
 
-def _plastic_steps(standard: Route, fit: Route | None, afresh: Route, grown: Route | None) -> Iterator[Step]:
-    """From the standard rows to the truest result in their own state."""
-    in_3d = standard.state == "3d"
-    # Beside a table, the wake cannot be told from that table's own error.
-    real = grown if grown and in_3d and not afresh.partition.is_solved else afresh
+def _plastic_steps(standard: Route, fit: Route | None, afresh: Route, is_grown: bool) -> Iterator[Step]:
+    """From the standard rows to the truest result that loads each length afresh, in their own state."""
     if fit:
         label = f"Ramberg-Osgood {fit.source}"
-        yield Step("fit", label, "the measured tensile curve", CREEP_RATE, fit, real, standard is fit)
-    if standard not in (fit, real, grown):
+        yield Step("fit", label, "the measured tensile curve", CREEP_RATE, fit, afresh, standard is fit)
+    if standard not in (fit, afresh) and not is_grown:
         label = f"elastic and plastic rates by {standard.partition.label}"
-        yield Step("formula", label, "finite element results", CREEP_RATE, standard, real, True)
-    if grown is standard and not in_3d:  # the best estimate of a plane run has no wake
-        yield Step("wake", _GROWN, _AFRESH, CREEP_RATE, standard, afresh, True)
-    elif grown and grown is not real:
-        yield Step("wake", _AFRESH, _GROWN, CREEP_RATE, afresh, grown, in_3d and grown is not standard)
+        yield Step("formula", label, "finite element results", CREEP_RATE, standard, afresh, True)
 
 
-def _solid_steps(standard: Route, afresh: Route, best: Route, setups: Sequence[Setup]) -> Iterator[Step]:
+def _solid_steps(standard: Route, afresh: Route, solid: Route, best: Route, is_grown: bool) -> Iterator[Step]:
+    """From there to `solid`, which is the same in 3D, and on to the best estimate. A growing crack has its wake."""
     is_plane = standard.state != "3d"
-    # The table serves where a plane model collapses: a CCT's grooves make it stronger than plane strain.
-    plane = afresh if is_plane else replace(best, state="plane_strain", eta=None, fallbacks=(Table(),))
-    yield Step("plane", state_in_words(plane.state), "the specimen in 3D", CREEP_RATE, plane, best, is_plane)
-    usual = standard if is_plane or standard.eta != "computed" else plane
+    start, end = (standard, best) if is_grown else (afresh, solid)
+    if not is_plane:  # the step is only shown, which is worth no solves
+        start, end = _in_plane_strain(solid), replace(solid, partition=Table(), fallbacks=())
+    yield Step("plane", state_in_words(start.state), "the specimen in 3D", CREEP_RATE, start, end, is_plane)
+    if is_grown and not is_plane and not best.stand_in:
+        label = f"elastic and plastic rates by {standard.partition.label}"
+        yield Step("formula", label, "an allowance for the wake", CREEP_RATE, standard, best, True)
+    yield Step("wake", _AFRESH, _GROWN, CREEP_RATE, solid, best, not is_grown)
+
+
+def _eta_step(standard: Route, best: Route, setups: Sequence[Setup]) -> Step:
+    usual = _in_plane_strain(best) if standard.state == "3d" and standard.eta == "computed" else standard
     kinds = {
         "a plane model's η"
         if usual.computes_eta(setup.specimen)
@@ -128,7 +140,11 @@ def _solid_steps(standard: Route, afresh: Route, best: Route, setups: Sequence[S
         else "the standard's η"
         for setup in setups
     }
-    yield Step("eta", " or ".join(sorted(kinds)), "η computed in 3D", "eta", usual, best, usual is standard)
+    return Step("eta", " or ".join(sorted(kinds)), "η computed in 3D", "eta", usual, best, usual is standard)
+
+
+def _in_plane_strain(route: Route) -> Route:
+    return Route(Table(), route.source, route.material, "plane_strain")
 
 
 def _fits(

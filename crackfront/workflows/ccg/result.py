@@ -25,7 +25,12 @@ class CreepGrowthResult:
     def __init__(self, content: Content) -> None:
         self._content = content
         self.rates, self.specimens = content.rates, content.specimens
-        self.law, self.best_law, self.k_law = content.standard.growth_law, content.best.law, content.k_law
+        self.law, self.best_law, self.k_law = (
+            content.uncertainty.law,
+            content.uncertainty.best_law,
+            content.k_law,
+        )
+        self.uncertainty = content.budget_rows
         self.initiation, self.initiation_fits = content.initiation, content.initiation_fits
         self.sensitivity = content.sensitivity.table
         self.sensitivity_rates = content.sensitivity.rates
@@ -44,6 +49,7 @@ class CreepGrowthResult:
             "law": self.law and self.law.to_dict(),
             "k_law": self.k_law and self.k_law.to_dict(),
             "best": {
+                "by": content.best.by,
                 "method": content.best.method,
                 "law": self.best_law and self.best_law.to_dict(),
                 "statement": content.best.statement,
@@ -53,6 +59,7 @@ class CreepGrowthResult:
                 },
                 "uncertainty_pct": content.best.largest("uncertainty"),
             },
+            "uncertainty": content.uncertainty.to_dict(),
             "specimens": self.specimens.to_dict("records"),
             "initiation": self.initiation.to_dict("records"),
             "initiation_fits": self.initiation_fits.to_dict("records"),
@@ -70,7 +77,8 @@ class CreepGrowthResult:
     def plot(self, name: str = "growth", *, specimen: str | None = None) -> Figure:
         """ "growth" is da/dt against C*, and "k" against K. "initiation" is the creep toughness and initiation times.
 
-        "assumptions" is how far each moves C* from the best estimate, and "sensitivity" its shift by each fit.
+        "uncertainty" is the best estimate with its error bars.
+        "assumptions" is how far each moves C* from that, and "sensitivity" its shift by each fit.
         Of `specimen`, by default the first: "record", with the parts of its displacement rate, and "signal", the
         crack signal against the displacement. With a growing crack, "replay" is its displacement over that record,
         and "wake" its plastic and creep strain.
@@ -79,7 +87,11 @@ class CreepGrowthResult:
 
         content = self._content
         plots = {"growth": laws.plot_growth, "k": laws.plot_k, "initiation": laws.plot_initiation}
-        plots |= {"assumptions": annex.plot_assumptions, "sensitivity": annex.plot_sensitivity}
+        plots |= {
+            "uncertainty": laws.plot_uncertainty,
+            "assumptions": annex.plot_assumptions,
+            "sensitivity": annex.plot_sensitivity,
+        }
         if name in plots:
             if specimen is not None:
                 raise InputError(f"the {name} plot shows every specimen", remedy="Leave out specimen")
@@ -97,7 +109,7 @@ class CreepGrowthResult:
                 else record.plot_signal(outcome.test)
             )
         if (overlay := content.overlays.get(outcome.name)) is None:
-            remedy = 'Set partition = "growing" or compare_growing = true in [ccg], for a crack that grows'
+            remedy = 'Set best_by = "replay" or partition = "growing" in [ccg], for a crack that grows'
             raise InputError(f"{outcome.name} was not replayed", remedy=remedy)
         return replay.plot_wake(overlay) if name == "wake" else replay.plot_replay(outcome.test, overlay)
 
@@ -119,6 +131,7 @@ class CreepGrowthResult:
 
         files = {
             "rates.csv": self.rates,
+            "uncertainty.csv": self.uncertainty,
             "initiation.csv": self.initiation,
             "sensitivity.csv": self.sensitivity,
         }
@@ -143,6 +156,7 @@ class CreepGrowthResult:
         texts += [f"{law}." for law in (self.law, self.k_law) if law] or [content.no_law]
         if content.ductile:
             texts += [content.best.statement + f" By that estimate, {self.best_law}." * bool(self.best_law)]
+            texts += filter(None, [content.uncertainty.to_dict()["statement"]])
             texts += [content.sensitivity.statement]
         texts += [content.by_type.statement] if content.by_type else []
         texts += [f"{name}: {laid.statement}" for name, laid in content.overlays.items()]

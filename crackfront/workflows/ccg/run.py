@@ -8,13 +8,17 @@ import pandas as pd
 
 from crackfront.analyses.crack_series import Solving
 from crackfront.cases.loading import CaseSource
-from crackfront.common.errors import blame
+from crackfront.common.errors import AnalysisError, InputError, blame
+from crackfront.common.findings import Finding
 from crackfront.common.parallel import sharing_with
 from crackfront.common.progress import Progress, no_progress
+from crackfront.creep.judging.budget import Measurement
 from crackfront.creep.judging.by_type import compare_types
+from crackfront.creep.judging.intervals import initiation_ends, initiation_fit_ends
 from crackfront.creep.judging.outcome import judge
 from crackfront.creep.judging.sensitivity import compare
 from crackfront.creep.judging.steps import best_estimate
+from crackfront.creep.partitions.stand_in import not_replayed
 from crackfront.creep.record.growth import Growth, measure_growth
 from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.reduction import toughness
@@ -29,6 +33,7 @@ from crackfront.workflows.ccg.content import Content
 from crackfront.workflows.ccg.doubts import all_findings
 from crackfront.workflows.ccg.planning import highest_exponent, make_plan
 from crackfront.workflows.ccg.result import CreepGrowthResult
+from crackfront.workflows.ccg.uncertainty import uncertainty_of
 
 
 def ccg(
@@ -49,14 +54,17 @@ def ccg(
 
 def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) -> CreepGrowthResult:
     provenance, in_3d = checked.provenance("ccg"), checked.analysis.state == "3d"
+    is_solid, method = in_3d or checked.ccg.best_by == "replay", checked.ccg.rate_method
     with checked.blame("mesh"):
-        solving = Solving(checked.solid_density() if in_3d else FOR_SLOPES, workers, progress or no_progress)
+        solving = Solving(
+            checked.solid_density() if is_solid else FOR_SLOPES, workers, progress or no_progress
+        )
     with checked.blame("material"):
         given = checked.material.build()
     tests, findings = list(_measure(checked, given.material)), list(given.findings)
     with checked.blame():
         exponent = highest_exponent(checked, given)
-        tests = [with_solid_functions(test, exponent, solving if in_3d else None) for test in tests]
+        tests = [_in_3d(test, exponent, solving if is_solid else None, in_3d, findings) for test in tests]
         series, setups = Series(tests, checked.rules(given)), [test.setup for test in tests]
         plan = make_plan(checked, given, setups, solving, findings)
         standard, sensitivity, best = (
@@ -70,6 +78,9 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
     initiation = toughness.initiation_table(
         tests, standard, onset, [o.name for o in outcomes if o.is_brittle]
     )
+    fits, stated = toughness.series_fits(initiation), checked.uncertainty.build()
+    measurements = [Measurement.of(test, plan.best.material, method, stated) for test in tests]
+    uncertainty = uncertainty_of(measurements, standard, best, method, stated)
     content = Content(
         title=checked.title,
         outcomes=outcomes,
@@ -77,9 +88,14 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
         k_law=fit_k_law(pd.concat([outcome.rates for outcome in outcomes])),
         best=best,
         sensitivity=sensitivity,
-        initiation=initiation,
-        initiation_fits=toughness.series_fits(initiation),
-        overlays=series.whole(plan.yardstick).overlays,
+        uncertainty=uncertainty,
+        initiation=initiation.join(
+            initiation_ends(initiation, measurements, standard.rules.creep_exponent, stated)
+        ),
+        initiation_fits=fits.join(
+            initiation_fit_ends(fits, initiation, standard, uncertainty.standard, stated)
+        ),
+        overlays=(best.reduction.overlays if best.reduction else {}) | series.whole(plan.yardstick).overlays,
         by_type=compare_types(setups, standard, plan.best.material),
         given=given,
         settings=checked.ccg,
@@ -88,6 +104,19 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
         provenance=provenance,
     )
     return CreepGrowthResult(replace(content, findings=all_findings(content, series, plan)))
+
+
+def _in_3d(
+    test: Growth, exponent: float, solving: Solving | None, is_needed: bool, findings: list[Finding]
+) -> Growth:
+    """Where only the best estimate needs 3D solves, their failure leaves it to the shipped table."""
+    try:
+        return with_solid_functions(test, exponent, solving)
+    except (AnalysisError, InputError) as error:
+        if is_needed:
+            raise
+        findings.append(not_replayed("The best estimate", str(error)).about(test.setup.name))
+        return with_solid_functions(test, exponent, None)
 
 
 def _measure(case: CcgCase, material: Material) -> Iterator[Growth]:

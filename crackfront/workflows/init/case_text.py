@@ -7,6 +7,7 @@ from dataclasses import replace
 from crackfront.cases.from_header import SIZE_KEYS
 from crackfront.cases.marks import MARK
 from crackfront.common.names import readable
+from crackfront.common.processes import has_fe_stack
 from crackfront.workflows.init.crack_tests import CrackTest
 from crackfront.workflows.init.lines import Line, comment, printable
 from crackfront.workflows.init.material import MaterialLines
@@ -41,7 +42,7 @@ def case_text(
         ["[report]", *_report(tests)],
         ["[specimen]", *shared.values()],
         ["[material]", *material.lines],
-        [] if material.has_exponent else ["[ccg]", Line("creep_exponent", MARK, _EXPONENT)],
+        ["[ccg]", _best_by(), *[Line("creep_exponent", MARK, _EXPONENT)] * (not material.has_exponent)],
         *(list(_test(test, name, shared)) for test, name in zip(tests, names, strict=False)),
         *(
             [*comment(f"Left out: {test.fault}."), *(f"# {line}" for line in _test(test, name, shared))]
@@ -55,6 +56,14 @@ def case_text(
 def materials_of(tests: Sequence[CrackTest]) -> list[str]:
     texts = [test.header.details.get("Material", "") for test in tests]
     return list({text.casefold(): text for text in reversed(texts) if text}.values())[::-1]
+
+
+def _best_by() -> Line:
+    if has_fe_stack():
+        return Line("best_by", "replay", 'the best estimate grows each crack in 3D; "table" takes no time')
+    return Line(
+        "best_by", "replay", "a closer best estimate, if the finite elements are installed", active=False
+    )
 
 
 def _report(tests: Sequence[CrackTest]) -> Iterator[Line]:

@@ -33,8 +33,8 @@ def campaign(cli, tmp_path_factory):
     folder = tmp_path_factory.mktemp("campaign")
     shutil.copytree(CAMPAIGN, folder / "raw")
     cli("init", "raw", "-o", "out", cwd=folder)
-    with (folder / "out/case.toml").open("a", encoding="utf-8") as case:
-        case.write("\n[ccg]\ncompare_fe = false\n")
+    case = folder / "out/case.toml"
+    case.write_text(case.read_text("utf-8").replace('best_by = "replay"', "compare_fe = false"), "utf-8")
     cli("ccg", "out/case.toml", "-o", "out", cwd=folder)
     return folder / "out"
 

@@ -63,7 +63,10 @@ def test_results_may_lie_among_the_files(campaign, no_pictures):
     campaign.record()
     first = init(campaign.folder, campaign.folder)
     text = first.case.read_text()
-    ccg(first.case).write(campaign.folder)
+    quick = first.case.with_name("quick.toml")
+    quick.write_text(text.replace('best_by = "replay"', 'best_by = "table"'))
+    ccg(quick).write(campaign.folder)
+    quick.unlink()
     shutil.copy(campaign.folder / "rates.csv", campaign.folder / "copy.csv")
     again = init(campaign.folder, campaign.folder)
     assert passed(again)["rates.csv"] == passed(again)["copy.csv"] == "is a result of crackfront"
@@ -97,11 +100,19 @@ def test_all_marked_lines_are_named_at_once(campaign):
     assert case.material.build().material.creep.n == pytest.approx(8, rel=1e-3)
 
 
+@pytest.mark.parametrize(("has_stack", "written_keys"), [(True, {"best_by": "replay"}), (False, {})])
+def test_the_replay_is_asked_for_where_it_can_run(campaign, monkeypatch, has_stack, written_keys):
+    monkeypatch.setattr("crackfront.workflows.init.case_text.has_fe_stack", lambda: has_stack)
+    campaign.material()
+    campaign.record()
+    assert written(campaign)[1]["ccg"] == written_keys
+
+
 def test_with_no_material_files(campaign):
     campaign.record()
     campaign.creep(110)
     result, case = written(campaign)
-    assert (case["material"], case["ccg"]) == ({"modulus": MARK}, {"creep_exponent": MARK})
+    assert (case["material"], case["ccg"]["creep_exponent"]) == ({"modulus": MARK}, MARK)
     assert "two stresses" in passed(result)["c110.csv"] and "no plasticity" in result.warnings[0]
     assert fill_in(result, 150000, 8).test[0].load == 12000
 

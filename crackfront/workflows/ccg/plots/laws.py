@@ -11,8 +11,10 @@ from crackfront.creep.reduction.k_law import K
 from crackfront.creep.reduction.rates import C_STAR
 from crackfront.workflows.ccg.content import Content
 from crackfront.workflows.ccg.plots.shared import K_LABEL, c_star_label, growth_axes, sparse
+from crackfront.workflows.ccg.uncertainty import BEST, HIGH, LOW
 
 _MOST_NAMED = 9  # tests, each with a mark of its own
+_BARS = "#8a9bab"
 _BAND = {"color": "#dbe7f0", "label": "95 % of rows"}
 
 
@@ -27,6 +29,10 @@ def plot_k(content: Content) -> Figure:
 def plot_laws(content: Content) -> Figure:
     """Against C*, or K, or both, as the tests call for."""
     return _figure(content, *[_draw_c_star] * bool(content.ductile), *[_draw_k] * bool(content.brittle))
+
+
+def plot_uncertainty(content: Content) -> Figure:
+    return _figure(content, _draw_best)
 
 
 def plot_other_parameters(content: Content) -> Figure:
@@ -83,7 +89,8 @@ def _draw_c_star(axis: Any, content: Content) -> None:
     _scatter(axis, content, C_STAR, c_star_label(units), "valid")
     if law := content.standard.growth_law:
         _draw_law(axis, content, law, np.geomspace(*law.c_star_range, 50), units.c_star(1.0))
-    if (law := content.best.law) and abs(content.best.largest("reported")) > 0.05:
+    _draw_bars(axis, content, {"color": _BARS, "linewidth": 0.7, "zorder": 1.5})
+    if (law := content.uncertainty.best_law) and abs(content.best.largest("reported")) > 0.05:
         c_star = np.array(law.c_star_range)
         style = {"label": "best estimate", "linewidth": 1.0, "color": "k", "linestyle": "-."}
         axis.plot(units.c_star(c_star), units.rate(law.rate(c_star)), **style)
@@ -92,6 +99,36 @@ def _draw_c_star(axis: Any, content: Content) -> None:
         for plane_strain, dashes, state in ((True, "--", "strain"), (False, ":", "stress")):
             rate = units.rate(nsw_rate(ends / units.c_star(1.0), content.settings.ductility, plane_strain))
             axis.plot(ends, rate, color="k", linestyle=dashes, linewidth=1, label=f"NSW, plane {state}")
+
+
+def _draw_best(axis: Any, content: Content) -> None:
+    """The valid rows of the best estimate, and its law."""
+    units, rows = content.units, _draw_bars(axis, content, {"color": _BARS, "linewidth": 0.9})
+    axis.plot(
+        rows[BEST],
+        rows["da_dt_mm_per_h"],
+        label="best estimate",
+        **plotstyle.points(0) | {"fillstyle": "full"},
+    )
+    axis.plot(rows[C_STAR], rows["da_dt_mm_per_h"], label="reported", **plotstyle.points(1))
+    if law := content.uncertainty.best_law:
+        at = np.geomspace(*law.c_star_range, 30)
+        ends = units.rate(
+            np.clip([law.interval(each) / law.rate(each) for each in at], 0.1, 10).T * law.rate(at)
+        )
+        axis.plot(units.c_star(at), units.rate(law.rate(at)), "k-.", linewidth=1, label="its law")
+        axis.fill_between(units.c_star(at), *ends, **_BAND | {"label": "95 % interval of that law"})
+    growth_axes(axis, c_star_label(units), units, len(rows) > 0)
+
+
+def _draw_bars(axis: Any, content: Content, style: dict[str, Any]) -> Any:
+    """Returns the rows that it drew. An interval that reaches zero must not stretch the axis."""
+    rates = content.rates
+    rows = content.units.rows(sparse(rates[rates["valid_best"] & rates[LOW].notna()]))
+    if len(rows):
+        low = np.maximum(rows[LOW], rows[BEST] / 10)
+        axis.hlines(rows["da_dt_mm_per_h"], low, rows[HIGH], label="95 % interval of the best C*", **style)
+    return rows
 
 
 def _draw_k(axis: Any, content: Content) -> None:

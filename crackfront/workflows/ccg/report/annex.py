@@ -1,4 +1,4 @@
-"""Annex A: what the Ramberg-Osgood fit, the plane state and eta each do to C*."""
+"""Annex A: what the Ramberg-Osgood fit, the plane state, the wake and eta each do to C*."""
 
 import pandas as pd
 
@@ -24,15 +24,11 @@ def add(report: Report, content: Content) -> None:
 def _add_steps(report: Report, content: Content) -> None:
     best = content.best
     curve = "the measured tensile curve" if best.route.is_on_curve else "the same plastic law"
-    wake = (
-        ""
-        if content.overlays and content.standard.route.state == "3d"
-        else (" It leaves out the yielded metal behind a growing tip, which tends to make it too low.")
-    )
+    wake = " It allows for the yielded metal behind a growing tip by a formula." * best.route.allows_for_wake
     report.paragraph(
         "C* is reported in a form that laboratories can compare, and that form makes assumptions. Our best estimate "
         f"does without them. It treats the specimen in three dimensions, by {best.route.partition.label}, "
-        f"with {curve}. It is not exact: it takes a straight crack front and small strain.{wake}"
+        f"with {curve}.{wake} It is not exact: it takes a straight crack front and small strain."
     )
     report.verdict(best.statement)
     rows = [

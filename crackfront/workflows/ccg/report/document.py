@@ -1,11 +1,15 @@
 """The parts of the report in their order, and the results of the series."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
+from crackfront.creep.judging.intervals import TIME_ENDS
 from crackfront.reports.builder import Report
 from crackfront.workflows.ccg.content import Content
 from crackfront.workflows.ccg.plots import laws
-from crackfront.workflows.ccg.report import annex, front_page, material, method, one_test
+from crackfront.workflows.ccg.report import annex, front_page, material, method, one_test, uncertainty
 from crackfront.workflows.ccg.report.types import add_types
 
 
@@ -34,6 +38,7 @@ def _add_series(report: Report, content: Content) -> None:
         report.table(front_page.overview(content), "The tests")
     _add_laws(report, content)
     if content.ductile:
+        uncertainty.add(report, content)
         report.figure(
             laws.plot_other_parameters(content),
             "The same rows against the stress intensity K, and against Ct, which describes creep near the tip alone.",
@@ -46,18 +51,34 @@ def _add_series(report: Report, content: Content) -> None:
 
 def _add_laws(report: Report, content: Content) -> None:
     units, rates, rows = content.units, content.rates, []
-    best = rates.assign(c_star_N_per_mm_h=rates["c_star_best_N_per_mm_h"], valid=rates["valid_best"])
-    named = {"Reported": rates, "Best estimate (annex A)": best} if content.ductile else {}
-    named |= {f"{each.name} alone": each.rates for each in content.ductile if len(content.ductile) > 1}
-    for name, table in named.items():
-        if law := units.law(table):
-            facts = law.to_dict()
-            bounds = (_span(facts["D_bounds_mm_per_h"], ".3g"), _span(facts["phi_bounds"], ".3f"))
-            rows.append((name, f"{law.D:.4g}", bounds[0], f"{law.phi:.3f}", bounds[1], facts["points"]))
+    named = {"Reported": content.uncertainty.law, "Best estimate (annex A)": content.uncertainty.best_law}
+    for name, law in named.items():
+        if law and content.ductile:
+            facts, ends = law.to_dict(), units.rate(np.array(law.interval(1 / units.c_star(1.0))))
+            coefficient, phi = f"{units.coefficient(law.D, law.phi):.4g}", f"{law.phi:.3f}"
+            rows.append(
+                (
+                    name,
+                    coefficient,
+                    _span(ends, ".3g"),
+                    phi,
+                    _span(facts["phi_interval"], ".3f"),
+                    facts["points"],
+                )
+            )
+    for each in content.ductile if len(content.ductile) > 1 else []:
+        if law := units.law(each.rates):
+            rows.append(
+                (f"{each.name} alone", f"{law.D:.4g}", "-", f"{law.phi:.3f}", "-", int(each.valid.sum()))
+            )
     if rows:
         caption = f"da/dt = D C*^φ, in {units.rate_unit} and {units.c_star_name}"
-        head = ["Law", "D", "95 % bounds of D", "φ", "95 % bounds of φ", "Valid rows"]
+        head = ["Law", "D", "95 % interval of D", "φ", "95 % interval of φ", "Valid rows"]
         report.table(pd.DataFrame(rows, columns=head), caption)
+        report.note(
+            f"{content.uncertainty.scatter_statement} They hold the errors that rows share. Those of the reported law "
+            "leave out η and the model, which the standard fixes."
+        )
     if k_law := units.k_law(rates):
         facts = k_law.to_dict()
         row = {"Law": "Reported", "A": f"{k_law.A:.4g}", "95 % bounds of A": _span(facts["A_bounds"], ".3g")}
@@ -67,9 +88,8 @@ def _add_laws(report: Report, content: Content) -> None:
             "Valid rows": facts["points"],
         }
         report.table(pd.DataFrame([row]), f"da/dt = A K^m, in {units.rate_unit} and MPa √m")
-    if rows or k_law:
         report.note(
-            "The bounds show the scatter of the rows alone. They leave out errors that a test's rows share."
+            "These bounds show the scatter of the rows alone. They leave out errors that a test's rows share."
         )
 
 
@@ -80,6 +100,7 @@ def _add_initiation(report: Report, content: Content) -> None:
         "Specimen": table["specimen"],
         "Growth\n(mm)": table["extension_mm"],
         "Time\n(h)": table["initiation_time_h"],
+        "95 % interval\n(h)": [_span(ends, ".4g") for ends in table[TIME_ENDS].to_numpy()],
         "Initial K\n(MPa √m)": table["k_MPa_sqrt_m"],
         f"C* at that time\n({units.c_star_name})": units.c_star(table["c_star_N_per_mm_h"]),
         "Creep toughness\n(MPa √m)": table["toughness_MPa_sqrt_m"],
@@ -94,8 +115,13 @@ def _add_initiation(report: Report, content: Content) -> None:
         found = [f"toughness = {fit.H_MPa_sqrt_m:.4g} t^{-fit.j:.3f}"] * pd.notna(fit.j)
         found += [f"t = {fit.B_h * units.c_star(1.0) ** fit.k:.4g} C*^{-fit.k:.3f}"] * pd.notna(fit.k)
         texts.append(f"At {fit.extension_mm:g} mm: {' and '.join(found)}.")
+        if pd.notna(fit.time_factor):
+            texts.append(
+                f"The 95 % interval of that exponent is {-fit.k_high:.2f} to {-fit.k_low:.2f}, and another specimen "
+                f"should lie within a factor of {fit.time_factor:.2f} of that time."
+            )
     report.figure(laws.plot_initiation(content), f"Initiation over the series. {' '.join(texts)}", height=62)
 
 
-def _span(bounds: list[float], form: str) -> str:
-    return f"{bounds[0]:{form}} to {bounds[1]:{form}}"
+def _span(bounds: Any, form: str) -> str:
+    return "-" if pd.isna(bounds[0]) else f"{bounds[0]:{form}} to {bounds[1]:{form}}"

@@ -27,6 +27,7 @@ def add(report: Report, content: Content) -> None:
     report.paragraph(" ".join(_remarks(content)))
     lines = (len(content.outcomes) if lists_tests(content) else 2) + 3 * (len(laws) - 1)
     caption = "Crack growth rate. Grey marks miss a validity criterion and take no part in the law."
+    caption += " Bars are the 95 % interval of the best estimate." * bool(content.rates["valid_best"].any())
     report.figure(plot_laws(content), caption, height=_PLOT_HEIGHT - _ROW_HEIGHT * lines)
     if lists_tests(content):
         report.table(overview(content))
@@ -106,6 +107,7 @@ def _remarks(content: Content) -> Iterator[str]:
     if content.ductile:
         yield "C* measures how hard creep drives the crack, and is found from the specimen's displacement rate."
         yield content.best.statement.removesuffix(".") + " (annex A)."
+        yield from filter(None, [content.uncertainty.statement])
     if content.brittle:
         yield "Creep-brittle means that the crack outruns creep, so that the stress intensity K governs it."
     if any(outcome.summary["reason"] and outcome.valid.any() for outcome in content.outcomes):

@@ -29,6 +29,8 @@ def results_workbook(content: Content) -> bytes:
             "Tests": content.specimens,
             "Criteria": pd.concat(criteria)[["specimen", "criterion", "limit", "value", "result"]],
             "Rates": content.rates.iloc[::every],
+            "Budget": content.uncertainty.table,
+            "Uncertainty": content.budget_rows.iloc[::every],
             "Initiation": content.initiation,
             "Fits": content.sensitivity.table,
             "Findings": pd.DataFrame(listed(content.findings), columns=["level", "code", "text"]),
@@ -38,11 +40,16 @@ def results_workbook(content: Content) -> bytes:
 
 def _summary(content: Content) -> Iterator[tuple[str, Any, str]]:
     yield from ((name, text, "") for name, text in identity(content).items())
-    laws = {"": content.standard.growth_law, "Best estimate: ": content.best.law if content.ductile else None}
+    uncertainty = content.uncertainty
+    laws = {"": uncertainty.law, "Best estimate: ": uncertainty.best_law if content.ductile else None}
     for name, law in laws.items():
         if law:
             yield f"{name}D of da/dt = D C*^phi", law.D, "mm/h, for C* in N/(mm h)"
             yield f"{name}phi", law.phi, ""
+            facts = law.to_dict()
+            for index, end in enumerate(("from", "to")):
+                yield f"{name}95 % interval of D, {end}", facts["D_interval_mm_per_h"][index], "mm/h"
+                yield f"{name}95 % interval of phi, {end}", facts["phi_interval"][index], ""
             yield f"{name}C* from", law.c_star_range[0], "N/(mm h)"
             yield f"{name}C* to", law.c_star_range[1], "N/(mm h)"
     if k_law := content.k_law:
@@ -52,5 +59,7 @@ def _summary(content: Content) -> Iterator[tuple[str, Any, str]]:
         yield "K to", k_law.k_range[1], "MPa √m"
     if not (laws[""] or k_law):
         yield "Law", content.no_law, ""
+    if content.ductile and (statement := uncertainty.to_dict()["statement"]):
+        yield "Uncertainty", statement, "see the sheets Budget and Uncertainty"
     yield "Warnings", len(content.warnings), "see the sheet Findings"
     yield "Method", UNCHECKED, ""
