@@ -22,6 +22,8 @@ from crackfront.specimens.specimen import Specimen, State
 
 FEWEST_CRACKS = 4
 _PLANE_STEP, _SHORTEST_REACH = 0.015, 0.03  # of the span
+_SHARED_STEP = 0.01
+_SHARING_GAIN = 3  # times fewer solves, since each then passes through several loads
 _PLANE_SOLVES_PER_START = 10  # a process takes about half as long to start as these do to solve
 SOLID_STEP = 0.025  # from validation/solid_convergence.py
 
@@ -49,14 +51,33 @@ class Solving:
         return max(1, min(self.workers or usable_cores(), solves // _PLANE_SOLVES_PER_START))
 
 
-def crack_ratios(specimen: Specimen, state: State, first: float, last: float) -> list[float]:
-    """Where to solve, for slopes between two crack lengths."""
-    first, last = first / specimen.span, last / specimen.span
-    if state == "3d":
-        return lattice(specimen.mesh_range, first, last, SOLID_STEP, FEWEST_CRACKS)
+def crack_ratios(paths: Sequence[tuple[Specimen, float, float]], state: State) -> list[list[float]]:
+    """Where to solve each specimen, for slopes between two crack lengths.
+
+    In 3D, and in a long series of like specimens, they take their lengths from one lattice and so share the solves.
+    """
+    step = SOLID_STEP if state == "3d" else _SHARED_STEP
+    shared = [
+        lattice(each.mesh_range, a / each.span, b / each.span, step, FEWEST_CRACKS) for each, a, b in paths
+    ]
+
+    def solves(ratios: list[list[float]]) -> int:
+        return len(
+            {
+                each.with_crack(x * each.span)
+                for (each, *_), own in zip(paths, ratios, strict=True)
+                for x in own
+            }
+        )
+
+    own = [_evenly(*path) for path in paths]
+    return shared if state == "3d" or _SHARING_GAIN * solves(shared) < solves(own) else own
+
+
+def _evenly(specimen: Specimen, first: float, last: float) -> list[float]:
     lowest, highest = specimen.mesh_range
-    last = float(np.clip(last, lowest + _SHORTEST_REACH, highest))
-    first = float(np.clip(first, lowest, last - _SHORTEST_REACH))
+    last = float(np.clip(last / specimen.span, lowest + _SHORTEST_REACH, highest))
+    first = float(np.clip(first / specimen.span, lowest, last - _SHORTEST_REACH))
     return np.linspace(first, last, max(FEWEST_CRACKS, math.ceil((last - first) / _PLANE_STEP) + 1)).tolist()
 
 
@@ -84,7 +105,7 @@ def load_each(
     settings = Settings(state, usual_theory(material))
     if state == "3d":
         settings = replace(settings, density=solving.density)
-    workers = solving.sharing(wanted[0][0], state, len(loads))
+    workers = solving.sharing(wanted[0][0], state, sum(map(len, loads.values())))
     material = replace(material, creep=None)
     tasks = [partial(solve_loads, specimen, material, settings, levels) for specimen, levels in loads.items()]
     solved = dict(zip(loads, stored_results(tasks, workers, solving.progress), strict=True))

@@ -17,7 +17,10 @@ from crackfront.solvers.stepping import Stepper, StoppedError
 
 # C(t) is the limit at the tip. It is taken on the first ring outside the wedges.
 TIP_RING = 1
-_STEADY_GAP = 5e-4  # the change that is left in C* and the opening rate, which dies away as 1/t
+_STEADY_GAP = (
+    1.5e-3  # the change that is left in C* and the rates. It dies away about as 1/t, and is then added
+)
+_STEADY_VALUES = ("c_far_N_per_mm_h", "opening_rate_mm_per_h", "load_point_rate_mm_per_h")
 _STEADY_AFTER = 30.0  # transition times
 _MOST_STEPS = 2000
 _UNRESOLVED = 1e-4  # of the opening: CalculiX prints a smaller gain to under three digits
@@ -53,7 +56,7 @@ class CreepMeasures:
         eta is defined by C* = eta n/(n + 1) P rate/(tips B_N b), for each of the two displacements.
         """
         specimen, load, points = self._loading.model.mesh.specimen, self._loading.load, self._loading.points
-        before, before_time, elapsed = np.zeros(2), 0.0, 0.0
+        before, before_time, elapsed = np.zeros(3), 0.0, 0.0
         if points.primary and points.primary.p < 1:
             if points.creep is None:
                 return {}, []
@@ -63,15 +66,20 @@ class CreepMeasures:
         for _ in range(_MOST_STEPS):
             integral = self._integral()
             row = self._row(integral)
-            c_star, n = row["c_far_N_per_mm_h"], self._exponent()
+            n, time = self._exponent(), self._hold.time
+            now = np.array([row[name] for name in _STEADY_VALUES])
+            left = (now - before) * before_time / (time - before_time)
+            c_star, *speeds = now + left
             transition = self._measures.elastic_j * load**2 / ((n + 1) * c_star)
-            now, time = np.array([c_star, row["opening_rate_mm_per_h"]]), self._hold.time
-            is_level = (abs(now - before) * before_time < _STEADY_GAP * abs(now) * (time - before_time)).all()
-            if time > _STEADY_AFTER * transition > 0 and before_time and is_level:
+            if (
+                time > _STEADY_AFTER * transition > 0
+                and before_time
+                and (abs(left) < _STEADY_GAP * abs(now))[:2].all()
+            ):
                 work = (
                     c_star * specimen.tips * specimen.net_thickness * specimen.ligament * (n + 1) / (n * load)
                 )
-                rates = {name: row[f"{name}_rate_mm_per_h"] for name in ("opening", "load_point")}
+                rates = dict(zip(("opening", "load_point"), speeds, strict=True))
                 # How far the hold was carried on is our choice, so the opening is judged at the transition.
                 flags = self._shared_flags(
                     self._loaded["opening"] + rates["opening"] * transition, _STEADY_PIN_SHARE

@@ -1,16 +1,17 @@
 """The order in which Cholesky's method takes the unknowns of a sparse matrix, and the dense fronts that it meets.
 
-The order is SuperLU's, by least degree. A front is a run of unknowns that are eliminated together, with the later ones
+The order is METIS's nested dissection. A front is a run of unknowns that are eliminated together, with the later ones
 that they touch (Duff and Reid 1983). All of it is worked out on whole blocks, such as a node's three unknowns.
 """
 
+import functools
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Indices
+from crackfront.solvers.stack import PETSc
 
 _WIDEST = 16  # blocks; the zeros above a front's diagonal are stored too
 _SPARE, _SPARE_SHARE = 6, 0.03  # zero blocks that may be stored to join a block to a front, and of its size
@@ -38,12 +39,18 @@ class Fronts(NamedTuple):
 
 
 def plan_fronts(starts: Indices, columns: Indices, block: int) -> Fronts:
-    """For an upper triangle in CSR, made of whole blocks."""
+    """For an upper triangle in CSR, made of whole blocks. The last plan is kept, as a series of meshes shares it."""
+    return _planned(starts.astype(np.int32).tobytes(), columns.astype(np.int32).tobytes(), block)
+
+
+@functools.lru_cache(maxsize=1)
+def _planned(packed_starts: bytes, packed_columns: bytes, block: int) -> Fronts:
+    starts, columns = np.frombuffer(packed_starts, np.int32), np.frombuffer(packed_columns, np.int32)
     size = len(starts) - 1
     rows = np.repeat(np.arange(size), np.diff(starts))
     is_corner = (rows % block == 0) & (columns % block == 0)
     pairs = np.stack([rows[is_corner], columns[is_corner]]) // block
-    order = _least_degree(pairs, size // block)
+    order = _dissection(pairs, size // block)
     order = order[_children_first(_touched(np.argsort(order)[pairs], len(order)))]
     touched = _touched(np.argsort(order)[pairs], len(order))
     ends = _front_ends(touched)
@@ -75,14 +82,17 @@ def plan_fronts(starts: Indices, columns: Indices, block: int) -> Fronts:
     return Fronts(len(members), size, *(array.astype(np.int32) for array in arrays))
 
 
-def _least_degree(pairs: Indices, count: int) -> Indices:
-    """SuperLU gives its order only with the factors of a matrix, so it gets one that is easy to factorise."""
-    graph = scipy.sparse.csc_array((np.ones(pairs.shape[1]), tuple(pairs)), shape=(count, count))
-    easy = (graph + graph.T + count * scipy.sparse.eye_array(count)).tocsc()
-    factors = scipy.sparse.linalg.spilu(
-        easy, drop_tol=0.5, permc_spec="MMD_AT_PLUS_A", options={"SymmetricMode": True}
+def _dissection(pairs: Indices, count: int) -> Indices:
+    rows, columns = np.divmod(np.unique([pairs[0] * count + pairs[1], pairs[1] * count + pairs[0]]), count)
+    pattern = np.searchsorted(rows, np.arange(count + 1)), columns
+    graph = PETSc.Mat().createAIJ(
+        (count, count), csr=tuple(part.astype(PETSc.IntType) for part in pattern), comm=PETSc.COMM_SELF
     )
-    return np.argsort(factors.perm_c)
+    orders = graph.getOrdering("metisnd" if PETSc.Sys.hasExternalPackage("metis") else "nd")
+    order = np.array(orders[0].indices, dtype=np.int64)
+    for item in (graph, *orders):
+        item.destroy()
+    return order
 
 
 def _touched(pairs: Indices, count: int) -> list[set[int]]:

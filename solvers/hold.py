@@ -33,6 +33,7 @@ from crackfront.solvers.stepping import StoppedError
 
 _STEP_ERROR = 0.04
 """The allowed gap between a step's creep and its forecast from the last rates, as a share of that creep."""
+_NORTON_LENIENCY = 2.0  # without primary creep, as the formula then follows the relaxing stress
 _TIP_LENIENCY = 2.0  # the tip alone may err by this many times as much, which leaves C(t) about 1 % low
 _FELT_SPAN = 5.0  # steps earlier than a wanted time over this may err by more, up to
 _MOST_LENIENCY = 20.0  # times
@@ -161,7 +162,8 @@ class Hold:
         The local error goes as the cube of the step, and its estimate as the square, hence the power 2/3.
         """
         ahead = (until / (self.time + step)) ** self._p / _FELT_SPAN
-        return _STEP_ERROR * min(max(ahead, 1.0) ** (2 / 3), _MOST_LENIENCY)
+        allowed = _STEP_ERROR * (_NORTON_LENIENCY if self._p == 1 else 1.0)
+        return allowed * min(max(ahead, 1.0) ** (2 / 3), _MOST_LENIENCY)
 
     def _growth(self, step: float, excess: float) -> float:
         """The next step over this one. Steps as long as the time so far count in t^p, which spans fewer decades."""

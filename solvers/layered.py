@@ -79,7 +79,7 @@ class LayeredFactors:
         return self.set.raise_precision()
 
     def close(self) -> None:
-        self.set.factors = np.empty(0)
+        self.set.close()
         for spread in self._spreads:
             spread.destroy()
         self.stages.clear()  # they refer back to this object, which would otherwise wait for the collector

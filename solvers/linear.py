@@ -4,6 +4,7 @@ import math
 from collections import deque
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from crackfront.common.cache import met_machine_limit
 from crackfront.common.compiling import kernels
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.processes import count_machines
+from crackfront.solvers.cholesky import PlaneFactors
 from crackfront.solvers.clamp import ClampedFactors
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.layered import LayeredFactors
@@ -23,17 +25,27 @@ from crackfront.solvers.tangent import Tangent
 # What a factorisation costs in CG iterations, by dimension. Fixed, not timed, so that runs repeat exactly.
 _FACTORISATION_COST = {2: 8, 3: 30}
 _PRECISE_COST = 14  # such models are small, and a back-solve costs more
-_LAYERED_COST = 25  # above its 15 cycles, since fresh plane factors save fewer iterations
+_LAYERED_COST = 12
 # The most cycles of one solve, in those costs: for whole and for plane factors, when old and when fresh.
 _PATIENCE = ((2, 4), (1, 8))
 _KEPT_CYCLES = 2
 _VECTORS = Path(__file__).with_name("vectors.c")
 
-Factors = ClampedFactors | LayeredFactors | PardisoFactors | MumpsFactors
+Factors = ClampedFactors | LayeredFactors | PlaneFactors | PardisoFactors | MumpsFactors
 
 
 class NotConvergedError(AnalysisError):
     """This step failed; a smaller one may not."""
+
+
+class Enough(NamedTuple):
+    """Bounds on a residual, both of which it must meet: its square in the preconditioner's norm, and its length."""
+
+    energy: float
+    force: float = math.inf
+
+
+_NEVER = Enough(0.0)
 
 
 @dataclass
@@ -48,21 +60,20 @@ class Effort:
 class TangentSolver:
     """`method` is "pardiso" or "mumps" for factors of the whole matrix, "plain" for a fresh LU each time, or "auto".
 
-    That takes plane factors in 3D, for as long as they serve; otherwise PARDISO where it can run.
+    That takes plane factors in 3D, for as long as they serve, and then PARDISO where it can run. A plane model on one
+    process gets the factors of cholesky.py.
     `precise` is for a solid that flows everywhere: so nearly incompressible, it defeats both them and single precision.
     """
 
     def __init__(
         self, model: Discretisation, method: str = "auto", threads: int = 1, precise: bool = False
     ) -> None:
-        can_use_pardiso = method in ("auto", "pardiso") and model.comm.size == 1 and mkl() is not None
-        if method == "pardiso" and not can_use_pardiso:
+        if method == "pardiso" and not _can_use_pardiso(model):
             raise InputError(
                 "PARDISO needs the mkl package and a single process",
                 place="analysis.linear_solver",
                 remedy='Use "auto"',
             )
-        self._direct = "pardiso" if can_use_pardiso else "plain" if method == "plain" else "mumps"
         self.effort = Effort()
         self._model, self._precise = model, precise
         is_3d = model.mesh.dimension == 3
@@ -72,7 +83,7 @@ class TangentSolver:
         self._fresh = False
         self._counts: list[float] | None = None
         """CG cycles of each solve since the last factorisation; None before the first."""
-        self._use("layered" if method == "auto" and is_3d and not precise else self._direct)
+        self._use(method if method != "auto" else "layered" if is_3d and not precise else _direct(model))
 
     def set_tangent(self, tangent: Floats) -> None:
         self._tangent.set(tangent)
@@ -85,8 +96,8 @@ class TangentSolver:
         ):
             self._factorise()
 
-    def solve(self, right_side: Floats, tolerance: float, enough: float = 0.0) -> Floats:
-        """Reduce the residual by `tolerance` in the norm of the preconditioner, or its square to `enough`."""
+    def solve(self, right_side: Floats, tolerance: float, enough: Enough = _NEVER) -> Floats:
+        """Reduce the residual by `tolerance` in the norm of the preconditioner, or until it is small `enough`."""
         if self.method == "plain":
             return self._factors.stages[0](right_side)
         solution, residual = np.zeros_like(right_side), right_side.copy()
@@ -112,6 +123,8 @@ class TangentSolver:
         self._cost = _PRECISE_COST if self._precise and is_3d else _FACTORISATION_COST[model.mesh.dimension]
         if method == "layered":
             self._factors, self._cost = LayeredFactors(model, tangent, self._threads), _LAYERED_COST
+        elif method == "cholesky":
+            self._factors = PlaneFactors(model, tangent)
         elif method == "pardiso":
             self._factors = PardisoFactors(model, tangent, is_3d and not self._precise, self._threads)
         else:
@@ -124,14 +137,14 @@ class TangentSolver:
         if self.method != "layered":
             return self._factors.raise_precision()
         comm = self._model.comm
-        needed = factor_memory(len(self._model.mesh.cells), 3, self._direct) / count_machines(comm)
+        needed = factor_memory(len(self._model.mesh.cells), 3, _direct(self._model)) / count_machines(comm)
         if not all(comm.allgather(needed < memory_available())):
             met_machine_limit()
             raise NotConvergedError(
                 "the plane factors do not serve, and the memory does not hold the whole matrix's"
             )
         self._factors.close()
-        self._use(self._direct)
+        self._use(_direct(self._model))
         return True
 
     def _factorise(self) -> None:
@@ -148,7 +161,7 @@ class TangentSolver:
         residual: Floats,
         right_side: Floats,
         tolerance: float,
-        enough: float,
+        enough: Enough,
         most: int,
     ) -> bool:
         """Improve `solution` and its `residual` in place, by at most `most` cycles through the stages.
@@ -180,7 +193,9 @@ class TangentSolver:
                 energy += length[0] ** 2 * curvature
                 place, made = made % kept, made + 1
                 self._directions[place], self._forces[place], curvatures[place] = direction, force, curvature
-            if sum(sizes) <= max(tolerance**2 * energy, enough):
+            if sum(sizes) <= tolerance**2 * energy or (
+                sum(sizes) <= enough.energy and dot(residual, residual) <= enough.force**2
+            ):
                 self._counts = [*(self._counts or []), count / len(stages)]
                 return True
         return False
@@ -192,3 +207,14 @@ class TangentSolver:
 
     def _add(self, rows: Floats, weights: Floats, vector: Floats) -> None:
         kernels(_VECTORS).call("add_rows", *rows.shape, rows, weights, vector)
+
+
+def _can_use_pardiso(model: Discretisation) -> bool:
+    return model.comm.size == 1 and mkl() is not None
+
+
+def _direct(model: Discretisation) -> str:
+    """The quickest factors of the whole matrix."""
+    if model.mesh.dimension == 2 and model.comm.size == 1:
+        return "cholesky"
+    return "pardiso" if _can_use_pardiso(model) else "mumps"

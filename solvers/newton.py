@@ -16,7 +16,7 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.materials.points import MaterialPoints
 from crackfront.solvers.discretisation import Discretisation
-from crackfront.solvers.linear import NotConvergedError, TangentSolver
+from crackfront.solvers.linear import Enough, NotConvergedError, TangentSolver
 
 _LINEAR_TOLERANCE = 0.1
 # No correction is solved for more finely than this share of Newton's tolerance. In 2D that would cost more
@@ -26,6 +26,7 @@ _PASSING_SLACK = 10.0  # on the tolerance; it moves J by under 1e-4
 _LONGEST_STEP = 64.0
 # The last forces out of balance sit in the tip's wedges, where they do next to no work.
 _IMBALANCE_ALLOWANCE = 5.0
+_FORCE_FLOOR = _IMBALANCE_ALLOWANCE / 2
 _LEAST_DAMPING = 1e-7
 _RESTING_ENERGY = 1e-14  # a share of the total, below which a step's movement is round-off
 
@@ -103,10 +104,10 @@ class Newton:
                     model.integrate(_curvature(tangent, added, strain - start_strain)),
                     _RESTING_ENERGY * energy,
                 )
-            # Not once the corrections are small already: forces left out of balance would never be removed.
-            is_loose = gauge is None and change > self.tolerance
-            floor = is_loose * _LINEAR_FLOOR[model.mesh.dimension] * self.tolerance
-            correction = self.linear.solve(residual, _LINEAR_TOLERANCE, floor**2 * energy)
+            floor = (gauge is None) * _LINEAR_FLOOR[model.mesh.dimension] * self.tolerance
+            # Once the corrections are small, it is the forces out of balance that are left to remove.
+            force = math.inf if change > self.tolerance else _FORCE_FLOOR * self.tolerance * abs(load)
+            correction = self.linear.solve(residual, _LINEAR_TOLERANCE, Enough(floor**2 * energy, force))
             if gauge is not None:
                 # Change the load so that the gauge keeps its reading.
                 per_newton = self.linear.solve(model.unit_load, _LINEAR_TOLERANCE**3)

@@ -16,9 +16,8 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
 from crackfront.common.installation import conda_prefix
 from crackfront.solvers.discretisation import Discretisation
-from crackfront.solvers.stack import fem
 from crackfront.solvers.tangent import Tangent
-from crackfront.solvers.triangle import SINGLE_SHIFTS, scale_to_unit_diagonal, upper_triangle
+from crackfront.solvers.triangle import SINGLE_SHIFTS, WholeTangent, scale_to_unit_diagonal
 
 _ORDER, _FACTORISE, _SOLVE, _RELEASE = 11, 22, 33, -1
 _POSITIVE_DEFINITE = 2
@@ -67,9 +66,8 @@ class PardisoFactors:
     """
 
     def __init__(self, model: Discretisation, tangent: Tangent, single: bool, threads: int = 1) -> None:
-        self._model, self._tangent, self._threads = model, tangent, threads
-        self._matrix = fem.create_matrix(model.tangent_form)
-        self._take, *pattern = upper_triangle(self._matrix, model.mesh.dimension)
+        self._whole, self._threads = WholeTangent(model, tangent), threads
+        pattern = self._whole.starts, self._whole.columns
         self._starts, self._columns = (indices.astype(_integer(), copy=False) for indices in pattern)
         self._handle = np.zeros(64, dtype=np.int64)
         self._ordered = False
@@ -88,11 +86,7 @@ class PardisoFactors:
 
     def factorise(self) -> bool:
         """False if the tangent is not positive definite."""
-        model, matrix = self._model, self._matrix
-        model.tangent.x.array[:] = self._tangent.values.ravel()
-        matrix.data[:] = 0
-        fem.assemble_matrix(matrix, model.tangent_form, bcs=model.restraints)
-        values = matrix.data[self._take]
+        values = self._whole.values()
         self._scale = scale_to_unit_diagonal(values, self._starts, self._columns, True)
         if self._scale is None:
             return False

@@ -5,10 +5,29 @@ from typing import Any
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.solvers.discretisation import Discretisation
+from crackfront.solvers.stack import fem
+from crackfront.solvers.tangent import Tangent
 
 # On the unit diagonal, tried in turn. The wedges' softest modes lie below rounding in single precision, and this keeps
 # their pivots positive; conjugate gradients take the shift out again.
 SINGLE_SHIFTS = (2.0**-22, 2.0**-21, 2.0**-20)
+
+
+class WholeTangent:
+    """As dolfinx assembles it, within one process."""
+
+    def __init__(self, model: Discretisation, tangent: Tangent) -> None:
+        self._model, self._tangent = model, tangent
+        self._matrix = fem.create_matrix(model.tangent_form)
+        self._take, self.starts, self.columns = upper_triangle(self._matrix, model.mesh.dimension)
+
+    def values(self) -> Floats:
+        model, matrix = self._model, self._matrix
+        model.tangent.x.array[:] = self._tangent.values.ravel()
+        matrix.data[:] = 0
+        fem.assemble_matrix(matrix, model.tangent_form, bcs=model.restraints)
+        return matrix.data[self._take]
 
 
 def upper_triangle(matrix: Any, block: int) -> tuple[Any, Any, Any]:

@@ -3,7 +3,6 @@
 import base64
 import math
 import re
-import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from importlib import resources
 from pathlib import Path
@@ -14,14 +13,15 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from crackfront.common.figure import labels, png_bytes
+from crackfront.common.figure import png_bytes
 from crackfront.common.findings import Finding, texts
 from crackfront.common.fonts import font_warnings
 from crackfront.common.names import readable
 from crackfront.common.writing import number_text, write_bytes, write_text
 from crackfront.provenance import Provenance, versions
-from crackfront.reports import inputs, paper
+from crackfront.reports import inputs
 from crackfront.reports.pdf import pdf_bytes
+from crackfront.reports.printer import FigurePrinter
 
 Cell = tuple[str, bool]
 """Its text, and whether it is set as a number."""
@@ -31,16 +31,24 @@ class Report:
     """Blocks in reading order, closed by the inputs and versions that repeat the run.
 
     A `running_head`, even an empty one, makes it a report to sign. Its figures are then drawn for paper,
-    it lists only the settings that differ from their defaults, and its end is marked.
+    it lists only the settings that differ from their defaults, and its end is marked. `workers` processes may draw
+    its figures, by default one for each core.
     """
 
-    def __init__(self, title: str, provenance: Provenance, *, running_head: str | None = None) -> None:
+    def __init__(
+        self,
+        title: str,
+        provenance: Provenance,
+        *,
+        running_head: str | None = None,
+        workers: int | None = None,
+    ) -> None:
         self._title = readable(title)
         self._provenance = provenance
         self._running_head = running_head or ""
         self._signed = running_head is not None
         self._blocks: list[dict[str, Any]] = []
-        self._drawn_text = ""
+        self._printer = FigurePrinter(workers)
 
     def heading(self, text: str, *, new_page: bool = False) -> None:
         if new_page:
@@ -100,21 +108,19 @@ class Report:
     def figure(self, figure: Figure | bytes, caption: str, *, height: float | None = None) -> None:
         """A matplotlib figure, or the bytes of a PNG. `height` is its greatest height on paper, in mm.
 
-        It is drawn now, and only the picture is kept. A report to sign resizes the figure for paper.
+        It is drawn now, and only the picture is kept. A report to sign resizes the figure for paper, and if it is
+        long, leaves the drawing until it is written.
         """
-        if isinstance(figure, bytes):
-            png = figure
-        elif self._signed:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-                paper.resize(figure, height)
-                png = png_bytes(figure)
-            self._drawn_text += "".join(
-                label.get_text() for label in labels(figure)
-            )  # for write_pdf to check
-        else:
-            png = png_bytes(figure)
-        self._add("figure", caption, png=png, height=height)
+        if isinstance(figure, bytes) or not self._signed:
+            self._add(
+                "figure",
+                caption,
+                png=figure if isinstance(figure, bytes) else png_bytes(figure),
+                height=height,
+            )
+            return
+        self._add("figure", caption, height=height)
+        self._printer.add(figure, self._blocks[-1])
 
     def model_pictures(self, pictures: Mapping[str, bytes], load: float) -> None:
         self.figure(pictures["mesh"], "The mesh of the symmetric part of the specimen, and its crack tip.")
@@ -144,12 +150,13 @@ class Report:
         """As A4 pages. Returns a warning for the user if some character is in no font."""
         pdf, text = pdf_bytes(self._title, self._running_head or self._title, self._closed())
         write_bytes(path, pdf)
-        return font_warnings(text + self._drawn_text)
+        return font_warnings(text + self._printer.text)
 
     def _add(self, kind: str, text: str = "", **parts: Any) -> None:
         self._blocks.append({"kind": kind, "text": readable(text), **parts})
 
     def _closed(self) -> list[dict[str, Any]]:
+        self._printer.finish()
         provenance = self._provenance
         closing = Report(self._title, provenance, running_head="" if self._signed else None)
         closing.heading("Inputs and versions")

@@ -22,7 +22,7 @@ from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material
 from crackfront.postprocess.results import FLAGS
-from crackfront.specimens.specimen import Specimen, State
+from crackfront.specimens.specimen import State
 
 # The plastic part grows like an exponential of the crack length, but can be zero. This share of the
 # elastic part, added before the logarithm and taken off after, keeps the spline tame there.
@@ -43,7 +43,13 @@ class Solved:
 
     def slopes(self, tests: Sequence[Growth], material: Material, state: State) -> list[Slopes]:
         """The tests share the solves that they have in common."""
-        cracked = [_specimens_to_solve(test, state) for test in tests]
+        paths = [
+            (t.setup.specimen, float(t.crack_lengths.min()), float(t.crack_lengths.max())) for t in tests
+        ]
+        cracked = [
+            [specimen.with_crack(ratio * specimen.span) for ratio in ratios]
+            for (specimen, *_), ratios in zip(paths, crack_ratios(paths, state), strict=True)
+        ]
         loaded = [(each, test.setup.load) for test, own in zip(tests, cracked, strict=True) for each in own]
         rows = iter(load_each(loaded, material, state, self.solving))
         solved = [_reached({specimen.crack_length: next(rows) for specimen in own}) for own in cracked]
@@ -51,12 +57,6 @@ class Solved:
             _slopes(test.setup, state, test.crack_lengths, *own)
             for test, own in zip(tests, solved, strict=True)
         ]
-
-
-def _specimens_to_solve(test: Growth, state: State) -> list[Specimen]:
-    specimen, lengths = test.setup.specimen, test.crack_lengths
-    ratios = crack_ratios(specimen, state, float(lengths.min()), float(lengths.max()))
-    return [specimen.with_crack(ratio * specimen.span) for ratio in ratios]
 
 
 def _slopes(

@@ -46,10 +46,10 @@ def test_pardiso_tells_an_indefinite_matrix_from_bad_input(model):
 
     factors = PardisoFactors(model, tangent_of(model, 1.5), single=False)
     assert not factors.factorise()
-    factors._set._settings[26] = 1  # PARDISO's own check of the matrix
-    factors._set._columns[[0, 1]] = factors._set._columns[[1, 0]]
+    factors._settings[26] = 1  # PARDISO's own check of the matrix
+    factors._columns[[0, 1]] = factors._columns[[1, 0]]
     with pytest.raises(AnalysisError, match=r"error -1: inconsistent input"):
-        factors._set._call(11, 0)
+        factors._call(11)
 
 
 @pytest.mark.parametrize("status", [-1, -4])

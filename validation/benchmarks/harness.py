@@ -103,7 +103,12 @@ class PaperCase:
         j = float(pd.read_csv(output / "results.csv")["J_N_per_mm"].iloc[-1])
         return cost, j, json.loads((output / "summary.json").read_text(encoding="utf-8"))["effort"]
 
-    def c_t(self) -> list[float]:
+    def run(self, launcher: list[str]) -> tuple[Cost, list[float]]:
+        """The cost, with J and any C(t)."""
+        cost, j, _ = self.solve(launcher=launcher)
+        return cost, [j, *(self._c_t() if self.hold_times else [])]
+
+    def _c_t(self) -> list[float]:
         """Of the last solve: C(t) at each of the times, and then the steady C*."""
         steady = json.loads((self.folder / "out/summary.json").read_text(encoding="utf-8"))["steady_creep"]
         return [*pd.read_csv(self.folder / "out/creep.csv")["c_t_N_per_mm_h"], steady["c_star_N_per_mm_h"]]

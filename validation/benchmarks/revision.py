@@ -1,28 +1,34 @@
 """This tree against a git revision: whole processes on the same cases, taking turns.
 
-Run with `python -m crackfront.validation.benchmarks.revision bde8622`, or name some of the cases after it. All take
-about ten minutes. What the revision needs must be installed: for that one, `pip install numba`.
+Run with `python -m crackfront.validation.benchmarks.revision 82681d2`, or name some of the cases after it. All take
+about fifteen minutes. What the revision needs must be installed: bde8622 needs `pip install numba`.
 """
 
 import argparse
 import statistics
 import sys
 import tempfile
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.meshing.density import PRESETS
 from crackfront.validation.benchmarks.harness import Cost, PaperCase, installed_copy, mpiexec
+from crackfront.validation.benchmarks.series import SeriesCase
 
-# The case's arguments, and how many runs a time is the median of.
-_CASES: dict[str, tuple[tuple[Any, ...], int]] = {
-    "plane": (("plane_strain",), 7),
-    "hold": (("3d", PRESETS["coarse"], (1, 10, 100, 1000)), 1),
-    "normal": (("3d",), 1),
-    "fine": (("3d", PRESETS["fine"]), 1),
+# The case, and how many runs a time is the median of.
+_CASES: dict[str, tuple[Callable[[Path], PaperCase | SeriesCase], int]] = {
+    "plane": (partial(PaperCase, state="plane_strain"), 5),
+    "hold": (partial(PaperCase, state="3d", density=PRESETS["coarse"], hold_times=(1, 10, 100, 1000)), 1),
+    "normal": (partial(PaperCase, state="3d"), 1),
+    "fine": (partial(PaperCase, state="3d", density=PRESETS["fine"]), 1),
+    "replay-2": (partial(SeriesCase, state="3d", growth=2, partition="growing"), 1),
+    "replay-4": (partial(SeriesCase, state="3d", partition="growing"), 1),
+    "three-replays": (partial(SeriesCase, state="3d", tests=3, growth=3, partition="growing"), 1),
+    "thirty-tests": (partial(SeriesCase, state="plane_strain", tests=30), 1),
 }
 
 
@@ -32,28 +38,24 @@ def compare(revision: str, names: list[str], folder: Path) -> None:
         PaperCase(folder, "plane_strain", PRESETS["coarse"]).solve(launcher=launcher)
         PaperCase(folder, "3d", PRESETS["coarse"]).solve(launcher=launcher)
     for name in names:
-        arguments, repeats = _CASES[name]
-        case = PaperCase(folder, *arguments)
-        runs = [[_run(case, launcher) for launcher in launchers] for _ in range(repeats)]
+        make, repeats = _CASES[name]
+        (folder / name).mkdir()
+        case = make(folder / name)
+        runs = [[case.run(launcher) for launcher in launchers] for _ in range(repeats)]
         then, now = (_median([run[side][0] for run in runs]) for side in (0, 1))
-        gap = np.abs(np.divide(runs[0][1][1], runs[0][0][1]) - 1).max()
+        gap = np.nanmax(np.abs(np.divide(runs[0][1][1], runs[0][0][1]) - 1))
         print(
             f"{name}: {then.seconds:.1f} s and {then.gigabytes:.2f} GB, now {now.seconds:.1f} s and "
             f"{now.gigabytes:.2f} GB; {then.seconds / now.seconds:.2f} times as fast; results within {gap:.2%}",
             flush=True,
         )
         if name == "normal":
-            ranks = _run(case, [*launchers[1], *mpiexec(2)])[0]
+            ranks = case.run([*launchers[1], *mpiexec(2)])[0]
             print(
                 f"  on two ranks: {ranks.seconds:.1f} s, {ranks.seconds / now.seconds:.2f} times the default's; "
                 f"{ranks.gigabytes:.2f} GB on each, {ranks.gigabytes / now.gigabytes:.0%} of the default's",
                 flush=True,
             )
-
-
-def _run(case: PaperCase, launcher: list[str]) -> tuple[Cost, list[float]]:
-    cost, j, _ = case.solve(launcher=launcher)
-    return cost, [j, *(case.c_t() if case.hold_times else [])]
 
 
 def _median(costs: list[Cost]) -> Cost:
