@@ -24,6 +24,9 @@ from crackfront.solvers.loading import Loading
 NEAREST_RING = 2.5  # rings from the tip. Nearer, the wedges disturb Q by up to 0.05
 FURTHEST = 0.1  # of the ligament
 LONGEST_STEP = 0.65  # of the load. Flow theory in a single step leaves Q up to 0.09 high
+LAYER_ERROR = 0.03  # in Q, as much as is allowed for a plane one
+# However thin it is, the outermost layer holds a corner's field. A groove's root is singular, and upsets two.
+SURFACE_POINTS, ROOT_POINTS = 2, 3
 
 ELASTIC = "the analysis is elastic"
 NO_J = "J is not above zero"
@@ -31,6 +34,8 @@ TOO_NEAR = "2J/sigma_0 is too near the tip for this mesh"
 TOO_FAR = "2J/sigma_0 is not small beside the ligament or the crack"
 LARGE_STRAIN = "the opening is beyond small-strain theory"
 FEW_STEPS = "flow theory reached this load in too few steps; list half of it as a load too"
+AT_SURFACE = "it does not converge in the last layers before the surface or a groove's root"
+FEW_LAYERS = "it changes too fast across the thickness for this mesh; add layers in [mesh]"
 STATE_GONE = "the checkpoint was written without it, and holds a later state; solve into a new folder"
 
 
@@ -59,7 +64,8 @@ class Constraint:
         nearest = np.interp(NEAREST_RING, np.arange(len(mesh.ring_radii)), mesh.ring_radii)
         furthest = min(FURTHEST * mesh.specimen.ligament, mesh.ring_radii[-2])
         too_near, too_far = distances < nearest, distances > furthest
-        reason, q = "", blank
+        reason: list[str] | str = ""
+        q = blank
         if row["load_N"] != loading.load:
             reason = STATE_GONE
         elif (
@@ -71,9 +77,19 @@ class Constraint:
             if isinstance(self._reference, str):
                 reason = self._reference
             else:
-                stress = self._opening.at(distances.clip(mesh.ring_radii[1]))
-                q = np.where(too_near | too_far, math.nan, (stress - self._reference) / sigma_0)
-        return q, np.select([j <= 0, too_near, too_far], [NO_J, TOO_NEAR, TOO_FAR], reason).tolist()
+                distances = distances.clip(mesh.ring_radii[1])
+                q = (self._opening.at(distances) - self._reference) / sigma_0
+                reason = self._unconverged(distances, sigma_0)
+        reasons = np.select([j <= 0, too_near, too_far], [NO_J, TOO_NEAR, TOO_FAR], reason)
+        return np.where(reasons == "", q, math.nan), reasons.tolist()
+
+    def _unconverged(self, distances: Floats, sigma_0: float) -> list[str] | str:
+        if self._loading.settings.dimension == 2:
+            return ""
+        errors = self._opening.layer_error(distances) / sigma_0
+        outer = ROOT_POINTS if self._loading.model.mesh.specimen.side_groove else SURFACE_POINTS
+        inner = [FEW_LAYERS if abs(error) > LAYER_ERROR else "" for error in errors[:-outer]]
+        return inner + [AT_SURFACE] * (len(errors) - len(inner))
 
     @cached_property
     def _opening(self) -> OpeningStress:

@@ -40,5 +40,5 @@ def caption(response: Response) -> str:
         "T is that of the elastic solution at each load. Q is the opening stress at 2J/sigma_0 less that of "
         "small-scale yielding, over sigma_0. Below zero, either shows a loss of constraint."
     )
-    in_3d = " Above and in the table, both are at mid-thickness. T has no value at the surface."
+    in_3d = " Above and in the table, both are at mid-thickness. Neither has a value at the surface."
     return text + in_3d * (len(response.front) > 0)

@@ -7,6 +7,7 @@ is even in the angle from the ligament, so the two cells next to it in each ring
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.splines import spline_weights
 from crackfront.solvers.element import basix_order
 from crackfront.solvers.loading import Loading
 
@@ -32,16 +33,36 @@ class OpeningStress:
 
     def at(self, distances: Floats) -> Floats:
         """In MPa, for the present state: at one distance within `radii` for each layer boundary."""
-        model, front = self._loading.model, self._loading.model.mesh.front_positions
+        return self._weighted(_straight(self._loading.model.mesh.front_positions), distances)
+
+    def layer_error(self, distances: Floats) -> Floats:
+        """In MPa, about how far `at` is off because the stress is not linear from layer to layer."""
+        front = self._loading.model.mesh.front_positions
+        return self._weighted(_straight(front) - _curved(front), distances)
+
+    def _weighted(self, layer_weights: Floats, distances: Floats) -> Floats:
+        model = self._loading.model
         stress = self._loading.points.update.stress[:, 1].reshape(-1, model.points_per_cell)
         by_cell = model.gather(stress.mean(axis=1), model.cells)[:, 0]
-        by_layer = (self._weights * by_cell[self._cells]).sum(axis=2)
-        by_boundary = np.transpose(
-            [np.interp(front, (front[1:] + front[:-1]) / 2, ring) for ring in by_layer.T]
-        )
+        by_boundary = layer_weights @ (self._weights * by_cell[self._cells]).sum(axis=2)
         return np.array(
             [
                 np.interp(np.log(distance), np.log(self.radii), by_ring)
                 for distance, by_ring in zip(distances, by_boundary, strict=True)
             ]
         )
+
+
+def _straight(front: Floats) -> Floats:
+    """The weight of each layer's mean at each boundary, by straight lines between the layers' middles."""
+    middles = (front[1:] + front[:-1]) / 2
+    return np.transpose([np.interp(front, middles, unit) for unit in np.eye(len(middles))])
+
+
+def _curved(front: Floats) -> Floats:
+    """The same, by the slope of a spline through the stress's integral from the mid-plane, which is odd."""
+    integral = np.tri(len(front), len(front) - 1, -1) * np.diff(front)
+    spline, step = spline_weights(np.append(-front[:0:-1], front)), 1e-6 * front[-1]
+    return (
+        (spline(front + step) - spline(front - step)) @ np.vstack([-integral[:0:-1], integral]) / (2 * step)
+    )

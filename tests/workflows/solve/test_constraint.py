@@ -73,14 +73,32 @@ def test_grooves_keep_the_biaxiality_and_q_is_near_zero_in_small_scale_yielding(
     assert abs(plain.Q) < 0.05 and abs(grooved.Q) < 0.05
 
 
+def solved_in_3d(case, layers, groove=0, load=26_000):
+    mesh = {"wedges": 9, "rings": 9, "tip_size": 0.004, "outer_rings": 3, "layers": layers}
+    analysis = {"state": "3d", "loads": [load]}
+    return crackfront.solve(case(specimen={"side_groove": groove}, analysis=analysis, mesh=mesh))
+
+
 def test_constraint_falls_towards_the_surface(case):
-    small = {"wedges": 9, "rings": 9, "tip_size": 0.004, "outer_rings": 3, "layers": 3}
-    result = crackfront.solve(case(analysis={"state": "3d", "loads": [26_000]}, mesh=small))
+    result = solved_in_3d(case, 8)
     front, row = result.front, result.table.iloc[0]
     assert (front["T_stress_MPa"][0], front["Q"][0]) == (row.T_stress_MPa, row.Q)
-    assert math.isnan(front["T_stress_MPa"].iloc[-1])
-    assert abs(row.Q) < 0.3 and front["Q"].iloc[-1] < -0.8
+    assert math.isnan(front["T_stress_MPa"].iloc[-1]) and front["Q"].iloc[-2:].isna().all()
+    assert abs(row.Q) < 0.3 and front["Q"].min() < -0.8
     assert len(result.plot_constraint().axes) == 4
+
+
+def test_too_few_layers_give_no_q(case):
+    result = solved_in_3d(case, 3)
+    assert result.front["Q"].isna().all() and "add layers" in repr(result)
+
+
+def test_with_grooves_q_is_that_of_finer_layers_or_blank(case):
+    coarse, fine = (solved_in_3d(case, layers, groove=0.2, load=19_000) for layers in (5, 12))
+    given = coarse.front.dropna(subset="Q")
+    expected = np.interp(given["z_mm"], fine.front["z_mm"], fine.front["Q"])
+    assert len(given) > 1 and given["Q"].tolist() == pytest.approx(expected.tolist(), abs=0.05)
+    assert "groove's root" in repr(coarse)
 
 
 def test_a_checkpoint_without_constraint_gets_t_and_the_q_of_its_own_state(case, tmp_path):
