@@ -42,7 +42,7 @@ class Uncertainties:
     gauge_pct: float = 0.58
     noise_pct: float | None = None
     modulus_pct: float = 2.9
-    tensile_curve_pct: float = 2.9
+    tensile_curve_pct: float = 2.5
     creep_exponent_pct: float = 10.0
     creep_rate_pct: float = 20.0
     eta_pct: float = 1.0

@@ -113,8 +113,8 @@ class Uncertainty:
         if np.isnan(law._budget.scatter):
             return "The intervals of D and φ hold for this one specimen, and not for the scatter between specimens."
         freedom = law._budget.freedoms.get(SPECIMENS, np.inf)
-        text = f"The intervals of D and φ allow for a scatter of {100 * law._budget.scatter:.0f} % between specimens."
-        return text + " So few tests fix it poorly, which widens them." * (freedom < 3)
+        text = f"The intervals of D and φ allow for a scatter of {100 * law._budget.scatter:.1f} % between specimens."
+        return text + " So few tests fix that scatter poorly." * (freedom < 3)
 
     def to_dict(self) -> dict[str, Any]:
         return {

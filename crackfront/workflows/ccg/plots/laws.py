@@ -32,7 +32,7 @@ def plot_laws(content: Content) -> Figure:
 
 
 def plot_uncertainty(content: Content) -> Figure:
-    return _figure(content, _draw_best)
+    return _figure(content, _draw_best, _draw_gaps)
 
 
 def plot_other_parameters(content: Content) -> Figure:
@@ -121,11 +121,24 @@ def _draw_best(axis: Any, content: Content) -> None:
     growth_axes(axis, c_star_label(units), units, len(rows) > 0)
 
 
+def _draw_gaps(axis: Any, content: Content) -> None:
+    """The same bars about the best estimate, where even narrow ones show, and the reported C* against them."""
+    rows = _best_rows(content)
+    low, high, reported = (100 * (rows[name] / rows[BEST] - 1) for name in (LOW, HIGH, C_STAR))
+    axis.vlines(rows[BEST], low, high, color=_BARS, linewidth=0.9)
+    axis.plot(rows[BEST], reported.clip(lower=-100), **plotstyle.points(1))
+    axis.axhline(0, color="k", linewidth=0.8)
+    axis.set(xscale="log", xlabel=c_star_label(content.units), ylabel="From the best estimate (%)")
+
+
+def _best_rows(content: Content) -> Any:
+    rates = content.rates
+    return content.units.rows(sparse(rates[rates["valid_best"] & rates[LOW].notna()]))
+
+
 def _draw_bars(axis: Any, content: Content, style: dict[str, Any]) -> Any:
     """Returns the rows that it drew. An interval that reaches zero must not stretch the axis."""
-    rates = content.rates
-    rows = content.units.rows(sparse(rates[rates["valid_best"] & rates[LOW].notna()]))
-    if len(rows):
+    if len(rows := _best_rows(content)):
         low = np.maximum(rows[LOW], rows[BEST] / 10)
         axis.hlines(rows["da_dt_mm_per_h"], low, rows[HIGH], label="95 % interval of the best C*", **style)
     return rows

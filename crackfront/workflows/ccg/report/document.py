@@ -76,7 +76,7 @@ def _add_laws(report: Report, content: Content) -> None:
         head = ["Law", "D", "95 % interval of D", "φ", "95 % interval of φ", "Valid rows"]
         report.table(pd.DataFrame(rows, columns=head), caption)
         report.note(
-            f"{content.uncertainty.scatter_statement} They hold the errors that rows share. Those of the reported law "
+            f"{content.uncertainty.scatter_statement} Both intervals hold the errors that rows share. Those of the reported law "
             "leave out η and the model, which the standard fixes."
         )
     if k_law := units.k_law(rates):

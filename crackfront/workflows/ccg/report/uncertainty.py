@@ -14,7 +14,7 @@ def add(report: Report, content: Content) -> None:
     report.subheading("Uncertainty")
     report.verdict(f"{uncertainty.statement} {uncertainty.advice}")
     if content.rates["valid_best"].any():
-        caption = "The best estimate of each valid row, with its 95 % interval."
+        caption = "The best estimate of each valid row, with its 95 % interval. Right: the same, in percent of it."
         report.figure(plot_uncertainty(content), caption, height=75)
 
     def shown(column: str, form: str) -> list[str]:

@@ -49,7 +49,7 @@ def test_each_effect_is_that_of_a_run_with_the_input_changed(make_case, source):
 
         start = 25 + by("crack_length", 0.058)
         crack = start + (SPEEDING["crack"] - 25) * (1 + by("crack_growth", 0.03))
-        curve = {"sigma_0": 142 * (1 + by("tensile_curve", 0.029)), "alpha": 2.25, "n": 5}
+        curve = {"sigma_0": 142 * (1 + by("tensile_curve", 0.025)), "alpha": 2.25, "n": 5}
         case = make_case(
             {"crack": crack, "displacement": SPEEDING["displacement"] * (1 + by("gauge", 0.0058))},
             specimen={"width": 50 + by("width", 0.029), "crack_length": start},
