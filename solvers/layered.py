@@ -22,13 +22,13 @@ from crackfront.solvers.stack import MPI, PETSc
 from crackfront.solvers.tangent import Tangent
 
 _LAYERS_FOR_A_MODE = 3  # more modes save fewer iterations than they cost
-_UNKNOWNS_FOR_THREADS = 2000  # of a plane problem: waking a thread takes as long as solving a smaller one
+_UNKNOWNS_FOR_THREADS = 6000  # of a plane problem: waking a thread takes as long as solving a smaller one
 
 
 class LayeredFactors:
     def __init__(self, model: Discretisation, tangent: Tangent, threads: int) -> None:
         self._model, self._comm, self._tangent = model, model.comm, tangent
-        self._section = section = Section(model)
+        self.section = section = Section(model)
         heights = model.mesh.front_positions
         planes = plane_profiles(len(heights) - 1)
         modes = mode_profiles(heights, 2 * math.ceil((len(heights) - 1) / _LAYERS_FOR_A_MODE / 2))
@@ -54,11 +54,11 @@ class LayeredFactors:
         if self._free is not self._model.free:  # a growing crack has let nodes go
             self._free = self._model.free
             for number, profile in enumerate(self._profiles):
-                if (count := self._summed(self._section.moving(profile), number)) is not None:
+                if (count := self._summed(self.section.moving(profile), number)) is not None:
                     self._moving[number] = count > 0
 
         def assembled(number: int) -> Any:
-            return self._summed(self._section.matrix(self._tangent, self._profiles[number]), number)
+            return self._summed(self.section.matrix(self._tangent, self._profiles[number]), number)
 
         # Ranks must meet for every matrix. Alone, each thread assembles the one that it is about to factorise.
         matrices = {number: assembled(number) for number in range(len(self._profiles)) if self._comm.size > 1}
@@ -94,8 +94,8 @@ class LayeredFactors:
 
     def _spread(self, numbers: range, unknowns: int) -> Any:
         """The matrix from the fields of some plane problems, each on its own rank, to the solid's unknowns."""
-        size, by_rank = self._section.size, sorted(numbers, key=lambda number: number % self._comm.size)
-        parts = [self._section.spread(self._profiles[number]) for number in by_rank]
+        size, by_rank = self.section.size, sorted(numbers, key=lambda number: number % self._comm.size)
+        parts = [self.section.spread(self._profiles[number]) for number in by_rank]
         rows, values = (np.concatenate([part[item] for part in parts]) for item in (0, 2))
         columns = np.concatenate([part[1] + place * size for place, part in enumerate(parts)])
         order = np.lexsort((columns, rows))
@@ -110,9 +110,9 @@ class LayeredFactors:
     def _solve(self, spread: Any, planes: Any, solid: Any, numbers: list[int], residual: Floats) -> Floats:
         solid.array[:] = residual
         spread.multTranspose(solid, planes)
-        fields = planes.array.reshape(len(numbers), self._section.size)
+        fields = planes.array.reshape(len(numbers), self.section.size)
 
-        threads = min(self._threads, len(numbers)) if self._section.size > _UNKNOWNS_FOR_THREADS else 1
+        threads = min(self._threads, len(numbers)) if self.section.size > _UNKNOWNS_FOR_THREADS else 1
 
         def solve_share(thread: int) -> None:
             for row in range(thread, len(numbers), max(threads, 1)):

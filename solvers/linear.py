@@ -99,7 +99,7 @@ class TangentSolver:
     def solve(self, right_side: Floats, tolerance: float, enough: Enough = _NEVER) -> Floats:
         """Reduce the residual by `tolerance` in the norm of the preconditioner, or until it is small `enough`."""
         if self.method == "plain":
-            return self._factors.stages[0](right_side)
+            return self.factors.stages[0](right_side)
         solution, residual = np.zeros_like(right_side), right_side.copy()
         while True:
             most = self._cost * _PATIENCE[self.method == "layered"][self._fresh]
@@ -114,28 +114,28 @@ class TangentSolver:
         self._counts = None
 
     def close(self) -> None:
-        self._factors.close()
+        self.factors.close()
 
     def _use(self, method: str) -> None:
         model, tangent, is_3d = self._model, self._tangent, self._model.mesh.dimension == 3
         self.method = method
-        self._factors: Factors
+        self.factors: Factors
         self._cost = _PRECISE_COST if self._precise and is_3d else _FACTORISATION_COST[model.mesh.dimension]
         if method == "layered":
-            self._factors, self._cost = LayeredFactors(model, tangent, self._threads), _LAYERED_COST
+            self.factors, self._cost = LayeredFactors(model, tangent, self._threads), _LAYERED_COST
         elif method == "cholesky":
-            self._factors = PlaneFactors(model, tangent)
+            self.factors = PlaneFactors(model, tangent)
         elif method == "pardiso":
-            self._factors = PardisoFactors(model, tangent, is_3d and not self._precise, self._threads)
+            self.factors = PardisoFactors(model, tangent, is_3d and not self._precise, self._threads)
         else:
-            self._factors = MumpsFactors(model, tangent, plain=method == "plain")
+            self.factors = MumpsFactors(model, tangent, plain=method == "plain")
         if model.clamp is not None:
-            self._factors = ClampedFactors(self._factors, model, tangent)
+            self.factors = ClampedFactors(self.factors, model, tangent)
 
     def _strengthen(self) -> bool:
         """Turn to better factors, if there are any."""
         if self.method != "layered":
-            return self._factors.raise_precision()
+            return self.factors.raise_precision()
         comm = self._model.comm
         needed = factor_memory(len(self._model.mesh.cells), 3, _direct(self._model)) / count_machines(comm)
         if not all(comm.allgather(needed < memory_available())):
@@ -143,15 +143,15 @@ class TangentSolver:
             raise NotConvergedError(
                 "the plane factors do not serve, and the memory does not hold the whole matrix's"
             )
-        self._factors.close()
+        self.factors.close()
         self._use(_direct(self._model))
         return True
 
     def _factorise(self) -> None:
         self.effort.factorisations += 1
         self._counts = None
-        while not self._factors.factorise():
-            if not self._factors.raise_precision():
+        while not self.factors.factorise():
+            if not self.factors.raise_precision():
                 raise NotConvergedError("the tangent is singular")
         self._counts, self._fresh = [], True
 
@@ -169,7 +169,7 @@ class TangentSolver:
         This is the flexible form (Notay 2000): each direction is made conjugate to the last few. So the stages may
         take turns, and single precision may round.
         """
-        dot, stages = self._model.dot, self._factors.stages
+        dot, stages = self._model.dot, self.factors.stages
         kept = _KEPT_CYCLES * len(stages)
         if len(self._directions) != kept:
             self._directions, self._forces = np.empty((2, kept, len(solution)))

@@ -32,13 +32,14 @@ class Stepper:
     Where load control fails, the curve of load against displacement is flat: a yield plateau, or collapse.
     The load point is then moved instead until the load passes its target, which tells the two apart.
 
-    `brisk` takes longer steps, and under load control solves loosely those that are only passed through.
-    J and the displacements hardly feel that, but the stress at the very tip does, where a hold starts.
+    `brisk` takes longer steps. J and the displacements hardly feel that, but the stress at the very tip does, where a
+    hold starts. Under load control, it and any 3D model solve loosely the steps that are only passed through.
     """
 
     def __init__(self, loading: Loading, brisk: bool = False) -> None:
         self._brisk = brisk
         self._loading, model, settings = loading, loading.model, loading.settings
+        self._is_loose = brisk or settings.dimension == 3
         self._gauge = None if settings.control == "load" else model.measure(settings.control)
         per_newton = 1.0 if self._gauge is None else model.dot(self._gauge, loading.elastic_displacement)
         self._elastic_trend = loading.elastic_displacement / per_newton
@@ -78,7 +79,7 @@ class Stepper:
             trend = step * (loading.trend if loading.level else self._elastic_trend)
             try:
                 # A displacement may be driven on at the limit load, where a loose state spoils the next step.
-                is_passing = self._brisk and steps_left > 1 and self._gauge is None
+                is_passing = self._is_loose and steps_left > 1 and self._gauge is None
                 newton = loading.newton.in_passing() if is_passing else loading.newton
                 found = newton.solve(
                     loading.displacement, trend, level, self._gauge, runaway=self._runaway(level)

@@ -14,7 +14,7 @@ from crackfront.common.compiling import kernels
 from crackfront.common.threads import in_shares
 from crackfront.solvers.discretisation import Discretisation
 
-_CELLS_FOR_A_THREAD = {2: 3000, 3: 500}
+_CELLS_FOR_A_THREAD = {2: 3000, 3: 1200}
 
 
 class Cells(NamedTuple):
@@ -41,6 +41,7 @@ class Tangent:
             np.ascontiguousarray(model.inverse_jacobians().transpose(0, 2, 3, 1)),
             np.zeros((count, model.components * (model.components + 1) // 2, model.points_per_cell)),
         )
+        self._bound = self._kernels.converted(self._cells)
         self._forces = np.zeros((count, dimension, gradients.shape[2]))
         self.values: Floats = np.zeros(0)
         """A matrix for each quadrature point."""
@@ -58,7 +59,7 @@ class Tangent:
         return model.admissible(model.summed(lambda force: self.call("add_forces", self._forces, force)))
 
     def call(self, kernel: str, *arguments: object) -> None:
-        self._kernels.call(kernel, self._cells, *arguments)
+        self._kernels.call(kernel, self._bound, *arguments)
 
     def _over_cells(self, kernel: str, *arguments: object) -> None:
         least = _CELLS_FOR_A_THREAD[self._model.mesh.dimension]

@@ -15,7 +15,7 @@ from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.series import with_solid_functions
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens.specimen import State
-from crackfront.validation.checks.growing import material, recorded
+from crackfront.validation.checks.growing import material, recorded, solid_slopes
 
 _RUN = "both_slow"
 _ROWS = [0, 1, 2, 3, 7, 15]
@@ -23,7 +23,7 @@ _FINER = Solving(replace(FOR_SLOPES, wedges=24, layers=8))
 # The state, the grooves, the loads, and the refined replay.
 _CASES: list[tuple[State, float, tuple[float, ...], Growing]] = [
     ("plane_strain", 0.0, (12_000, 18_000), Growing(resolution=Resolution(0.04))),
-    ("3d", 0.2, (10_000, 14_500), Growing(_FINER, Resolution(0.125))),
+    ("3d", 0.2, (10_000, 14_500), Growing(_FINER, Resolution(0.15))),
 ]
 
 
@@ -37,7 +37,6 @@ def main() -> None:
     tried = {
         "default": Growing(),
         "cells of 0.25 mm": Growing(resolution=Resolution(0.25)),
-        "0.25 mm, even, no lead": Growing(resolution=Resolution(0.25, plain=True)),
         "loaded afresh": Solved(),
     }
     print("growth, mm:", *recorded(_RUN).rates["crack_extension_mm"].iloc[_ROWS].round(3))
@@ -49,6 +48,16 @@ def main() -> None:
                 print(
                     f"{state:12} {load:6g} N {name:23}", *(f"{error:+7.1f}" for error in errors), flush=True
                 )
+    for name, density, cuts in (
+        ("as checked", replace(FOR_SLOPES, layers=4), 1),
+        ("finer", _FINER.density, 1),
+        ("finer, in thirds", _FINER.density, 3),
+    ):
+        *_, (_, theirs, ours) = solid_slopes(density, cuts)
+        print(
+            f"plastic slopes over growing_3d.csv's, {name:16}",
+            *(f"{gap:+7.1f}" for gap in 100 * (ours / theirs - 1)),
+        )
 
 
 def _slopes(partition: Growing | Solved, test: Growth, state: State) -> Floats:

@@ -59,6 +59,10 @@ class Resolution:
     steps: int = 2
     plain: bool = False
 
+    @property
+    def lead(self) -> float:
+        return 0.0 if self.plain else _LEAD
+
     def cell_for(self, specimen: Specimen, state: State) -> float:
         return self.cell or _CELL[state] * min(specimen.ligament, specimen.span / 2)
 
@@ -155,7 +159,7 @@ def crack_history(test: Growth, resolution: Resolution, state: State) -> CrackHi
     passed = np.interp(np.arange(places[-1] * resolution.steps + 1) / resolution.steps, places, lengths)
     apart = _LEAST_INTERVAL * hours[-1] * np.arange(len(passed))
     times = np.maximum.accumulate(crossing_times(hours, crack, passed) - apart) + apart
-    return CrackHistory(tuple(lengths.tolist()), tuple(times.tolist()), 0.0 if resolution.plain else _LEAD)
+    return CrackHistory(tuple(lengths.tolist()), tuple(times.tolist()), resolution.lead)
 
 
 def _replays(

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from crackfront.common.arrays import Floats
 from crackfront.creep.partitions.growing import Growing, Resolution
 from crackfront.creep.record.growth import Growth, measure_growth
 from crackfront.creep.record.reading import read_held_record
@@ -16,7 +17,7 @@ from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.materials.laws import Material, Norton
 from crackfront.meshing.crack_path import CrackHistory
-from crackfront.meshing.density import FOR_SLOPES
+from crackfront.meshing.density import FOR_SLOPES, Density
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import as_source
 from crackfront.solvers.settings import Settings
@@ -82,24 +83,37 @@ def _closed_loop(run: str) -> Iterator[Comparison]:
             )
 
 
-def _solid() -> Iterator[Comparison]:
-    """Cell for cell: even ones, with no lead. CalculiX's mesh rounds off the groove's shoulder, and ours does not."""
+def solid_slopes(density: Density, cuts: int = 1) -> Iterator[tuple[str, Floats, Floats]]:
+    """For each part of the opening, CalculiX's slopes and ours. Our cells are its own, even and with no lead, or
+    those in so many `cuts`, with the lead."""
     from crackfront.analyses.growing_crack import grow_crack
 
     theirs = data_table(_SOLID_SOURCE)
-    lengths, first = theirs["crack_length_mm"].tolist(), theirs.iloc[0]
-    ours = grow_crack(
+    lengths, first = theirs["crack_length_mm"].to_numpy(), theirs.iloc[0]
+    cells = cuts * (len(lengths) - 1)
+    history = CrackHistory(
+        np.linspace(lengths[0], lengths[-1], cells + 1).tolist(),
+        np.linspace(0, 1, 2 * cells + 1).tolist(),
+        Resolution(plain=cuts == 1).lead,
+    )
+    specimen, settings = (
         replace(CT, side_groove=first["side_groove"]),
-        stand_in_steel(),
-        Settings("3d", "incremental", density=replace(FOR_SLOPES, layers=4)),
-        float(first["load_N"]),
-        CrackHistory(lengths, np.linspace(0, 1, 2 * len(lengths) - 1).tolist()),
-    ).table
-    for part, tolerance in (("elastic", 0.02), ("plastic", 0.05)):
-        slopes = (
-            np.diff(values) / np.diff(lengths) for values in (theirs[f"{part}_mm"], ours[f"opening {part}"])
+        Settings("3d", "incremental", density=density),
+    )
+    ours = grow_crack(specimen, stand_in_steel(), settings, float(first["load_N"]), history).table[::cuts]
+    for part in ("elastic", "plastic"):
+        yield (
+            part,
+            np.diff(theirs[f"{part}_mm"]) / np.diff(lengths),
+            np.diff(ours[f"opening {part}"]) / np.diff(lengths),
         )
-        yield _worst(f"3D, grooved: {part} slope", *slopes, tolerance, _SOLID_SOURCE)
+
+
+def _solid() -> Iterator[Comparison]:
+    for part, theirs, ours in solid_slopes(replace(FOR_SLOPES, layers=4)):
+        yield _worst(
+            f"3D, grooved: {part} slope", theirs, ours, 0.05 if part == "plastic" else 0.02, _SOLID_SOURCE
+        )
 
 
 def _worst(case: str, theirs: object, ours: object, tolerance: float, source: str = _SOURCE) -> Comparison:
