@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.findings import Finding, warning
+from crackfront.common.regression import fit_linear
 from crackfront.materials.creep_curves import CreepCurve, fit_norton
 from crackfront.materials.creep_primary_verdict import PrimaryFit, fit_primary
 from crackfront.materials.creep_reading import STRESS_SPREAD, CurveSource, read_creep_curves
-from crackfront.materials.laws import Norton, Primary
+from crackfront.materials.laws import Norton, Primary, Rupture
 
 _MISFIT = 1.5  # a factor between a test's rate and the law's
 
@@ -39,6 +40,17 @@ class CreepFit:
     def norton(self) -> Norton | None:
         """The steady term to use: the one fitted together with `primary`, or else `law`."""
         return self.with_primary.law.norton if self.with_primary.law else self.law
+
+    @property
+    def rupture(self) -> Rupture | None:
+        """Through the lives of the tests that broke. Where they fix no slope, nu is n, as by Monkman and Grant."""
+        ends = [(fit.stretch.curve.stress, fit.stretch.at_rupture[0]) for fit in self.with_primary.fits]
+        if self.law is None or not (broken := [end for end in ends if end[1] > 0]):
+            return None
+        stress, life = np.log(broken).T
+        fitted = -fit_linear(life, stress).slope if np.ptp(stress) > np.log(STRESS_SPREAD) else 0.0
+        nu = fitted if fitted >= 1 else self.law.n
+        return Rupture(float(np.exp(np.mean(life + nu * stress))), nu)
 
     @property
     def primary_findings(self) -> list[Finding]:
@@ -78,8 +90,10 @@ def fit_creep(sources: Sequence[CurveSource], exponent: float | None = None) -> 
     return CreepFit(curves, fit.law, fit.n_bounds, with_primary, notes, findings)
 
 
-def case_line(law: Norton | Primary) -> str:
+def case_line(law: Norton | Primary | Rupture) -> str:
     """The law as a line of [material]. n multiplies ln(stress), so it needs more digits than its bounds suggest."""
+    if isinstance(law, Rupture):
+        return f"rupture = {{ B = {law.B:.5g}, nu = {law.nu:.6g} }}"
     if isinstance(law, Primary):
         return f"primary = {{ A = {law.A:.5g}, n = {law.n:.6g}, p = {law.p:.5g} }}"
     return f"norton = {{ A = {law.A:.5g}, n = {law.n:.6g} }}"

@@ -129,6 +129,17 @@ class Primary:
 
 
 @dataclass(frozen=True)
+class Rupture:
+    """The life of a bar in hours = B stress^-nu."""
+
+    B: float
+    nu: float
+
+    def life(self, stress: Any) -> Any:
+        return self.B * stress**-self.nu
+
+
+@dataclass(frozen=True)
 class Material:
     """Isotropic elasticity, with an optional plastic law, and optional steady and primary creep, which add.
 

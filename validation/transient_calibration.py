@@ -11,11 +11,11 @@ from scipy.optimize import least_squares
 
 from crackfront.common.arrays import Floats
 from crackfront.creep.prediction.curves import Curves
+from crackfront.creep.prediction.head_start import FITTED, Constants
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import creep_along, creep_displacement
 from crackfront.creep.prediction.stationary import stationary_curves
 from crackfront.creep.prediction.transient import Transient
-from crackfront.creep.prediction.transient_constants import FITTED, Constants
 from crackfront.validation.transient_holds import CALIBRATION, Family, solved_holds
 
 _COUNTS: dict[Family, int] = {"plane": 480, "solid": 36, "heavy": 150}

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 import pydantic
 
@@ -15,7 +15,15 @@ from crackfront.materials.creep_fit import CreepFit
 from crackfront.materials.creep_units import creep_unit_doubts
 from crackfront.materials.fits import Fits, Objective, fit_d, fit_e, make_fits
 from crackfront.materials.hardening import read_hardening
-from crackfront.materials.laws import MODULUS_RANGE, Hardening, Material, Norton, Primary, RambergOsgood
+from crackfront.materials.laws import (
+    MODULUS_RANGE,
+    Hardening,
+    Material,
+    Norton,
+    Primary,
+    RambergOsgood,
+    Rupture,
+)
 from crackfront.materials.tensile import TensileTest, read_tensile, tensile_from_hardening
 
 
@@ -45,6 +53,11 @@ class PrimarySection(BuiltSection):
         return Primary(self.A, self.n, self.p)
 
 
+class RuptureSection(Section):
+    B: Positive
+    nu: Annotated[float, pydantic.Field(ge=1, le=100)]
+
+
 @dataclass(frozen=True)
 class CaseMaterial:
     """What a [material] table describes, with its files read."""
@@ -62,6 +75,7 @@ class CaseMaterial:
     """With the doubts about the fit that `fit` chooses, and about no other."""
     creep_fit: CreepFit | None = None
     """From `creep_curves`. The material then has its `norton` and `primary`."""
+    rupture: Rupture | None = None
 
     @property
     def steady_material(self) -> Material:
@@ -93,6 +107,7 @@ class MaterialSection(Section):
     ramberg_osgood_sets: dict[str, RambergOsgoodSection] = pydantic.Field(default_factory=dict)
     norton: NortonSection | None = None
     primary: PrimarySection | None = None
+    rupture: RuptureSection | None = None
     creep_curves: CreepCurves | None = None
     area: Positive | None = None
     gauge_length: Positive | None = None
@@ -207,8 +222,19 @@ class MaterialSection(Section):
         notes += test.notes if test else []
         findings += creep_fit.findings if creep_fit else []
         notes += creep_notes(creep_fit) if creep_fit else []
+        rupture = creep_fit.rupture if creep_fit else None
+        if self.rupture:
+            rupture = Rupture(self.rupture.B, self.rupture.nu)
         return CaseMaterial(
-            material, hardening, test, self._named_laws(), self.fit_objective, notes, findings, creep_fit
+            material,
+            hardening,
+            test,
+            self._named_laws(),
+            self.fit_objective,
+            notes,
+            findings,
+            creep_fit,
+            rupture,
         )
 
     def _named_laws(self) -> dict[str, RambergOsgood]:

@@ -14,7 +14,6 @@ from crackfront.common.splines import spline_weights
 from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
 from crackfront.creep.prediction.head_start import Loaded
-from crackfront.creep.prediction.ligament import reference_stress
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.transient import Transient
 from crackfront.creep.yielding import yielded
@@ -22,6 +21,7 @@ from crackfront.materials.laws import Primary, RambergOsgood
 from crackfront.specimens import epri
 
 _KNOTS = 11
+_PERFECT = RambergOsgood(1.0, 1.0, 20.0)  # stands for perfect plasticity in the 3D table
 _NOTHING = 1e-12  # mm, added before the logarithm
 
 
@@ -37,7 +37,7 @@ class FirstHour:
 
 @dataclass(frozen=True, eq=False)
 class Curves:
-    """At the lengths `crack`. `stress` is the reference stress."""
+    """At the lengths `crack`. `stress` is GE/EPRI's sigma_0 P/P0, on which the transient's constants were fitted."""
 
     crack: Floats
     elastic: Floats
@@ -49,7 +49,7 @@ class Curves:
 
 def curves_at(plan: Plan, crack: Floats) -> Curves:
     setup, specimen, material, state = plan.setup, plan.setup.specimen, plan.material, plan.state
-    stress = _through_knots(plan, crack, lambda length: reference_stress(plan, length))
+    stress = _through_knots(plan, crack, lambda length: _nominal_stress(plan, length))
     creep = []
     for term in plan.creep_terms:
         # With sigma_0 at the first reference stress and a modulus of 1, no power overflows.
@@ -77,6 +77,11 @@ def plastic_displacement(plan: Plan, crack: Floats) -> Floats:
         return yielded(plan.setup, plan.material, plan.state, length).at_gauge + _NOTHING
 
     return _through_knots(plan, crack, at) - _NOTHING if plan.material.plastic else np.zeros(crack.shape)
+
+
+def _nominal_stress(plan: Plan, crack_length: float) -> float:
+    specimen = plan.setup.specimen.with_crack(crack_length)
+    return float(epri.plastic_zone(specimen, _PERFECT, plan.state, plan.setup.load, plan.table)[1])
 
 
 def _through_knots(plan: Plan, crack: Floats, function: Callable[[float], float]) -> Floats:

@@ -1,11 +1,11 @@
 """The time-dependent failure assessment diagram (TDFAD), as recalled, and the initiation time that it implies.
 
-On the isochronous curve at time t, with s02 its 0.2 % inelastic stress, Lr = s_ref/s02 and e_ref the strain at s_ref,
+On the isochronous curve at time t, s02 is the stress at 0.2 % of inelastic strain, and e is that strain at s_ref:
 
-    Kr = [E e_ref/s_ref + Lr^2 s_ref/(2 E e_ref)]^(-1/2).
+    Lr = s_ref/s02,    Kr = [S + Lr^2/(2 S)]^(-1/2),    S = 1 + g E e/s_ref.
 
-The crack has not yet grown by the onset while K/Kmat_c(t) < Kr and s_ref is below the cut-off: the flow stress or,
-if lower, the stress whose creep strain at t is the ductility. The crack is taken at its first length.
+The usual diagram has g = 1, which doubles a C(T)'s inelastic J. Here g is the h table's, at the curve's own exponent.
+The crack, at its first length, has not yet grown by the onset while K/Kmat_c(t) < Kr and the ligament holds.
 """
 
 import math
@@ -18,17 +18,21 @@ import pandas as pd
 from crackfront.analyses.crack_series import Solving, load_each
 from crackfront.common.errors import AnalysisError
 from crackfront.common.roots import root_between
+from crackfront.creep.gauge_parts import elastic_parts
 from crackfront.creep.prediction.forecast import Forecast
 from crackfront.creep.prediction.ligament import flow_stress, reference_stress
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.reduction.toughness import Toughness, toughness_slope
 from crackfront.creep.yielding import yielded
 from crackfront.materials.creep_strain import Isochronous
+from crackfront.materials.laws import RambergOsgood
+from crackfront.specimens.epri import plastic_parts
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 
 HOURS = (1e-3, 1e8)  # the range searched
 _PATH = np.geomspace(1e-3, 10, 41)  # of the time at which the diagram is drawn
 _CURVE_POINTS = 120
+_SPREAD = 1.1  # of the stress, to either side, over which the curve's exponent is taken
 _FE_LOAD_RATIOS = np.arange(0.2, 1.51, 0.1)
 
 
@@ -69,12 +73,10 @@ def initiation_time(plan: Plan, toughness: Toughness) -> float:
 def curve_at(plan: Plan, hours: float) -> pd.DataFrame:
     """Up to the cut-off, where it drops to zero."""
     curve = Isochronous(plan.material, hours)
-    proof, highest = curve.proof_stress, flow_stress(plan.material)
-    if plan.ductility is not None and curve.creep_strain(highest) > plan.ductility:
-        highest = root_between(lambda stress: curve.creep_strain(stress) - plan.ductility, 0, highest)
+    proof, highest = curve.proof_stress, _cut_off(plan, curve)
     stress = highest * np.linspace(1e-3, 1, _CURVE_POINTS) ** 1.5
     return pd.DataFrame(
-        {"Lr": np.append(stress, highest) / proof, "Kr": [*_limit(curve, stress, proof), 0.0]}
+        {"Lr": np.append(stress, highest) / proof, "Kr": [*_limit(plan, curve, stress, proof), 0.0]}
     )
 
 
@@ -94,7 +96,7 @@ def by_finite_elements(plan: Plan, hours: float, solving: Solving) -> pd.DataFra
     if not rows:
         raise AnalysisError(f"finite elements reached no point of the diagram at {hours:.3g} h.")
     table = pd.DataFrame(rows, columns=["Lr", "Kr_fe"])
-    table["Kr"] = _limit(curve, table["Lr"].to_numpy() * proof, proof)
+    table["Kr"] = _limit(plan, curve, table["Lr"].to_numpy() * proof, proof)
     return table.assign(gap_pct=100 * (table["Kr"] / table["Kr_fe"] - 1))
 
 
@@ -114,13 +116,36 @@ def _point(plan: Plan, toughness: Toughness, hours: float) -> tuple[float, float
     """Lr, Kr, and the diagram's Kr at that Lr."""
     curve, specimen = Isochronous(plan.material, hours), plan.setup.specimen
     stress, proof = reference_stress(plan, specimen.crack_length), curve.proof_stress
-    is_cut_off = stress > flow_stress(plan.material) or curve.creep_strain(stress) > (
-        plan.ductility or math.inf
-    )
     k = specimen.stress_intensity(plan.setup.load) / SQRT_MM_PER_SQRT_M
-    return stress / proof, k / toughness(hours), 0.0 if is_cut_off else float(_limit(curve, stress, proof))
+    limit = float(_limit(plan, curve, stress, proof)) if stress <= _cut_off(plan, curve) else 0.0
+    return stress / proof, k / toughness(hours), limit
 
 
-def _limit(curve: Isochronous, stress: Any, proof: float) -> Any:
-    softening = curve.strain(stress) / curve.elastic_strain(stress)
+def _cut_off(plan: Plan, curve: Isochronous) -> float:
+    """The flow stress or, if lower, the stress that ruptures the ligament in the curve's time."""
+    flow, most = flow_stress(plan.material), plan.endurance * (plan.ductility or math.inf)
+    if plan.rupture:
+        return min(flow, (plan.endurance * plan.rupture.B / curve.hours) ** (1 / plan.rupture.nu))
+    return (
+        root_between(lambda s: curve.creep_strain(s) - most, 0, flow)
+        if curve.creep_strain(flow) > most
+        else flow
+    )
+
+
+def _limit(plan: Plan, curve: Isochronous, stress: Any, proof: float) -> Any:
+    strains = (stress * _SPREAD**side for side in (-1, 0, 1))
+    below, at, above = (curve.plastic_strain(each) + curve.creep_strain(each) for each in strains)
+    exponent = np.clip(np.log(above / below) / (2 * math.log(_SPREAD)), *plan.table.exponents[[0, -1]])
+    knots = np.unique(np.geomspace(exponent.min(), exponent.max(), 6))
+    g = np.interp(exponent, knots, [_g(plan, n) for n in knots])
+    softening = 1 + g * at / curve.elastic_strain(stress)
     return (softening + (stress / proof) ** 2 / (2 * softening)) ** -0.5
+
+
+def _g(plan: Plan, exponent: float) -> float:
+    """The plastic over the elastic J, for a power law whose two strains are equal at the reference stress."""
+    setup, material, crack = plan.setup, plan.material, np.array(plan.setup.specimen.crack_length)
+    law = RambergOsgood(reference_stress(plan, crack), 1.0, exponent)
+    plastic = plastic_parts(setup.specimen, law, material.modulus, plan.state, setup.load, table=plan.table)
+    return plastic.j / elastic_parts(setup, material, plan.state, crack).j

@@ -15,6 +15,7 @@ _LONG_TEST, _SHORT_TEST = 1e5, 10.0  # hours
 _RUNAWAY = 10.0  # mm/h
 _FEW_DECADES = 0.5
 _FIRST_MOMENTS, _WORTH_SAYING = 0.002, 0.05  # of the life
+_BARS_BREAK = 0.25  # of the ductility over the minimum rate, which is 2 to 10 times a bar's life
 _YIELDED = 1.01  # J over the elastic J
 _NEAR_PLATEAU = 0.9  # of the proof stress: under it, the plastic parts are as close as on a smooth curve
 _NEAR = 2.0  # a factor in time, over which a toughness hardly changes
@@ -80,6 +81,12 @@ def forecast_doubts(predicted: Forecast) -> Iterator[Finding]:
         )
     yield from _extrapolation(predicted)
     yield from _plateau_doubts(predicted)
+    if not plan.rupture and predicted.course.damage[-1] > _BARS_BREAK * plan.endurance:
+        yield warning(
+            "rupture-rough",
+            f"The ligament uses up {predicted.course.damage[-1]:.0%} of its ductility, so tertiary creep may break it "
+            "much sooner. Add rupture, which `crackfront norton` prints, or creep_curves to [material].",
+        )
     yield from pin_doubts(specimen)
     deepest = specimen.handbook_range[1]
     if predicted.course.end.crack_length > deepest * specimen.span:
@@ -121,10 +128,10 @@ def _transient_doubts(predicted: Forecast) -> Iterator[Finding]:
 
 
 def _plateau_doubts(predicted: Forecast) -> Iterator[Finding]:
-    rows, curve = predicted.history, predicted.plan.material.plastic
+    course, curve = predicted.course, predicted.plan.material.plastic
     if not has_plateau(curve):
         return
-    times = rows["time_h"][rows["reference_stress_MPa"] > _NEAR_PLATEAU * curve.proof_stress]
+    times = course.time[course.curves.stress > _NEAR_PLATEAU * curve.proof_stress]
     if len(times):
         doubt = warning(
             "ligament-on-plateau",

@@ -1,12 +1,13 @@
 """A predicted test as a table, with the rows that its reduction would find valid."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from crackfront.creep.prediction.life import Course, grow
+from crackfront.creep.prediction.ligament import reference_stress
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import displacements_along
 from crackfront.creep.reduction import parameters
@@ -33,7 +34,7 @@ class Forecast:
         valid = self.history[self.history["valid"]]
         return {
             "load_N": self.plan.setup.load,
-            "life_h": self.course.life,
+            "life_h": math.nan if self.plan.law.is_range else self.course.life,
             "end": self.course.end.cause,
             "final_crack_length_mm": self.course.end.crack_length,
             "initiation_time_h": self.initiation_time,
@@ -44,14 +45,6 @@ class Forecast:
             "valid_to_mm": valid["crack_length_mm"].max(),
             "valid_decades": math.log10(valid[C_STAR].max() / valid[C_STAR].min()) if len(valid) else 0.0,
         }
-
-    def edges(self) -> list[Course]:
-        """By the fast and the slow edge of the law's band; none if it has no band."""
-        return [grow(replace(self.plan, law=law)) for law in self.plan.law.edges()]
-
-    def incubation_edges(self) -> list[Course]:
-        """With no incubation, and with NSW's longest."""
-        return [grow(self.plan, delay) for delay in (1.0, self.plan.creep_exponent + 1)]
 
 
 def forecast(plan: Plan) -> Forecast:
@@ -65,7 +58,7 @@ def forecast(plan: Plan) -> Forecast:
         da_dt_mm_per_h=course.growth_rate,
         c_t_N_per_mm_h=creep.c_t,
         k_MPa_sqrt_m=k / SQRT_MM_PER_SQRT_M,
-        reference_stress_MPa=course.curves.stress,
+        reference_stress_MPa=reference_stress(plan, crack),
     )
     rows = rows[(time == 0) | (time >= min(_EARLIEST * course.life, time[-2]))].reset_index(drop=True)
     # What is infinite at the instant of loading is given the value just after it.
@@ -74,7 +67,7 @@ def forecast(plan: Plan) -> Forecast:
         rows["creep_share"] = np.gradient(rows["creep_mm"]) / np.gradient(rows[list(parts)].sum(axis=1))
     failed, transition = _failed_criteria(plan, rows)
     rows["valid"], rows["reason"] = ~failed.any(axis=1), reasons(failed)
-    rows["in_law_range"] = plan.law.covers(rows[C_STAR]) if plan.law.c_star_range else None
+    rows["in_law_range"] = rows[C_STAR].between(*plan.law.c_star_range) if plan.law.c_star_range else None
     return Forecast(plan, course, rows, transition)
 
 

@@ -1,16 +1,11 @@
 """Crack length against time: the growth law integrated, with incubation, up to the end of the test.
 
-In steady creep da/dt = D C*^phi. With the transient, the law is driven by C(t), but by no more than 2 C*: a law
-is fitted after the transition time, and C(t) before it would give finite growth in no time.
+In steady creep da/dt = D C*^phi. With the transient, the law is driven by C(t), but by no more than 2 C*.
 
 Damage must also build up ahead of the tip. With w the growth that the law alone would have given, the crack extends by
-onset (w/(k onset))^k up to the onset, and then as w does. So initiation takes k times the law's own growth, and the
-rate rises smoothly from zero to the law's.
-
-NSW's damage model bounds k. In it the strain rate is c r^(-m/(m + 1)) up to a distance d from the tip, and a point
-fails at the ductility e. A steady crack then grows at (m + 1) c d^(1/(m + 1))/e, and k = 1 if the damage is there
-from the start. A tip that stands still until the point at d fails waits e d^(m/(m + 1))/c, so with d the onset,
-k = m + 1. The model does not choose between them. Their geometric mean is the k least far from both.
+L (w/(k L))^k up to the incubation length L, and then as w does. So the rate rises smoothly from zero to the law's.
+Where no test gives k, NSW's damage model bounds it: 1 if the damage is there from the start, and m + 1 if the tip
+stands still until all of L has failed. Their geometric mean is the k least far from both.
 """
 
 import math
@@ -22,13 +17,12 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.roots import root_between
 from crackfront.creep.prediction.curves import Curves, curves_at
-from crackfront.creep.prediction.ligament import RUPTURE, End, end_of
+from crackfront.creep.prediction.ligament import EXHAUSTED, RUPTURE, End, end_of
 from crackfront.creep.prediction.plan import Plan
-from crackfront.creep.prediction.response import Creep, creep_along
+from crackfront.creep.prediction.response import Creep, creep_along, damage_along
 
-_MOST_TIP_FACTOR = 2.0
-_STEPS, _STEADY_ONSET_STEPS = 240, 8
-# Shares of the growth up to initiation: in equal ratios while the transient is young, then in equal steps.
+_STEPS, _EVEN = 240, np.linspace(0, 1, 9)
+# Shares of the growth in the incubation: in equal ratios while the transient is young, then in equal steps.
 _EARLY = np.concatenate([[0.0], np.geomspace(1e-5, 0.15, 80)[:-1], np.linspace(0.15, 1, 46)])
 _STEEPEST_START = 0.95  # of phi (1 - p); at 1 the growth in the first instant is boundless
 _TOLERANCE, _MOST_PASSES = 1e-7, 1000
@@ -41,6 +35,7 @@ class Course:
 
     time: Floats
     growth_rate: Floats
+    damage: Floats
     curves: Curves
     creep: Creep
     end: End
@@ -56,8 +51,7 @@ class Course:
         return float(np.interp(extension - 1e-12, grown, self.time, right=np.nan))
 
 
-def grow(plan: Plan, delay: float | None = None) -> Course:
-    """`delay` overrides k."""
+def grow(plan: Plan) -> Course:
     if (start := _singularity(plan)) > _STEEPEST_START:
         raise InputError(
             f"phi (1 - p) is {start:.3g}, so primary creep would grow the crack without bound in the first instant",
@@ -65,20 +59,22 @@ def grow(plan: Plan, delay: float | None = None) -> Course:
             remedy="Check phi and the primary term's p, or set transient = false in [predict]",
         )
     end = end_of(plan)
-    course = _course(plan, end, delay or _delay(plan, end))
-    strain = course.creep.strain
-    if plan.ductility is None or strain[-1] <= plan.ductility:
+    course = _course(plan, end, _delay(plan, end))
+    if course.damage[-1] <= plan.endurance:
         return course
-    return _cut(plan, course, float(np.interp(plan.ductility, strain, course.time)))
+    # The ligament ruptures first, which may be before the crack has stirred.
+    hours = np.interp(plan.endurance, course.damage, course.time)
+    time = np.append(course.time[course.time < hours], hours)
+    curves = curves_at(plan, np.interp(time, course.time, course.curves.crack))
+    rate, damage = (np.interp(time, course.time, each) for each in (course.growth_rate, course.damage))
+    end = End(float(curves.crack[-1]), RUPTURE if plan.rupture else EXHAUSTED)
+    return Course(time, rate, damage, curves, creep_along(plan, curves, time), end, course.delay)
 
 
 def _delay(plan: Plan, end: End) -> float:
-    if not plan.transient:
-        return 1.0
-    if (
-        wanted := plan.initiation_time
-    ) is None or end.crack_length < plan.setup.specimen.crack_length + plan.onset:
-        return math.sqrt(plan.creep_exponent + 1)
+    wanted = plan.initiation_time
+    if wanted is None or end.crack_length < plan.setup.specimen.crack_length + plan.onset:
+        return plan.delay or math.sqrt(plan.creep_exponent + 1)
 
     def excess(log_delay: float) -> float:
         return math.log(_course(plan, end, math.exp(log_delay)).time_at(plan.onset) / wanted)
@@ -94,15 +90,13 @@ def _delay(plan: Plan, end: End) -> float:
 
 
 def _course(plan: Plan, end: End, delay: float) -> Course:
-    first, onset = plan.setup.specimen.crack_length, plan.onset
+    first, length = plan.setup.specimen.crack_length, plan.incubation_length or Plan.incubation_length
     reach = end.crack_length - first
-    shares = _EARLY if plan.transient else np.linspace(0, 1, _STEADY_ONSET_STEPS + 1)
-    shares = shares * min(reach / onset, 1.0) ** (1 / delay)
-    later = np.linspace(0, reach - onset, _STEPS + 1)[1:] if reach > onset + 1e-9 else np.empty(0)
-    undelayed = np.append(delay * onset * shares, delay * onset + later)
-    curves = curves_at(
-        plan, np.minimum(first + np.append(onset * shares**delay, onset + later), end.crack_length)
-    )
+    shares = (_EARLY if plan.transient else _EVEN) * min(reach / length, 1.0) ** (1 / delay)
+    later = np.linspace(0, reach - length, _STEPS + 1)[1:] if reach > length + 1e-9 else np.empty(0)
+    undelayed = np.append(delay * length * shares, delay * length + later)
+    grown = np.append(length * shares**delay, length + later)
+    curves = curves_at(plan, np.minimum(first + grown, end.crack_length))
     with np.errstate(divide="ignore"):
         readiness = np.append(shares ** (delay - 1), np.ones(later.size))
 
@@ -110,15 +104,14 @@ def _course(plan: Plan, end: End, delay: float) -> Course:
     time = undelayed
     for _ in range(_MOST_PASSES):
         creep = creep_along(plan, curves, time)
-        rate = plan.law.rate(np.minimum(creep.c_t, _MOST_TIP_FACTOR * creep.c_star)[1:])
+        rate = plan.law.rate(creep.driving[1:])
         time, before = _hours(undelayed, 1 / rate, 1 - _singularity(plan)), time
         if not np.isfinite(time[-1]):
             break
         if np.allclose(time, before, rtol=_TOLERANCE, atol=0):
-            at_loading = (
-                0.0 if delay > 1 else rate[0] if plan.transient else plan.law.rate(creep.c_star[:1])[0]
-            )
-            return Course(time, np.append(at_loading, rate * readiness[1:]), curves, creep, end, delay)
+            at_loading = 0.0 if delay > 1 else rate[0] if plan.transient else plan.law.rate(creep.c_star[0])
+            rate = np.append(at_loading, rate * readiness[1:])
+            return Course(time, rate, damage_along(plan, curves, creep, time), curves, creep, end, delay)
     raise AnalysisError("the growth law could not be integrated. Check the creep constants and their units.")
 
 
@@ -137,11 +130,3 @@ def _hours(growth: Floats, hours_per_mm: Floats, first_power: float) -> Floats:
 def _singularity(plan: Plan) -> float:
     """The law's rate goes with time to minus this power, at first."""
     return plan.law.phi * (1 - min(term.p for term in plan.creep_terms))
-
-
-def _cut(plan: Plan, course: Course, hours: float) -> Course:
-    """The course up to a creep rupture, which may come before the crack has stirred."""
-    time = np.append(course.time[course.time < hours], hours)
-    curves = curves_at(plan, np.interp(time, course.time, course.curves.crack))
-    rate, end = np.interp(time, course.time, course.growth_rate), End(float(curves.crack[-1]), RUPTURE)
-    return Course(time, rate, curves, creep_along(plan, curves, time), end, course.delay)

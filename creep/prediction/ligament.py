@@ -1,11 +1,12 @@
 """The reference stress on the ligament, and the crack length at which a test must end.
 
-The reference stress is sigma_0 P/P0. The ligament collapses when it reaches the flow stress, the mean of the proof
-stress and the tensile strength. A power law is given the tensile strength of Considere's rule.
+The reference stress is the yield stress for which the load is the limit load. The ligament collapses when it reaches
+the flow stress, the mean of the proof stress and the tensile strength. A power law takes that from Considere's rule.
 """
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,12 +15,11 @@ from crackfront.common.roots import root_between
 from crackfront.creep.prediction.plan import Plan
 from crackfront.materials.creep_strain import Isochronous
 from crackfront.materials.laws import Material, RambergOsgood
-from crackfront.specimens import epri
 from crackfront.specimens.reference_stress import local_power_law
 
 FINAL, COLLAPSE = "the crack reaches its final length", "the ligament collapses"
-RUPTURE, TABLE_END = "the ligament's creep strain reaches the ductility", "the crack leaves the GE/EPRI table"
-_LIMIT_EXPONENT = 20.0  # stands for perfect plasticity in the 3D table
+RUPTURE, EXHAUSTED = "the ligament ruptures by creep", "the ligament's creep strain reaches the ductility"
+TABLE_END = "the crack leaves the GE/EPRI table"
 _STRONGEST = 0.01  # of the modulus, for a material with no plastic law
 _LEAST_GROWTH = 1e-3  # mm
 _BISECTIONS = 14
@@ -35,11 +35,15 @@ class End:
     cause: str
 
 
-def reference_stress(plan: Plan, crack_length: float) -> float:
-    """In MPa. In 3D, P0 lies between the plane values as the table says."""
-    law = RambergOsgood(1.0, 1.0, min(_LIMIT_EXPONENT, plan.table.exponents[-1]))
-    specimen = plan.setup.specimen.with_crack(crack_length)
-    return float(epri.plastic_zone(specimen, law, plan.state, plan.setup.load, plan.table)[1])
+def reference_stress(plan: Plan, crack_length: Any) -> Any:
+    """In MPa. As n grows, h1 goes with (P0/limit load)^n n^(-1/3), so the table's last exponents give that load."""
+    specimen, high = plan.setup.specimen, plan.table.exponents[-1]
+    first, last = (plan.table(crack_length / specimen.span, n)[0] * n ** (1 / 3) for n in (0.75 * high, high))
+    return (
+        (last / first) ** (4 / high)
+        * plan.setup.load
+        / specimen.reference_load(1.0, plan.state, crack_length)
+    )
 
 
 def flow_stress(material: Material) -> float:
@@ -56,7 +60,7 @@ def flow_stress(material: Material) -> float:
 
 
 def collapse_load(plan: Plan, crack_length: float) -> float:
-    return plan.setup.load * flow_stress(plan.material) / reference_stress(plan, crack_length)
+    return plan.setup.load * flow_stress(plan.material) / float(reference_stress(plan, crack_length))
 
 
 def end_of(plan: Plan) -> End:

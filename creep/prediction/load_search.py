@@ -3,10 +3,10 @@
 import contextlib
 import functools
 import math
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from crackfront.common.errors import InputError
 from crackfront.common.roots import root_between
@@ -22,8 +22,8 @@ _SWEEP = np.linspace(-1, 1, 9)  # decades of life, roughly
 _WIDEST_SWEEP = 0.5  # decades of load to either side
 
 
-def load_for(plan: Plan, life: float) -> float:
-    """In N. The plan's own load plays no part."""
+def load_for(plan: Plan, life: float, share: Callable[[Plan], float] = lambda _: 1.0) -> float:
+    """In N, under which that `share` of the life is as wanted. The plan's own load plays no part."""
     if life > LONGEST_LIFE:
         raise InputError(
             f"no load gives a test of {life:.3g} h: the longest life sought is {LONGEST_LIFE:g} h",
@@ -32,7 +32,8 @@ def load_for(plan: Plan, life: float) -> float:
 
     @functools.cache
     def excess(log_load: float) -> float:
-        return math.log(grow(plan.at_load(math.exp(log_load))).life / life)
+        loaded = plan.at_load(math.exp(log_load))
+        return math.log(share(loaded) * grow(loaded).life / life)
 
     high = math.log(_highest_load(plan))
     if excess(high) > 0:
@@ -51,26 +52,19 @@ def load_for(plan: Plan, life: float) -> float:
     )
 
 
-def sweep(predicted: Forecast) -> pd.DataFrame:
-    """A row for each of nine loads round the predicted one, less those that are past collapse.
-
-    The others take their transient from the table, as a hold is for one load.
-    """
+def sweep(predicted: Forecast) -> Iterator[Forecast]:
+    """Nine loads round the predicted one, less those past collapse. A hold is for one load, so the others have none."""
     plan = replace(predicted.plan, hold=None)
     reach = min(1 / max((plan.creep_exponent + 1) * plan.law.phi, 1.0), _WIDEST_SWEEP)
-    rows = []
     for load in plan.setup.load * 10 ** (reach * _SWEEP):
         with contextlib.suppress(PastCollapseError):
-            rows.append(
-                (predicted if load == plan.setup.load else forecast(plan.at_load(float(load)))).summary()
-            )
-    return pd.DataFrame(rows)
+            yield predicted if load == plan.setup.load else forecast(plan.at_load(float(load)))
 
 
 def _highest_load(plan: Plan) -> float:
     """Under which the crack can still initiate before the ligament collapses."""
     specimen = plan.setup.specimen
-    crack = min(specimen.crack_length + plan.onset, plan.table.ratios[-1] * specimen.span)
+    crack = min(specimen.crack_length + Plan.onset, plan.table.ratios[-1] * specimen.span)
     load = collapse_load(plan, crack)
     for _ in range(round(math.log(_LEAST_LOAD) / math.log(_BACK_OFF))):
         with contextlib.suppress(PastCollapseError):

@@ -7,14 +7,17 @@ from crackfront.creep.prediction.correction import Correction
 from crackfront.creep.prediction.law import CrackLaw
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, Primary
+from crackfront.materials.laws import Material, Primary, Rupture
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import State
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plan:
-    """Lengths in mm and times in hours. Initiation is at `onset` of growth; `initiation_time` prescribes when."""
+    """Lengths in mm and times in hours. Initiation is reported at `onset` of growth; `initiation_time` prescribes when.
+
+    `delay` is the k of `life.py`, if it is known. The ligament ruptures when its damage sums to `endurance`.
+    """
 
     setup: Setup
     material: Material
@@ -24,7 +27,11 @@ class Plan:
     transient: bool = True
     onset: float = 0.2
     initiation_time: float | None = None
+    incubation_length: float = 0.2
+    delay: float | None = None
+    rupture: Rupture | None = None
     ductility: float | None = None
+    endurance: float = 1.0
     limits: Limits = field(default_factory=Limits)
     hold: Correction | None = None
     """From finite elements, for this specimen at about this load."""
@@ -33,6 +40,20 @@ class Plan:
         """A prescribed initiation time holds for its own load alone."""
         known = self.initiation_time if load == self.setup.load else None
         return replace(self, setup=replace(self.setup, load=load), initiation_time=known)
+
+    def creeping(self, factor: float) -> Self:
+        """For a cast that passes through the same strains `factor` times as fast, and so ruptures as much sooner."""
+        steady, primary = self.material.creep, self.material.primary
+        material = replace(
+            self.material,
+            creep=steady and replace(steady, A=steady.A * factor),
+            primary=primary and replace(primary, A=primary.A * factor**primary.p),
+        )
+        rupture = self.rupture and replace(self.rupture, B=self.rupture.B / factor)
+        return replace(self, material=material, rupture=rupture)
+
+    def growing(self, factor: float) -> Self:
+        return replace(self, law=replace(self.law, D=self.law.D * factor))
 
     @property
     def table(self) -> HFunctions:

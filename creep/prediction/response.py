@@ -15,6 +15,7 @@ import pandas as pd
 
 from crackfront.common.arrays import Floats
 from crackfront.creep.prediction.curves import Curves, FirstHour, plastic_displacement
+from crackfront.creep.prediction.ligament import reference_stress
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.transient import Crept
 from crackfront.materials.creep_strain import Isochronous
@@ -32,9 +33,9 @@ class Creep:
     terms: list[Crept]
 
     @property
-    def strain(self) -> Floats:
-        """At the reference stress."""
-        return np.sum([each.strain for each in self.terms], axis=0)
+    def driving(self) -> Floats:
+        """What the growth law takes. It is fitted after the transition time, and C(t) before that has no bound."""
+        return np.minimum(self.c_t, 2 * self.c_star)
 
     @property
     def theta(self) -> Floats:
@@ -58,6 +59,15 @@ def creep_along(plan: Plan, curves: Curves, time: Floats) -> Creep:
         return steady
     factor = curves.transient.tip_factor(terms) * (plan.hold.tip_factor(steady.theta) if plan.hold else 1.0)
     return replace(steady, c_t=np.where(time > 0, c_star * factor, np.inf))
+
+
+def damage_along(plan: Plan, curves: Curves, creep: Creep, time: Floats) -> Floats:
+    """At the reference stress: the sum of dt/life or, with no rupture law, the creep strain over the ductility."""
+    stress = reference_stress(plan, curves.crack)
+    if plan.rupture:
+        return _running_integral(1 / plan.rupture.life(stress), time)
+    strains = [each.strain * (stress / curves.stress) ** each.term.n for each in creep.terms]
+    return np.sum(strains, axis=0) / (plan.ductility or np.inf)
 
 
 def creep_displacement(plan: Plan, curves: Curves, creep: Creep) -> Floats:

@@ -15,8 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.creep.prediction.head_start import Loaded, Rings, rings_of
-from crackfront.creep.prediction.transient_constants import FITTED, Constants
+from crackfront.creep.prediction.head_start import FITTED, Constants, Loaded, Rings, rings_of
 from crackfront.materials.laws import Primary
 from crackfront.specimens.specimen import Specimen, State
 from crackfront.specimens.transients import relaxation_of

@@ -1,7 +1,7 @@
 """Norton and primary creep constants from uniaxial creep tests."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from crackfront.common.findings import Finding, Graded, texts
 from crackfront.common.plotstyle import Figure
 from crackfront.materials.creep_fit import CreepFit, case_line, fit_creep
 from crackfront.materials.creep_reading import CurveSource
-from crackfront.materials.laws import MODULUS_RANGE, Norton, Primary
+from crackfront.materials.laws import MODULUS_RANGE, Norton, Primary, Rupture
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
@@ -62,6 +62,11 @@ class NortonResult(Graded):
         return self._fit.norton if self.primary else None
 
     @property
+    def rupture(self) -> Rupture | None:
+        """Life = B stress^-nu, in hours and MPa. None where `law` is, or where no test broke."""
+        return self._fit.rupture
+
+    @property
     def curve_fits(self) -> pd.DataFrame:
         """For each test: its own primary fit, the misfits, and its life and ductility if it ran to rupture."""
         return self._primary.table
@@ -72,6 +77,7 @@ class NortonResult(Graded):
             "A_per_h": law and law.A,
             "n": law and law.n,
             "n_bounds": None if np.isnan(bounds[0]) else list(bounds),
+            "rupture": self.rupture and asdict(self.rupture),
             "curves": self.curves.to_dict("records"),
             "warnings": self.warnings,
             "findings": self.findings,
@@ -143,6 +149,7 @@ class NortonResult(Graded):
                 *texts(self._of_rates, "note"),
                 "",
                 self._verdict(),
+                *([case_line(self.rupture)] if self.rupture else []),
                 "",
                 fitted,
                 *self._primary.notes,

@@ -13,6 +13,8 @@ from crackfront.common.names import on_disk_as
 from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS
 from crackfront.specimens.specimen import Specimen
 
+NO_LAW = "Add D and phi; or result, the folder that `ccg` wrote; or ductility, for the NSW range"
+
 
 class ToughnessSection(Section):
     H: Positive
@@ -76,6 +78,8 @@ class PredictSection(Section):
     transient: bool = True
     transient_by: Literal["table", "fe"] = "table"
     initiation_time: Positive | None = None
+    incubation_length: NotNegative | None = None
+    calibrate: bool = True
     compare_fe: bool = False
 
 
@@ -105,10 +109,12 @@ class PredictCase(CreepCase):
                 "Add load, in N, or life, in hours",
             ),
             (
-                not (self.growth.D or self.growth.result or self.ductility),
+                not (
+                    self.growth.D or self.growth.result or self.ductility or (self.test and asked.calibrate)
+                ),
                 "growth",
                 "has no growth law",
-                "Add D and phi; or result, the folder that `ccg` wrote; or ductility, for the NSW bounds",
+                NO_LAW,
             ),
             (
                 not (material.has_steady_creep or (material.primary and asked.transient)),
@@ -130,10 +136,16 @@ class PredictCase(CreepCase):
                 "Give it in mm, such as 0.2",
             ),
             (
-                asked.initiation_time and (asked.life or not asked.transient),
+                (asked.incubation_length or 0) >= span - longest,
+                "predict.incubation_length",
+                f"is {asked.incubation_length or 0:g} mm, and the ligament only {span - longest:g} mm",
+                "Give it in mm, such as 0.2",
+            ),
+            (
+                asked.initiation_time and (asked.life or not asked.transient or asked.incubation_length == 0),
                 "predict.initiation_time",
-                "holds for one load, and needs the transient",
-                "Remove it, or give load and leave transient true",
+                "holds for one load, and needs the transient and an incubation",
+                "Remove it, or give load, leave transient true, and keep incubation_length above 0",
             ),
             (
                 asked.transient_by == "fe" and not asked.transient,

@@ -1,32 +1,24 @@
 """The growth law and the creep toughness of a case: as given, or from the tables of a `ccg` result."""
 
-from collections.abc import Sequence
-
 import numpy as np
-import pandas as pd
 
 from crackfront.common.errors import InputError
-from crackfront.common.findings import Finding, note, warning
+from crackfront.common.findings import Finding, warning
 from crackfront.common.names import readable
-from crackfront.creep.prediction.law import (
-    CrackLaw,
-    fitted_law,
-    nsw_law,
-    unit_doubts,
-)
+from crackfront.creep.prediction.law import CrackLaw, nsw_law, unit_doubts
 from crackfront.creep.reduction import toughness
 from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS, fit_growth_law
 from crackfront.creep.reduction.toughness import C_STAR, TIME, TOUGHNESS, Toughness
-from crackfront.records import units
-from crackfront.records.quantities import Quantity
-from crackfront.records.reader import read_record
+from crackfront.materials.laws import Material, Norton
 from crackfront.records.sources import Source
 from crackfront.workflows.predict.case import GrowthSection, PredictCase
+from crackfront.workflows.predict.ccg_result import read_columns
 
 _RATE, _BEST = "da_dt_mm_per_h", "c_star_best_N_per_mm_h"
+_USUAL_TEST = 1000.0  # hours, at which a primary term alone gives NSW its creep rate
 
 
-def growth_law(case: PredictCase, findings: list[Finding]) -> CrackLaw:
+def growth_law(case: PredictCase, material: Material, findings: list[Finding]) -> CrackLaw:
     given = case.growth
     if given.D and given.phi is not None:
         law = _given_law(given, given.D, given.phi)
@@ -36,14 +28,11 @@ def growth_law(case: PredictCase, findings: list[Finding]) -> CrackLaw:
         law = _law_of_result(given.result, best=case.analysis.state == "3d")
         findings += unit_doubts(law, units_stated=True)
         return law
-    assert case.ductility
-    findings.append(
-        note(
-            "law-only-bounded",
-            "No growth law was given, so it is only bounded, by NSW: its rate is known to a factor of 30.",
-        )
-    )
-    return nsw_law(case.ductility)
+    creep, primary = material.creep, material.primary
+    if creep is None:
+        assert primary
+        creep = Norton(primary.p * primary.A * _USUAL_TEST ** (primary.p - 1), primary.n)
+    return nsw_law(creep, case.ductility or 1.0)  # with no ductility, the tests must give its level
 
 
 def measured_toughness(case: PredictCase, phi: float, findings: list[Finding]) -> Toughness | None:
@@ -52,7 +41,7 @@ def measured_toughness(case: PredictCase, phi: float, findings: list[Finding]) -
         return Toughness(given.toughness.H, given.toughness.j, "as given")
     if not given.initiation:
         return None
-    table = _columns(given.initiation, "initiation.csv", ["extension_mm", TIME, TOUGHNESS, C_STAR])
+    table = read_columns(given.initiation, "initiation.csv", ["extension_mm", TIME, TOUGHNESS, C_STAR])
     table = table[np.isclose(table["extension_mm"], onset) & (table[TIME] > 0) & (table[TOUGHNESS] > 0)]
     if table.empty:
         findings.append(
@@ -76,20 +65,19 @@ def measured_toughness(case: PredictCase, phi: float, findings: list[Finding]) -
 
 def _given_law(given: GrowthSection, coefficient: float, phi: float) -> CrackLaw:
     rate, c_star = RATE_UNITS[given.rate_unit or "mm/h"], C_STAR_UNITS[given.c_star_unit or "N/(mm h)"]
-    ends, factor = given.c_star_range, given.scatter
+    ends = given.c_star_range
     return CrackLaw(
         coefficient * rate / c_star**phi,
         phi,
         "as given" if rate == c_star == 1 else "converted from the given units",
         (ends[0] * c_star, ends[1] * c_star) if ends else None,
-        (lambda _: factor) if factor else None,
-        "the given scatter",
+        given.scatter or CrackLaw.scatter,
     )
 
 
 def _law_of_result(source: Source, best: bool) -> CrackLaw:
     """Fitted again to the valid rows, which gives the band. In 3D, to the best estimate if it gives a law."""
-    rates = _columns(source, "rates.csv", [_RATE, C_STAR, "valid"], optional=[_BEST, "valid_best"])
+    rates = read_columns(source, "rates.csv", [_RATE, C_STAR, "valid"], optional=[_BEST, "valid_best"])
     choices = [(C_STAR, "valid", "valid rows")]
     if best and {_BEST, "valid_best"} <= set(rates):
         choices.insert(0, (_BEST, "valid_best", "best estimate"))
@@ -97,30 +85,13 @@ def _law_of_result(source: Source, best: bool) -> CrackLaw:
         usable = rates[valid] & (rates[c_star] > 0) & (rates[_RATE] > 0)
         law = fit_growth_law(rates.assign(**{C_STAR: rates[c_star], "valid": usable}))
         if law and law.phi > 0:
-            return fitted_law(law, f"from the {name} of {readable(source.name)}")
+            ends = np.array(law.c_star_range)
+            scatter = float(np.max(law.band(ends)[1] / law.rate(ends)))
+            return CrackLaw(
+                law.D, law.phi, f"from the {name} of {readable(source.name)}", law.c_star_range, scatter
+            )
     raise InputError(
         "gives no growth law: it needs three valid rows, over which C* varies and the rate rises with it",
         file=source,
         remedy="Give D and phi, or ductility, in place of result",
     )
-
-
-def _columns(source: Source, file: str, names: Sequence[str], optional: Sequence[str] = ()) -> pd.DataFrame:
-    """By their exact headings, which hold their units."""
-    anything = Quantity("column", units.TEXT, "specimen")
-    record, found = read_record(source, [anything]), {}
-    for column in record.others([], anything):
-        heading = column.name
-        if heading in (*names, *optional):
-            is_flag = heading.startswith("valid")
-            found[heading] = (
-                np.isin(np.char.lower(record.text(column)), ("true", "1"))
-                if is_flag
-                else record.bare_numbers(column)
-            )
-    for name in names:
-        if name not in found:
-            raise record.error(
-                f"has no values of {name}", remedy=f"Give the {file} that `crackfront ccg` wrote"
-            )
-    return pd.DataFrame(found)

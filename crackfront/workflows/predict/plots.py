@@ -25,10 +25,8 @@ def plot_history(content: Content) -> Figure:
         shade = {"transform": axis.get_xaxis_transform(), "color": _VALID, "linewidth": 0, "zorder": 0}
         axis.fill_between(time, 0, 1, where=rows["valid"], label=label, **shade)
     crack.plot(time, rows["crack_length_mm"], "k-")
-    for number, edge in enumerate(content.edges):
-        crack.plot(
-            edge.time, edge.curves.crack, ":", color="k", linewidth=1, label=None if number else law.band
-        )
+    for bound, label in zip(content.life_bounds, ("95 % bounds", None), strict=True):
+        crack.plot(time * bound / life, rows["crack_length_mm"], "k:", linewidth=1, label=label)
     if np.isfinite(initiation := content.forecast.initiation_time):
         onset = rows["crack_length_mm"][0] + content.forecast.plan.onset
         crack.plot(initiation, onset, label="initiation", **plotstyle.points(1) | {"markersize": 7})
@@ -61,10 +59,14 @@ def plot_loads(content: Content) -> Figure:
     figure, (life, span) = new_figure(1, 2, sharex=True)
     rows = content.loads
     load = rows["load_N"]
-    life.fill_between(load, rows["valid_from_h"], rows["valid_to_h"], color=_VALID, label="valid stretch")
-    life.semilogy(load, rows["life_h"], label="life", **plotstyle.marked_line(0))
-    life.plot(load, rows["initiation_time_h"], label="initiation", **plotstyle.line(1))
-    life.plot(load, rows["transition_time_h"], label="transition", **plotstyle.line(3))
+    life.semilogy(
+        load, rows[["life_low_h", "life_high_h"]], "k:", linewidth=1, label=["bounds of the life", None]
+    )
+    if not content.is_range:
+        life.fill_between(load, rows["valid_from_h"], rows["valid_to_h"], color=_VALID, label="valid stretch")
+        life.plot(load, rows["life_h"], label="life", **plotstyle.marked_line(0))
+        life.plot(load, rows["initiation_time_h"], label="initiation", **plotstyle.line(1))
+        life.plot(load, rows["transition_time_h"], label="transition", **plotstyle.line(2))
     span.plot(load, rows["valid_decades"], **plotstyle.marked_line(0))
     for axis in (life, span):
         axis.axvline(content.forecast.plan.setup.load, color="k", linewidth=0.8, label="this test")
@@ -74,7 +76,27 @@ def plot_loads(content: Content) -> Figure:
         ylabel="Valid span of C* (decades)",
         ylim=(0, 1.1 * rows["valid_decades"].max() or 1),
     )
-    plotstyle.finish(figure, life, columns=5)
+    plotstyle.finish(figure, life, columns=6)
+    return figure
+
+
+def plot_calibration(content: Content) -> Figure:
+    figure, (axis,) = new_figure()
+    rows = content.calibration.table.dropna(subset="measured_life_h")
+    measured, lives = rows["measured_life_h"], rows.filter(like="life_h")
+    ends = np.array([lives.min().min() / 1.5, lives.max().max() * 1.5])
+    axis.loglog(ends, ends, "k-", linewidth=0.8, label="as measured")
+    axis.fill_between(ends, ends / 2, ends * 2, color=_BAND, zorder=0, label="within a factor of 2")
+    for index, (key, label) in enumerate(
+        (("predicted_life_h", "from the other tests"), ("uncalibrated_life_h", "without calibration"))
+    ):
+        if rows[key].notna().any():
+            axis.plot(measured, rows[key], label=label, **plotstyle.points(index) | {"markersize": 7})
+    heights = rows["predicted_life_h"].fillna(rows["uncalibrated_life_h"])
+    for name, *place in zip(rows["specimen"], measured, heights, strict=True):
+        axis.annotate(literal(name), place, (7, -9), textcoords="offset points", fontsize="small")
+    axis.set(xlabel="Measured life (h)", ylabel="Predicted life (h)", xlim=ends, ylim=ends)
+    plotstyle.finish(figure, axis, columns=4)
     return figure
 
 
@@ -115,7 +137,7 @@ def plot_record(overlay: Overlay) -> Figure:
         axis.plot(overlay.time[shown], measured[shown], ".", markersize=3, color="#56b4e9", label="record")
         axis.plot(course.time, predicted, "k-", linewidth=1, label="predicted")
         axis.set(xlabel=_TIME, ylabel=label)
-    facts = overlay.summary
+    facts = overlay.summary | ({"remaining_life_h": 0.0} if overlay.plan.law.is_range else {})
     for index, (key, label) in enumerate(
         (("remaining_life_h", "by the law"), ("remaining_at_pace_h", "at its pace"))
     ):

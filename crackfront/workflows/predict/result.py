@@ -18,24 +18,40 @@ _MOST_ROWS = 10_000_000
 class PredictionResult:
     """Loads in N and times in hours. `end` says what ends the test.
 
-    `life_bounds` is None for a law with no band, and `remaining_life`, of the first record, without one.
+    `life` is NaN with no measured law, where only `life_bounds` stand. `remaining_life` is of the first record, if any.
+    `calibration` has a row for each test that was learnt from.
     """
 
     def __init__(self, content: Content) -> None:
         self._content, predicted = content, content.forecast
-        self.load, self.life = predicted.plan.setup.load, predicted.course.life
+        self.load, self.life = predicted.plan.setup.load, float(predicted.summary()["life_h"])
         self.end, self.initiation_time = predicted.course.end.cause, predicted.initiation_time
-        self.life_bounds = tuple(edge.life for edge in content.edges) or None
+        self.calibration = content.calibration.table
         self.history = predicted.history
         self.initiation = content.fits
         self.records = content.records
-        self.remaining_life = content.overlays[0].summary["remaining_life_h"] if content.overlays else None
+        self.remaining_life = float(self.records["remaining_life_h"][0]) if content.overlays else None
         self.findings, self.warnings = listed(content.findings), texts(content.findings, "warning")
+
+    @property
+    def life_bounds(self) -> tuple[float, float]:
+        """95 %, over the growth law, the creep rate, the incubation, rupture and the scatter between specimens."""
+        return self._content.life_bounds
+
+    @property
+    def sensitivity(self) -> pd.DataFrame:
+        """What moves the life, with the largest first."""
+        return self._content.sensitivity
 
     @property
     def loads(self) -> pd.DataFrame:
         """Life and valid stretch at nine loads round this one. They are predicted on first use."""
         return self._content.loads
+
+    @property
+    def load_bounds(self) -> tuple[float, float] | None:
+        """After a search: the loads at which the lower, and the upper, bound is the wanted life."""
+        return self._content.load_bounds
 
     def record(self, *, rows: int = 2000, noise: float = 1.0, seed: int = 0) -> pd.DataFrame:
         """The test as a synthetic record: a ramp, and `rows` readings with `noise` times a logger's usual."""
@@ -53,8 +69,11 @@ class PredictionResult:
         law, toughness, by_fe = content.forecast.plan.law, content.diagram.toughness, content.fe_diagram
         return {
             **content.forecast.summary(),
-            "life_bounds_h": self.life_bounds and list(self.life_bounds),
+            "life_bounds_h": list(self.life_bounds),
+            "load_bounds_N": self.load_bounds and list(self.load_bounds),
             "initiation_bounds_h": content.initiation_bounds or None,
+            "calibration": self._calibration_facts(),
+            "sensitivity": self.sensitivity.to_dict("records"),
             "law": {
                 "D_mm_per_h": law.D,
                 "phi": law.phi,
@@ -74,13 +93,29 @@ class PredictionResult:
             "findings": self.findings,
         }
 
+    def _calibration_facts(self) -> dict[str, Any] | None:
+        if not (tests := self._content.calibration).lessons:
+            return None
+        return {
+            "creep_factor": tests.mean("creep"),
+            "growth_factor": tests.mean("growth"),
+            "incubation_factor": tests.mean("delay"),
+            "tests": self.calibration.to_dict("records"),
+        }
+
     def plot(self, name: str = "history", *, specimen: str | None = None) -> Figure:
-        """One of four: "history" against time, "loads" for life and valid span against load, "diagram" for the
-        failure assessment diagram, and "record" for that of `specimen`, by default the first, over its prediction.
+        """One of: "history" against time, "loads" for life and valid span against load, "diagram" for the
+        failure assessment diagram, "calibration" for each test's predicted against its measured life,
+        and "record" for that of `specimen`, by default the first, over its prediction.
         """
         from crackfront.workflows.predict import plots
 
         drawers = {"history": plots.plot_history, "loads": plots.plot_loads, "diagram": plots.plot_diagram}
+        drawers["calibration"] = plots.plot_calibration
+        if name == "calibration" and not self._content.calibration.values("growth"):
+            raise InputError(
+                "no test has grown enough to be predicted", remedy="Add [[test]], or result to [growth]"
+            )
         if name in drawers:
             if specimen is not None:
                 raise InputError(f"the {name} plot shows no record", remedy="Leave out specimen")
@@ -97,10 +132,11 @@ class PredictionResult:
     def write(
         self, folder: Path | str, overwrite: bool = False, *, record: bool = False, report: bool = True
     ) -> Path:
-        """Write history.csv, summary.json and a search's loads.csv; predicted_record.csv and report.html as asked."""
+        """Write history.csv, sensitivity.csv, summary.json and a search's loads.csv; a record and a report as asked."""
         content = self._content
         files = {
             "history.csv": self.history,
+            "sensitivity.csv": self.sensitivity,
             "loads.csv": self.loads if content.wanted_life else None,
             "predicted_record.csv": record_text(self.record()).encode() if record else None,
             "summary.json": self.to_dict(),
@@ -118,7 +154,10 @@ class PredictionResult:
         content = self._content
         lines = [
             content.life_verdict,
+            content.load_verdict,
             content.validity_verdict,
+            content.calibration_verdict,
+            content.sensitivity_verdict,
             content.initiation_verdict,
             content.fe_verdict,
             content.hold_verdict,

@@ -1,8 +1,10 @@
 """Prediction: from specimen, material and growth law to a creep crack growth test that is yet to run."""
 
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from crackfront.analyses.crack_series import Solving
@@ -10,26 +12,29 @@ from crackfront.cases.analysis import size_doubts
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import AnalysisError, InputError
-from crackfront.common.findings import Finding, warning
+from crackfront.common.findings import Finding, note, warning
 from crackfront.common.parallel import sharing_with
 from crackfront.common.progress import Progress, no_progress
+from crackfront.creep.judging.plausibility import extension_doubts, unit_doubts
 from crackfront.creep.prediction import diagram
+from crackfront.creep.prediction.calibration import Calibration, calibrate
 from crackfront.creep.prediction.doubts import diagram_doubts, forecast_doubts
-from crackfront.creep.prediction.forecast import forecast
+from crackfront.creep.prediction.forecast import Forecast, forecast
 from crackfront.creep.prediction.load_search import load_for
 from crackfront.creep.prediction.plan import Plan
-from crackfront.creep.prediction.remaining import Overlay, overlay
-from crackfront.creep.prediction.stationary import with_hold
+from crackfront.creep.prediction.remaining import overlay
 from crackfront.creep.prediction.tables import with_table
-from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.setup import Setup
-from crackfront.materials.creep_strain import Isochronous
+from crackfront.materials.creep_strain import Isochronous, creep_rate
 from crackfront.materials.laws import Hardening, RambergOsgood
-from crackfront.specimens.specimen import effective_modulus
-from crackfront.workflows.predict.case import PredictCase
+from crackfront.workflows.predict.case import NO_LAW, PredictCase
 from crackfront.workflows.predict.content import Content
+from crackfront.workflows.predict.earlier_tests import earlier_tests, with_any_hold
 from crackfront.workflows.predict.laws import growth_law, measured_toughness
 from crackfront.workflows.predict.result import PredictionResult
+
+_SHORTFALL = 0.05  # of the minimum creep rate, on average over the life
+_CALIBRATED_AWAY = ("state-assumed", "far-from-plane", "steady-creep-too-slow", "primary-left-out")
 
 
 def predict(
@@ -41,18 +46,30 @@ def predict(
 ) -> PredictionResult:
     """Predict a creep crack growth test at the case's load, or at the load that gives its wanted life.
 
-    Any record in [test] is laid over a prediction of its own. `workers` processes share any 3D solves, by default
-    as many as fit. `progress` hears how those stand. An `executor`, such as a cluster's, takes their place.
+    The records in [test] and the tests of a `ccg` result calibrate it, and each record gets a prediction of its own.
+    `workers` processes share any 3D solves, by default as many as fit. `progress` hears how those stand.
+    An `executor`, such as a cluster's, takes their place.
     """
     with sharing_with(executor):
         checked = PredictCase.load(case)
-        doubts = size_doubts(checked.planned_specimen())
+        doubts = list(dict.fromkeys(_unit_doubts(checked)))
         try:
             return _predict(checked, doubts, workers, progress)
         except InputError as error:
             # Sizes in other units make every load and life impossible, so they are the first thing to check.
             remedy = " ".join([*doubts, error.remedy])
             raise InputError(error.problem, file=error.file, place=error.place, remedy=remedy) from None
+
+
+def _unit_doubts(case: PredictCase) -> Iterator[Finding]:
+    planned = Setup(name="", specimen=case.planned_specimen(), load=case.predict.load or 0.0)
+    said = [*size_doubts(planned.specimen), *unit_doubts(planned)]
+    yield from said
+    for setup in case.setups():
+        own = [*size_doubts(setup.specimen), *unit_doubts(setup)]
+        yield from (each.about(setup.name) for each in own if each not in said)
+    yield from extension_doubts("initiation_extension", case.ccg.initiation_extension)
+    yield from extension_doubts("incubation_length", case.predict.incubation_length or 0.0)
 
 
 def _predict(
@@ -63,23 +80,39 @@ def _predict(
         solving = Solving(checked.solid_density(), workers, progress or no_progress)
     with checked.blame("material"):
         given = checked.material.build()
-    findings = [*doubts, *given.findings, *(given.primary_findings if asked.transient else [])]
+    findings = [*doubts, *given.findings]
     with checked.blame():
         plan = with_table(_plan(checked, given, findings), solving)
+    tests = earlier_tests(checked, plan, solving, findings)
+    with checked.blame("test"):
+        calibration = (
+            calibrate((test.plan, test.measured) for test in tests) if asked.calibrate else Calibration()
+        )
+    plan = calibration.applied(plan)
+    if plan.law.is_range and not checked.ductility:
+        with checked.blame("growth"):
+            raise InputError(
+                "has no growth law, and no test's crack has grown enough to give one", remedy=NO_LAW
+            )
+    with checked.blame():
         toughness = measured_toughness(checked, plan.law.phi, findings)
     if asked.life:
         with checked.blame("predict.life"):
             plan = plan.at_load(load_for(plan, asked.life))
     load_key = "predict.load" if asked.load or asked.life else "test.load"
     with checked.blame(load_key):
-        plan = _with_any_hold(checked, plan, solving)
+        plan = with_any_hold(checked, plan, solving)
     if asked.life and plan.hold:
         with checked.blame("predict.life"):  # the load moves too little to need another hold
             plan = plan.at_load(load_for(plan, asked.life))
     with checked.blame(load_key):
         predicted = forecast(plan)
     with checked.blame("test"):
-        overlays = _overlays(checked, plan, solving)
+        overlays = [
+            overlay(calibration.for_own_future(test.measured, test.plan), test.record, test.measured)
+            for test in tests
+            if test.record
+        ]
 
     assessed, by_fe = diagram.assess(plan, toughness or diagram.implied_toughness(predicted)), None
     if asked.compare_fe:
@@ -100,7 +133,13 @@ def _predict(
                 "Plane strain was assumed, and the life depends strongly on it. Set state in [analysis].",
             )
         )
-    findings += [*forecast_doubts(predicted), *diagram_doubts(assessed)]
+    if plan.law.is_range:
+        text = "No growth law was given or measured, so the life is only known to lie within a range, by NSW."
+        findings.append(note("law-only-bounded", text))
+    findings += [*_primary_doubts(given, predicted), *forecast_doubts(predicted), *diagram_doubts(assessed)]
+    if calibration.has_tested(plan):
+        findings = [each.as_note() if each.code in _CALIBRATED_AWAY else each for each in findings]
+    findings += calibration.doubts()
     findings += [
         each.about(laid.name) for laid in overlays for each in (*laid.record.findings, *laid.findings)
     ]
@@ -108,8 +147,7 @@ def _predict(
         title=checked.title,
         forecast=predicted,
         wanted_life=asked.life,
-        edges=predicted.edges(),
-        incubation_edges=predicted.incubation_edges() if plan.transient else [],
+        calibration=calibration,
         diagram=assessed,
         fits=_by_each_fit(plan, given, assessed),
         fe_diagram=by_fe,
@@ -127,33 +165,35 @@ def _plan(case: PredictCase, given: CaseMaterial, findings: list[Finding]) -> Pl
     specimen, load = case.planned_specimen(), asked.load or 1.0
     if not (asked.load or asked.life):
         specimen, load = case.setups()[0].specimen, case.test[0].load
+    length = asked.incubation_length
+    incubates = asked.transient if length is None else length > 0
     return Plan(
         setup=Setup(name="prediction", specimen=specimen, load=load),
         material=given.material if asked.transient else given.steady_material,
         state=case.analysis.state,
-        law=growth_law(case, findings),
+        law=growth_law(case, given.steady_material, findings),
         final_crack_length=asked.final_crack_length,
         transient=asked.transient,
         onset=case.ccg.initiation_extension,
         initiation_time=asked.initiation_time,
+        incubation_length=Plan.incubation_length if length is None else length,
+        delay=None if incubates else 1.0,
+        rupture=given.rupture,
         ductility=case.ductility,
         limits=case.limits(),
     )
 
 
-def _with_any_hold(case: PredictCase, plan: Plan, solving: Solving) -> Plan:
-    return with_hold(plan, solving.progress) if case.predict.transient_by == "fe" else plan
-
-
-def _overlays(case: PredictCase, plan: Plan, solving: Solving) -> list[Overlay]:
-    # The ramp is found and judged in a plane state, as in a reduction.
-    state = "plane_strain" if plan.state == "3d" else plan.state
-    modulus, found = effective_modulus(plan.material.modulus, plan.material.poisson, state), []
-    for section, setup in zip(case.test, case.setups(), strict=True):
-        record = read_held_record(section.record, section.read.build(), setup, modulus, state)
-        own = with_table(replace(plan.at_load(setup.load), setup=setup), solving)
-        found.append(overlay(_with_any_hold(case, own, solving), record))
-    return found
+def _primary_doubts(given: CaseMaterial, predicted: Forecast) -> Iterator[Finding]:
+    """A law with primary creep falls under the minimum rate only at strains that a ligament may never reach."""
+    plan, course, steady = predicted.plan, predicted.course, given.steady_material.creep
+    for doubt in given.primary_findings if plan.transient else []:
+        if doubt.code != "steady-creep-too-slow" or not (steady and given.material.primary):
+            yield doubt
+            continue
+        stress, strain = course.curves.stress, course.creep.terms[-1].strain
+        shortfall = np.maximum(1 - creep_rate(given.material, stress, strain) / steady.rate(stress), 0)
+        yield doubt if np.trapezoid(shortfall, course.time) > _SHORTFALL * course.life else doubt.as_note()
 
 
 def _by_each_fit(plan: Plan, given: CaseMaterial, assessed: diagram.Diagram) -> pd.DataFrame:

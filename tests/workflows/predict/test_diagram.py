@@ -2,6 +2,7 @@
 
 from importlib import resources
 
+import numpy as np
 import pytest
 from scipy.optimize import brentq
 
@@ -18,19 +19,23 @@ CURVE = {
 
 
 def test_initiation_time_by_hand(planned):
-    """Plasticity and creep share n = 5, so the isochronous curve is one power law."""
-    stress = 12000 / (1.455 * 25 * 25 * (10**0.5 - 3))
-    k = 12000 * 9.659 / (25 * 50**0.5) / 1000**0.5
+    """Plasticity and creep share n = 5, so the isochronous curve is one power law, whose h1 is 0.896 by another mesh.
+
+    The limit load is von Mises's, 0.1289 B W times the yield stress, and GE/EPRI's P0 has 0.1181.
+    """
+    stress, nominal = 12000 / (np.array([0.1289, 0.1181]) * 25 * 50)
+    k = 12000 * 9.659 / (25 * 50**0.5)
 
     def excess(hours):
         size = 2.25 / 160000 / 142**4 + 7e-16 * hours + 1e-14 * hours**0.5
-        softening, ratio = 1 + 160000 * size * stress**4, stress / (0.002 / size) ** 0.2
-        return k / (60 * hours**-0.1) - (softening + ratio**2 / (2 * softening)) ** -0.5
+        softening = 1 + size * nominal**6 * 25 * 0.896 / (k**2 * 0.91 / 160000)
+        ratio = stress / (0.002 / size) ** 0.2
+        return k / 1000**0.5 / (60 * hours**-0.1) - (softening + ratio**2 / (2 * softening)) ** -0.5
 
     result = crackfront.predict(
         planned(growth=TOUGHNESS, material={"primary": {"A": 1e-14, "n": 5, "p": 0.5}})
     )
-    assert result.to_dict()["diagram"]["initiation_time_h"] == pytest.approx(brentq(excess, 1, 1e5), rel=1e-3)
+    assert result.to_dict()["diagram"]["initiation_time_h"] == pytest.approx(brentq(excess, 1, 1e5), rel=0.03)
 
 
 def test_a_specimen_outside_from_the_start_is_warned_of(planned):
@@ -53,8 +58,34 @@ def test_the_diagram_by_finite_elements_is_that_of_the_isochronous_power_law(pla
     size = 2.25 / 160000 / 142**4 + 7e-16 * diagram["initiation_time_h"]
     proof, specimen, last = (0.002 / size) ** 0.2, CompactTension(50, 25, 25), diagram["finite_elements"][-1]
     material = Material(160000, 0.3, RambergOsgood(proof, 0.002 * 160000 / proof, 5))
-    given = (specimen, material, "plane_strain", last["Lr"] * specimen.reference_load(proof, "plane_strain"))
+    given = (specimen, material, "plane_strain", last["Lr"] * proof * 0.1289 * 25 * 50)
     assert last["Kr_fe"] == pytest.approx(
         (epri.elastic_parts(*given).j / epri.estimate(*given).j) ** 0.5, rel=0.03
     )
-    assert last["Kr"] < last["Kr_fe"] and f"{last['gap_pct']:+.1f} to" in repr(result)
+    assert max(abs(row["gap_pct"]) for row in diagram["finite_elements"]) < 5
+    assert "from that of finite elements" in repr(result)
+
+
+@pytest.mark.fe
+@pytest.mark.parametrize("state", ["plane_stress", "plane_strain"])
+def test_on_a_real_curve_with_steep_creep_kr_is_within_a_tenth_of_finite_elements(planned, state):
+    material = CURVE | {"norton": {"A": 1e-27, "n": 10}}
+    case = planned(
+        material=material, growth=TOUGHNESS, analysis={"state": state}, predict={"compare_fe": True}
+    )
+    rows = crackfront.predict(case).to_dict()["diagram"]["finite_elements"]
+    assert rows[-1]["Lr"] >= 1.2 and max(abs(row["gap_pct"]) for row in rows) < 10
+
+
+@pytest.mark.parametrize(
+    ("specimen", "state", "per_MPa"),
+    [
+        ({}, "plane_stress", 0.0890 * 25 * 50),
+        ({}, "plane_strain", 0.1289 * 25 * 50),
+        ({"type": "cct", "width": 100}, "plane_stress", 50 * 25),
+        ({"type": "cct", "width": 100}, "plane_strain", 50 * 25 * 2 / 3**0.5),
+    ],
+)
+def test_the_reference_stress_is_by_the_limit_load_of_von_mises(planned, specimen, state, per_MPa):
+    history = crackfront.predict(planned(specimen=specimen, analysis={"state": state})).history
+    assert history.reference_stress_MPa[0] == pytest.approx(12000 / per_MPa, rel=0.006)

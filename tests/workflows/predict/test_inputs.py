@@ -21,11 +21,25 @@ def test_a_law_in_other_units_gives_the_same_life(planned):
     assert crackfront.predict(planned(growth=other)).life == pytest.approx(crackfront.predict(planned()).life)
 
 
-def test_nsw_bounds_a_test_with_no_law(planned):
+def test_with_no_law_nsw_gives_a_range_and_no_life(planned):
+    """At m = 5, I is 3.493 in plane stress and 4.997 in plane strain."""
     bounded = crackfront.predict(planned(growth=NO_LAW | {"ductility": 0.3}, predict=STEADY))
-    slow = crackfront.predict(planned(growth={"D": 3 / 0.3, "c_star_unit": "MJ/(m2 h)"}, predict=STEADY)).life
-    assert bounded.life_bounds == pytest.approx((slow / 30, slow))
+    lines = [
+        6 / 0.3 * (7e-16 * 0.05) ** (1 / 6) * factor / i ** (5 / 6) for factor, i in ((30, 4.997), (1, 3.493))
+    ]
+    fast, slow = (
+        crackfront.predict(planned(growth={"D": d, "phi": 5 / 6}, predict=STEADY)).life for d in lines
+    )
+    shifts = bounded.sensitivity.set_index("input").loc["growth law", ["low_pct", "high_pct"]].to_numpy(float)
+    assert bounded.history.time_h.max() * (1 + shifts / 100) == pytest.approx([fast, slow], rel=1e-3)
+    assert bounded.life_bounds[0] < fast / 2 and bounded.life_bounds[1] > 2 * slow
+    assert np.isnan(bounded.life) and bounded.loads.life_h.isna().all() and "no single life" in repr(bounded)
     assert levels(bounded)["law-only-bounded"] == "note"  # the bounds state the error
+
+
+def test_the_range_holds_the_life_of_the_one_measured_steel():
+    table = crackfront.verify("measured steel", workers=1).table
+    assert table.result.tolist() == ["pass"] * 5
 
 
 def test_law_band_range_and_toughness_come_from_a_ccg_result(planned, tmp_path):
@@ -35,14 +49,15 @@ def test_law_band_range_and_toughness_come_from_a_ccg_result(planned, tmp_path):
     reduced.rates.to_csv(tmp_path / "alone.csv", index=False)
     reduced.initiation.to_csv(tmp_path / "initiation.csv", index=False)
     reduced.rates.to_csv(tmp_path / "rates.csv", index=False)
+    as_given = STEADY | {"calibrate": False}
     for source in (tmp_path / "alone.csv", reduced.rates, tmp_path):
-        result = crackfront.predict(planned(growth=NO_LAW | {"result": source}, predict=STEADY))
+        result = crackfront.predict(planned(growth=NO_LAW | {"result": source}, predict=as_given))
         assert result.to_dict()["law"]["D_mm_per_h"] == pytest.approx(reduced.law.D)
     rows = result.history
-    edges = [
-        np.trapezoid(1 / rate, rows.crack_length_mm) for rate in reduced.law.band(rows.c_star_N_per_mm_h)
-    ]
-    assert result.life_bounds == pytest.approx(edges[::-1], rel=1e-3)
+    band = max(reduced.law.band(end)[1] / reduced.law.rate(end) for end in reduced.law.c_star_range)
+    assert result.sensitivity.set_index("input").high_pct["growth law"] == pytest.approx(
+        100 * (band - 1), rel=1e-3
+    )
     assert result.life_bounds[0] < truth.life < result.life_bounds[1]
     assert rows.in_law_range.equals(rows.c_star_N_per_mm_h.between(*reduced.law.c_star_range))
     assert not rows.in_law_range[0] and "law-extrapolated" in levels(result)
@@ -65,7 +80,7 @@ def test_law_band_range_and_toughness_come_from_a_ccg_result(planned, tmp_path):
         ({"growth": {"phi": None}}, "only one of D and phi"),
         ({"growth": NO_LAW}, "has no growth law"),
         ({"growth": {"c_star_range": [2, 1]}}, "does not rise"),
-        ({"predict": {"load": 40000}}, "predict.load: 40000 N is past collapse.* at 32035 N"),
+        ({"predict": {"load": 40000}}, "predict.load: 40000 N is past collapse.* at 35... N"),
         ({"predict": {"load": None, "life": 0.01}}, "predict.life: no load gives a life as short"),
         ({"predict": {"load": None, "life": 1e9}}, "predict.life: no load gives"),
         (
@@ -76,6 +91,12 @@ def test_law_band_range_and_toughness_come_from_a_ccg_result(planned, tmp_path):
         ({"predict": {"load": None}}, "neither load nor life"),
         ({"predict": {"final_crack_length": 6}}, "between 25 and 50 mm"),
         ({"predict": {"initiation_time": 1e9}}, "the law alone gives"),
+        ({"predict": {"incubation_length": 200}}, "predict.incubation_length: is 200 mm"),
+        (
+            {"predict": {"incubation_length": 0, "initiation_time": 100}},
+            "needs the transient and an incubation",
+        ),
+        ({"material": {"rupture": {"B": 1e14, "nu": -5}}}, "material.rupture.nu"),
         ({"material": {"norton": None}}, "Add norton"),
         ({"material": {"norton": {"A": 1e-80, "n": 35}}}, "exponent of 35"),
         ({"material": {"primary": {"A": 1e-9, "n": 3, "p": 0.3}}, "growth": {"phi": 1.5}}, "without bound"),
@@ -133,6 +154,39 @@ def test_sizes_in_inches_or_metres_are_named(tmp_path, scale, is_refused):
         assert "only 2 mm wide" in crackfront.predict(case).warnings[0]
     with pytest.raises(crackfront.InputError, match=r"ccg\.initiation_extension: is 200 mm"):
         crackfront.predict(case | {"ccg": {"initiation_extension": 200}})
+
+
+ODD_SIZES = {
+    "is 4 mm wide": ({"width": 4, "crack_length": 2, "thickness": 2}, {}, 80),  # a 2T C(T) in inches
+    "is 1 mm thick": ({"thickness": 1}, {}, 500),
+    "is 5000 mm wide": ({"width": 5000, "crack_length": 2500, "thickness": 2500}, {}, 1e8),
+    "which no metal bears": ({}, {}, 1e6),
+    "initiation_extension is 0.008 mm": ({}, {"initiation_extension": 0.008}, 12000),
+}
+
+
+@pytest.mark.parametrize("said", ODD_SIZES)
+def test_inputs_that_cannot_be_meant_are_named_by_both_commands(planned, said):
+    sizes, settings, load = ODD_SIZES[said]
+    case = planned(specimen=sizes, ccg=settings, material={"ramberg_osgood": None})
+    first = case["specimen"]["crack_length"]
+    try:
+        texts = crackfront.predict(
+            case | {"predict": {"load": load, "final_crack_length": 1.1 * first}}
+        ).warnings
+    except InputError as error:
+        texts = [str(error)]
+    assert any(said in text for text in texts)
+    steps = np.linspace(0, 1, 12)
+    record = {
+        "time [h]": 100 * steps,
+        "displacement [mm]": steps / 2,
+        "crack length [mm]": first * (1 + steps / 10),
+    }
+    case["ccg"] |= {"compare_fe": False}
+    assert any(
+        said in text for text in crackfront.ccg(case | {"test": {"record": record, "load": load}}).warnings
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,8 @@
 """The life, what ends it, the search for a load, and the way back through `ccg`."""
 
+import tomllib
 from importlib import resources
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -19,6 +21,7 @@ STEEL = {
     "norton": {"A": 2e-14, "n": 5},
 }
 SPECIMENS = {"ct": {"side_groove": 0.2}, "cct_load_line": {"type": "cct", "width": 100, "thickness": 10}}
+DATA = Path(__file__).with_name("data")
 CT = CompactTension(50.0, 25.0, 25.0)
 
 
@@ -117,7 +120,10 @@ def test_incubation_delays_the_first_growth_and_can_be_prescribed(planned):
     result = crackfront.predict(planned(growth=constant))
     assert (result.initiation_time, result.life) == pytest.approx((20 * 6**0.5, 580 + 20 * 6**0.5))
     assert result.to_dict()["initiation_bounds_h"] == pytest.approx([20, 120])
-    assert "for a life of 600 h to 700 h" in repr(result)
+    shifts = result.sensitivity.set_index("input").loc["incubation", ["low_pct", "high_pct"]].to_numpy(float)
+    assert result.life * (1 + shifts / 100) == pytest.approx([600, 700])
+    longer = crackfront.predict(planned(growth=constant, predict={"incubation_length": 0.5}))
+    assert longer.life == pytest.approx(550 + 50 * 6**0.5)
     assert crackfront.predict(
         planned(growth=constant, predict={"initiation_time": 300})
     ).life == pytest.approx(880)
@@ -144,8 +150,7 @@ def test_the_incubation_bounds_are_those_of_the_damage_model(planned, m):
 def test_collapse_ends_the_test_at_the_flow_stress(planned):
     result = crackfront.predict(planned(predict={"final_crack_length": 40}))
     proof, strength = (142 * (strain * 160000 / 142 / 2.25) ** 0.2 for strain in (0.002, 0.2))
-    stress = 12000 / CT.reference_load(1.0, "plane_strain", result.history.crack_length_mm.iloc[-1])
-    assert (result.end, stress) == (
+    assert (result.end, result.history.reference_stress_MPa.iloc[-1]) == (
         "the ligament collapses",
         pytest.approx((proof + strength / np.e**0.2) / 2),
     )
@@ -153,9 +158,33 @@ def test_collapse_ends_the_test_at_the_flow_stress(planned):
 
 def test_a_ligament_may_rupture_before_the_crack_stirs(planned):
     result = crackfront.predict(planned(growth={"D": 0.003, "ductility": 0.001}))
-    stress = 12000 / CT.reference_load(1.0, "plane_strain")
+    stress = result.history.reference_stress_MPa[0]
     assert result.life == pytest.approx(0.001 / (7e-16 * stress**5), rel=1e-3)
     assert "ductility" in result.end and np.isnan(result.initiation_time)
+
+
+def test_the_life_does_not_depend_on_the_extension_that_is_reported():
+    early, late = (crackfront.predict(DATA / f"onset_{onset}.toml") for onset in (0.2, 0.5))
+    assert (early.life, *early.life_bounds) == (late.life, *late.life_bounds)
+    assert early.initiation_time < late.initiation_time
+    case = tomllib.loads((DATA / "onset_0.5.toml").read_text())
+    case["predict"] |= {"incubation_length": 0}
+    assert crackfront.predict(case).life == pytest.approx(4232, rel=0.01)  # finished_11000N.csv
+
+
+def test_the_ligament_ruptures_when_its_shares_of_the_life_sum_to_one():
+    case, curves = tomllib.loads((DATA / "rupture.toml").read_text()), sorted(DATA.glob("rupture_*MPa.csv"))
+    assert "rupture-rough" in [each["code"] for each in crackfront.predict(case).findings]
+    printed = tomllib.loads(
+        next(line for line in repr(crackfront.norton(curves)).splitlines() if "nu =" in line)
+    )
+    result = crackfront.predict(case | {"material": case["material"] | printed})
+    rows = result.history
+    lives = 1616 * (3640 / (2 * (20 - 2 * rows.crack_length_mm)) / 130) ** -5
+    assert np.trapezoid(1 / lives, rows.time_h) == pytest.approx(1, rel=0.02)
+    assert 1500 < result.life <= 1616 and result.end == "the ligament ruptures by creep"
+    by_curves = crackfront.predict(case | {"material": {"modulus": 160000, "creep_curves": curves}})
+    assert by_curves.life == pytest.approx(result.life, rel=0.002)
 
 
 def test_the_end_of_the_table_is_not_passed_off_as_failure(planned):

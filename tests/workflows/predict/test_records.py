@@ -44,7 +44,10 @@ def test_a_record_corrects_a_law_that_is_too_fast_whatever_the_load_planned(fini
     assert (row.remaining_life_h, row.remaining_at_pace_h) == pytest.approx(
         (0.4 * life / 3, 0.4 * life), rel=0.03
     )
-    assert any("0.33 times the predicted rate" in text for text in result.warnings)
+    assert row.least_remaining_h < 0.4 * life < row.most_remaining_h
+    assert row.pace == pytest.approx(1 / 3, rel=0.02)
+    assert any(f"{row.pace:.2g} times the predicted rate" in text for text in result.warnings)
+    assert result.to_dict()["law"]["D_mm_per_h"] == pytest.approx(0.1, rel=0.03)
 
 
 @pytest.mark.parametrize("name", ["ct", "cct_load_line", "cct_opening"])
@@ -66,6 +69,7 @@ def test_an_overdue_initiation_is_warned_of(finite_element_test):
 
 def test_the_record_of_the_ccg_example_is_the_prediction_of_its_case(finite_element_test):
     shipped = pd.read_csv(EXAMPLES / "ccg" / "synthetic_record.csv", skiprows=2)
+    finite_element_test[0]["predict"]["calibrate"] = False
     written = crackfront.predict(finite_element_test[0]).record().drop(columns="Load [N]")
     assert shipped.to_numpy() == pytest.approx(written.to_numpy(), abs=0.0051)  # one step of the logger
 
@@ -74,7 +78,8 @@ def test_the_report_can_be_left_out_and_no_older_one_stays(planned, tmp_path):
     result = crackfront.predict(planned())
     assert (result.write(tmp_path) / "report.html").exists()
     result.write(tmp_path, report=False)
-    assert {path.name for path in tmp_path.glob("[!.]*")} == {"history.csv", "summary.json", "run.json"}
+    left = {path.name for path in tmp_path.glob("[!.]*")}
+    assert left == {"history.csv", "sensitivity.csv", "summary.json", "run.json"}
 
 
 def test_the_example_runs_without_finite_elements_or_slow_imports(tmp_path):
