@@ -17,9 +17,9 @@ from crackfront.solvers.stepping import Stepper, StoppedError
 
 # C(t) is the limit at the tip. It is taken on the first ring outside the wedges.
 TIP_RING = 1
-_STEADY_GAP = (
-    1.5e-3  # the change that is left in C* and the rates. It dies away about as 1/t, and is then added
-)
+# What is left of the transient dies away about as 1/t, and is added. The limits so found from two steps in a row
+# must agree to the first share, and what is added must be under the second.
+_STEADY_GAP, _MOST_ADDED = 1.5e-3, 1e-2
 _STEADY_VALUES = ("c_far_N_per_mm_h", "opening_rate_mm_per_h", "load_point_rate_mm_per_h")
 _STEADY_AFTER = 30.0  # transition times
 _MOST_STEPS = 2000
@@ -30,14 +30,16 @@ _PIN_SHARE, _STEADY_PIN_SHARE = 0.1, 0.025
 
 
 class CreepMeasures:
-    """Drives a hold at the load that `loading` has reached."""
+    """Drives a hold at the load that `loading` has reached, to be read from the time `first` on."""
 
-    def __init__(self, loading: Loading, measures: Measures, on_step: Callable[[float], None]) -> None:
+    def __init__(
+        self, loading: Loading, measures: Measures, first: float, on_step: Callable[[float], None]
+    ) -> None:
         self._loading, self._measures, self._on_step = loading, measures, on_step
         model, mesh = loading.model, loading.model.mesh
         radius = np.linalg.norm(model.point_positions[:, :2] - (mesh.specimen.crack_length, 0.0), axis=1)
         self._at_tip, self._at_pin = radius < mesh.ring_radii[TIP_RING + 2], model.points_in("collar")
-        self._hold = Hold(loading, at_tip=self._at_tip)
+        self._hold = Hold(loading, at_tip=self._at_tip, first_wanted=first)
         self._loaded = measures.displacements(loading.displacement)
 
     def row_at(self, time: float) -> Row:
@@ -56,7 +58,7 @@ class CreepMeasures:
         eta is defined by C* = eta n/(n + 1) P rate/(tips B_N b), for each of the two displacements.
         """
         specimen, load, points = self._loading.model.mesh.specimen, self._loading.load, self._loading.points
-        before, before_time, elapsed = np.zeros(3), 0.0, 0.0
+        before, last_limit, before_time, elapsed = np.zeros(3), np.zeros(3), 0.0, 0.0
         if points.primary and points.primary.p < 1:
             if points.creep is None:
                 return {}, []
@@ -69,13 +71,10 @@ class CreepMeasures:
             n, time = self._exponent(), self._hold.time
             now = np.array([row[name] for name in _STEADY_VALUES])
             left = (now - before) * before_time / (time - before_time)
-            c_star, *speeds = now + left
+            c_star, *speeds = limit = now + left
             transition = self._measures.elastic_j * load**2 / ((n + 1) * c_star)
-            if (
-                time > _STEADY_AFTER * transition > 0
-                and before_time
-                and (abs(left) < _STEADY_GAP * abs(now))[:2].all()
-            ):
+            gaps = np.maximum(abs(limit - last_limit) / _STEADY_GAP, abs(left) / _MOST_ADDED)
+            if time > _STEADY_AFTER * transition > 0 and (gaps < abs(now))[:2].all():
                 work = (
                     c_star * specimen.tips * specimen.net_thickness * specimen.ligament * (n + 1) / (n * load)
                 )
@@ -93,7 +92,7 @@ class CreepMeasures:
                     **{f"{name}_rate_mm_per_h": rate for name, rate in rates.items()},
                     **{f"eta_{name}": work / rate for name, rate in rates.items()},
                 }, ["domain_spread"] * is_spread + flags
-            before, before_time = now, time
+            before, last_limit, before_time = now, limit, time
             self._hold.advance()
             self._on_step(elapsed + self._hold.time)
         raise StoppedError(

@@ -98,7 +98,7 @@ def run_analysis(
         try:
             run.load()
             if len(hold_times):
-                hold = CreepMeasures(loading, run.measures, run.report_hold(max(hold_times)))
+                hold = CreepMeasures(loading, run.measures, min(hold_times), run.report_hold(max(hold_times)))
                 for hours in sorted(set(hold_times)):
                     creep.append(hold.row_at(hours))
                     watcher.table("creep", pd.DataFrame(creep))

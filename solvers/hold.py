@@ -37,12 +37,13 @@ _NORTON_LENIENCY = 2.0  # without primary creep, as the formula then follows the
 _TIP_LENIENCY = 2.0  # the tip alone may err by this many times as much, which leaves C(t) about 1 % low
 _FELT_SPAN = 5.0  # steps earlier than a wanted time over this may err by more, up to
 _MOST_LENIENCY = 20.0  # times
-_RATE_STEPS = 2  # those before a wanted time, whose displacements give its rates
 _MOST_GROWTH = 2.0  # BDF2 is stable below 1 + sqrt 2
 _ANY_ERROR = 1e100
 _TRANSIENT_POWER = 0.5
 _MOST_CUT_BACKS = 12
-_SETTLED = 1e-8  # Newton's tolerance on the state from which a hold starts: what is left reads as creep
+# Newton's tolerance on the state from which a hold starts: what is left reads as creep. It is eased by as many times
+# as the tip creeps further by the first wanted time than in the first step, up to the second number.
+_SETTLED, _MOST_EASING = 1e-8, 100.0
 _MOST_SETTLING = 100  # iterations
 _REOPENED = 0.1  # of a yielding point's plastic strain: less than the last step of loading added
 
@@ -56,33 +57,36 @@ class Hold:
         memory: dict[str, Any] | None = None,
         at_tip: Mask | None = None,
         first_stride: float | None = None,
+        first_wanted: float = 0.0,
     ) -> None:
         """With the `memory` of another, it goes on from there. The steps also follow the points `at_tip` alone.
 
-        A hold that will only `stride` is given the hours of its first step, and needs no settling.
+        `first_wanted` is the first time at which results are read. A hold that will only `stride` is given the hours
+        of its first step instead, and needs no settling.
         """
         self._loading, self._at_tip = loading, at_tip
         if memory is not None:
             vars(self).update(memory)
             return
-        self._resolution = (
-            10 * _SETTLED if not first_stride and self._settle() else loading.settings.tolerance
-        )
+        points, primary = loading.points, loading.points.primary
+        peak = max(loading.model.comm.allreduce([points.mises.max(initial=0.0)]))
+        self._step = first_stride or points.relaxation_time(peak, 0.1)
+        easing = (first_wanted / self._step) ** (primary.p if primary else 1.0)
+        settled = _SETTLED * min(max(easing, 1.0), _MOST_EASING)
+        is_settled = not first_stride and self._settle(settled)
+        self._resolution = 10 * settled if is_settled else loading.settings.tolerance
         self.time = 0.0
         self.velocity = np.zeros_like(loading.displacement)
         self._creep_gain = np.zeros_like(loading.points.inelastic)
         self._plastic_gain = np.zeros_like(loading.points.hardened)
         self._move = np.zeros_like(loading.displacement)
         self._last_step = math.inf
-        points, primary = loading.points, loading.points.primary
         self._primary_gain = np.zeros_like(points.crept)
         if primary and not loading.model.integrate(points.crept):
             self._p, first_rate = primary.p, primary.strain(points.mises / points.strength, 1.0)
         else:  # a material that has crept already starts at a finite rate
             self._p, first_rate = 1.0, points.primary_rate()
         self._rates = self._rates_before = self._scaled_rates(first_rate)
-        peak = loading.model.comm.allreduce([points.mises.max(initial=0.0)])
-        self._step = first_stride or points.relaxation_time(max(peak), 0.1)
 
     @property
     def law_keys(self) -> str:
@@ -119,7 +123,7 @@ class Hold:
                 else remaining / max(1, math.ceil(remaining / self._step - 1e-9))
             )
             allowed = self._allowed_error(step, until)
-            is_passing = math.isfinite(until) and remaining > (_RATE_STEPS + 0.5) * step
+            is_passing = math.isfinite(until) and remaining > 1.5 * step
             newton = self._loading.newton
             error = self._try(step, allowed, newton.in_passing() if is_passing else newton)
             self._step = step * self._growth(step, error / allowed)
@@ -171,7 +175,7 @@ class Hold:
         # The root of 1/p keeps the formula's memory below 1, as stability needs.
         return change ** (1 + (self._p**-0.5 - 1) * step / (self.time + step))
 
-    def _settle(self) -> bool:
+    def _settle(self, tolerance: float) -> bool:
         """Solve the end of the loading again, tightly. If that fails, nothing changes and False is returned.
 
         Some plastic strain is first taken back where the material yields, which leaves its stress as it is.
@@ -186,7 +190,7 @@ class Hold:
             reopened = _REOPENED * points.hardened * (mises > (1 - 1e-6) * limit)
             points.inelastic = points.inelastic - (1.5 * reopened / mises)[:, None] * points.deviator
             points.hardened = points.hardened - reopened
-        tolerance = min(loading.newton.tolerance, _SETTLED)
+        tolerance = min(loading.newton.tolerance, tolerance)
         newton = replace(loading.newton, tolerance=tolerance, most_iterations=_MOST_SETTLING)
         try:
             found = newton.solve(loading.displacement, np.zeros_like(loading.displacement), loading.load)

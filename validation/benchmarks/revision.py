@@ -22,10 +22,10 @@ from crackfront.validation.benchmarks.series import SeriesCase
 # The case, and how many runs a time is the median of.
 _CASES: dict[str, tuple[Callable[[Path], PaperCase | SeriesCase], int]] = {
     "plane": (partial(PaperCase, state="plane_strain"), 5),
-    "hold": (partial(PaperCase, state="3d", density=PRESETS["coarse"], hold_times=(1, 10, 100, 1000)), 1),
-    "normal": (partial(PaperCase, state="3d"), 1),
+    "hold": (partial(PaperCase, state="3d", density=PRESETS["coarse"], hold_times=(1, 10, 100, 1000)), 3),
+    "normal": (partial(PaperCase, state="3d"), 3),
     "fine": (partial(PaperCase, state="3d", density=PRESETS["fine"]), 1),
-    "replay-2": (partial(SeriesCase, state="3d", growth=2, partition="growing"), 1),
+    "replay-2": (partial(SeriesCase, state="3d", growth=2, partition="growing"), 3),
     "replay-4": (partial(SeriesCase, state="3d", partition="growing"), 1),
     "three-replays": (partial(SeriesCase, state="3d", tests=3, growth=3, partition="growing"), 1),
     "thirty-tests": (partial(SeriesCase, state="plane_strain", tests=30), 1),

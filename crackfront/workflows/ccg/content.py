@@ -40,6 +40,7 @@ class Content:
     report: ReportSection
     findings: list[Finding]
     provenance: Provenance
+    workers: int | None = None
 
     @cached_property
     def rates(self) -> pd.DataFrame:

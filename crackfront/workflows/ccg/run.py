@@ -102,6 +102,7 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
         report=checked.report,
         findings=findings,
         provenance=provenance,
+        workers=workers,
     )
     return CreepGrowthResult(replace(content, findings=all_findings(content, series, plan)))
 

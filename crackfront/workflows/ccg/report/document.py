@@ -16,7 +16,8 @@ from crackfront.workflows.ccg.report.types import add_types
 def build_report(content: Content) -> Report:
     about = content.report
     head = " · ".join(filter(None, (about.laboratory, about.number and f"Report {about.number}")))
-    report = Report(content.title or "Creep crack growth test report", content.provenance, running_head=head)
+    title = content.title or "Creep crack growth test report"
+    report = Report(title, content.provenance, running_head=head, workers=content.workers)
     front_page.add(report, content)
     report.page_break()
     report.findings(content.findings, "Warnings")
