@@ -1,6 +1,6 @@
 """What the user of a reduced test, or of a series, should doubt."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,8 @@ from crackfront.creep.record.conditions import TEMPERATURE_LIMIT
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.growth_law import GrowthLaw
 from crackfront.creep.reduction.k_law import KLaw
+from crackfront.materials.creep_fit import CreepFit
+from crackfront.records.units import ZERO_CELSIUS
 from crackfront.specimens.epri import PIN_MODEL
 
 _ETA_GAP = 0.05
@@ -43,9 +45,11 @@ def law_doubts(law: GrowthLaw | None, k_law: KLaw | None) -> Iterator[Finding]:
         )
 
 
-def temperature_doubts(tests: Sequence[Growth], creep_curves: Sequence[float]) -> Iterator[Finding]:
-    """One law holds at one temperature. `creep_curves` are the temperatures of those, in °C."""
-    known = [test.temperature for test in tests if test.temperature is not None]
+def temperature_doubts(tests: Iterable[float | None], creep_fit: CreepFit | None) -> Iterator[Finding]:
+    """One law holds at one temperature. `tests` are the temperatures of those, in °C."""
+    known = [each for each in tests if each is not None]
+    curves = creep_fit.curves if creep_fit else []
+    creep_curves = [curve.temperature - ZERO_CELSIUS for curve in curves if curve.temperature]
     if known and np.ptp(known) > 2 * TEMPERATURE_LIMIT:
         yield (
             warning(

@@ -72,6 +72,11 @@ def judge(test: Growth, standard: Reduction, onset: float) -> Outcome:
         "valid_k_rows": int(rates["valid_k"].sum()),
         "valid": not unmet(criteria),
         "reason": unmet(criteria),
+        "type": setup.specimen.kind,
+        "width_mm": setup.specimen.width,
+        "thickness_mm": setup.specimen.thickness,
+        "net_thickness_mm": setup.specimen.net_thickness,
+        "temperature_C": np.nan if test.temperature is None else test.temperature,
     }
     findings = [*test.record.findings, *test.findings, *front_doubts(setup)]
     findings += record_doubts(test, rates, initiation or np.nan, onset)

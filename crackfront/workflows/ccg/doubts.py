@@ -9,7 +9,6 @@ from crackfront.creep.judging.plan import Plan
 from crackfront.creep.judging.steps import best_doubts
 from crackfront.creep.reduction.series import Series
 from crackfront.creep.reduction.toughness import toughness_doubts
-from crackfront.records.units import ZERO_CELSIUS
 from crackfront.workflows.ccg.content import Content
 
 
@@ -35,10 +34,7 @@ def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[Finding]:
         yield warning("h-table-unused", "h_table is for a plane state, and was not used in 3D. Remove it.")
     yield from (each.about(outcome.name) for outcome in content.outcomes for each in outcome.findings)
     yield from (each.about(t.setup.name) for t in series.tests for each in size_doubts(t.setup.specimen))
-    curves = given.creep_fit.curves if given.creep_fit else []
-    yield from temperature_doubts(
-        series.tests, [c.temperature - ZERO_CELSIUS for c in curves if c.temperature]
-    )
+    yield from temperature_doubts((test.temperature for test in series.tests), given.creep_fit)
     yield from law_doubts(content.standard.growth_law, content.k_law)
     yield from best_doubts(content.best, [outcome.test for outcome in content.ductile], content.standard)
     yield from toughness_doubts(content.initiation, content.initiation_fits)
