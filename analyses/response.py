@@ -96,7 +96,7 @@ def run_analysis(
         steady: dict[str, float] = {}
         steady_flags: list[str] = []
         try:
-            run.load()
+            run.load(for_hold=len(hold_times) > 0)
             if len(hold_times):
                 hold = CreepMeasures(loading, run.measures, min(hold_times), run.report_hold(max(hold_times)))
                 for hours in sorted(set(hold_times)):
@@ -154,8 +154,8 @@ class _Run:
             self._rows = [self._completed(row) for row in notes["rows"]]
         self.resumed_steps = loading.linear.effort.steps
 
-    def load(self) -> None:
-        loading, stepper = self._loading, Stepper(self._loading, self._brisk)
+    def load(self, for_hold: bool) -> None:
+        loading, stepper = self._loading, Stepper(self._loading, self._brisk, for_hold)
         self._report_rows()
         for target in self._targets[len(self._rows) :]:
             for _ in stepper.advance(target):

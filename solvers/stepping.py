@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from crackfront.solvers.newton import Equilibrium
 # Steps as shares of the level at P0, or of the current one once that is greater. Flow theory needs them
 # small because it depends on the path; deformation theory only needs a good first guess.
 _LARGEST_STEP = {"incremental": 0.1, "deformation": 0.25}
+_BEFORE_PLANE_HOLD = 1e-5  # Newton's tolerance
 _BRISK_STEP = 0.2  # J is then 0.1 to 0.3 % higher, about what the normal 3D mesh leaves it low
 _DISPLACEMENT_STEP_FACTOR = 2.5
 _SMALLEST_STEP = 1e-3
@@ -32,14 +34,17 @@ class Stepper:
     Where load control fails, the curve of load against displacement is flat: a yield plateau, or collapse.
     The load point is then moved instead until the load passes its target, which tells the two apart.
 
-    `brisk` takes longer steps. J and the displacements hardly feel that, but the stress at the very tip does, where a
-    hold starts. Under load control, it and any 3D model solve loosely the steps that are only passed through.
+    `brisk` takes longer steps, and under load control solves loosely those that are only passed through.
+    J and the displacements hardly feel that, but the stress at the very tip does, where a hold starts. `for_hold`
+    solves a plane model more tightly still: its tip is finer, and the usual tolerance moves early C(t) by 2 %.
     """
 
-    def __init__(self, loading: Loading, brisk: bool = False) -> None:
+    def __init__(self, loading: Loading, brisk: bool = False, for_hold: bool = False) -> None:
         self._brisk = brisk
         self._loading, model, settings = loading, loading.model, loading.settings
-        self._is_loose = brisk or settings.dimension == 3
+        self._tolerance = settings.tolerance
+        if for_hold and settings.dimension == 2:
+            self._tolerance = min(settings.tolerance, _BEFORE_PLANE_HOLD)
         self._gauge = None if settings.control == "load" else model.measure(settings.control)
         per_newton = 1.0 if self._gauge is None else model.dot(self._gauge, loading.elastic_displacement)
         self._elastic_trend = loading.elastic_displacement / per_newton
@@ -79,9 +84,9 @@ class Stepper:
             trend = step * (loading.trend if loading.level else self._elastic_trend)
             try:
                 # A displacement may be driven on at the limit load, where a loose state spoils the next step.
-                is_passing = self._is_loose and steps_left > 1 and self._gauge is None
-                newton = loading.newton.in_passing() if is_passing else loading.newton
-                found = newton.solve(
+                is_passing = self._brisk and steps_left > 1 and self._gauge is None
+                newton = replace(loading.newton, tolerance=self._tolerance)
+                found = (newton.in_passing() if is_passing else newton).solve(
                     loading.displacement, trend, level, self._gauge, runaway=self._runaway(level)
                 )
             except NotConvergedError as failure:

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import crackfront
+from crackfront.creep.partitions.growing import Resolution
 from crackfront.materials.laws import Hardening, Material, Norton, Primary
 from crackfront.meshing.crack_path import CrackHistory
 from crackfront.meshing.density import Density
@@ -24,14 +25,14 @@ SHAPES = [shape for kind in specimen_types().values() for shape in kind.tabulate
 SHAPES = list({shape.family: shape for shape in SHAPES}.values())
 
 
-def grown(specimen, material, state, load, end, cells, gauges=("opening",), **more):
+def grown(specimen, material, state, load, end, cells, gauges=("opening",), lead=0.0, density=COARSE, **more):
     from crackfront.analyses.growing_crack import grow_crack
 
     history = CrackHistory(
-        *(np.linspace(*ends, cells + 1).tolist() for ends in ((specimen.crack_length, end), (20, 100)))
+        *(np.linspace(*ends, cells + 1).tolist() for ends in ((specimen.crack_length, end), (20, 100))), lead
     )
     return grow_crack(
-        specimen, material, Settings(state, "incremental", density=COARSE), load, history, gauges, **more
+        specimen, material, Settings(state, "incremental", density=density), load, history, gauges, **more
     )
 
 
@@ -58,6 +59,33 @@ def test_the_parts_sum_to_the_total(state, groove, primary):
     parts = rows[["opening elastic", "opening plastic", "opening creep"]]
     assert (parts.iloc[-1] > 0.03 * rows["opening total"].iloc[-1]).all()
     np.testing.assert_allclose(parts.sum(axis=1), rows["opening total"], rtol=1e-4)
+
+
+def test_with_its_lead_the_tip_gives_the_opening_of_the_true_length_in_long_cells():
+    """The reference is the stationary crack's, on a mesh with wedges. Without the lead, the crack acts shorter."""
+    from crackfront.analyses.response import solve_response
+
+    law = Material(160_000, 0.3, Hardening([140, 200, 450], [0, 0.02, 0.3]))
+    at_rest = solve_response(CT, law, "plane_strain", [19_000], "incremental").table["opening_plastic_mm"][0]
+    plain, led = (
+        grown(CT, law, "plane_strain", 19_000, 27, 2, lead=lead, density="normal").table["opening plastic"][0]
+        / at_rest
+        - 1
+        for lead in (0.0, Resolution().lead)
+    )
+    assert abs(led) < 0.02 and plain < -0.04
+
+
+def test_tests_that_share_the_cores_give_what_each_gives_alone(make_case, monkeypatch, tmp_path):
+    settings = {"partition": "growing", "growing_cell": 1.5, "growing_steps": 1, "compare_fe": False}
+    case = make_case(ccg=settings | {"best_by": "table"}, analysis={"state": "3d"})
+    case["mesh"] = {"wedges": 9, "outer_rings": 2, "layers": 1}
+    case["test"] = [case["test"] | {"name": str(load), "load": load} for load in (9000, 11000)]
+    heard = []
+    shared = crackfront.ccg(case, workers=2, progress=lambda _, text: heard.append(text))
+    monkeypatch.setenv("CRACKFRONT_STORE", str(tmp_path / "another store"))
+    pd.testing.assert_frame_equal(shared.replay, crackfront.ccg(case, workers=1).replay, rtol=1e-6)
+    assert "2 of 2 tests replayed" in heard
 
 
 def test_a_replay_that_was_cut_off_goes_on_from_its_last_cell(monkeypatch, tmp_path):
