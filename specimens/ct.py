@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from crackfront.specimens.specimen import Gauge, Specimen
+from crackfront.specimens.specimen import Gauge, SolidGrid, Specimen
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,10 @@ class CompactTension(Specimen):
     handbook_range = mesh_range = (0.2, 0.95)
     table_ratios = (*(x / 1000 for x in range(250, 500, 25)), *(x / 100 for x in range(50, 91, 5)))
     table_density = "fine"
+    # Close where the pin hole starts to matter, and where the first few percent of groove constrain the surface.
+    solid_grid = SolidGrid(
+        (0.125, 0.18, 0.25, 0.35, 0.5, 0.7, 1.0), (0.0, 0.04, 0.1, 0.2, 0.3), (0.4, 0.45, 0.5, 0.6, 0.7, 0.8)
+    )
     pin_matters_below = 0.45
     takes_elastic_pin = True
     crack_origin = "from the load line"

@@ -27,6 +27,7 @@ ELASTIC = 0
 EXPONENTS = (ELASTIC, 1, 2, 3.5, 6, 11, 20)
 TABLE_POISSON = 0.3
 TABLE_GROOVE_ANGLE = 90.0
+_NEAR = 1e-3  # of the span
 
 
 class SolidFunctions(HFunctions):
@@ -42,6 +43,10 @@ class SolidFunctions(HFunctions):
         places: Floats,
         source: str,
     ) -> None:
+        if len(ratios) == 1:  # w is held over a short way, so that there are slopes
+            ends = plane_functions(specimen, "plane_strain").ratios[[0, -1]]
+            ratios = np.clip(ratios[0] + np.array([-_NEAR, _NEAR]), *ends).tolist()
+            places = np.repeat(places, 2, axis=0)
         grid = np.meshgrid(ratios, exponents[1:], indexing="ij")
         columns = dict(zip(NAMES, np.exp(places[:, 1:]).reshape(-1, 3).T, strict=True))
         super().__init__({"a_over_W": grid[0].ravel(), "n": grid[1].ravel(), **columns}, source)
@@ -100,16 +105,14 @@ def tabulated_functions(specimen: Specimen) -> SolidFunctions | None:
     return SolidFunctions(specimen, ratios, exponents, places, "the shipped 3D table")
 
 
-def has_solid_table(specimen: Specimen) -> bool:
-    """Whether the shipped table has this type at all."""
-    return bool(_shipped(specimen.table_name)[1].size)
-
-
 def not_tabulated(specimen: Specimen) -> str:
     """Why the shipped table has nothing for a specimen of this section; empty if it has."""
     (thicknesses, grooves, *_), _ = _shipped(specimen.table_name)
-    if not has_solid_table(specimen):
-        return f"there is no 3D table for a {specimen.label}"
+    if specimen.table_name != specimen.family:
+        key, usual = specimen.PROPORTION
+        return f"the 3D table is for a {specimen.name} with a {key} of {usual:g} widths, not {specimen.proportion:.4g}"
+    if not thicknesses.size or specimen.handbook_doubts():
+        return f"there is no 3D table for a {specimen.label} of this shape"
     if not within(thickness := specimen.thickness / specimen.span, thicknesses):
         return f"B/W is {thickness:.3g}, and the 3D table covers {thicknesses[0]:g} to {thicknesses[-1]:g}"
     if not within(specimen.side_groove, grooves):

@@ -64,6 +64,15 @@ class EdgeLoad:
 
 
 @dataclass(frozen=True)
+class SolidGrid:
+    """The sizes at which the shipped 3D table is solved. Thicknesses and cracks are shares of the span."""
+
+    thicknesses: tuple[float, ...]
+    grooves: tuple[float, ...]
+    ratios: tuple[float, ...]
+
+
+@dataclass(frozen=True)
 class Specimen(ABC):
     """A cracked specimen. `side_groove` is the share of the thickness removed by both grooves together.
 
@@ -86,6 +95,7 @@ class Specimen(ABC):
     """Those of the shipped h table."""
     table_density: ClassVar[str | None] = None
     """The mesh preset of that table, if not `meshing.density.FOR_TABLES`."""
+    solid_grid: ClassVar[SolidGrid]
     pin_matters_below: ClassVar[float] = 0.0
     """The crack ratio under which a loading hole yields or creeps as well as the ligament."""
     crack_origin: ClassVar[str]

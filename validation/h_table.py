@@ -1,7 +1,7 @@
 """Computing a table of the GE/EPRI influence functions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import partial
 from itertools import product
 
@@ -21,10 +21,6 @@ from crackfront.specimens.specimen import Specimen, State, specimen_types
 STATES: tuple[State, ...] = ("plane_strain", "plane_stress")
 EXPONENTS = (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8.5, 10, 13, 16, 20, 25, 30)
 HIGHEST_EXPONENT = 50
-# Close where the pin hole starts to matter, and where the first few percent of groove constrain the surface.
-SOLID_RATIOS = (0.4, 0.45, 0.5, 0.6, 0.7, 0.8)
-SOLID_THICKNESSES = (0.125, 0.18, 0.25, 0.35, 0.5, 0.7, 1.0)
-SOLID_GROOVES = (0.0, 0.04, 0.1, 0.2, 0.3)
 
 
 def shipped_shapes() -> dict[str, Specimen]:
@@ -63,17 +59,28 @@ def compute_h_table(
     return pd.concat(parts).sort_values(["specimen", "state", "a_over_W", "n"], ignore_index=True)
 
 
-def compute_solid_table(kind: str = "ct", workers: int = 1, progress: Progress = no_progress) -> pd.DataFrame:
+def solid_shapes() -> list[str]:
+    """Those of the shipped 3D table: one of each family, with its default span or height."""
+    return [name for name, shape in shipped_shapes().items() if name == shape.family]
+
+
+def compute_solid_table(
+    only_kind: str | None = None, workers: int = 1, progress: Progress = no_progress
+) -> pd.DataFrame:
     """The shipped 3D table, in which n = 0 is the elastic solid. Solves are stored, so it resumes."""
-    grid = list(product(SOLID_THICKNESSES, SOLID_GROOVES, SOLID_RATIOS))
+    grid = [
+        (kind, *sizes)
+        for kind in ([only_kind] if only_kind else solid_shapes())
+        for sizes in product(*astuple(unit_specimen(kind, 0.5).solid_grid))
+    ]
     tasks = [
         functions_task(
             replace(unit_specimen(kind, ratio), thickness=thickness, side_groove=groove), h_solid.EXPONENTS
         )
-        for thickness, groove, ratio in grid
+        for kind, thickness, groove, ratio in grid
     ]
     rows = [
-        (kind, *point, n, *_rounded(functions))
+        (*point, n, *_rounded(functions))
         for point, solved in zip(grid, stored_results(tasks, workers, progress), strict=True)
         for n, functions in zip(h_solid.EXPONENTS, solved, strict=True)
     ]

@@ -1,6 +1,6 @@
 """The shipped 3D table against direct 3D solves, and the picture of when a plane model will do.
 
-python -m crackfront.validation.solid_accuracy table       fully plastic solves at 20 points off its grid
+python -m crackfront.validation.solid_accuracy table       fully plastic solves at points off its grid
 python -m crackfront.validation.solid_accuracy partition   the `table` partition against elastic-plastic solves
 python -m crackfront.validation.solid_accuracy plot FILE   the figure in docs/three-dimensions.md
 """
@@ -27,20 +27,29 @@ from crackfront.creep.setup import Setup
 from crackfront.materials.laws import RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.ct import CompactTension
+from crackfront.specimens.h_functions import NAMES
 from crackfront.specimens.specimen import Specimen, State
 from crackfront.validation.checks.models import PLANE_STATES, stand_in_steel
+from crackfront.validation.h_table import solid_shapes, unit_specimen
 from crackfront.validation.solid_convergence import STEEP
 
 _HALF_STEP = 0.008  # of the span
+_POINTS = 8  # of each shape
 
 
-def off_grid_points(count: int = 20) -> list[tuple[Specimen, float]]:
-    """Specimens and exponents up to 12, in a Latin hypercube. Every fifth is plain-sided."""
-    shares = qmc.LatinHypercube(4, seed=0).random(count)
-    return [
-        (CompactTension(1.0, 0.41 + 0.38 * a, 8 ** (b - 1), 0.3 * g if index % 5 else 0.0), 1.2 * 10**n)
-        for index, (a, b, g, n) in enumerate(shares.round(3).tolist())
-    ]
+def off_grid_points(name: str, count: int) -> list[tuple[Specimen, float]]:
+    """Specimens and exponents up to 12, in a Latin hypercube over the table. Every fifth is plain-sided."""
+    grid, points = unit_specimen(name, 0.5).solid_grid, []
+    shortest, longest = grid.ratios[0] + 0.01, grid.ratios[-1] - 0.01
+    thinnest, thickest = grid.thicknesses[0], grid.thicknesses[-1]
+    for index, (a, b, g, n) in enumerate(qmc.LatinHypercube(4, seed=0).random(count).round(3).tolist()):
+        specimen = replace(
+            unit_specimen(name, shortest + (longest - shortest) * a),
+            thickness=thinnest * (thickest / thinnest) ** b,
+            side_groove=grid.grooves[-1] * g if index % 5 else 0.0,
+        )
+        points.append((specimen, 1.2 * 10**n))
+    return points
 
 
 def table_errors(points: Sequence[tuple[Specimen, float]], workers: int = 1) -> pd.DataFrame:
@@ -54,7 +63,8 @@ def table_errors(points: Sequence[tuple[Specimen, float]], workers: int = 1) -> 
     for (specimen, n), pair, direct in zip(points, pairs, solved, strict=True):
         cracks, law = np.array([each.crack_length for each in pair]), RambergOsgood(1.0, 1.0, n)
         load = specimen.reference_load(1.0, "3d")
-        j, opening = np.array(epri.plastic_scales(specimen, law, 1.0, "3d", load, cracks)) * direct.T[[0, 2]]
+        functions = direct.T[[0, NAMES.index(specimen.gauges["opening"].h)]]
+        j, opening = np.array(epri.plastic_scales(specimen, law, 1.0, "3d", load, cracks)) * functions
         ours = epri.plastic_parts(specimen, law, 1.0, "3d", load, cracks)
         ratios = {
             "J": ours.j / j,
@@ -62,6 +72,7 @@ def table_errors(points: Sequence[tuple[Specimen, float]], workers: int = 1) -> 
             "slope": np.diff(ours.opening) / np.diff(opening),
         }
         sizes = {
+            "specimen": specimen.table_name,
             "a/W": specimen.crack_ratio,
             "B/W": specimen.thickness,
             "groove": specimen.side_groove,
@@ -126,7 +137,8 @@ def plot_plane_error() -> plotstyle.Figure:
 def main(arguments: list[str]) -> None:
     match arguments:
         case ["table"]:
-            print(table_errors(off_grid_points(), usable_cores()).round(2).to_string(index=False))
+            points = [point for name in solid_shapes() for point in off_grid_points(name, _POINTS)]
+            print(table_errors(points, usable_cores()).round(2).to_string(index=False))
         case ["partition"]:
             print(partition_errors().round(0).to_string(index=False))
         case ["plot", file]:

@@ -43,7 +43,8 @@ def test_with_no_poisson_effect_an_elastic_plain_specimen_is_in_both_plane_state
         ({"crack_length": 17}, "outside the shipped 3D table"),
     ],
 )
-def test_nothing_is_extrapolated(case, changes, message):
+def test_nothing_is_extrapolated(case, changes, message, monkeypatch):
+    monkeypatch.setattr("crackfront.workflows.estimate.run.has_fe_stack", lambda: False)
     with pytest.raises(crackfront.InputError, match=f"{message}.*Use `solve`"):
         crackfront.estimate(case(specimen=changes, analysis={"state": "3d"}))
 

@@ -16,10 +16,10 @@ CURVES = ("500 C curve", "power law", "700 C curve", "power law", "500 C curve",
 # The width in mm, the range of the thickness over it, and that of the crack over it.
 _SHAPES = {
     "ct": (50.0, (0.26, 0.5), (0.46, 0.6)),
-    "senb": (25.0, (0.52, 0.98), (0.42, 0.55)),
-    "sent": (25.0, (0.52, 0.98), (0.36, 0.5)),
-    "cct": (50.0, (0.14, 0.24), (0.19, 0.25)),
-    "dent": (50.0, (0.14, 0.24), (0.21, 0.28)),
+    "senb": (50.0, (0.52, 0.98), (0.42, 0.55)),
+    "sent": (50.0, (0.52, 0.98), (0.36, 0.5)),
+    "cct": (100.0, (0.14, 0.24), (0.19, 0.25)),
+    "dent": (100.0, (0.14, 0.24), (0.21, 0.28)),
 }
 _PROOF = 200.0
 _STRAIN_RATE = 1e-5  # per hour, at the reference stress. It only sets the clock
@@ -78,7 +78,7 @@ def drawn(seed: int) -> Drawn:
         proof,
         load_ratio,
         creep_share=random.uniform(0.5, 0.95),
-        growth=random.uniform(0.8, 1.5),
+        growth=random.uniform(0.8, 1.3),
         incubation=float(random.choice([0.0, random.uniform(0.1, 0.6)])),
         phi=random.uniform(0.7, 0.9),
     )

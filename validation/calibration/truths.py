@@ -37,7 +37,7 @@ from crackfront.validation.calibration.specimens import Drawn, drawn
 
 JUDGED = range(60)
 """Seeds from 1000 on served to choose the allowance for the wake, and to find faults."""
-_FINER = replace(FOR_SLOPES, wedges=18, layers=6)
+_FINER = replace(FOR_SLOPES, layers=7)
 _COARSE = replace(
     FOR_SLOPES, outer_rings=4, layers=3
 )  # for the shape of the ramp and for eta, which are ratios

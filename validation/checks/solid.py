@@ -12,13 +12,15 @@ from crackfront.analyses.crack_series import Solving, load_each
 from crackfront.common.arrays import Floats
 from crackfront.creep.partitions.table import table_slopes
 from crackfront.creep.setup import Setup
+from crackfront.creep.yielding import yielded
 from crackfront.materials.laws import RambergOsgood
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens import epri
+from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import Specimen
 from crackfront.validation.checks.check import Check, Comparison, Kind
-from crackfront.validation.checks.models import CT, PLANE_STATES, POWER_LAW, data_table, describe
+from crackfront.validation.checks.models import CT, PLANE_STATES, POWER_LAW, data_table, describe, stand_in_steel
 
 _SOURCE = "CalculiX 2.20, on a coarse 3D mesh of its own"
 
@@ -51,6 +53,21 @@ def _against_calculix(method: Callable[[Specimen, float, Floats], tuple[Any, Any
             yield Comparison(f"{name}, {part} slope", _SOURCE, slope, ours, 0.05)
 
 
+def _plate_by_table() -> Iterator[Comparison]:
+    """Between the table's thicknesses and crack lengths. The tolerance is that of the formula for a real curve."""
+    steel = stand_in_steel()
+    for row in data_table("calculix_cct_3d.csv").itertuples():
+        specimen = CentreCracked(row.width_mm, row.crack_length_mm, row.thickness_mm, row.side_groove)
+        setup = Setup(name="", specimen=specimen, load=row.load_N, gauge="opening")
+        elastic = epri.elastic_parts(specimen, steel, "3d", row.load_N, table=setup.h_table("3d"))
+        plastic, name = yielded(setup, steel, "3d", row.crack_length_mm), describe(specimen, "3d")
+        for part, theirs, ours in (
+            ("J", row.J_N_per_mm, elastic.j + plastic.j),
+            ("opening", row.opening_mm, elastic.opening + plastic.measured),
+        ):
+            yield Comparison(f"{name}, {part} at {row.load_N:g} N", "CalculiX 2.20", theirs, ours, 0.05)
+
+
 def _off_grid() -> Iterator[Comparison]:
     from crackfront.validation.solid_accuracy import table_errors
 
@@ -78,6 +95,7 @@ def _limits() -> Iterator[Comparison]:
 CHECKS = (
     Check("slopes by 3D solves", partial(_against_calculix, _by_solves), Kind.ANOTHER_CODE, needs_fe=True),
     Check("slopes by the 3D table", partial(_against_calculix, _by_table), Kind.ANOTHER_CODE),
+    Check("a CCT by the 3D table", _plate_by_table, Kind.ANOTHER_CODE),
     Check("interpolation of the 3D table", _off_grid, Kind.CONSISTENCY, needs_fe=True),
     Check("thin and thick limits", _limits, Kind.CONSISTENCY, needs_fe=True),
 )

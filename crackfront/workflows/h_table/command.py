@@ -35,7 +35,7 @@ def command(
     """Compute the GE/EPRI functions h1, h2 and h3.
 
     With only -o, this makes the shipped table again, in about 25 minutes of one core. With --state 3d it makes the 3D
-    table, in about 45 minutes of one core; run it again to resume.
+    table, in about 90 minutes of one core; run it again to resume.
     """
     settings = {
         "specimen": specimen,
@@ -57,7 +57,7 @@ def command(
     with show_progress("h-table") as progress:
         workers = workers or usable_cores()
         if state == "3d":
-            table = compute_solid_table(specimen or "ct", workers, progress)
+            table = compute_solid_table(specimen, workers, progress)
         else:
             table = compute_h_table(specimen, state, ratio, exponent, density, workers, progress)
     if is_root():
