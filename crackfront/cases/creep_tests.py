@@ -8,19 +8,19 @@ import numpy as np
 import pydantic
 
 from crackfront.cases.analysis import AnalysisSection, MeshSection
-from crackfront.cases.from_header import Filling, fill, refuse_missing
+from crackfront.cases.from_header import Filling, beside_a_plan, fill, laid_over, refuse_missing
 from crackfront.cases.loading import Case, InputFile, Positive, Section
 from crackfront.cases.material import MaterialSection
+from crackfront.cases.measured import GaugeName
 from crackfront.cases.reading import ReadSection
 from crackfront.cases.specimen import (
-    GROOVE_KEYS,
     CrackFront,
     GivenSizes,
     SpecimenSection,
-    foreign_keys,
     mean_length,
 )
 from crackfront.common.errors import InputError
+from crackfront.common.findings import Finding
 from crackfront.common.names import readable
 from crackfront.common.rates import Method
 from crackfront.creep.judging.sources import Uncertainties
@@ -31,10 +31,8 @@ from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
 from crackfront.records.units import ZERO_CELSIUS
-from crackfront.specimens.specimen import specimen_types
 
 Share = Annotated[float, pydantic.Field(ge=0, le=1)]
-_GAUGES = {name for kind in specimen_types().values() for name in kind.gauges}
 NotNegative = Annotated[float, pydantic.Field(ge=0)]
 Percent = Annotated[float, pydantic.Field(ge=0, le=100)]
 SmallLength = Annotated[float, pydantic.Field(ge=0, le=2)]
@@ -66,7 +64,7 @@ class GivenTest(Section):
     load: Positive | None = None
     name: str | None = None
     specimen: GivenSizes | None = None
-    displacement: Literal[*sorted(_GAUGES)] | None = None  # type: ignore[valid-type]
+    displacement: GaugeName | None = None
     gauge_offset: NotNegative | None = None
     gauge_length: Positive | None = None
     hold_start: float | None = None
@@ -112,6 +110,7 @@ class CreepTestSection(GivenTest):
             final_is_from_header="final_crack_length" in self._filling.keys,
             initial_front=initial if isinstance(initial := self.specimen.crack_length, list) else (),
             final_front=self.final_crack_length if isinstance(self.final_crack_length, list) else (),
+            is_curved=self.specimen.front == "curved",
             notes=tuple(self._filling.notes),
             findings=tuple(self._filling.findings),
             **self.model_dump(
@@ -123,6 +122,7 @@ class CreepTestSection(GivenTest):
 class CcgSection(Section):
     partition: PartitionName | None = None
     best_by: Literal["replay", "table"] | None = None
+    strength_from: Literal["loading", "tensile"] = "loading"
     compare_fe: bool = True
     compare_growing: bool = False
     growing_cell: Positive | None = None
@@ -179,9 +179,7 @@ class CreepCase(Case):
             own = test.get("specimen") if isinstance(test, Mapping) else None
             if not isinstance(own, Mapping):
                 return test
-            replaced = foreign_keys(own.get("type")) | (GROOVE_KEYS if GROOVE_KEYS & own.keys() else set())
-            kept = {key: shared[key] for key in shared if key not in replaced}
-            return {**test, "specimen": {**kept, **own}}
+            return {**test, "specimen": laid_over(shared, own)}
 
         if isinstance(given, list):
             several = pydantic.TypeAdapter(list[GivenTest])
@@ -189,12 +187,22 @@ class CreepCase(Case):
         else:
             tests = [GivenTest.model_validate(completed(given), context=info.context)]
         headers = [read_header(test.record, test.read.build()) for test in tests]
-        fillings = [
-            fill(test.model_dump(exclude_none=True), test.specimen or sizes, header)
-            for test, header in zip(tests, headers, strict=True)
-        ]
+        fillings = []
+        for test, table, header in zip(
+            tests, given if isinstance(given, list) else [given], headers, strict=True
+        ):
+            own, notes = test.specimen or sizes, list[Finding]()
+            if cls._plans_a_test(info.data):
+                own, notes = beside_a_plan(own, table.get("specimen") or (), header)
+            fillings.append(fill(test.model_dump(exclude_none=True), own, header))
+            fillings[-1].findings += notes
         refuse_missing([test.record for test in tests], headers, fillings)
         return check(list(map(CreepTestSection.of, tests, headers, fillings)))
+
+    @classmethod
+    def _plans_a_test(cls, tables: Mapping[str, Any]) -> bool:
+        """Whether [specimen] is a test yet to run, by the `tables` that are checked before [test]."""
+        return False
 
     @pydantic.model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -1,13 +1,20 @@
 """A record's header fills in what a test's table leaves out. The case's own values win, with a warning."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
-from crackfront.cases.specimen import GROOVE_KEYS, NEEDED_SIZES, GivenSizes, SpecimenSection, mean_length
+from crackfront.cases.specimen import (
+    GROOVE_KEYS,
+    NEEDED_SIZES,
+    GivenSizes,
+    SpecimenSection,
+    foreign_keys,
+    mean_length,
+)
 from crackfront.common.errors import InputError
-from crackfront.common.findings import Finding, warning
+from crackfront.common.findings import Finding, note, warning
 from crackfront.creep.record.header import Header
 from crackfront.creep.record.header_values import HeaderValues, Stated, header_values
 from crackfront.records.sources import Source
@@ -92,6 +99,38 @@ def fill(test: Mapping[str, Any], given: GivenSizes, header: Header) -> Filling:
             )
         )
     return filling
+
+
+def laid_over(shared: Mapping[str, Any], own: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys of a [specimen] table, of which `own` holds only what differs from `shared`."""
+    replaced = foreign_keys(own.get("type")) | (GROOVE_KEYS if GROOVE_KEYS & own.keys() else set())
+    return {key: shared[key] for key in shared if key not in replaced} | dict(own)
+
+
+def beside_a_plan(
+    sizes: GivenSizes, own: Collection[str], header: Header
+) -> tuple[GivenSizes, list[Finding]]:
+    """Where [specimen] is a test yet to run, an earlier test's header wins over it. Only the keys in `own` stand."""
+    given = sizes.model_dump(exclude_unset=True, exclude_none=True)
+    if sizes.thickness:
+        given.setdefault("net_thickness", sizes.thickness * (1 - sizes.side_groove))
+    kind = None if "type" in header.texts and "type" not in own else sizes.type
+    values = header_values(header, kind, sizes.width, sizes.thickness).stated
+    fixed = {*own, *(GROOVE_KEYS if GROOVE_KEYS & {*own} else ())}
+    stated = {
+        key: values[key] for key in SIZE_KEYS if key in values and key not in fixed and not values[key].doubt
+    }
+    if all(_agree(key, mean_length(given[key]), each.value) for key, each in stated.items() if key in given):
+        return sizes, []
+    if sizes.thickness and not GROOVE_KEYS & fixed:  # on another thickness, the grooves keep their share
+        given["side_groove"] = 1 - given["net_thickness"] / sizes.thickness
+    if "side_groove" in given or not sizes.net_thickness:
+        given.pop("net_thickness", None)
+    text = f"Its header's sizes were used, as [specimen] is the test to come: {listed(stated)}. "
+    with suppress(ValueError):  # sizes that cannot be leave the case's standing, with a warning
+        found = GivenSizes.model_validate(laid_over(given, {key: each.value for key, each in stated.items()}))
+        return found, [note("sizes-from-header", f"{text}If they are wrong, give specimen in its [[test]].")]
+    return sizes, []
 
 
 def refuse_missing(records: Sequence[Source], headers: Sequence[Header], fillings: Sequence[Filling]) -> None:

@@ -25,6 +25,7 @@ from crackfront.creep.reduction.growth_law import fit_growth_law
 _USUAL_SCATTER, _ITS_WEIGHT = 0.2, 4
 _SLOPE_ERROR = 0.2  # of the slope of ln life over ln load
 _OTHER_SPECIMEN = 2.0  # the factor in life that another kind or thickness of specimen may bring
+_SIZE_EFFECT = 1 / 3  # the power of the width by which the life may stray
 _LEAST_SPAN = 3.0  # of C*, to fix phi
 _BEYOND_A_CAST, _DISAGREE = 10.0, 2.0
 
@@ -139,7 +140,10 @@ class Calibration:
         )
         beyond = max(min(stresses) - own, own - max(stresses), 0.0) * (plan.creep_exponent + 1) * plan.law.phi
         is_new = not any(_are_alike(plan, each) for each in tested)
-        return math.exp(math.hypot(_SLOPE_ERROR * beyond, is_new * math.log(_OTHER_SPECIMEN)))
+        resized = min(abs(math.log(plan.setup.specimen.width / e.setup.specimen.width)) for e in tested)
+        return math.exp(
+            math.hypot(_SLOPE_ERROR * beyond, _SIZE_EFFECT * resized, is_new * math.log(_OTHER_SPECIMEN))
+        )
 
     def has_tested(self, plan: Plan) -> bool:
         """Whether a like specimen gave a growth rate, which then makes up for errors of the model."""
@@ -153,6 +157,12 @@ class Calibration:
                     f"The tests' {name} rate is {factor:.3g} times the case's, which is more than casts differ by. "
                     f"Check {key}, the temperature, the state in [analysis] and the displacement's unit.",
                 )
+        if self.borne > _BEYOND_A_CAST:
+            yield warning(
+                "calibration-large",
+                f"A test has lasted {self.borne:.3g} times as long as its ligament should, so rupture is put that "
+                "much later. Check rupture in [material], and the ductility.",
+            )
         if self.values("growth") and not self.values("creep"):
             yield warning(
                 "calibration-without-creep",

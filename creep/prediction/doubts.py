@@ -18,7 +18,7 @@ _FIRST_MOMENTS, _WORTH_SAYING = 0.002, 0.05  # of the life
 _BARS_BREAK = 0.25  # of the ductility over the minimum rate, which is 2 to 10 times a bar's life
 _YIELDED = 1.01  # J over the elastic J
 _NEAR_PLATEAU = 0.9  # of the proof stress: under it, the plastic parts are as close as on a smooth curve
-_NEAR = 2.0  # a factor in time, over which a toughness hardly changes
+_NEAR = 2.0  # a factor in time or C*, over which a toughness or a law strays less than its scatter
 
 
 def forecast_doubts(predicted: Forecast) -> Iterator[Finding]:
@@ -157,7 +157,8 @@ def _extrapolation(predicted: Forecast) -> Iterator[Finding]:
             f"{rows[C_STAR][later].max():.3g}. See in_law_range in history.csv, and choose a load "
             "that keeps the test within that range.",
         )
-        yield doubt if share > _WORTH_SAYING else doubt.as_note()
+        far = rows["time_h"].diff()[~rows[C_STAR].between(known[0] / _NEAR, known[1] * _NEAR)].sum()
+        yield doubt if far > _WORTH_SAYING * predicted.course.life else doubt.as_note()
 
 
 def diagram_doubts(diagram: Diagram) -> Iterator[Finding]:

@@ -48,8 +48,9 @@ class Measured:
 
     @classmethod
     def of(cls, setup: Setup, record: HeldRecord) -> Self:
-        hours = record.time - record.hold_start
-        return cls(replace(setup, gauge=record.gauge), hours, record.crack_length, record.displacement)
+        temperature = record.temperature.nominal if record.temperature else setup.temperature
+        setup = replace(setup, gauge=record.gauge, temperature=temperature)
+        return cls(setup, record.time - record.hold_start, record.crack_length, record.displacement)
 
     @cached_property
     def extension(self) -> Floats:
@@ -165,13 +166,28 @@ class Followed:
         return float(np.trapezoid(time * self.plan.law.rate(self._driving_at(time)), np.log(time)) / length)
 
     def rates(self) -> pd.DataFrame:
-        """The measured rate against the model's C*, in steps from the end of the incubation."""
+        """The measured rate against C*, in steps from the end of the incubation.
+
+        The model's C* is scaled to the creep measured in each step, or its errors along the test would tilt the law.
+        """
         start, step = self.plan.incubation_length, max(_LEAST_STRETCH, _NOISES * self.test.noise)
         levels = np.linspace(start, self.reach, 1 + int(np.clip((self.reach - start) / step, 0, _LAW_STEPS)))
-        with np.errstate(divide="ignore"):
-            rate = np.diff(levels) / np.diff(self.test.hours_at(levels))
-        c_star = self._driving_at(self.test.hours_at((levels[1:] + levels[:-1]) / 2))
-        return pd.DataFrame({"da_dt_mm_per_h": rate, "c_star_N_per_mm_h": c_star, "valid": np.isfinite(rate)})
+        hours, parts = self.test.hours_at(levels), displacements_along(self.plan, self.curves, self.time)
+        moved = np.diff(np.interp(hours, self.test.hours, self.test.displacement))
+        whole, crept = (
+            np.diff(np.interp(hours, self.time, parts[key])) for key in ("displacement_mm", "creep_mm")
+        )
+        c_star, measured = (
+            self._driving_at(self.test.hours_at((levels[1:] + levels[:-1]) / 2)),
+            moved - whole + crept,
+        )
+        creeps = measured > self.plan.limits.min_creep_share * np.abs(moved)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            rate = np.diff(levels) / np.diff(hours)
+            if creeps.any():
+                c_star = np.where(creeps, c_star * measured / crept, np.nan)
+        valid = np.isfinite(rate * c_star)
+        return pd.DataFrame({"da_dt_mm_per_h": rate, "c_star_N_per_mm_h": c_star, "valid": valid})
 
     def _driving_at(self, hours: Floats) -> Floats:
         return np.exp(np.interp(hours, self.time[1:], np.log(self.creep.driving[1:])))

@@ -1,13 +1,16 @@
 """The case of `crackfront predict`: [growth] and [predict], beside the tables that `ccg` reads."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import pydantic
 
 from crackfront.cases.creep_tests import CreepCase, NotNegative
-from crackfront.cases.loading import InputFile, Positive, Section
+from crackfront.cases.from_header import laid_over
+from crackfront.cases.loading import Case, InputFile, Positive, Section
+from crackfront.cases.specimen import SpecimenSection
 from crackfront.common.errors import InputError
 from crackfront.common.names import on_disk_as
 from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS
@@ -83,23 +86,37 @@ class PredictSection(Section):
     compare_fe: bool = False
 
 
-class PredictCase(CreepCase):
-    growth: GrowthSection = GrowthSection()
+class _Asked(Case):
+    """As the last base of the case, this is checked before [test], whose sizes depend on it."""
+
     predict: PredictSection = PredictSection()
+
+
+class PredictCase(CreepCase, _Asked):
+    growth: GrowthSection = GrowthSection()
+
+    @classmethod
+    def _plans_a_test(cls, tables: Mapping[str, Any]) -> bool:
+        asked = tables.get("predict")
+        return bool(asked and asked.calibrate and (asked.load or asked.life))
 
     @property
     def ductility(self) -> float | None:
         return self.growth.ductility or self.ccg.ductility
 
     def planned_specimen(self) -> Specimen:
-        """That of [specimen]; or of the first test, where [specimen] leaves sizes to the record's header."""
-        return (self.test[0].specimen if self.specimen.missing else self.specimen).build()
+        """That of [specimen], with any sizes that it lacks from the first test. With no load or life, that test's."""
+        if self.test and not (self.predict.load or self.predict.life):
+            return self.test[0].specimen.build()
+        first = self.test[0].specimen.model_dump(exclude_unset=True) if self.specimen.missing else {}
+        sizes = laid_over(first, self.specimen.model_dump(exclude_unset=True, exclude_none=True))
+        return SpecimenSection.model_construct(**sizes).build()
 
     @pydantic.model_validator(mode="after")
     def _can_be_predicted(self) -> Self:
         asked, material, final = self.predict, self.material, self.predict.final_crack_length
-        specimens = [self.planned_specimen(), *(setup.specimen for setup in self.setups())]
-        longest, span = max(each.crack_length for each in specimens), min(each.span for each in specimens)
+        planned = self.planned_specimen()
+        first, span, ligament = planned.crack_length, planned.span, planned.ligament
         for faulty, place, problem, remedy in (
             (asked.load and asked.life, "predict", "has both load and life", "Keep one of them"),
             (
@@ -123,22 +140,22 @@ class PredictCase(CreepCase):
                 "Add norton = { A = ..., n = ... }, or creep_curves",
             ),
             (
-                final and not longest + 1e-3 <= final < span,
+                final and not first + 1e-3 <= final < span,
                 "predict.final_crack_length",
                 f"is {final} mm",
-                f"Give a length between {longest:g} and {span:g} mm",
+                f"Give a length between {first:g} and {span:g} mm",
             ),
             (
                 "initiation_extension" in self.ccg.model_fields_set
-                and self.ccg.initiation_extension >= span - longest,
+                and self.ccg.initiation_extension >= ligament,
                 "ccg.initiation_extension",
-                f"is {self.ccg.initiation_extension:g} mm, and the ligament only {span - longest:g} mm",
+                f"is {self.ccg.initiation_extension:g} mm, and the ligament only {ligament:g} mm",
                 "Give it in mm, such as 0.2",
             ),
             (
-                (asked.incubation_length or 0) >= span - longest,
+                (asked.incubation_length or 0) >= ligament,
                 "predict.incubation_length",
-                f"is {asked.incubation_length or 0:g} mm, and the ligament only {span - longest:g} mm",
+                f"is {asked.incubation_length or 0:g} mm, and the ligament only {ligament:g} mm",
                 "Give it in mm, such as 0.2",
             ),
             (

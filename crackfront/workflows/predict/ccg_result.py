@@ -1,7 +1,7 @@
 """The tests of a folder that `ccg` wrote, from its own files: their records need not be at hand.
 
-rates.csv has each test's history, but not its sizes. Those are run.json's, or else the planned specimen's, and are
-taken only if they give the table's own K, Ct and C*, and the load in summary.json.
+rates.csv has each test's history, but not its sizes. Those are summary.json's and run.json's, or else the planned
+specimen's, and are taken only if they give the table's own K, Ct and C*, and the load in summary.json.
 """
 
 import contextlib
@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.cases.from_header import laid_over
 from crackfront.cases.specimen import SpecimenSection
 from crackfront.common.findings import Finding, warning
 from crackfront.common.names import readable
@@ -30,6 +31,7 @@ from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen
 _HOURS, _CRACK, _GROWN, _MOVED = "hold_time_h", "crack_length_mm", "crack_extension_mm", "displacement_mm"
 _K, _C_T, _CREEP, _PLATE = "k_MPa_sqrt_m", "c_t_N_per_mm_h", "creep_rate_mm_per_h", "uncracked_rate_mm_per_h"
 _NEEDED = ["specimen", _HOURS, _CRACK, _GROWN, _MOVED, _K, _C_T, _CREEP, C_STAR, "eta"]
+_SIZES = {"type": "type"} | {key: f"{key}_mm" for key in ("width", "thickness", "net_thickness")}
 _TEXTS = ("specimen", "reason")
 _DISTURBED = "unloading|not at the test load|excluded span"
 _SAME, _SAME_C_STAR = 0.005, 0.08  # C* also holds the reduction's creep exponent, which is not known
@@ -80,11 +82,17 @@ def reduced_tests(
         rates.dropna(subset=[_HOURS, _CRACK]).groupby("specimen", sort=False)
     ):
         given = _within(settings, "test", number) or {}
-        load = _beside(source, "summary.json", "specimens", number, "load_N")
-        setups = _possible(
-            str(name), rows, plan.setup.specimen, given.get("specimen") or settings.get("specimen")
+        facts = _beside(source, "summary.json", "specimens", number)
+        numbers = (_within(facts, key) for key in ("load_N", "temperature_C"))
+        load, temperature = (each if isinstance(each, int | float) else None for each in numbers)
+        sizes = [
+            given.get("specimen") or settings.get("specimen"),
+            {k: _within(facts, v) for k, v in _SIZES.items()},
+        ]
+        setups = (
+            replace(each, gauge_length=given.get("gauge_length"), temperature=temperature)
+            for each in _possible(str(name), rows, plan.setup.specimen, sizes)
         )
-        setups = (replace(each, gauge_length=given.get("gauge_length")) for each in setups)
         if setup := next((each for each in setups if _gave(each, rows, load, plan.creep_exponent)), None):
             own = times[times["specimen"] == name].dropna() if times.shape[1] == 3 else None
             yield (
@@ -116,12 +124,12 @@ def _within(content: Any, *keys: str | int) -> Any:
     return content
 
 
-def _possible(name: str, rows: pd.DataFrame, planned: Specimen, sizes: Any) -> Iterator[Setup]:
+def _possible(name: str, rows: pd.DataFrame, planned: Specimen, sizes: list[Any]) -> Iterator[Setup]:
     """Each specimen and gauge that the test may have had, with the load that gives its first K."""
     first, specimens = round(float((rows[_CRACK] - rows[_GROWN]).median()), 6), []
-    with contextlib.suppress(ValueError, AttributeError):  # the record's header gave some of the sizes
-        stated = {key: size for key, size in sizes.items() if size} | {"crack_length": first}
-        specimens.append(SpecimenSection.model_validate(stated).build())
+    with contextlib.suppress(ValueError, AttributeError):  # an older result lacks those that a header gave
+        stated = laid_over(*({key: size for key, size in (each or {}).items() if size} for each in sizes))
+        specimens.append(SpecimenSection.model_validate(stated | {"crack_length": first}).build())
     with contextlib.suppress(ValueError):
         specimens.append(planned.with_crack(first))
     for specimen in (each for each in specimens if rows[_CRACK].max() < each.span):
@@ -134,11 +142,11 @@ def _possible(name: str, rows: pd.DataFrame, planned: Specimen, sizes: Any) -> I
             )
 
 
-def _gave(setup: Setup, rows: pd.DataFrame, load: Any, exponent: float) -> bool:
+def _gave(setup: Setup, rows: pd.DataFrame, load: float | None, exponent: float) -> bool:
     """Whether these are the sizes and the gauge that the rows were reduced with."""
     given = (setup.specimen, setup.load, rows[_CRACK].to_numpy(), rows[_CREEP])
     gaps = [(parameters.c_t(*given, setup.measured) / rows[_C_T]).median() - 1]
-    if isinstance(load, int | float):
+    if load is not None:
         gaps.append(load / setup.load - 1)
     else:
         c_star = parameters.c_star(*given, exponent, gauge=setup.measured, eta=rows["eta"])

@@ -154,8 +154,10 @@ class Content:
         if not tests.lessons:
             return "No test calibrates it, so the creep constants are taken as given."
         creep, growth, delay = (tests.mean(name) for name in ("creep", "growth", "delay"))
+        known = [at for each in tests.lessons if (at := each.given.setup.temperature) is not None]
+        temperature = f", and holds for {np.mean(known):.0f} °C" if known else ""
         sentences = [
-            f"It is calibrated on {', '.join(tests.table['specimen'])}.",
+            f"It is calibrated on {', '.join(tests.table['specimen'])}{temperature}.",
             f"The creep rate is {creep:.3g} times the material's."
             if creep
             else "The displacement shows too little creep, so the creep constants are taken as given.",
@@ -208,7 +210,7 @@ class Content:
             return f"{text}."
         text += f". The failure assessment diagram gives {hours(by_diagram)}, with a toughness "
         text += f"{self.diagram.toughness.source}"
-        if len(times := self.fits["initiation_time_h"][1:].dropna()) > 1:
+        if len(times := self.fits["initiation_time_h"][1:].dropna()) > 1 and times.max() > 1.01 * times.min():
             text += f"; by the Ramberg-Osgood fits, {hours(times.min())} to {hours(times.max())}"
         return f"{text}."
 
@@ -259,6 +261,8 @@ def _remaining(overlay: Overlay, facts: dict[str, Any]) -> str:
         f"{overlay.name}, under {facts['load_N']:.5g} N, has a crack of {facts['crack_length_mm']:.4g} mm after "
         f"{hours(facts['elapsed_h'])}. "
     )
+    if overlay.plan.setup.final_crack_length:  # which is read on the broken specimen
+        return f"{text}It has ended."
     if facts["remaining_life_h"] == 0:
         return f"{text}It has reached the predicted end."
     span = f"{hours(facts['least_remaining_h'])} to {hours(facts['most_remaining_h'])}"

@@ -72,8 +72,12 @@ def with_any_hold(case: PredictCase, plan: Plan, solving: Solving) -> Plan:
 
 
 def _own_plan(case: PredictCase, plan: Plan, test: Measured, solving: Solving) -> Plan:
-    own = replace(plan.at_load(test.setup.load), setup=test.setup)
-    last = plan.final_crack_length and max(plan.final_crack_length, float(test.crack.max()))
+    """Where the planned final crack does not suit its specimen, it grows by the same share of the ligament."""
+    planned, specimen, final = plan.setup.specimen, test.setup.specimen, plan.final_crack_length
+    if final and (specimen.span != planned.span or final < specimen.crack_length + 1e-3):
+        final = specimen.crack_length + (final - planned.crack_length) * specimen.ligament / planned.ligament
+    own = replace(plan.at_load(test.setup.load), setup=test.setup, final_crack_length=final)
+    last = final and max(final, float(test.crack.max()))
     own = replace(own, setup=with_table(replace(own, final_crack_length=last), solving).setup)
     end_of(replace(own, final_crack_length=None))  # which refuses a load past collapse
     return with_any_hold(case, own, solving)

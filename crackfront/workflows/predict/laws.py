@@ -24,10 +24,15 @@ def growth_law(case: PredictCase, material: Material, findings: list[Finding]) -
         law = _given_law(given, given.D, given.phi)
         findings += unit_doubts(law, units_stated=bool(given.rate_unit or given.c_star_unit))
         return law
-    if given.result:
-        law = _law_of_result(given.result, best=case.analysis.state == "3d")
-        findings += unit_doubts(law, units_stated=True)
-        return law
+    if given.result and (fitted := _law_of_result(given.result, best=case.analysis.state == "3d")):
+        findings += unit_doubts(fitted, units_stated=True)
+        return fitted
+    if given.result and not (case.predict.calibrate and (case.ductility or case.test)):
+        raise InputError(
+            "gives no growth law: it needs three valid rows, over which C* varies and the rate rises with it",
+            file=given.result,
+            remedy="Add ductility, or give D and phi in place of result",
+        )
     creep, primary = material.creep, material.primary
     if creep is None:
         assert primary
@@ -75,7 +80,7 @@ def _given_law(given: GrowthSection, coefficient: float, phi: float) -> CrackLaw
     )
 
 
-def _law_of_result(source: Source, best: bool) -> CrackLaw:
+def _law_of_result(source: Source, best: bool) -> CrackLaw | None:
     """Fitted again to the valid rows, which gives the band. In 3D, to the best estimate if it gives a law."""
     rates = read_columns(source, "rates.csv", [_RATE, C_STAR, "valid"], optional=[_BEST, "valid_best"])
     choices = [(C_STAR, "valid", "valid rows")]
@@ -90,8 +95,4 @@ def _law_of_result(source: Source, best: bool) -> CrackLaw:
             return CrackLaw(
                 law.D, law.phi, f"from the {name} of {readable(source.name)}", law.c_star_range, scatter
             )
-    raise InputError(
-        "gives no growth law: it needs three valid rows, over which C* varies and the rate rises with it",
-        file=source,
-        remedy="Give D and phi, or ductility, in place of result",
-    )
+    return None

@@ -70,6 +70,7 @@ def plot_loads(content: Content) -> Figure:
     span.plot(load, rows["valid_decades"], **plotstyle.marked_line(0))
     for axis in (life, span):
         axis.axvline(content.forecast.plan.setup.load, color="k", linewidth=0.8, label="this test")
+        axis.locator_params("x", nbins=5)
     life.set(xlabel="Load (N)", ylabel=_TIME)
     span.set(
         xlabel="Load (N)",

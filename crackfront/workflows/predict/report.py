@@ -95,7 +95,8 @@ def write_report(path: Path, content: Content) -> None:
         "Left: the time-dependent failure assessment diagram. The crack initiates when the specimen's point meets "
         f"the curve of its own time. {content.diagram.toughness}. Right: that time by each plastic law.",
     )
-    report.table(content.fits.round({"shift_pct": 1}).rename(columns=_FIT_HEADINGS), "At the same toughness")
+    fits = content.fits.assign(shift_pct=content.fits["shift_pct"].round(1) + 0.0)  # with no -0
+    report.table(fits.rename(columns=_FIT_HEADINGS), "At the same toughness")
     if content.fe_diagram is not None:
         headings = {"Kr_fe": "Kr by finite elements", "gap_pct": "gap (%)"}
         report.table(

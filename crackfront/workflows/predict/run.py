@@ -15,6 +15,7 @@ from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.findings import Finding, note, warning
 from crackfront.common.parallel import sharing_with
 from crackfront.common.progress import Progress, no_progress
+from crackfront.creep.judging.findings import temperature_doubts
 from crackfront.creep.judging.plausibility import extension_doubts, unit_doubts
 from crackfront.creep.prediction import diagram
 from crackfront.creep.prediction.calibration import Calibration, calibrate
@@ -34,7 +35,7 @@ from crackfront.workflows.predict.laws import growth_law, measured_toughness
 from crackfront.workflows.predict.result import PredictionResult
 
 _SHORTFALL = 0.05  # of the minimum creep rate, on average over the life
-_CALIBRATED_AWAY = ("state-assumed", "far-from-plane", "steady-creep-too-slow", "primary-left-out")
+_CALIBRATED_AWAY = ("far-from-plane", "steady-creep-too-slow", "primary-left-out")
 
 
 def predict(
@@ -126,7 +127,7 @@ def _predict(
                     f"or mend the cause: {error}",
                 )
             )
-    if "state" not in checked.analysis.model_fields_set:
+    if "state" not in checked.analysis.model_fields_set and not calibration.has_tested(plan):
         findings.append(
             warning(
                 "state-assumed",
@@ -140,6 +141,7 @@ def _predict(
     if calibration.has_tested(plan):
         findings = [each.as_note() if each.code in _CALIBRATED_AWAY else each for each in findings]
     findings += calibration.doubts()
+    findings += temperature_doubts((test.measured.setup.temperature for test in tests), given.creep_fit)
     findings += [
         each.about(laid.name) for laid in overlays for each in (*laid.record.findings, *laid.findings)
     ]
@@ -162,9 +164,7 @@ def _predict(
 def _plan(case: PredictCase, given: CaseMaterial, findings: list[Finding]) -> Plan:
     """With neither load nor life, it is that of the first test."""
     asked = case.predict
-    specimen, load = case.planned_specimen(), asked.load or 1.0
-    if not (asked.load or asked.life):
-        specimen, load = case.setups()[0].specimen, case.test[0].load
+    specimen, load = case.planned_specimen(), asked.load or (1.0 if asked.life else case.test[0].load)
     length = asked.incubation_length
     incubates = asked.transient if length is None else length > 0
     return Plan(
@@ -193,7 +193,8 @@ def _primary_doubts(given: CaseMaterial, predicted: Forecast) -> Iterator[Findin
             continue
         stress, strain = course.curves.stress, course.creep.terms[-1].strain
         shortfall = np.maximum(1 - creep_rate(given.material, stress, strain) / steady.rate(stress), 0)
-        yield doubt if np.trapezoid(shortfall, course.time) > _SHORTFALL * course.life else doubt.as_note()
+        if np.trapezoid(shortfall, course.time) > _SHORTFALL * course.life:
+            yield doubt
 
 
 def _by_each_fit(plan: Plan, given: CaseMaterial, assessed: diagram.Diagram) -> pd.DataFrame:

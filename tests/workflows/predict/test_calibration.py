@@ -87,7 +87,8 @@ def test_the_table_of_what_moves_the_life_is_ranked_and_right(cast):
 def test_one_test_with_no_law_gives_its_own_life_back_with_wider_bounds(cast):
     both, one = (crackfront.predict(without(cast, "growth") | {"test": cast["test"][:n]}) for n in (2, 1))
     assert (both.life, one.life) == pytest.approx((4232, 4232), rel=0.01)
-    assert both.to_dict()["law"]["phi"] == pytest.approx(0.85, abs=0.01)
+    reduced = crackfront.ccg(cast | {"ccg": {"eta": "computed", "compare_fe": False}})
+    assert both.to_dict()["law"]["phi"] == pytest.approx(reduced.law.phi, abs=0.005)
     assert one.life_bounds[1] > 1.15 * both.life_bounds[1] and one.calibration.predicted_life_h.isna().all()
 
 
@@ -99,6 +100,16 @@ def test_a_test_that_has_not_initiated_gives_the_creep_rate_alone(cast):
     assert facts["growth_factor"] is facts["incubation_factor"] is None
     with pytest.raises(crackfront.InputError, match="no test's crack has grown enough"):
         crackfront.predict(without(cast, "growth") | {"test": young})
+
+
+def test_the_result_of_a_test_too_young_for_a_law_still_gives_the_creep_rate(cast):
+    young = {"record": pd.read_csv("finished_11000N.csv")[:7], "load": 11000}
+    reduced = crackfront.ccg(cast | {"test": young, "ccg": {"compare_fe": False, "crack_increment": 0}})
+    result = crackfront.predict(
+        without(cast, "test") | {"growth": {"result": reduced.rates, "ductility": 0.2}}
+    )
+    assert reduced.law is None and np.isnan(result.life)
+    assert result.calibration.creep_factor[0] == pytest.approx(0.2, rel=0.05)
 
 
 def test_the_calibrated_life_does_not_depend_on_the_extension_that_is_reported(cast):
@@ -118,6 +129,11 @@ def test_bounds_widen_away_from_what_was_tested(cast):
         span(specimen=cast["specimen"] | {"thickness": 12.5}, predict=cast["predict"] | {"load": 5500})
         > 1.5 * near
     )
+    half = cast["specimen"] | {"width": 25, "thickness": 12.5, "crack_length": 12.5}
+    assert (
+        span(specimen=half, predict={"load": 3000, "final_crack_length": 15, "transient": False})
+        > 1.05 * near
+    )
 
 
 def test_a_result_is_used_only_with_sizes_that_give_its_rows(cast, tmp_path):
@@ -134,7 +150,8 @@ def test_a_result_is_used_only_with_sizes_that_give_its_rows(cast, tmp_path):
 def test_no_ligament_ruptures_under_less_than_the_tests_have_borne(cast):
     case = without(cast, "test")
     case["material"] |= {"rupture": {"B": 1e12, "nu": 5}}  # 150 h at the first reference stress
-    assert crackfront.predict(case).life == pytest.approx(4232, rel=0.02)
+    result = crackfront.predict(case)
+    assert result.life == pytest.approx(4232, rel=0.02) and "calibration-large" in warned(result)
 
 
 def test_tests_that_do_not_belong_together_are_warned_of(cast):
@@ -154,16 +171,94 @@ def test_growth_with_no_creep_to_show_for_it_is_warned_of(cast):
     assert "calibration-without-creep" in warned(result) and result.life == pytest.approx(4232, rel=0.02)
 
 
+def with_header(folder, load, **lines):
+    """The finished test at that load, under the header that a rig would write."""
+    lines = {
+        "Type": "C(T)",
+        "W": "50 mm",
+        "B": "25 mm",
+        "Bn": "20 mm",
+        "a0": "25 mm",
+        "P": f"{load} N",
+    } | lines
+    path = folder / f"finished_{load}N.csv"
+    header = "".join(f"{key},{value}\n" for key, value in lines.items())
+    path.write_text(f"{header}\n{(DATA / path.name).read_text()}", encoding="utf-8")
+    return {"record": path}
+
+
+@pytest.mark.parametrize(
+    ("planned", "load", "final"),
+    [
+        ({"crack_length": 27}, 9000, 30),
+        ({"type": "ct", "width": 25, "thickness": 12.5, "crack_length": 12.5}, 4000, 15),
+        ({"type": "ct", "width": 100, "thickness": 50, "net_thickness": 45, "crack_length": 55}, 30000, 60),
+        ({"type": "cct", "width": 100, "thickness": 5, "crack_length": 20}, 40000, 24),
+    ],
+)
+def test_earlier_tests_keep_their_own_sizes_whatever_specimen_is_planned(
+    cast, tmp_path, planned, load, final
+):
+    """As records, and as a result: either way only their headers state the sizes."""
+    earlier = {"material": cast["material"], "test": [with_header(tmp_path, load) for load in (11000, 14000)]}
+    case = earlier | {
+        "specimen": planned,
+        "predict": cast["predict"] | {"load": load, "final_crack_length": final},
+    }
+    results = [crackfront.predict(case)]
+    if "type" in planned:
+        reduced = crackfront.ccg(earlier | {"ccg": {"compare_fe": False}})
+        reduced.rates.to_csv(tmp_path / "rates.csv", index=False)
+        (tmp_path / "summary.json").write_text(json.dumps({"specimens": reduced.to_dict()["specimens"]}))
+        results.append(crackfront.predict(without(case, "test") | {"growth": {"result": tmp_path}}))
+    for result in results:
+        assert result.calibration.creep_factor.tolist() == pytest.approx([0.2, 0.2], rel=0.03)
+        assert result.history.crack_length_mm.iloc[[0, -1]].tolist() == [planned["crack_length"], final]
+        assert not {"header-disagrees", "test-unused"} & set(warned(result))
+
+
+def test_a_size_given_in_a_test_or_for_the_running_test_itself_wins_over_its_header(cast, tmp_path):
+    test = with_header(tmp_path, 11000, a0="23 mm")
+    own = cast | {"test": test | {"specimen": {"crack_length": 25}}}
+    for case in (own, cast | {"test": test, "predict": without(cast["predict"], "load")}):
+        result = crackfront.predict(case)
+        assert result.life == pytest.approx(4232, rel=0.01) and "header-disagrees" in warned(result)
+
+
+def test_the_temperature_is_stated_and_two_are_warned_of(cast, tmp_path):
+    def at(*temperatures):
+        pairs = zip((11000, 14000), temperatures, strict=True)
+        return crackfront.predict(cast | {"test": [with_header(tmp_path, P, T=f"{T} °C") for P, T in pairs]})
+
+    assert "holds for 600 °C" in repr(at(600, 600)) and "mixed-temperatures" in warned(at(600, 625))
+
+
+def test_primary_creep_that_the_material_lacks_does_not_tilt_the_law(planned):
+    """Fitted to the model's C* in place of the measured one, phi comes out near 0.7."""
+    truth = planned(material={"primary": {"A": 1e-8, "n": 2.5, "p": 0.5}}, predict={"incubation_length": 0})
+    tests = [
+        {
+            "record": crackfront.predict(truth | {"predict": truth["predict"] | {"load": load}}).record(),
+            "load": load,
+        }
+        | {"name": f"{load} N"}
+        for load in (9000, 12000)
+    ]
+    law = crackfront.predict(without(planned(), "growth") | {"test": tests}).to_dict()["law"]
+    assert law["phi"] == pytest.approx(0.85, abs=0.03)
+
+
+def test_a_law_is_not_called_extrapolated_for_a_repeat_of_its_own_test(cast):
+    assert "law-extrapolated" not in warned(crackfront.predict(without(cast, "growth")))
+
+
 def from_the_others(name, **material):
     first, last, load, _, _ = TESTS[name]
     return {
         "specimen": {"type": "ct", "width": 50, "thickness": 25, "net_thickness": 20, "crack_length": first},
         "material": {"curve": CAMPAIGN / "tensile.csv", **material},
         "analysis": {"state": "plane_strain"},
-        "test": [
-            {"record": CAMPAIGN / f"{other}.csv", "specimen": {"crack_length": TESTS[other][0]}}
-            for other in sorted(TESTS.keys() - {name})
-        ],
+        "test": [{"record": CAMPAIGN / f"{other}.csv"} for other in sorted(TESTS.keys() - {name})],
         "predict": {"load": load, "final_crack_length": last},
     }
 
@@ -178,11 +273,11 @@ def test_two_tests_of_the_campaign_predict_the_third(name, wrong):
 
 
 @needs_campaign
-@pytest.mark.parametrize(("law", "level"), [(0.03, "note"), (0.003, "warning")])
-def test_slow_steady_creep_is_warned_of_only_if_the_ligament_creeps_that_far(law, level):
+@pytest.mark.parametrize(("law", "levels"), [(0.03, []), (0.003, ["warning"])])
+def test_slow_steady_creep_is_warned_of_only_if_the_ligament_creeps_that_far(law, levels):
     case = without(from_the_others("CT-1", creep_curves=sorted(CAMPAIGN.glob("creep_*.csv"))), "test")
     findings = crackfront.predict(case | {"growth": {"D": law, "phi": 0.8}}).findings
-    assert [each["level"] for each in findings if each["code"] == "steady-creep-too-slow"] == [level]
+    assert [each["level"] for each in findings if each["code"] == "steady-creep-too-slow"] == levels
 
 
 def test_the_bounds_hold_the_lives_of_virtual_campaigns():
