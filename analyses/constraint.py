@@ -29,6 +29,7 @@ LAYER_ERROR = 0.03  # in Q, as much as is allowed for a plane one
 SURFACE_POINTS, ROOT_POINTS = 2, 3
 
 ELASTIC = "the analysis is elastic"
+CURVED = "the front is curved, and T is blank too. Both are found for a straight front only"
 NO_J = "J is not above zero"
 TOO_NEAR = "2J/sigma_0 is too near the tip for this mesh"
 TOO_FAR = "2J/sigma_0 is not small beside the ligament or the crack"
@@ -42,7 +43,9 @@ STATE_GONE = "the checkpoint was written without it, and holds a later state; so
 class Constraint:
     def __init__(self, loading: Loading, measures: Measures) -> None:
         self._loading, self._measures = loading, measures
-        self._unit_t = unit_t_stress(loading, measures.integral)
+        mesh = loading.model.mesh
+        blank = math.nan * mesh.front_positions
+        self._unit_t = blank if mesh.front else unit_t_stress(loading, measures.integral)
 
     def added_to(self, row: Row) -> Row:
         """A row of `Measures` with T and Q, at mid-thickness and along the front, and each point's reason for no Q."""
@@ -56,6 +59,8 @@ class Constraint:
     def _q(self, row: Row) -> tuple[Floats, list[str]]:
         loading, j = self._loading, np.array(row["front"]["J_N_per_mm"])
         blank, sigma_0 = np.full(len(j), math.nan), loading.material.reference_stress
+        if loading.model.mesh.front:
+            return blank, [CURVED] * len(j)
         if loading.points.law is None or sigma_0 is None:
             return blank, [ELASTIC] * len(j)
         if "large_displacement" in row["flags"]:

@@ -37,16 +37,20 @@ class CreepMeasures:
     ) -> None:
         self._loading, self._measures, self._on_step = loading, measures, on_step
         model, mesh = loading.model, loading.model.mesh
-        radius = np.linalg.norm(model.point_positions[:, :2] - (mesh.specimen.crack_length, 0.0), axis=1)
+        radius = np.linalg.norm(mesh.from_front(model.point_positions), axis=1)
         self._at_tip, self._at_pin = radius < mesh.ring_radii[TIP_RING + 2], model.points_in("collar")
         self._hold = Hold(loading, at_tip=self._at_tip, first_wanted=first)
         self._loaded = measures.displacements(loading.displacement)
+        self.fronts: list[Row] = []
+        """For each row so far, the integrals along the front."""
 
     def row_at(self, time: float) -> Row:
         while self._hold.time < time:
             self._hold.advance(time)
             self._on_step(self._hold.time)
-        row = self._row(self._integral())
+        row = self._row(integral := self._integral())
+        near, far = integral.by_ring_and_layer[[TIP_RING, -1]]
+        self.fronts.append({"time_h": row["time_h"], "c_t_N_per_mm_h": near, "c_far_N_per_mm_h": far})
         flags = self._tip_flags(row) + self._shared_flags(row["opening_mm"], _PIN_SHARE)
         return row | {"flags": " ".join(flags)}
 

@@ -15,6 +15,7 @@ from crackfront.common.threads import one_model_at_a_time
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.density import Density
+from crackfront.meshing.front import Shape
 from crackfront.postprocess.measures import Measures
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.loading import Loading
@@ -43,6 +44,7 @@ def influence_functions(
     density: Density | str = "fine",
     threads: int | None = None,
     with_tilt: bool = False,
+    front: Shape = (),
 ) -> Iterator[Functions]:
     """(h1, h2, h3) for each of the rising `exponents`, each solved from the one before.
 
@@ -53,7 +55,7 @@ def influence_functions(
     alpha, settings = _ALPHA[dimension], replace(settings, tolerance=1e-5)
     elastic = Material(_MODULUS, TABLE_POISSON, RambergOsgood(1.0, alpha, 1.0))
     with Loading(
-        build_mesh(specimen.modelled_in(state), dimension, density),
+        build_mesh(specimen.modelled_in(state), dimension, density, front=front),
         elastic,
         settings,
         threads=threads,

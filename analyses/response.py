@@ -17,6 +17,7 @@ from crackfront.common.processes import on_root
 from crackfront.common.progress import Progress, no_progress
 from crackfront.common.threads import one_model_at_a_time
 from crackfront.materials.laws import Material
+from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.postprocess.nodal_fields import nodal_fields
 from crackfront.postprocess.results import Response
@@ -85,8 +86,9 @@ def run_analysis(
         raise InputError("there is no load to apply", remedy="Give loads or displacements above zero")
     if len(hold_times) and (not material.creeps or settings.plasticity == "deformation"):
         raise InputError("a hold needs a creep law, and elastic or incremental loading before it")
+    modelled = specimen.modelled_in(settings.state)
     mesh = on_root(
-        comm, lambda: build_mesh(specimen.modelled_in(settings.state), settings.dimension, settings.density)
+        comm, lambda: build_mesh(modelled, settings.dimension, settings.density, front=settings.front)
     )
 
     brisk = settings.dimension == 3 and not len(hold_times)  # in 2D there is little to save
@@ -95,10 +97,12 @@ def run_analysis(
         stopped, creep, fields = None, [], None
         steady: dict[str, float] = {}
         steady_flags: list[str] = []
+        creep_fronts: list[Row] = []
         try:
             run.load(for_hold=len(hold_times) > 0)
             if len(hold_times):
                 hold = CreepMeasures(loading, run.measures, min(hold_times), run.report_hold(max(hold_times)))
+                creep_fronts = hold.fronts
                 for hours in sorted(set(hold_times)):
                     creep.append(hold.row_at(hours))
                     watcher.table("creep", pd.DataFrame(creep))
@@ -119,7 +123,19 @@ def run_analysis(
             notices=primary_notices(material, creep),
             steady_flags=steady_flags,
             why_no_q=run.why_no_q(),
+            creep_front=_along_front(mesh, creep_fronts),
         )
+
+
+def _along_front(mesh: SpecimenMesh, rows: Sequence[Row]) -> pd.DataFrame:
+    """Each row holds its load or time, and then the values at each layer boundary. In 2D there is no front."""
+    if mesh.dimension == 2 or not rows:
+        return pd.DataFrame()
+    table = pd.concat(
+        [pd.DataFrame(row).assign(crack_length_mm=mesh.front_lengths) for row in rows], ignore_index=True
+    )
+    table.insert(1, "z_mm", np.tile(mesh.front_positions, len(rows)))
+    return table
 
 
 class _Run:
@@ -176,14 +192,8 @@ class _Run:
         return pd.DataFrame(self._rows_as_asked(), columns=self._columns)
 
     def front(self) -> pd.DataFrame:
-        mesh, rows = self._loading.model.mesh, self._rows_as_asked()
-        if mesh.dimension == 2 or not rows:
-            return pd.DataFrame()
-        heights = np.asarray(mesh.front_positions)
-        return pd.concat(
-            [pd.DataFrame({"load_N": row["load_N"], "z_mm": heights, **row["front"]}) for row in rows],
-            ignore_index=True,
-        )
+        rows = [{"load_N": row["load_N"], **row["front"]} for row in self._rows_as_asked()]
+        return _along_front(self._loading.model.mesh, rows)
 
     def why_no_q(self) -> list[list[str]]:
         return [row.get("why_no_q", []) for row in self._rows_as_asked()]

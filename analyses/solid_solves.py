@@ -9,6 +9,7 @@ import numpy as np
 from crackfront.analyses.crack_series import Solving, lattice
 from crackfront.analyses.store import stored_results
 from crackfront.meshing.density import FOR_SLOPES, Density
+from crackfront.meshing.front import Shape
 from crackfront.specimens.h_functions import plane_functions
 from crackfront.specimens.h_solid import EXPONENTS, SolidFunctions, places_of
 from crackfront.specimens.specimen import Specimen
@@ -58,8 +59,12 @@ def functions_task(
 
 
 def solve_functions(
-    specimen: Specimen, exponents: Sequence[float], density: Density, threads: int | None = None
+    specimen: Specimen,
+    exponents: Sequence[float],
+    density: Density,
+    front: Shape = (),
+    threads: int | None = None,
 ) -> list[Any]:
     from crackfront.analyses.fully_plastic import influence_functions  # the FE stack loads only here
 
-    return list(influence_functions(specimen, "3d", exponents, density, threads))
+    return list(influence_functions(specimen, "3d", exponents, density, threads, front=front))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from crackfront.common.findings import Finding
+from crackfront.meshing.front import Shape, shape_of
 from crackfront.specimens.epri import shipped_table
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Gauge, Specimen, State
@@ -29,6 +30,10 @@ class Setup:
     initial_front: Sequence[float] = ()
     final_front: Sequence[float] = ()
     """The nine readings across each crack front, where they are known."""
+    is_curved: bool = False
+    """Whether a 3D model is to follow those readings."""
+    strength: float = 1.0
+    """The specimen's strength over its material's. A `Route` sets it for the partitions."""
     probe_spacing: float | None = None
     initial_potential: float | None = None
     temperature: float | None = None
@@ -60,6 +65,15 @@ class Setup:
         if not self.gauge_length:
             return 0.0
         return self.specimen.uncracked_stretch(strain_at, "plane_stress", self.load, self.gauge_length)
+
+    @property
+    def front_shapes(self) -> tuple[Shape, Shape]:
+        """The first and the last. Without readings the first is straight, and the last is like the first."""
+        if not self.is_curved:
+            return (), ()
+        span, initial, final = self.specimen.span, self.initial_front, self.final_front
+        first = shape_of(initial, self.specimen.crack_length, span) if initial else ()
+        return first, shape_of(final, self.final_crack_length or 0.0, span) if final else first
 
     @property
     def recorded(self) -> Gauge:

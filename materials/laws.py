@@ -1,6 +1,6 @@
 """The constants of each material law. Stresses in MPa, strains as fractions, time in hours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -161,6 +161,17 @@ class Material:
     @property
     def creeps(self) -> bool:
         return self.creep is not None or self.primary is not None
+
+    def stronger(self, factor: float) -> "Material":
+        """With its tensile curve `factor` times as large, in stress and strain alike. The modulus and creep stay."""
+        law = self.plastic
+        if law is None or factor == 1:
+            return self
+        if isinstance(law, Hardening):
+            law = Hardening(factor * law.stress, factor * law.plastic_strain)
+        else:
+            law = replace(law, sigma_0=factor * law.sigma_0)
+        return replace(self, plastic=law, sigma_0=self.sigma_0 and factor * self.sigma_0)
 
     @property
     def reference_stress(self) -> float | None:

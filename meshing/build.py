@@ -6,6 +6,7 @@ from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import AnalysisError
 from crackfront.meshing.crack_path import CrackHistory, Path
 from crackfront.meshing.density import Density, check_meshable, preset
+from crackfront.meshing.front import STRAIGHTEN, Shape, check_front, check_layers, warp
 from crackfront.meshing.gmsh_model import apart_from_running_gmsh, gmsh, private_model
 from crackfront.meshing.groove import along_shoulder, half_thickness, shoulder_height
 from crackfront.meshing.mesh import SpecimenMesh
@@ -25,15 +26,19 @@ def build_mesh(
     dimension: int = 2,
     density: Density | str = "normal",
     path: CrackHistory | None = None,
+    front: Shape = (),
 ) -> SpecimenMesh:
     """Mesh the symmetric part of a specimen with quadratic cells, collapsed to wedges at the crack tip.
 
-    With a `path`, a grid along it takes the place of the web.
+    With a `path`, a grid along it takes the place of the web. In 3D, the web may follow a curved `front`.
     """
     check_meshable(specimen)
     density = preset(density)
     shoulder = shoulder_height(specimen) if dimension == 3 else 0.0
     heights = _layer_heights(density.layers if dimension == 3 else 1)
+    if front:
+        check_front(specimen, front)
+        check_layers(specimen, front, heights)
     with private_model():
         sketch = Sketch(gmsh.model.geo, path and Path(path.tips / specimen.span, shoulder / specimen.span))
         block = outline_of(specimen).draw(sketch, specimen, density)
@@ -65,8 +70,10 @@ def build_mesh(
         if density.follow_groove and not path:
             ray_ends = np.array([sketch.position[tag][1] for tag in block.sides[0]]) * specimen.span
             points[:, 1] = along_shoulder(specimen, points, ray_ends)
+        if front:
+            points[:, 0] += warp(specimen, front, points, sketch.tip_block * specimen.span)
         points[:, 2] *= half_thickness(specimen, points[:, 1])
-    check_jacobians(points[cells], gradients)
+    check_jacobians(points[cells], gradients, STRAIGHTEN if front else "Try another mesh preset")
     ends = np.cumsum([len(group) for group in region_cells.values()])
     return SpecimenMesh(
         specimen=specimen,
@@ -80,15 +87,16 @@ def build_mesh(
         layer=layer,
         ring_radii=np.concatenate([[0.0], radii[1:]]) * specimen.span,
         front_positions=heights * specimen.net_thickness / 2,
+        front=front,
     )
 
 
-def check_jacobians(cell_points: Floats, gradients: Floats) -> None:
+def check_jacobians(cell_points: Floats, gradients: Floats, remedy: str = "Try another mesh preset") -> None:
     """Refuse a mesh whose Jacobian is not positive wherever the shape function `gradients` were taken."""
     determinants = np.linalg.det(np.einsum("cni,qnj->cqij", cell_points, gradients, optimize=True))
     if (determinants <= 0).any():
         where = ", ".join(f"{x:.3g}" for x in cell_points[determinants.min(axis=1).argmin()].mean(axis=0))
-        raise AnalysisError(f"the mesh has an inverted cell near ({where}) mm. Try another mesh preset.")
+        raise AnalysisError(f"the mesh has an inverted cell near ({where}) mm. {remedy}.")
 
 
 def _layer_heights(layers: int) -> Floats:

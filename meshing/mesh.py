@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.meshing.front import Shape, offsets_at
+from crackfront.meshing.groove import half_thickness
 from crackfront.specimens.specimen import Specimen
 
 
@@ -37,10 +39,25 @@ class SpecimenMesh:
     """z of the layer boundaries on the crack front; in 2D, the two ends of the half front."""
     unit_forces: Floats | None = None
     """The force on each node under a load of 1 N, for a model that is not loaded as a specimen is."""
+    front: Shape = ()
 
     @property
     def dimension(self) -> int:
         return self.points.shape[1]
+
+    @property
+    def front_lengths(self) -> Floats:
+        """The crack length at each of `front_positions`."""
+        offsets = offsets_at(self.front, self.front_positions / self.front_positions[-1])
+        return self.specimen.crack_length + self.specimen.span * offsets
+
+    def from_front(self, points: Floats) -> Floats:
+        """x and y of points, from the crack front in their own layer."""
+        offsets = points[:, :2] - (self.specimen.crack_length, 0.0)
+        if self.front:
+            heights = points[:, 2] / half_thickness(self.specimen, points[:, 1])
+            offsets[:, 0] -= self.specimen.span * offsets_at(self.front, heights)
+        return offsets
 
     def facet_nodes(self, group: str) -> Indices:
         return np.unique(self.facet_groups[group])

@@ -22,6 +22,8 @@ class Sketch:
         self.surfaces: dict[str, list[int]] = defaultdict(list)
         self.edges: dict[str, list[int]] = defaultdict(list)
         self.marks: dict[str, int] = {}
+        self.tip_block: Floats = np.empty((0, 2))
+        """The corners of the block round the tip."""
         self._curves: dict[tuple[int, int], int] = {}
 
     def point(self, position: ArrayLike) -> int:

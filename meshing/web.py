@@ -38,7 +38,7 @@ def add_tip_block(
 
     A `stop` says that so many cells of the right side, which must be upright, end at that height.
     """
-    sketch.marks["anchor"] = corners[0]
+    sketch.marks["anchor"], sketch.tip_block = corners[0], np.array([sketch.position[tag] for tag in corners])
     if sketch.path:
         return TipBlock(
             np.zeros(1), add_path_block(sketch, sketch.path, corners, density.wedges, stop and stop[1])

@@ -5,6 +5,9 @@
 for a virtual crack advance q along x that adds the crack area dA. With displacement rates for u and the
 creep potential for W it is C(t). The integral is linear in q, so one assembly gives every domain and every
 point of the front. Grooves run along x, so q slides along every free surface and no surface term arises.
+
+A curved front advances along its normal n by q n_x, over a length ds with n_x ds = dz. So dA is still the integral of q
+over z, and J is the one normal to the front. Its mean over z is the energy that a uniform advance releases.
 """
 
 from dataclasses import dataclass
@@ -24,8 +27,13 @@ class FrontIntegral:
 
     by_ring: Floats
     """The mean over the front with each ring of the web as the domain, from the tip outwards."""
-    along_front: Floats
-    """On the outermost ring, at each layer boundary from the mid-plane outwards."""
+    by_ring_and_layer: Floats
+    """For each of those rings, at each layer boundary from the mid-plane outwards."""
+
+    @property
+    def along_front(self) -> Floats:
+        """On the outermost ring."""
+        return self.by_ring_and_layer[-1]
 
     @property
     def mean(self) -> float:
@@ -70,5 +78,7 @@ class DomainIntegral:
         # Each process keeps its cells' share at shared nodes, and the sum over processes completes it.
         forces = fem.assemble_vector(self._form).array / self._area
         by_ring = model.comm.allreduce(np.einsum("rn,n->r", self._radial, forces))
-        by_hat = model.comm.allreduce(np.einsum("hn,n->h", self._hats, self._radial[-1] * forces))
+        near = self._radial[-1] > 0
+        by_hat = np.einsum("rn,hn->rh", self._radial[:, near], self._hats[:, near] * forces[near])
+        by_hat = model.comm.allreduce(by_hat)
         return FrontIntegral(by_ring, by_hat / self._hat_shares)

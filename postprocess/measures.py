@@ -111,7 +111,7 @@ class Measures:
         ratio = np.divide(mean_stress, mises, out=np.full(len(mises), np.nan), where=mises > 0)
         touching = np.isin(mesh.cells, mesh.facet_nodes("ligament")).sum(axis=1)
         cells = np.flatnonzero(touching >= mesh.facet_groups["ligament"].shape[1])
-        distance = mesh.points[mesh.cells[cells], 0].mean(axis=1) - mesh.specimen.crack_length
+        distance = mesh.from_front(mesh.points)[mesh.cells[cells], 0].mean(axis=1)
         layer, front = mesh.layer[mesh.cells[cells]].min(axis=1), mesh.front_positions
         wanted = math.log(TRIAXIALITY_DISTANCE * mesh.specimen.ligament)
         by_layer = []
@@ -136,7 +136,7 @@ class Measures:
         }
         if isinstance(points.law, Hardening) and len(points.law.stress) > 1:
             # The strain at the tip passes the end of any table, and J does not feel it.
-            offset = model.point_positions[:, :2] - (specimen.crack_length, 0.0)
+            offset = model.mesh.from_front(model.point_positions)
             away = np.linalg.norm(offset, axis=1) > 0.05 * specimen.ligament
             raised["beyond_table"] = (
                 model.integrate(away * (points.plastic_strain > points.law.plastic_strain[-1])) > 0

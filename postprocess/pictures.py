@@ -123,7 +123,7 @@ def _aim(plotter: Any, mesh: SpecimenMesh, zoomed: bool, shaded: bool) -> Any:
 
     Returns a shift towards the eye that keeps the edges clear of the faces they lie on.
     """
-    specimen, points = mesh.specimen, points_3d(mesh)
+    points = points_3d(mesh)
     low, high = points.min(axis=0), points.max(axis=0)
     centre, reach = (low + high) / 2, 0.66 * max(high[1] - low[1], 0.8 * (high[0] - low[0]))
     if mesh.dimension == 3:
@@ -131,9 +131,8 @@ def _aim(plotter: Any, mesh: SpecimenMesh, zoomed: bool, shaded: bool) -> Any:
     if zoomed:
         reach = mesh.ring_radii[-1] * (1.4 if shaded else 1.1 if mesh.dimension == 3 else 0.5)
         rise = 0.6 if mesh.dimension == 2 else 0.1
-        centre = np.array(
-            [specimen.crack_length, rise * reach, mesh.front_positions[-1] * 0.8 * (mesh.dimension == 3)]
-        )
+        tip = np.interp(0.8 * mesh.front_positions[-1], mesh.front_positions, mesh.front_lengths)
+        centre = np.array([tip, rise * reach, mesh.front_positions[-1] * 0.8 * (mesh.dimension == 3)])
     direction = np.array([0.0, 0.0, 1.0] if mesh.dimension == 2 else [0.45, -0.7, 0.8])
     if mesh.dimension == 3 and shaded and not zoomed:
         direction = np.array([0.3, -0.4, -0.95])

@@ -10,16 +10,22 @@ from crackfront.common import plotstyle
 from crackfront.postprocess.results import TRIAXIALITY_DISTANCE, Response
 
 _MOST_FRONTS = 6
+_ACROSS = "Distance from mid-thickness (mm)"
 
 
 def overview(response: Response) -> Any:
     has_front, has_hold = len(response.front) > 0, len(response.creep) > 0
-    figure, axes = plotstyle.new_figure(1 + has_front + has_hold, 2)
+    panels = [_draw_shape] * bool(response.fields.mesh.front) + [_draw_creep_front] * (has_front and has_hold)
+    figure, axes = plotstyle.new_figure(1 + has_front + has_hold + bool(panels), 2)
     _draw_loading(response.table, *axes[:2])
     if has_front:
         _draw_front(response.front, *axes[2:4])
     if has_hold:
-        _draw_hold(response, *axes[-2:])
+        _draw_hold(response, *axes[2 + 2 * has_front :][:2])
+    for draw, axis in zip(panels, axes[-2:], strict=False):
+        draw(response, axis)
+    if len(panels) == 1:
+        axes[-1].remove()
     return figure
 
 
@@ -70,9 +76,31 @@ def _draw_front(table: pd.DataFrame, left: Any, right: Any) -> None:
         left.plot(rows["z_mm"], rows["J_N_per_mm"], **style)
         right.plot(rows["z_mm"], rows["triaxiality"], **style)
     for axis, label in ((left, "J (N/mm)"), (right, f"Triaxiality at {TRIAXIALITY_DISTANCE:g} b")):
-        axis.set(xlabel="Distance from mid-thickness (mm)", ylabel=label, ylim=(0, 1.05 * axis.get_ylim()[1]))
+        axis.set(xlabel=_ACROSS, ylabel=label, ylim=(0, 1.05 * axis.get_ylim()[1]))
     if right.lines:
         right.legend(ncols=2, loc="lower left")
+
+
+def _draw_shape(response: Response, axis: Any) -> None:
+    mesh = response.fields.mesh
+    tip = np.unique(mesh.points[mesh.ring == 0].round(9)[:, ::-1], axis=0)
+    axis.plot(tip[:, 0], tip[:, 2], label="The mesh's front", **plotstyle.line(0))
+    places = np.linspace(0, mesh.front_positions[-1], len(mesh.front))
+    readings = mesh.specimen.crack_length + mesh.specimen.span * np.array(mesh.front)
+    axis.plot(places, readings, label="Readings, made symmetric", **plotstyle.points(1))
+    axis.axhline(mesh.specimen.crack_length, label="Their mean", linewidth=1, **plotstyle.line(2))
+    axis.set(xlabel=_ACROSS, ylabel="Crack length (mm)")
+    axis.legend()
+
+
+def _draw_creep_front(response: Response, axis: Any) -> None:
+    times = list(response.creep_front.groupby("time_h")) if len(response.creep_front) else []
+    for index, (time, rows) in enumerate(times[:: -1 - len(times) // (_MOST_FRONTS + 1)][::-1]):
+        c_t = rows["c_t_N_per_mm_h"]
+        axis.semilogy(rows["z_mm"], c_t.where(c_t > 0), label=f"{time:.3g} h", **plotstyle.marked_line(index))
+    axis.set(xlabel=_ACROSS, ylabel="C(t) (N/(mm h))")
+    if axis.lines:
+        axis.legend(ncols=2)
 
 
 def _draw_hold(response: Response, left: Any, right: Any) -> None:

@@ -109,6 +109,8 @@ class Response:
     """Those of `HOLD_FLAGS` that bear on `steady_creep`."""
     why_no_q: list[list[str]] = field(default_factory=list)
     """For each row and point of the front; empty where there is a Q."""
+    creep_front: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """C(t) along the half front at each time of a hold; empty in 2D."""
 
     @property
     def q_notes(self) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Literal, get_args
 from crackfront.common.errors import InputError, suggest
 from crackfront.materials.laws import Hardening, Material
 from crackfront.meshing.density import Density
+from crackfront.meshing.front import Shape
 from crackfront.specimens.specimen import State
 
 Plasticity = Literal["elastic", "deformation", "incremental"]
@@ -26,6 +27,8 @@ class Settings:
     pin_strength: float = 1.0
     """A factor on the flow stress in a collar round a C(T)'s pin hole."""
     restrain_sides: bool = False
+    front: Shape = ()
+    """Of a curved crack front, in 3D."""
 
     def __post_init__(self) -> None:
         for name, kind in (

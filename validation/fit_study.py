@@ -79,6 +79,7 @@ class Outcome:
     reference: Solved
     errors: pd.DataFrame
     findings: list[Finding]
+    fits: dict[str, Solved]
 
 
 def run_study(
@@ -214,7 +215,9 @@ def _compare(variant: Variant, reference: Solved, fits: dict[str, Solved]) -> Ou
             columns |= {"J_N_per_mm": values[:, 0], "opening_mm": values[:, 1]}
             columns |= {"reference_J_N_per_mm": truth[:count, 0], "reference_opening_mm": truth[:count, 1]}
             blocks.append(pd.DataFrame(columns))
-    return Outcome(variant, reference, pd.concat(blocks, ignore_index=True), list(dict.fromkeys(findings)))
+    return Outcome(
+        variant, reference, pd.concat(blocks, ignore_index=True), list(dict.fromkeys(findings)), fits
+    )
 
 
 def _handbook(variant: Variant, name: str, loads: np.ndarray, findings: list[Finding]) -> np.ndarray:

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 import pydantic
 
 from crackfront.cases.loading import BuiltSection, Positive, Section
+from crackfront.cases.specimen import SpecimenSection
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
 from crackfront.materials.laws import Material
@@ -134,7 +135,7 @@ class AnalysisSection(Section):
             return "elastic"
         return self.plasticity or ("incremental" if self.hold_times else usual_theory(material))
 
-    def settings(self, plasticity: Plasticity, mesh: MeshSection) -> Settings:
+    def settings(self, plasticity: Plasticity, mesh: MeshSection, specimen: SpecimenSection) -> Settings:
         density = mesh.build()
         if self.hold_times and self.state != "3d" and mesh.rings is None and mesh.tip_size is None:
             density = density.for_creep()
@@ -146,4 +147,5 @@ class AnalysisSection(Section):
             self.tolerance,
             self.linear_solver,
             _ELASTIC_PIN if self.elastic_pin else 1.0,
+            front=specimen.shape_in(self.state),
         )

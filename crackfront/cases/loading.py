@@ -101,7 +101,7 @@ Positive = Annotated[float, pydantic.Field(gt=0)]
 
 # One file can serve several commands, so each passes over the tables that only the others read.
 _TABLES = {"specimen", "material", "analysis", "mesh", "study", "test", "ccg", "fcg", "residual_stress"}
-_TABLES |= {"growth", "predict", "report", "uncertainty"}
+_TABLES |= {"growth", "predict", "report", "uncertainty", "measured"}
 
 
 class Case(Section):

@@ -47,6 +47,8 @@ class SolveCase(MeshCase):
             levels = analysis.levels(specimen, described.material)
             findings = analysis.unit_doubts(specimen, described.material)
             findings += material_findings(described, creeps=bool(analysis.hold_times))
+            findings += self.specimen.front_notes(analysis.state)
+            settings = analysis.settings(theory, self.mesh, self.specimen)
             if theory != "elastic" or analysis.hold_times:
                 findings += specimen.loading_doubts(analysis.state)
         with self.blame(f"analysis.{analysis.levels_key}"):
@@ -65,7 +67,7 @@ class SolveCase(MeshCase):
                 raise InputError(
                     "a hold cannot follow deformation plasticity", remedy="Use incremental or elastic"
                 )
-        return Problem(specimen, described, analysis.settings(theory, self.mesh), levels, findings)
+        return Problem(specimen, described, settings, levels, findings)
 
 
 def material_findings(described: CaseMaterial, *, creeps: bool) -> list[Finding]:

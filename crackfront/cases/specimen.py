@@ -6,9 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 import pydantic
 
 from crackfront.cases.loading import BuiltSection, Positive, Section
-from crackfront.common.errors import InputError
-from crackfront.specimens.specimen import Specimen, specimen_types
+from crackfront.common.errors import InputError, blame
+from crackfront.common.findings import Finding
+from crackfront.meshing.front import Shape, check_front, mean_taken, shape_of, symmetry_notes
+from crackfront.specimens.specimen import Specimen, State, specimen_types
 
+Front = Literal["straight", "curved"]
 _READINGS = 9
 _ROUNDING = 0.005  # of the thickness: side_groove is mostly given in whole percent
 GROOVE_KEYS = frozenset({"side_groove", "net_thickness"})
@@ -60,10 +63,41 @@ class _Sizes(BuiltSection):
     side_groove: float = 0.0
     net_thickness: Positive | None = None
     groove_angle: float = 90.0
+    front: Front = "straight"
+
+    def shape_in(self, state: State) -> Shape:
+        """Of the front that a model in this state follows."""
+        if self.front == "straight":
+            return ()
+        if not isinstance(self.crack_length, list):
+            raise InputError(
+                'is "curved", and crack_length is one number',
+                place="specimen.front",
+                remedy="Give the nine readings across the front as crack_length, or remove front",
+            )
+        specimen = self.build()
+        shape = shape_of(self.crack_length, specimen.crack_length, specimen.span) if state == "3d" else ()
+        with blame(None, "specimen.crack_length"):
+            check_front(specimen, shape)
+        return shape
+
+    def front_notes(self, state: State) -> list[Finding]:
+        """For a finite element model in this state."""
+        if state != "3d":
+            return self.mean_notes("a plane model")
+        return (
+            symmetry_notes(self.crack_length)
+            if self.front == "curved" and isinstance(self.crack_length, list)
+            else []
+        )
+
+    def mean_notes(self, model: str) -> list[Finding]:
+        """For a model that knows straight fronts only."""
+        return [mean_taken(model)] * (self.front == "curved")
 
     def build(self) -> Specimen:
         kind = specimen_types()[self.type]
-        sizes = self.model_dump(exclude={"type", "net_thickness"}, exclude_none=True)
+        sizes = self.model_dump(exclude={"type", "net_thickness", "front"}, exclude_none=True)
         names = {_key(field): field.name for field in fields(kind)}
         for key in sorted(sizes.keys() - names.keys()):
             raise InputError(f"{key} does not apply to a {kind.label}", remedy=f"Remove {key}")
@@ -101,6 +135,7 @@ class _GivenSizes(Section):
     side_groove: float = 0.0
     net_thickness: Positive | None = None
     groove_angle: float = 90.0
+    front: Front = "straight"
 
     @property
     def missing(self) -> list[str]:

@@ -5,7 +5,7 @@ standard uncertainties each way, and the falls and the rises of C* are summed in
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +40,11 @@ class Measurement:
     @classmethod
     def of(cls, test: Growth, material: Material, method: Method, given: Uncertainties) -> "Measurement":
         return cls(test, input_shifts(test, material, given), *rate_noise(test, method))
+
+    def with_strength_known(self, share: float) -> "Measurement":
+        """With `share` of the tensile curve's uncertainty left."""
+        strength = Shift(plastic=share * self.shifts["tensile curve"].plastic)
+        return replace(self, shifts=self.shifts | {"tensile curve": strength})
 
 
 @dataclass(frozen=True, eq=False)

@@ -139,8 +139,10 @@ def front_doubts(setup: Setup) -> Iterator[Finding]:
                 warning(
                     "curved-front",
                     f"The {name} crack front is not straight: a reading lies {gap:.3g} mm from the mean, "
-                    f"{mean:.3f} mm, which is over {FRONT_GAP:g} B. K and C* assume a straight one: "
-                    "state this departure in [report] notes.",
+                    f"{mean:.3f} mm, which is over {FRONT_GAP:g} B. The reported K and C* assume a straight one: "
+                    "state this departure in [report] notes."
+                    + ' For the best estimate to allow for it, set front = "curved" in [specimen].'
+                    * (not setup.is_curved),
                 )
             )
     if setup.final_front and setup.final_crack_length:

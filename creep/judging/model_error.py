@@ -23,6 +23,7 @@ _ELASTIC_TABLE, _SOLVES = 0.015, 0.04
 # A replay's, as `partitions/growing.py` states them: of the elastic slope, of the plastic one, and of both at first.
 _CONTAINED, _YIELDED, _AT_FIRST = 0.05, 0.02, 0.1
 _FIRST_GROWTH = 0.2  # mm
+_UNSEEN_FRONTS = 0.5  # of the allowance for a curved front, assumed: when it changed its shape is not known
 
 
 class SlopeDoubt(NamedTuple):
@@ -34,7 +35,8 @@ class SlopeDoubt(NamedTuple):
 
 def slope_doubt(test: Growth, route: Route, slopes: Slopes, table: Slopes) -> SlopeDoubt:
     """`route` is the one that loads each length afresh, and `table` has the table's slopes in 3D."""
-    return SlopeDoubt(_error(test, route, slopes, table), np.fmax(slopes.plastic, table.plastic))
+    error = np.hypot(_error(test, route, slopes, table), _UNSEEN_FRONTS * slopes.front)
+    return SlopeDoubt(error, np.fmax(slopes.plastic, table.plastic))
 
 
 def _error(test: Growth, route: Route, slopes: Slopes, table: Slopes) -> Floats:

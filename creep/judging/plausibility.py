@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.findings import Finding, warning
+from crackfront.creep.as_tested.check import COMPLIANCE_GAP
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.record.trends import crossing_times, scatter
 from crackfront.creep.setup import Setup
 
-_COMPLIANCE_GAP = 0.2  # the plane states differ by 0.09, and a front face from the load line by 0.3 to 0.5
 _TIME_GAP = 0.05  # of the initiation time
 _SLOWING = 1.3
 _FALL = 0.05  # mm
@@ -81,7 +81,7 @@ def _loading(test: Growth, rates: pd.DataFrame) -> Iterator[Finding]:
     if record.measured_elastic is None and not record.has_ramp:
         return
     found = record.measured_elastic or record.displacement[0]
-    gap = _COMPLIANCE_GAP * record.elastic + 4 * scatter(record.time, record.displacement)
+    gap = COMPLIANCE_GAP * record.elastic + 4 * scatter(record.time, record.displacement)
     if not -gap <= found - record.elastic <= gap + np.nan_to_num(allowance, nan=np.inf, posinf=np.inf):
         what = "compliance" if record.measured_elastic else "displacement"
         yield (

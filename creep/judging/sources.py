@@ -102,6 +102,14 @@ def input_shifts(test: Growth, material: Material, given: Uncertainties) -> dict
     )
 
 
+def stress_doubt(specimen: Specimen, given: Uncertainties) -> float:
+    """The standard uncertainty of the reference stress at loading, as a share."""
+    crack = specimen.crack_length + np.array([0.0, _STEP])
+    per_mm = np.ptp(_logs(specimen, crack)[2]) / _STEP
+    by_ligament = per_mm * math.hypot(given.crack_length_mm, given.size_mm / specimen.tips)
+    return math.hypot(given.load_pct / 100, by_ligament, given.size_mm / specimen.net_thickness)
+
+
 def exponent_shift(test: Growth, route: Route, exponent: float, given: Uncertainties) -> Shift:
     """Through m/(m + 1), and through eta where that is computed."""
     setup, crack = test.setup, test.crack_lengths

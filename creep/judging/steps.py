@@ -57,7 +57,9 @@ class BestEstimate:
         if self.route.allows_for_wake:
             model = "3D solves" if self.route.partition.is_solved else "the 3D table"
             model += " with an allowance for the wake"
-        return f"{model}, {'the real curve' if self.route.is_on_curve else self.route.source}, computed eta"
+        law = "the real curve" if self.route.is_on_curve else self.route.source
+        law += " at the strength that loading shows" * bool(self.route.strengths)
+        return f"{model}, {law}, {'the measured fronts, ' * bool(self.route.fronts)}computed eta"
 
     @property
     def statement(self) -> str:
@@ -93,7 +95,8 @@ def best_estimate(series: Series, plan: Plan) -> BestEstimate:
     rows["uncertainty"] = np.nan
     if best:
         afresh = series.whole(plan.best.stand_in or plan.best).route
-        route, tests = best.route if best.overlays else afresh, series.tests_of(afresh)
+        route = replace(best.route if best.overlays else afresh, fronts=plan.best.fronts)
+        tests = series.tests_of(afresh)
         tables = series.slopes(replace(afresh, partition=Table(), allows_for_wake=False))
         for test, slopes, table in zip(tests, series.slopes(best.route), tables, strict=True):
             doubts[test.setup.name] = slope_doubt(test, afresh, slopes, table)

@@ -91,7 +91,7 @@ class Growing:
         histories = [crack_history(test, self.resolution, state) for test in tests]
         replays = _replays(tests, histories, material, state, self.solving)
         return [
-            _slopes(test, material, state, history, replay)
+            _slopes(test, material.stronger(test.setup.strength), state, history, replay)
             if history and replay
             else _not_replayed(test, self.resolution.cell_for(test.setup.specimen, state))
             for test, history, replay in zip(tests, histories, replays, strict=True)
@@ -201,6 +201,7 @@ def _replay(
         progress(share, f"{setup.name}, {text}")
 
     gauges = sorted({setup.measured.measure, setup.recorded.measure})
+    material = material.stronger(setup.strength)
     try:
         return grow_crack(setup.specimen, material, settings, setup.load, history, gauges, named, threads)
     except StoppedError as error:

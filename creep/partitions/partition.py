@@ -25,6 +25,7 @@ class Slopes:
 
     `at_gauge` is the sum of the elastic and plastic slopes where the record's gauge sits. `tip` is what a
     relaxed tip would take off the plastic slope, and `wake` what was taken off; it is NaN for a crack that was grown.
+    `front` is what a curved front added to the two slopes, and `eta_ratio` its factor on eta.
     """
 
     elastic: Floats
@@ -36,6 +37,8 @@ class Slopes:
     overlay: Overlay | None = None
     tip: Floats | float = 0.0
     wake: Floats | float = math.nan
+    front: Floats | float = 0.0
+    eta_ratio: Floats | float = 1.0
 
 
 class Partition(Protocol):
@@ -48,4 +51,5 @@ class Partition(Protocol):
     is_solved: bool
     """Whether the slopes come from finite element solves of this specimen, and not from a table."""
 
-    def slopes(self, tests: Sequence[Growth], material: Material, state: State) -> list[Slopes]: ...
+    def slopes(self, tests: Sequence[Growth], material: Material, state: State) -> list[Slopes]:
+        """A partition that serves the best estimate takes each setup's `strength`."""

@@ -42,7 +42,7 @@ class Solved:
     )
 
     def slopes(self, tests: Sequence[Growth], material: Material, state: State) -> list[Slopes]:
-        """The tests share the solves that they have in common."""
+        """The tests share the solves that they have in common. A specimen s times as strong is solved at P/s."""
         paths = [
             (t.setup.specimen, float(t.crack_lengths.min()), float(t.crack_lengths.max())) for t in tests
         ]
@@ -50,7 +50,11 @@ class Solved:
             [specimen.with_crack(ratio * specimen.span) for ratio in ratios]
             for (specimen, *_), ratios in zip(paths, crack_ratios(paths, state), strict=True)
         ]
-        loaded = [(each, test.setup.load) for test, own in zip(tests, cracked, strict=True) for each in own]
+        loaded = [
+            (each, t.setup.load / t.setup.strength)
+            for t, own in zip(tests, cracked, strict=True)
+            for each in own
+        ]
         rows = iter(load_each(loaded, material, state, self.solving))
         solved = [_reached({specimen.crack_length: next(rows) for specimen in own}) for own in cracked]
         return [
@@ -64,6 +68,7 @@ def _slopes(
 ) -> Slopes:
     """Derivatives of cubic splines through the logarithms of the elastic and plastic displacements."""
     lengths = solved["crack_length"].to_numpy()
+    solved = solved.filter(like="_mm") * setup.strength  # which leaves J short of one such factor
     known = np.where((crack_length > lengths[0] - 1e-9) & (crack_length < lengths[-1] + 1e-9), 1.0, np.nan)
 
     def through(values: pd.Series) -> Floats:
@@ -87,7 +92,7 @@ def _slopes(
     ratio, turning = through(recorded / total)
     return Slopes(
         *slopes,
-        floored(solved["J_plastic_N_per_mm"], solved["J_elastic_N_per_mm"])[0],
+        setup.strength * floored(solved["J_plastic_N_per_mm"], solved["J_elastic_N_per_mm"])[0],
         ratio * (slopes[0] + slopes[1]) + turning * through(total)[0],
         "no finite element solution at this crack length",
         tuple(findings),

@@ -40,7 +40,10 @@ class Table:
     )
 
     def slopes(self, tests: Sequence[Growth], material: Material, state: State) -> list[Slopes]:
-        return [table_slopes(test.setup, material, state, test.crack_lengths) for test in tests]
+        return [
+            table_slopes(test.setup, material.stronger(test.setup.strength), state, test.crack_lengths)
+            for test in tests
+        ]
 
 
 def table_slopes(setup: Setup, material: Material, state: State, crack_length: Floats) -> Slopes:

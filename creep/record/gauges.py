@@ -146,6 +146,19 @@ def gauge_of(record: Record, column: Column, setup: Setup) -> str | None:
     return setup.gauge
 
 
+def named_gauge(record: Record, column: Column, setup: Setup) -> str:
+    """For a loading curve alone: the case's `displacement`, or the one that the heading names, or else the opening."""
+    if _is_crosshead(column):
+        text = (
+            f"The displacement in {column} is the machine's, so it holds the give of the pins and the load train too. "
+            "The compliance may be too high. Name a gauge on the specimen in read, if the file has one."
+        )
+        record.findings.append(warning("machine-displacement", text))
+    if column.mentions(_LINE_NAMES) or _is_crosshead(column):
+        return setup.gauge or "load_line"
+    return setup.gauge or ("mouth" if column.mentions(_MOUTH_NAMES) else "opening")
+
+
 def _is_crosshead(column: Column) -> bool:
     return column.mentions(f"{quantities.CROSSHEAD.names}, pull rod, machine")
 

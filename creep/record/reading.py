@@ -14,7 +14,8 @@ from crackfront.creep.record import columns, hold
 from crackfront.creep.record.conditions import Held, held_load, held_temperature
 from crackfront.creep.record.crack_signal import Crack, crack_from, over_reference
 from crackfront.creep.record.gauges import displacement_columns, displacement_in, gauge_of
-from crackfront.creep.record.trends import line_between
+from crackfront.creep.record.ramp import Ramp
+from crackfront.creep.record.trends import line_between, scatter
 from crackfront.creep.setup import Setup
 from crackfront.records.glitches import despiked_note, without_spikes
 from crackfront.records.options import ReadOptions
@@ -33,7 +34,8 @@ class HeldRecord:
 
     `gauge` is the case's `displacement`, or the heading's. `elastic` is what that gauge should show under the
     load with no plasticity, and `measured_elastic` what the slope of the ramp gives. `load`, `load_changes` and
-    `loading`, which holds the ramp's load and displacement, need a load column. `started` is the date at time zero.
+    `loading`, which is the ramp and the hold up to any change of load, need a load column.
+    `started` is the date at time zero.
     """
 
     time: Floats
@@ -45,7 +47,7 @@ class HeldRecord:
     has_ramp: bool
     load: Held | None
     load_changes: Floats | None
-    loading: tuple[Floats, Floats] | None
+    loading: Ramp | None
     temperature: Held | None
     started: datetime | None
     elastic: float
@@ -105,6 +107,11 @@ def read_held_record(
     ramp, moved = slice(foot, first), displacement - displacement[foot]
     temperature = held_temperature(record, setup, options, time[rows], kept[rows])
     steady_load = None if load is None else held_load(record, setup, load[rows])
+    loading = None
+    if load is not None and foot < first:
+        logged_rows = np.r_[foot:first, rows[time[rows] < np.append(held.changed, np.inf)[0]]]
+        noise = scatter(time[rows], moved[rows])
+        loading = Ramp(load[logged_rows], moved[logged_rows], time[logged_rows], True, noise)
     return HeldRecord(
         time=time[rows],
         displacement=moved[rows],
@@ -115,7 +122,7 @@ def read_held_record(
         has_ramp=foot < first == rows[0] and held.force_applied <= held.start and setup.hold_start is None,
         load=steady_load,
         load_changes=None if load is None else held.changed,
-        loading=None if load is None or foot == first else (load[foot : first + 1], moved[foot : first + 1]),
+        loading=loading,
         temperature=temperature,
         started=record.started(columns.TIME),
         elastic=elastic,

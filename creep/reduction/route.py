@@ -1,9 +1,10 @@
 """One way from a test's measured rates to its C*, as plain data."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from crackfront.creep.as_tested.fronts import FrontEffect
 from crackfront.creep.partitions.partition import Partition, Slopes
 from crackfront.creep.record.growth import Growth
 from crackfront.materials.laws import Hardening, Material, RambergOsgood
@@ -18,6 +19,7 @@ class Route:
     """`source` names the material's plastic law. The next of `fallbacks` serves if the partition's solves fail.
 
     A `stand_in` serves in just those tests and rows that the partition cannot give.
+    `strengths` and `fronts` are what is known of each specimen as it was tested, by the test's name.
     """
 
     partition: Partition
@@ -28,6 +30,8 @@ class Route:
     fallbacks: tuple[Partition, ...] = ()
     allows_for_wake: bool = False
     stand_in: "Route | None" = None
+    strengths: Mapping[str, float] = field(default_factory=dict)
+    fronts: Mapping[str, FrontEffect] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -49,5 +53,14 @@ class Route:
     def computes_eta(self, specimen: Specimen) -> bool:
         return self.eta == "computed" or (self.eta is None and not specimen.eta_formula)
 
+    def of_strengths(self, strengths: Mapping[str, float]) -> "Route":
+        return replace(
+            self, strengths=strengths, stand_in=self.stand_in and self.stand_in.of_strengths(strengths)
+        )
+
     def slopes(self, tests: Sequence[Growth]) -> list[Slopes]:
-        return self.partition.slopes(tests, self.material, self.state)
+        """The partition's own, for straight fronts."""
+        own = [
+            replace(t, setup=replace(t.setup, strength=self.strengths.get(t.setup.name, 1.0))) for t in tests
+        ]
+        return self.partition.slopes(own, self.material, self.state)

@@ -26,16 +26,14 @@ class Series:
         self.tests, self.rules = list(tests), rules
         self.failures: dict[tuple[str, str], AnalysisError] = {}
         self._owners = pd.Series([test.setup.name for test in tests]).repeat([len(t.rates) for t in tests])
-        self._slopes: dict[tuple[str, str], list[Slopes]] = {}
-        self._alone: dict[tuple[str, str], Sequence[Slopes | Exception]] = {}
+        self._slopes: dict[tuple[str, str, bool], list[Slopes]] = {}
+        self._alone: dict[tuple[str, str, bool], Sequence[Slopes | Exception]] = {}
         self._reductions: dict[tuple[object, ...], Reduction] = {}
 
     def by(self, route: Route) -> Reduction | None:
         """In 3D it holds only the tests whose 3D functions are known, and is None if there are none."""
-        tests, key = (
-            self.tests_of(route),
-            (route.name, route.state, route.eta, route.allows_for_wake, bool(route.stand_in)),
-        )
+        tests = self.tests_of(route)
+        key = (*_way(route), route.eta, route.allows_for_wake, bool(route.stand_in), bool(route.fronts))
         if tests and key not in self._reductions:
             try:
                 slopes = self.slopes(route)
@@ -54,12 +52,17 @@ class Series:
 
     def slopes(self, route: Route) -> list[Slopes]:
         """Of each of `tests_of`."""
-        tests, way = self.tests_of(route), (route.name, route.state)
+        tests, way = self.tests_of(route), _way(route)
+        if route.fronts:
+            return [
+                effect.applied(test, straight) if (effect := route.fronts.get(test.setup.name)) else straight
+                for test, straight in zip(tests, self.slopes(replace(route, fronts={})), strict=True)
+            ]
         if route.stand_in:
             stand_in = self.whole(route.stand_in).route
             return list(map(filled, self._each_alone(route), self.slopes(stand_in)))
-        if way in self.failures:
-            raise self.failures[way]
+        if way not in self._slopes and way[:2] in self.failures:
+            raise self.failures[way[:2]]
         if way not in self._slopes:
             self._slopes[way] = route.slopes(tests)
         if not route.allows_for_wake:
@@ -79,7 +82,7 @@ class Series:
             except (AnalysisError, InputError) as error:  # too little memory is the latter
                 return [error] if len(tests) == 1 else [attempt([test])[0] for test in tests]
 
-        if (way := (route.name, route.state)) not in self._alone:
+        if (way := _way(route)) not in self._alone:
             self._alone[way] = self._slopes.get(way) or attempt(self.tests_of(route))
         return self._alone[way]
 
@@ -88,6 +91,11 @@ class Series:
         reduction = self.by(route)
         assert reduction is not None
         return reduction
+
+
+def _way(route: Route) -> tuple[str, str, bool]:
+    """Routes that agree in this have their partition's slopes in common."""
+    return route.name, route.state, bool(route.strengths)
 
 
 def with_solid_functions(test: Growth, exponent: float, solving: Solving | None) -> Growth:

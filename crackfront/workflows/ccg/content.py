@@ -9,6 +9,7 @@ from crackfront.cases.creep_tests import CcgSection
 from crackfront.cases.material import CaseMaterial
 from crackfront.cases.report import ReportSection
 from crackfront.common.findings import Finding, texts
+from crackfront.creep.as_tested.ramps import Ramps
 from crackfront.creep.judging.by_type import TypeComparison
 from crackfront.creep.judging.outcome import Outcome
 from crackfront.creep.judging.sensitivity import Sensitivity
@@ -29,6 +30,7 @@ class Content:
     standard: Reduction
     k_law: KLaw | None
     best: BestEstimate
+    ramps: Ramps
     sensitivity: Sensitivity
     uncertainty: Uncertainty
     initiation: pd.DataFrame

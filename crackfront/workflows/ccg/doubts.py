@@ -33,6 +33,11 @@ def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[Finding]:
     if state == "3d" and content.settings.h_table:
         yield warning("h-table-unused", "h_table is for a plane state, and was not used in 3D. Remove it.")
     yield from (each.about(outcome.name) for outcome in content.outcomes for each in outcome.findings)
+    for outcome in content.outcomes:
+        said = {each.code for each in outcome.findings}
+        if check := content.ramps.checks.get(outcome.name):
+            yield from (each.about(outcome.name) for each in check.findings if each.code not in said)
+    yield from content.ramps.notes
     yield from (each.about(t.setup.name) for t in series.tests for each in size_doubts(t.setup.specimen))
     yield from temperature_doubts((test.temperature for test in series.tests), given.creep_fit)
     yield from law_doubts(content.standard.growth_law, content.k_law)

@@ -1,6 +1,6 @@
 """From a case to the reductions that `crackfront ccg` makes. This alone chooses among the partitions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from crackfront.analyses.crack_series import Solving
@@ -8,6 +8,7 @@ from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
 from crackfront.common.processes import has_fe_stack
+from crackfront.creep.as_tested.fronts import FrontEffect
 from crackfront.creep.judging.plan import Plan, Step
 from crackfront.creep.partitions.direct import Direct
 from crackfront.creep.partitions.growing import Growing, Resolution
@@ -16,10 +17,10 @@ from crackfront.creep.partitions.solved import Solved
 from crackfront.creep.partitions.stand_in import not_replayed
 from crackfront.creep.partitions.standard import Standard
 from crackfront.creep.partitions.table import Table
-from crackfront.creep.reduction.rates import CREEP_RATE
+from crackfront.creep.reduction.rates import C_STAR, CREEP_RATE
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens.specimen import state_in_words
 from crackfront.workflows.ccg.case import CcgCase
 
@@ -29,8 +30,15 @@ _AFRESH, _GROWN = "a model loaded from zero at each crack length", "a crack that
 
 
 def make_plan(
-    case: CcgCase, given: CaseMaterial, setups: Sequence[Setup], solving: Solving, findings: list[Finding]
+    case: CcgCase,
+    given: CaseMaterial,
+    setups: Sequence[Setup],
+    solving: Solving,
+    findings: list[Finding],
+    strengths: Mapping[str, float],
+    fronts: Mapping[str, FrontEffect],
 ) -> Plan:
+    """The best estimate takes the `strengths` and `fronts` of the specimens as they were tested."""
     settings, state = case.ccg, case.analysis.state
     handbook: list[Partition] = [Direct()]
     if all(setup.measured.on_load_line for setup in setups):
@@ -39,7 +47,7 @@ def make_plan(
     fits, own = _fits(case, given, handbook[0], setups, findings)
     chosen = fits.get(own) if own else next((fits[name] for name in _PREFERRED if name in fits), None)
 
-    real = replace(given.material, plastic=given.hardening or given.material.plastic)
+    real = real_material(given)
     tabled = Route(Table(), "real curve" if given.hardening else str(own), real, state, case.eta)
     solved = replace(tabled, partition=Solved(solving))
     growing = replace(
@@ -93,12 +101,27 @@ def make_plan(
     fit_free = afresh if given.hardening else None
     others = [replace(chosen, partition=other) for other in handbook[1:]] if chosen else []
     others += [route for route in (standard, fit_free, grown) if route]
+    is_grown = standard is growing
+
+    def as_tested(route: Route) -> Route:
+        return replace(route.of_strengths(strengths), fronts=fronts)
+
+    # Taken before the wake where it can be, so that no test is replayed twice.
+    start = best if is_grown else solid
+    wake = (solid, best) if is_grown else (as_tested(solid), as_tested(best))
     steps = [
-        *_plastic_steps(standard, chosen if given.hardening else None, afresh, standard is growing),
-        *_solid_steps(standard, afresh, solid, best, standard is growing),
-        _eta_step(standard, best, setups),
+        *_plastic_steps(standard, chosen if given.hardening else None, afresh, is_grown),
+        *_solid_steps(standard, afresh, solid, best, is_grown),
+        *_own_steps(start, as_tested(start)),
+        Step("wake", _AFRESH, _GROWN, CREEP_RATE, *wake, not is_grown),
+        _eta_step(standard, start, setups),
     ]
-    return Plan(standard, best, steps, list(fits.values()), others, grown or fit_free or standard)
+    return Plan(standard, as_tested(best), steps, list(fits.values()), others, grown or fit_free or standard)
+
+
+def real_material(given: CaseMaterial) -> Material:
+    """With the measured curve, if there is one, and no fit."""
+    return replace(given.material, plastic=given.hardening or given.material.plastic)
 
 
 def highest_exponent(case: CcgCase, given: CaseMaterial) -> float:
@@ -127,7 +150,16 @@ def _solid_steps(standard: Route, afresh: Route, solid: Route, best: Route, is_g
     if is_grown and not is_plane and not best.stand_in:
         label = f"elastic and plastic rates by {standard.partition.label}"
         yield Step("formula", label, "an allowance for the wake", CREEP_RATE, standard, best, True)
-    yield Step("wake", _AFRESH, _GROWN, CREEP_RATE, solid, best, not is_grown)
+
+
+def _own_steps(nominal: Route, tested: Route) -> Iterator[Step]:
+    """From the specimen as drawn to the one that was tested. A front moves eta too, so its step is on C* itself."""
+    straight = replace(tested, fronts={})
+    if tested.strengths:
+        label, own = "the tensile curve's strength", "the strength that loading shows"
+        yield Step("strength", label, own, CREEP_RATE, nominal, straight, True)
+    if tested.fronts:
+        yield Step("front", "a straight crack front", "the measured fronts", C_STAR, straight, tested, True)
 
 
 def _eta_step(standard: Route, best: Route, setups: Sequence[Setup]) -> Step:

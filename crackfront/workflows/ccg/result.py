@@ -13,7 +13,7 @@ from crackfront.meshing.export import mesh_files
 from crackfront.output import write_files
 from crackfront.workflows.ccg.content import Content
 
-_OF_ONE_TEST = ("record", "signal", "replay", "wake")
+_OF_ONE_TEST = ("record", "signal", "loading", "fronts", "replay", "wake")
 
 
 class CreepGrowthResult:
@@ -32,6 +32,7 @@ class CreepGrowthResult:
         )
         self.uncertainty = content.budget_rows
         self.initiation, self.initiation_fits = content.initiation, content.initiation_fits
+        self.loading_check = content.ramps.table
         self.sensitivity = content.sensitivity.table
         self.sensitivity_rates = content.sensitivity.rates
         replays = [laid.table.assign(specimen=name) for name, laid in content.overlays.items()]
@@ -55,12 +56,13 @@ class CreepGrowthResult:
                 "statement": content.best.statement,
                 **{
                     f"{name}_shift_pct": content.best.largest(name)
-                    for name in ("fit", "formula", "wake", "plane", "eta", "reported")
+                    for name in ("fit", "formula", "wake", "plane", "strength", "front", "eta", "reported")
                 },
                 "uncertainty_pct": content.best.largest("uncertainty"),
             },
             "uncertainty": content.uncertainty.to_dict(),
             "specimens": self.specimens.to_dict("records"),
+            "loading_check": self.loading_check.to_dict("records"),
             "initiation": self.initiation.to_dict("records"),
             "initiation_fits": self.initiation_fits.to_dict("records"),
             "sensitivity": {
@@ -80,10 +82,12 @@ class CreepGrowthResult:
         "uncertainty" is the best estimate with its error bars.
         "assumptions" is how far each moves C* from that, and "sensitivity" its shift by each fit.
         Of `specimen`, by default the first: "record", with the parts of its displacement rate, and "signal", the
-        crack signal against the displacement. With a growing crack, "replay" is its displacement over that record,
-        and "wake" its plastic and creep strain.
+        crack signal against the displacement. "loading" is its loading curve over the model, and "fronts" its
+        crack fronts. With a growing crack, "replay" is its displacement over that record, and
+        "wake" its plastic and creep strain.
         """
-        from crackfront.workflows.ccg.plots import annex, laws, record, replay
+        from crackfront.reports.loading import plot_loading
+        from crackfront.workflows.ccg.plots import annex, fronts, laws, record, replay
 
         content = self._content
         plots = {"growth": laws.plot_growth, "k": laws.plot_k, "initiation": laws.plot_initiation}
@@ -108,6 +112,14 @@ class CreepGrowthResult:
                 if name == "record"
                 else record.plot_signal(outcome.test)
             )
+        if name == "fronts":
+            return fronts.plot_fronts(outcome.test.setup)
+        if name == "loading":
+            if why := content.ramps.unchecked.get(outcome.name):
+                raise InputError(
+                    f"{outcome.name} has no loading curve, since {why}", remedy="Choose another plot"
+                )
+            return plot_loading(content.ramps.checks[outcome.name])
         if (overlay := content.overlays.get(outcome.name)) is None:
             remedy = 'Set best_by = "replay" or partition = "growing" in [ccg], for a crack that grows'
             raise InputError(f"{outcome.name} was not replayed", remedy=remedy)
@@ -133,6 +145,7 @@ class CreepGrowthResult:
             "rates.csv": self.rates,
             "uncertainty.csv": self.uncertainty,
             "initiation.csv": self.initiation,
+            "loading_check.csv": self.loading_check,
             "sensitivity.csv": self.sensitivity,
         }
         files |= {"sensitivity_rates.csv": self.sensitivity_rates, "summary.json": self.to_dict()}
@@ -158,6 +171,9 @@ class CreepGrowthResult:
             texts += [content.best.statement + f" By that estimate, {self.best_law}." * bool(self.best_law)]
             texts += filter(None, [content.uncertainty.to_dict()["statement"]])
             texts += [content.sensitivity.statement]
+        texts += filter(
+            None, ["\n".join(f"{name}: {each.statement}" for name, each in content.ramps.checks.items())]
+        )
         texts += [content.by_type.statement] if content.by_type else []
         texts += [f"{name}: {laid.statement}" for name, laid in content.overlays.items()]
         return "\n\n".join(texts)

@@ -12,6 +12,8 @@ from crackfront.common.errors import AnalysisError, InputError, blame
 from crackfront.common.findings import Finding
 from crackfront.common.parallel import sharing_with
 from crackfront.common.progress import Progress, no_progress
+from crackfront.creep.as_tested.fronts import front_effects
+from crackfront.creep.as_tested.ramps import check_ramps
 from crackfront.creep.judging.budget import Measurement
 from crackfront.creep.judging.by_type import compare_types
 from crackfront.creep.judging.intervals import initiation_ends, initiation_fit_ends
@@ -31,7 +33,7 @@ from crackfront.specimens.specimen import effective_modulus
 from crackfront.workflows.ccg.case import CcgCase
 from crackfront.workflows.ccg.content import Content
 from crackfront.workflows.ccg.doubts import all_findings
-from crackfront.workflows.ccg.planning import highest_exponent, make_plan
+from crackfront.workflows.ccg.planning import highest_exponent, make_plan, real_material
 from crackfront.workflows.ccg.result import CreepGrowthResult
 from crackfront.workflows.ccg.uncertainty import uncertainty_of
 
@@ -56,17 +58,25 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
     provenance, in_3d = checked.provenance("ccg"), checked.analysis.state == "3d"
     is_solid, method = in_3d or checked.ccg.best_by == "replay", checked.ccg.rate_method
     with checked.blame("mesh"):
+        has_mesh = is_solid or any(test.specimen.front == "curved" for test in checked.test)
         solving = Solving(
-            checked.solid_density() if is_solid else FOR_SLOPES, workers, progress or no_progress
+            checked.solid_density() if has_mesh else FOR_SLOPES, workers, progress or no_progress
         )
     with checked.blame("material"):
         given = checked.material.build()
     tests, findings = list(_measure(checked, given.material)), list(given.findings)
+    stated = checked.uncertainty.build()
     with checked.blame():
         exponent = highest_exponent(checked, given)
         tests = [_in_3d(test, exponent, solving if is_solid else None, in_3d, findings) for test in tests]
         series, setups = Series(tests, checked.rules(given)), [test.setup for test in tests]
-        plan = make_plan(checked, given, setups, solving, findings)
+        real, creep_exponent = real_material(given), series.rules.creep_exponent
+        ramps = check_ramps(tests, real, checked.analysis.state, creep_exponent, stated, solving)
+        strengths = ramps.factors if checked.ccg.strength_from == "loading" else {}
+        own = [real.stronger(strengths.get(setup.name, 1.0)) for setup in setups]
+        fronts, doubts = front_effects(tests, own, creep_exponent, solving)
+        findings += doubts
+        plan = make_plan(checked, given, setups, solving, findings, strengths, fronts)
         standard, sensitivity, best = (
             series.whole(plan.standard),
             compare(series, plan),
@@ -78,15 +88,16 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
     initiation = toughness.initiation_table(
         tests, standard, onset, [o.name for o in outcomes if o.is_brittle]
     )
-    fits, stated = toughness.series_fits(initiation), checked.uncertainty.build()
+    fits = toughness.series_fits(initiation)
     measurements = [Measurement.of(test, plan.best.material, method, stated) for test in tests]
-    uncertainty = uncertainty_of(measurements, standard, best, method, stated)
+    uncertainty = uncertainty_of(measurements, standard, best, method, stated, ramps)
     content = Content(
         title=checked.title,
         outcomes=outcomes,
         standard=standard,
         k_law=fit_k_law(pd.concat([outcome.rates for outcome in outcomes])),
         best=best,
+        ramps=ramps,
         sensitivity=sensitivity,
         uncertainty=uncertainty,
         initiation=initiation.join(

@@ -1,5 +1,6 @@
 """The uncertainty of a run: its budgets, as the files, the report and the console give them."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
@@ -8,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.rates import WINDOW, Method
-from crackfront.creep.judging.budget import MODEL, NOISE, Budget, Measurement, budget_of
+from crackfront.creep.as_tested.ramps import Ramps
+from crackfront.creep.judging.budget import COVERAGE, MODEL, NOISE, Budget, Measurement, budget_of
 from crackfront.creep.judging.intervals import law_with_budget
 from crackfront.creep.judging.sources import Uncertainties
 from crackfront.creep.judging.steps import BestEstimate
@@ -29,7 +31,10 @@ _SOURCES = {
     ),
     "gauge": ("gauge_pct", "A closer calibration of the displacement gauge"),
     "modulus": ("modulus_pct", "A closer measurement of the modulus"),
-    "tensile curve": ("tensile_curve_pct", "More tensile tests of this material, at the test temperature,"),
+    "tensile curve": (
+        "tensile_curve_pct",
+        "A closely logged loading, or more tensile tests at the test temperature,",
+    ),
     "creep rate": ("creep_rate_pct", "A gauge at the crack, in place of one that spans the plate,"),
     "creep exponent": ("creep_exponent_pct", "Creep curves at more stresses"),
     NOISE: ("noise_pct", "A larger crack_increment in [ccg], which averages the noise,"),
@@ -50,6 +55,8 @@ class Uncertainty:
     best: Budget | None
     law: GrowthLaw | None
     best_law: GrowthLaw | None
+    strength_pct: dict[str, float]
+    """The standard uncertainty of each strength that the best estimate takes from a loading curve."""
 
     @cached_property
     def rows(self) -> pd.DataFrame:
@@ -124,13 +131,21 @@ class Uncertainty:
         }
 
     def _input(self, source: str) -> str:
+        if source == "tensile curve" and self.strength_pct and self.given.tensile_curve_pct:
+            names = (each.test.setup.name for each in self.measurements)
+            sizes = (self.strength_pct.get(name, self.given.tensile_curve_pct) for name in names)
+            return f"{_extent(sizes)}, with the loading curve"
         key = _SOURCES[source][0] if source in _SOURCES else "specimen_scatter_pct" * (source == SPECIMENS)
         if key and (value := getattr(self.given, key)) is not None:
             return f"{value:g} {'mm' if key.endswith('_mm') else '%'}"
         if source == "crack growth":
-            sizes = [f"{100 * self.given.of_growth(each.test):.1f}" for each in self.measurements]
-            return " to ".join(dict.fromkeys((min(sizes, key=float), max(sizes, key=float)))) + " %"
+            return _extent(100 * self.given.of_growth(each.test) for each in self.measurements)
         return {MODEL: f"of the {self.estimate.by}", "combined": ""}.get(source, "from the records")
+
+
+def _extent(percents: Iterable[float]) -> str:
+    sizes = sorted(percents)
+    return " to ".join(dict.fromkeys(f"{size:.1f}" for size in (sizes[0], sizes[-1]))) + " %"
 
 
 def uncertainty_of(
@@ -139,10 +154,17 @@ def uncertainty_of(
     best: BestEstimate,
     method: Method,
     given: Uncertainties,
+    ramps: Ramps,
 ) -> Uncertainty:
     overlap, own = WINDOW[method] - 1, budget_of(measurements, standard, given)
     law, budget, best_law = law_with_budget(standard, own, given, overlap), None, None
+    left = {name: 100 * ramps.checks[name].fit.spread / COVERAGE for name in best.route.strengths}
     if best.reduction:
-        budget = budget_of(measurements, best.reduction, given, best.doubts)
+        stated = given.tensile_curve_pct
+        narrowed = [
+            each.with_strength_known(left.get(each.test.setup.name, stated) / (stated or 1.0))
+            for each in measurements
+        ]
+        budget = budget_of(narrowed, best.reduction, given, best.doubts)
         best_law = law_with_budget(best.reduction, budget, given, overlap)
-    return Uncertainty(given, best, measurements, own, budget, law, best_law)
+    return Uncertainty(given, best, measurements, own, budget, law, best_law, left)

@@ -98,7 +98,7 @@ def _context(case: FatigueGrowthCase) -> Context:
         settings.toughness_MPa_sqrt_m,
         settings.u,
         found.notes if found else [],
-        list(found.findings) if found else [],
+        [*(found.findings if found else []), *case.specimen.mean_notes("the handbook's K")],
     )
 
 

@@ -64,14 +64,18 @@ def mesh(case: CaseSource) -> MeshResult:
     case = SolveCase.keep(case)  # a CalculiX deck reads its material later
     loaded = MeshCase.load(case)
     with loaded.blame():
-        specimen, settings = loaded.specimen.build(), loaded.analysis.settings("elastic", loaded.mesh)
+        specimen = loaded.specimen.build()
+        settings = loaded.analysis.settings("elastic", loaded.mesh, loaded.specimen)
         check_meshable(specimen)
         check_mesh_memory(specimen, settings)
 
     from crackfront.meshing.build import build_mesh
 
     return MeshResult(
-        build_mesh(specimen.modelled_in(settings.state), settings.dimension, settings.density),
+        build_mesh(
+            specimen.modelled_in(settings.state), settings.dimension, settings.density, front=settings.front
+        ),
         case,
         loaded.provenance("mesh"),
+        loaded.specimen.front_notes(settings.state),
     )

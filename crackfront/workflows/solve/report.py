@@ -4,10 +4,12 @@ from collections.abc import Mapping
 
 from crackfront.cases.problem import Problem
 from crackfront.common.findings import Finding
+from crackfront.creep.as_tested.check import LoadingCheck
 from crackfront.postprocess import constraint_plots, response_plots
 from crackfront.postprocess.results import Response
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
+from crackfront.reports.loading import add_loading
 
 _COLUMNS = {
     "load_N": "Load (N)",
@@ -38,13 +40,19 @@ def solve_report(
     findings: list[Finding],
     pictures: Mapping[str, bytes],
     provenance: Provenance,
+    measured: tuple[LoadingCheck, list[str]] | None = None,
 ) -> Report:
+    """`measured` has the notes on its record too."""
     settings, fields = problem.settings, response.fields
     report = Report(
         provenance.settings["title"] or f"Analysis of a {problem.specimen.name} specimen", provenance
     )
     theory = "elastic" if settings.plasticity == "elastic" else f"{settings.plasticity} plasticity"
     report.paragraph(f"{fields.mesh!r}; {settings.state.replace('_', ' ')}, {theory}, small strain.")
+    if settings.front:
+        report.paragraph(
+            "The crack front is curved. J and C(t) are normal to it, and their means are over the thickness."
+        )
     if response.stopped:
         report.verdict(f"Stopped early: {response.stopped}")
     report.findings(findings)
@@ -58,8 +66,12 @@ def solve_report(
             )
         report.figure(response_plots.overview(response), "Loads and displacements are the whole specimen's.")
         report.heading("Constraint")
-        report.figure(constraint_plots.overview(response), constraint_plots.caption(response))
+        if not settings.front:
+            report.figure(constraint_plots.overview(response), constraint_plots.caption(response))
         report.bullets(response.q_notes)
+    if measured:
+        report.heading("The measured loading curve")
+        add_loading(report, *measured)
     if "mesh" in pictures:
         report.heading("Model")
         report.model_pictures(pictures, fields.load)

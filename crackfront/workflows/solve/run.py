@@ -8,12 +8,16 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.analyses.store import stored_results
 from crackfront.cases.loading import CaseSource
+from crackfront.cases.measured import MeasuredSection
 from crackfront.cases.problem import Problem, SolveCase
-from crackfront.common.errors import AnalysisError
+from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.findings import Finding, Graded, note
 from crackfront.common.processes import count_machines, launched_world, on_root
 from crackfront.common.progress import Progress, no_progress
+from crackfront.creep.as_tested.check import LoadingCheck, loading_table
+from crackfront.creep.as_tested.measured import Measured
 from crackfront.meshing.export import FIELD_SUFFIXES, files_for, mesh_files
 from crackfront.output import Output, Store, export
 from crackfront.postprocess import constraint_plots, pictures, response_plots
@@ -25,7 +29,15 @@ from crackfront.solvers.memory import check_memory
 from crackfront.specimens.plane_error import plane_doubts
 
 _FILES = (
-    *("results.csv", "front.csv", "creep.csv", "summary.json", "fields.vtu"),
+    *(
+        "results.csv",
+        "front.csv",
+        "creep.csv",
+        "creep_front.csv",
+        "loading_check.csv",
+        "summary.json",
+        "fields.vtu",
+    ),
     *("front.png", "mesh.png", "plastic_zone.png", "report.html"),
 )
 _CHECKPOINT = "checkpoint.npz"
@@ -33,13 +45,19 @@ _HEADLINE = ["load_N", "J_N_per_mm", "opening_mm", "load_point_mm", "K_MPa_sqrt_
 _HEADLINE += ["T_stress_MPa", "Q"]
 
 
+class MeasuredCase(SolveCase):
+    measured: MeasuredSection | None = None
+
+
 @dataclass(frozen=True)
 class SolveResult(Graded):
-    """`table`, `front` and `creep` are results.csv, front.csv and creep.csv."""
+    """`table` is results.csv. `front`, `creep`, `creep_front` and `loading_check` are the files of those names."""
 
     _response: Response
     _problem: Problem
     _provenance: Provenance
+    _measured: Measured | None = None
+    _check: LoadingCheck | None = None
 
     @property
     def table(self) -> pd.DataFrame:
@@ -54,6 +72,14 @@ class SolveResult(Graded):
         return self._response.creep
 
     @property
+    def creep_front(self) -> pd.DataFrame:
+        return self._response.creep_front
+
+    @property
+    def loading_check(self) -> pd.DataFrame:
+        return loading_table([self._check] if self._check else [])
+
+    @property
     def steady_creep(self) -> dict[str, float]:
         return self._response.steady_creep
 
@@ -64,7 +90,8 @@ class SolveResult(Graded):
 
     @property
     def _findings(self) -> list[Finding]:
-        return [*self._problem.findings, *self._plane_doubts, *self._response.findings]
+        measured = [*self._measured.findings, *self._check.findings] if self._measured and self._check else []
+        return [*self._problem.findings, *self._plane_doubts, *self._response.findings, *measured]
 
     @cached_property
     def _plane_doubts(self) -> list[Finding]:
@@ -88,7 +115,11 @@ class SolveResult(Graded):
             )
         lines += self._response.q_notes
         lines += [f"steady creep: {name} = {value:.5g}" for name, value in self.steady_creep.items()]
-        lines += self._response.notices
+        lines += [
+            *self._response.notices,
+            *(each for each in self._problem.findings if "front-" in each.code),
+        ]
+        lines += [self._check.statement] if self._check else []
         return "\n".join(lines + [f"Stopped early: {self.stopped}"] * bool(self.stopped))
 
     def plot(self) -> Any:
@@ -98,6 +129,16 @@ class SolveResult(Graded):
     def plot_constraint(self) -> Any:
         """T against the load and Q against J; in 3D, both along the front too."""
         return constraint_plots.overview(self._response)
+
+    def plot_loading(self) -> Any:
+        """The curve of [measured] over the model."""
+        from crackfront.reports.loading import plot_loading
+
+        if self._check is None:
+            raise InputError(
+                "there is no measured curve to plot", remedy="Add [measured] with record to the case"
+            )
+        return plot_loading(self._check)
 
     def plot_plastic_zone(self) -> Any:
         from crackfront.common.figure import picture_figure
@@ -132,9 +173,9 @@ class SolveResult(Graded):
     def _write(self, output: Output, report: bool = True) -> None:
         response = self._response
         output.write("results.csv", self.table)
-        for name, table in (("front.csv", self.front), ("creep.csv", self.creep)):
-            if len(table):
-                output.write(name, table)
+        for name in ("front", "creep", "creep_front", "loading_check"):
+            if len(table := getattr(self, name)):
+                output.write(f"{name}.csv", table)
         summary = {
             "stopped": self.stopped,
             "warnings": self.warnings,
@@ -163,7 +204,8 @@ class SolveResult(Graded):
             drawn["front"] = png_bytes(response_plots.front(self.front))
         for name, png in drawn.items():
             output.write(f"{name}.png", png)
-        report = solve_report(response, self._problem, self._findings, drawn, self._provenance)
+        measured = self._check and self._measured and (self._check, self._measured.notes)
+        report = solve_report(response, self._problem, self._findings, drawn, self._provenance, measured)
         output.write("report.html", report.write)
 
 
@@ -182,9 +224,13 @@ def solve(
     Under mpiexec the mesh is partitioned, and every rank gets the result.
     """
     world = launched_world()
-    loaded = SolveCase.load(case)
+    loaded = MeasuredCase.load(case)
     problem, provenance = loaded.problem(), loaded.provenance("solve")
-    machines = count_machines(world)
+    machines, material = count_machines(world), problem.described.material
+    if problem.settings.plasticity == "elastic":
+        material = replace(material, plastic=None)
+    with loaded.blame("measured"):
+        measured = loaded.measured and loaded.measured.build(problem.specimen, material)
     with loaded.blame():
         ranks = world.size if world else 1
         on_root(world, lambda: check_memory(problem.specimen, problem.settings, ranks, machines))
@@ -212,6 +258,12 @@ def solve(
                 constraint=True,
             )
         result = SolveResult(response, problem, provenance)
+        if measured:
+            (solved,) = stored_results(
+                [measured.task(material, problem.settings)], 1, progress or no_progress
+            )
+            check = measured.check(measured.setup.name, material, problem.settings, solved)
+            result = replace(result, _measured=measured, _check=check)
         if output is not None:
             on_root(world, lambda: result._write(output, report))
     return result

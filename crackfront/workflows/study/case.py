@@ -8,6 +8,7 @@ import pydantic
 
 from crackfront.cases.loading import InputFile, Positive, Section
 from crackfront.cases.material import CaseMaterial, MaterialSection
+from crackfront.cases.measured import MeasuredSection
 from crackfront.cases.problem import MeshCase, require_state
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError, suggest
@@ -44,6 +45,7 @@ class StudySection(Section):
 class StudyCase(MeshCase):
     material: MaterialSection | None = None
     study: StudySection = StudySection()
+    measured: MeasuredSection | None = None
 
     def materials(self) -> dict[str, CaseMaterial]:
         """The materials that the variants use, read; [material] itself has the empty name."""
@@ -113,12 +115,16 @@ class StudyCase(MeshCase):
             name=section.name or ", ".join(filter(None, parts)) + groove,
             specimen=specimen,
             material=material,
-            settings=analysis.settings("incremental", self.mesh),
+            settings=analysis.settings("incremental", self.mesh, self.specimen),
             laws=self.laws(described),
             load_ratios=self._load_ratios(specimen, material, analysis.state),
             handbook_state=handbook_state,
             h_table=h_table,
-            findings=analysis.unit_doubts(specimen, material),
+            findings=[
+                *analysis.unit_doubts(specimen, material),
+                *self.specimen.front_notes(analysis.state),
+                *self.specimen.mean_notes("the GE/EPRI estimates") * (analysis.state == "3d"),
+            ],
         )
 
     def _handbook_state(self, specimen: Specimen) -> State:

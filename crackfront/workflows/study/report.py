@@ -11,9 +11,11 @@ from crackfront.materials.fits import OBJECTIVES
 from crackfront.materials.laws import RambergOsgood
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
+from crackfront.reports.loading import add_loading
 from crackfront.specimens.specimen import state_in_words
 from crackfront.validation.fit_study import Outcome, peak_errors
 from crackfront.validation.study_plots import plot_errors, plot_strength_rule
+from crackfront.workflows.study.measured import Compared
 
 _RANKING = {
     "rank": "Rank",
@@ -56,15 +58,18 @@ def study_report(
     materials: Mapping[str, CaseMaterial],
     findings: list[Finding],
     provenance: Provenance,
+    compared: Mapping[str, Compared],
 ) -> Report:
     report = Report(provenance.settings["title"] or "Which Ramberg-Osgood fit can be trusted?", provenance)
     if len(outcomes) == 1:
-        report.verdict(verdict(outcomes[0]))
+        report.verdict(" ".join([verdict(outcomes[0]), *(each.verdict for each in compared.values())]))
     else:
         _add_overview(report, outcomes)
     report.findings(findings)
     for outcome in outcomes:
         _add_variant(report, outcome, with_verdict=len(outcomes) > 1)
+        if own := compared.get(outcome.variant.name):
+            _add_measured(report, own)
     by_strength = {}
     for name, material in materials.items():
         laws = next(o.variant.laws for o in outcomes if o.variant.material.plastic is material.hardening)
@@ -110,6 +115,15 @@ def _add_variant(report: Report, outcome: Outcome, with_verdict: bool) -> None:
         caption += f", the plane stress value. GE/EPRI is taken in {model}"
     source = variant.h_table.source if variant.h_table else "crackfront's own table"
     report.figure(plot_errors(outcome.errors), f"{caption}. The h functions are from {source}.")
+
+
+def _add_measured(report: Report, compared: Compared) -> None:
+    report.subheading("Against the measured loading curve")
+    report.paragraph(compared.verdict)
+    if len(peaks := compared.peaks.round(1)):
+        table = pd.DataFrame({"Law": peaks.index, "Opening, FE": peaks.to_numpy()})
+        report.table(table, "Peak errors against the measurement (%), the closest first")
+    add_loading(report, compared.check, compared.notes, compared.rivals)
 
 
 def _add_material(

@@ -10,27 +10,31 @@ import pandas as pd
 
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
+from crackfront.common.errors import InputError, suggest
 from crackfront.common.findings import Finding, Graded
 from crackfront.common.parallel import has_executor, sharing_with
 from crackfront.common.processes import launched_world, on_root, usable_cores
 from crackfront.common.progress import Progress, no_progress
+from crackfront.creep.as_tested.check import loading_table
 from crackfront.output import Output, Store
 from crackfront.provenance import Provenance
+from crackfront.reports.loading import plot_loading
 from crackfront.solvers.memory import check_memory, memory_available, memory_needed
 from crackfront.validation.fit_study import Outcome, Variant, is_stored_work, peak_errors, run_study
 from crackfront.validation.study_plots import plot_errors
 from crackfront.workflows.study.case import StudyCase
 from crackfront.workflows.study.doubts import study_findings
+from crackfront.workflows.study.measured import Compared, compare_measured, measured_variants, with_measured
 from crackfront.workflows.study.report import study_report, verdict
 
-_FILES = ("errors.csv", "ranking.csv", "report.html")
+_FILES = ("errors.csv", "ranking.csv", "loading_check.csv", "report.html")
 _STORES = [Store(f"solves/{'[0-9a-f]' * 32}.{kind}", is_stored_work, shared=True) for kind in ("json", "npz")]
 _SOLVES_PER_2D_WORKER = 12  # fewer are done sooner than another process starts
 
 
 @dataclass(frozen=True)
 class StudyResult(Graded):
-    """`errors` and `ranking` are errors.csv and ranking.csv."""
+    """`errors`, `ranking` and `loading_check` are the CSV files of those names."""
 
     errors: pd.DataFrame
     ranking: pd.DataFrame
@@ -38,6 +42,11 @@ class StudyResult(Graded):
     _outcomes: list[Outcome]
     _materials: dict[str, CaseMaterial]
     _provenance: Provenance
+    _compared: dict[str, Compared]
+
+    @property
+    def loading_check(self) -> pd.DataFrame:
+        return loading_table([each.check for each in self._compared.values()])
 
     def __repr__(self) -> str:
         lines = [note for material in self._materials.values() for note in material.notes]
@@ -45,11 +54,25 @@ class StudyResult(Graded):
             rows = self.ranking[self.ranking["variant"] == outcome.variant.name].drop(columns="variant")
             table = rows.to_string(index=False, float_format="{:+.1f}".format, na_rep="-")
             lines += ["", f"{outcome.variant.name}: peak errors", table, verdict(outcome)]
+            if compared := self._compared.get(outcome.variant.name):
+                lines += [compared.verdict, compared.check.statement]
         return "\n".join(lines).strip()
 
     def plot(self) -> Any:
         """Error against load. With several variants, each has a row, by finite elements only."""
         return plot_errors(self.errors)
+
+    def plot_loading(self, variant: str | None = None) -> Any:
+        """The curve of [measured] over the real curve's model and each fit's; by default, of the first variant."""
+        if not self._compared:
+            raise InputError(
+                "there is no measured curve to plot", remedy="Add [measured] with record to the case"
+            )
+        if (compared := self._compared.get(variant or next(iter(self._compared)))) is None:
+            raise InputError(
+                f"{variant!r} is no measured variant", remedy=suggest(str(variant), self._compared)
+            )
+        return plot_loading(compared.check, compared.rivals)
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
         with Output(folder, self._provenance, overwrite).claimed(_FILES) as output:
@@ -59,7 +82,11 @@ class StudyResult(Graded):
     def _write(self, output: Output) -> None:
         output.write("errors.csv", self.errors)
         output.write("ranking.csv", self.ranking)
-        report = study_report(self._outcomes, self._materials, self._findings, self._provenance)
+        if self._compared:
+            output.write("loading_check.csv", self.loading_check)
+        report = study_report(
+            self._outcomes, self._materials, self._findings, self._provenance, self._compared
+        )
         output.write("report.html", report.write)
 
 
@@ -93,6 +120,7 @@ def _study(
     world = launched_world()
     materials = loaded.materials()
     variants, provenance = loaded.variants(materials), loaded.provenance("study")
+    measured = measured_variants(loaded, variants, materials)
     with loaded.blame():
         for variant in [] if has_executor() else variants:  # its workers check their own
             check_memory(variant.specimen, variant.settings)
@@ -102,9 +130,16 @@ def _study(
         with loaded.blame():
             store = output.folder.absolute() / "solves" if output else None
             outcomes = run_study(variants, workers, store, progress or no_progress)
+            compared = compare_measured(measured, outcomes, workers, progress or no_progress)
         errors = pd.concat([outcome.errors for outcome in outcomes], ignore_index=True)
         findings = list(study_findings(loaded, materials, outcomes))
-        result = StudyResult(errors, peak_errors(errors), findings, outcomes, materials, provenance)
+        findings += [
+            each.about(name) if len(outcomes) > 1 else each
+            for name, own in compared.items()
+            for each in own.findings
+        ]
+        errors, ranking = with_measured(errors, peak_errors(errors), compared)
+        result = StudyResult(errors, ranking, findings, outcomes, materials, provenance, compared)
         if output is not None:
             on_root(world, lambda: result._write(output))
     return result

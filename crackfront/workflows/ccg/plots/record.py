@@ -1,4 +1,4 @@
-"""The plots of one test: its record, its loading, and the parts of its displacement rate."""
+"""The plots of one test: its record, and the parts of its displacement rate."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from crackfront.common import plotstyle
-from crackfront.common.plotstyle import GREY, Figure, new_figure
+from crackfront.common.plotstyle import Figure, new_figure
 from crackfront.creep.judging.outcome import Outcome
 from crackfront.creep.record.conditions import TEMPERATURE_LIMIT
 from crackfront.creep.record.growth import Growth
@@ -21,7 +21,7 @@ _TIME_MARKS = 5
 
 
 def plot_record(outcome: Outcome, units: Units) -> Figure:
-    """Up to six panels, as far as the record has them."""
+    """With a fifth panel for a logged temperature."""
     test, record = outcome.test, outcome.test.record
     panels: list[Callable[[Any], None]] = [
         partial(_draw_history, test, "crack_length_mm", record.crack_length, "Crack length (mm)"),
@@ -29,7 +29,6 @@ def plot_record(outcome: Outcome, units: Units) -> Figure:
         partial(_draw_parts, outcome, units),
         partial(_draw_signal, test),
     ]
-    panels += [partial(_draw_loading, test)] * bool(record.loading)
     panels += [partial(_draw_temperature, test)] * bool(record.temperature)
     figure, axes = new_figure((len(panels) + 1) // 2, 2)
     for axis, draw in zip(axes, panels, strict=False):
@@ -106,17 +105,6 @@ def _draw_signal(test: Growth, axis: Any) -> None:
         xlabel="Displacement (mm)",
         ylabel="Potential, V/V0" if setup.probe_spacing else "Logged crack length (mm)",
     )
-
-
-def _draw_loading(test: Growth, axis: Any) -> None:
-    assert test.record.loading is not None
-    load, moved = (each[:: 1 + each.size // MOST_POINTS] for each in test.record.loading)
-    axis.plot(moved, load / 1000, label="loading", **plotstyle.points(0))
-    share = np.array([load[0] / test.setup.load, 1.0])
-    elastic = (share - share[0]) * test.record.elastic
-    axis.plot(elastic, share * test.setup.load / 1000, color=GREY, linewidth=1, label="elastic, calculated")
-    axis.legend(loc="upper left", fontsize="small", frameon=False)
-    axis.set(xlabel="Displacement (mm)", ylabel="Load (kN)")
 
 
 def _draw_temperature(test: Growth, axis: Any) -> None:

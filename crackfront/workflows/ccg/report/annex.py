@@ -25,10 +25,16 @@ def _add_steps(report: Report, content: Content) -> None:
     best = content.best
     curve = "the measured tensile curve" if best.route.is_on_curve else "the same plastic law"
     wake = " It allows for the yielded metal behind a growing tip by a formula." * best.route.allows_for_wake
+    curve += ", scaled to the strength that each loading curve shows" * bool(best.route.strengths)
+    front = (
+        "only two crack fronts are known, and it takes"
+        if best.route.fronts
+        else "it takes a straight crack front and"
+    )
     report.paragraph(
         "C* is reported in a form that laboratories can compare, and that form makes assumptions. Our best estimate "
         f"does without them. It treats the specimen in three dimensions, by {best.route.partition.label}, "
-        f"with {curve}.{wake} It is not exact: it takes a straight crack front and small strain."
+        f"with {curve}.{wake} It is not exact: {front} small strain."
     )
     report.verdict(best.statement)
     rows = [

@@ -14,6 +14,7 @@ from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 from crackfront.workflows.ccg.content import Content
 from crackfront.workflows.ccg.plots import record as record_plots
 from crackfront.workflows.ccg.plots import replay as replay_plots
+from crackfront.workflows.ccg.report import as_tested
 
 _MOST_ROWS = 300
 _PANEL_HEIGHT = 58.0  # mm
@@ -28,7 +29,7 @@ def add(report: Report, content: Content, outcome: Outcome) -> None:
     caption += "is straight while the tip only blunts, and bends away when the crack starts to grow."
     caption += " Shaded hours are excluded." * bool(test.setup.exclude)
     caption += " Dashed lines are the limits of the temperature." * bool(record.temperature)
-    rows = 3 if record.loading or record.temperature else 2
+    rows = 3 if record.temperature else 2
     report.figure(record_plots.plot_record(outcome, content.units), caption, height=rows * _PANEL_HEIGHT)
     report.table(criteria_table(outcome), f"Validity: this test is {verdict_on(outcome)}")
     if rows == 2:  # the validity has filled this page, all but a line or two
@@ -36,6 +37,7 @@ def add(report: Report, content: Content, outcome: Outcome) -> None:
     _add_rates(report, content, outcome)
     report.subheading("How the record was read")
     report.note(" ".join([*record.notes, _thinning(test)]))
+    as_tested.add(report, content, outcome)
     if overlay := content.overlays.get(outcome.name):
         report.subheading("The test replayed by finite elements")
         report.paragraph(overlay.statement)

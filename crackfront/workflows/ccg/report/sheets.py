@@ -32,6 +32,7 @@ def results_workbook(content: Content) -> bytes:
             "Budget": content.uncertainty.table,
             "Uncertainty": content.budget_rows.iloc[::every],
             "Initiation": content.initiation,
+            "Loading": content.ramps.table,
             "Fits": content.sensitivity.table,
             "Findings": pd.DataFrame(listed(content.findings), columns=["level", "code", "text"]),
         }
