@@ -22,6 +22,7 @@ from crackfront.creep.gauge_parts import elastic_parts
 from crackfront.creep.prediction.forecast import Forecast
 from crackfront.creep.prediction.ligament import flow_stress, reference_stress
 from crackfront.creep.prediction.plan import Plan
+from crackfront.creep.prediction.response import creep_displacement
 from crackfront.creep.reduction.toughness import Toughness, toughness_slope
 from crackfront.creep.yielding import yielded
 from crackfront.materials.creep_strain import Isochronous
@@ -105,7 +106,12 @@ def implied_toughness(predicted: Forecast) -> Toughness:
     plan, course = predicted.plan, predicted.course
     hours = float(np.nanmin([predicted.initiation_time, course.life]))
     plastic = yielded(plan.setup, plan.material, plan.state, course.curves.crack[0]).j
-    j = course.curves.elastic_j[0] + plastic + np.interp(hours, course.time, course.creep.j)
+    # The creep zone adds to J as it does to the displacement, by which a toughness is measured.
+    whole, settled = (
+        creep_displacement(e, course.curves, course.creep) for e in (plan, replace(plan, transient=False))
+    )
+    crept = np.interp(hours, course.time[1:], (course.creep.j * whole)[1:] / settled[1:])
+    j = course.curves.elastic_j[0] + plastic + crept
     modulus = effective_modulus(plan.material.modulus, plan.material.poisson, plan.state)
     slope = toughness_slope(plan.law.phi)
     size = math.sqrt(modulus * j) / SQRT_MM_PER_SQRT_M * hours**slope

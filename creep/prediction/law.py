@@ -4,15 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from crackfront.common.errors import InputError
-from crackfront.common.findings import Finding, note, warning
 from crackfront.creep.reduction.growth_law import NSW_PLANE_STRAIN
 from crackfront.materials.laws import Norton
 
 _GRAIN = 0.05  # mm
-# D is the rate at 1 N/(mm h), a C* within most tests. NSW gives 0.008 for a ductility of 1 in plane stress, and 1
-# for a ductility of 0.25 in plane strain or 0.008 in plane stress. Other units put D some 300 to 1,000 times off.
-_USUAL_D, _POSSIBLE_D = (0.003, 1.0), (0.001, 2.5)
 USUAL_PHI = (0.5, 1.1)
 
 
@@ -45,35 +40,3 @@ def nsw_law(creep: Norton, ductility: float) -> CrackLaw:
     fast = NSW_PLANE_STRAIN * size / (10.3 * math.sqrt(0.13 + 1 / m) - 4.6 / m) ** phi
     source = f"midway between the NSW lines for a ductility of {ductility:.3g}"
     return CrackLaw(math.sqrt(slow * fast), phi, source, scatter=math.sqrt(fast / slow), is_range=True)
-
-
-def unit_doubts(law: CrackLaw, units_stated: bool) -> list[Finding]:
-    """Doubts about an unusual law. One that no metal follows is refused, unless its units were stated."""
-    found = []
-    if not USUAL_PHI[0] <= law.phi <= USUAL_PHI[1]:
-        found.append(
-            warning(
-                "unusual-growth-law",
-                f"phi is {law.phi:.3g}, and is usually {USUAL_PHI[0]:g} to {USUAL_PHI[1]:g}. "
-                "Check the law in [growth].",
-            )
-        )
-    if _USUAL_D[0] <= law.D <= _USUAL_D[1]:
-        return found
-    problem = (
-        f"D is {law.D:.3g} in mm/h and N/(mm h), where metals have {_USUAL_D[0]:g} to {_USUAL_D[1]:g}: "
-        "its units may be wrong"
-    )
-    is_possible = _POSSIBLE_D[0] <= law.D <= _POSSIBLE_D[1]
-    if units_stated and is_possible:
-        return [*found, note("unusual-growth-law", f"{problem}.")]
-    if units_stated:
-        return [*found, warning("unusual-growth-law", f"{problem}. Check the law in [growth].")]
-    if _USUAL_D[1] < law.D:
-        guess = f'If C* was in MPa m/h, add c_star_unit = "MPa m/h", which makes D {law.D / 1e3**law.phi:.3g}'
-    else:
-        guess = f'If da/dt was in m/h, add rate_unit = "m/h", which makes D {law.D * 1e3:.3g}'
-    remedy = f'{guess}. If D is right, confirm it with c_star_unit = "N/(mm h)"'
-    if not is_possible:
-        raise InputError(problem, place="growth.D", remedy=remedy)
-    return [*found, warning("unusual-growth-law", f"{problem}. {remedy}.")]

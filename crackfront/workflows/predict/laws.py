@@ -3,9 +3,9 @@
 import numpy as np
 
 from crackfront.common.errors import InputError
-from crackfront.common.findings import Finding, warning
+from crackfront.common.findings import Finding, note, warning
 from crackfront.common.names import readable
-from crackfront.creep.prediction.law import CrackLaw, nsw_law, unit_doubts
+from crackfront.creep.prediction.law import USUAL_PHI, CrackLaw, nsw_law
 from crackfront.creep.reduction import toughness
 from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS, fit_growth_law
 from crackfront.creep.reduction.toughness import C_STAR, TIME, TOUGHNESS, Toughness
@@ -15,6 +15,9 @@ from crackfront.workflows.predict.case import GrowthSection, PredictCase
 from crackfront.workflows.predict.ccg_result import read_columns
 
 _RATE, _BEST = "da_dt_mm_per_h", "c_star_best_N_per_mm_h"
+# D is the rate at 1 N/(mm h), a C* within most tests. NSW gives 0.008 for a ductility of 1 in plane stress, and 1
+# for a ductility of 0.25 in plane strain or 0.008 in plane stress. Other units put D some 300 to 1,000 times off.
+_USUAL_D, _POSSIBLE_D = (0.003, 1.0), (0.001, 2.5)
 _USUAL_TEST = 1000.0  # hours, at which a primary term alone gives NSW its creep rate
 
 
@@ -22,10 +25,10 @@ def growth_law(case: PredictCase, material: Material, findings: list[Finding]) -
     given = case.growth
     if given.D and given.phi is not None:
         law = _given_law(given, given.D, given.phi)
-        findings += unit_doubts(law, units_stated=bool(given.rate_unit or given.c_star_unit))
+        findings += _unit_doubts(law, units_stated=bool(given.rate_unit or given.c_star_unit))
         return law
     if given.result and (fitted := _law_of_result(given.result, best=case.analysis.state == "3d")):
-        findings += unit_doubts(fitted, units_stated=True)
+        findings += _unit_doubts(fitted, units_stated=True)
         return fitted
     if given.result and not (case.predict.calibrate and (case.ductility or case.test)):
         raise InputError(
@@ -96,3 +99,35 @@ def _law_of_result(source: Source, best: bool) -> CrackLaw | None:
                 law.D, law.phi, f"from the {name} of {readable(source.name)}", law.c_star_range, scatter
             )
     return None
+
+
+def _unit_doubts(law: CrackLaw, units_stated: bool) -> list[Finding]:
+    """Doubts about an unusual law. One that no metal follows is refused, unless its units were stated."""
+    found = []
+    if not USUAL_PHI[0] <= law.phi <= USUAL_PHI[1]:
+        found.append(
+            warning(
+                "unusual-growth-law",
+                f"phi is {law.phi:.3g}, and is usually {USUAL_PHI[0]:g} to {USUAL_PHI[1]:g}. "
+                "Check the law in [growth].",
+            )
+        )
+    if _USUAL_D[0] <= law.D <= _USUAL_D[1]:
+        return found
+    problem = (
+        f"D is {law.D:.3g} in mm/h and N/(mm h), where metals have {_USUAL_D[0]:g} to {_USUAL_D[1]:g}: "
+        "its units may be wrong"
+    )
+    is_possible = _POSSIBLE_D[0] <= law.D <= _POSSIBLE_D[1]
+    if units_stated and is_possible:
+        return [*found, note("unusual-growth-law", f"{problem}.")]
+    if units_stated:
+        return [*found, warning("unusual-growth-law", f"{problem}. Check the law in [growth].")]
+    if _USUAL_D[1] < law.D:
+        guess = f'If C* was in MPa m/h, add c_star_unit = "MPa m/h", which makes D {law.D / 1e3**law.phi:.3g}'
+    else:
+        guess = f'If da/dt was in m/h, add rate_unit = "m/h", which makes D {law.D * 1e3:.3g}'
+    remedy = f'{guess}. If D is right, confirm it with c_star_unit = "N/(mm h)"'
+    if not is_possible:
+        raise InputError(problem, place="growth.D", remedy=remedy)
+    return [*found, warning("unusual-growth-law", f"{problem}. {remedy}.")]

@@ -7,6 +7,7 @@ import pytest
 from scipy.optimize import brentq
 
 import crackfront
+from crackfront.creep.reduction import toughness
 from crackfront.materials.laws import Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.ct import CompactTension
@@ -36,6 +37,24 @@ def test_initiation_time_by_hand(planned):
         planned(growth=TOUGHNESS, material={"primary": {"A": 1e-14, "n": 5, "p": 0.5}})
     )
     assert result.to_dict()["diagram"]["initiation_time_h"] == pytest.approx(brentq(excess, 1, 1e5), rel=0.03)
+
+
+@pytest.mark.parametrize("coefficient", [0.03, 1.0])
+def test_the_toughness_that_ccg_measures_gives_the_initiation_back_and_is_the_implied_one(
+    planned, coefficient
+):
+    """The fast crack initiates within the transient, where the creep zone makes much of J."""
+    strong = {"ramberg_osgood": {"sigma_0": 300, "alpha": 1, "n": 10}}
+    case = planned(material=strong, growth={"D": coefficient}, ccg={"compare_fe": False})
+    truth = crackfront.predict(case)
+    hours, implied = truth.initiation_time, truth.to_dict()["diagram"]["toughness"]
+    reduced = crackfront.ccg(case | {"test": {"record": truth.record(noise=0), "load": 12000}})
+    measured, j = reduced.initiation[toughness.TOUGHNESS][0], implied["j"]
+    assert implied["H_MPa_sqrt_m"] * hours**-j == pytest.approx(measured, rel=0.04)
+    case["growth"] |= {"toughness": {"H": measured * hours**j, "j": j}}
+    assert crackfront.predict(case).to_dict()["diagram"]["initiation_time_h"] == pytest.approx(
+        hours, rel=0.25
+    )
 
 
 def test_a_specimen_outside_from_the_start_is_warned_of(planned):
