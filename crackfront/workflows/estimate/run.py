@@ -20,9 +20,13 @@ from crackfront.provenance import Provenance
 from crackfront.records.sources import Data, as_source
 from crackfront.specimens import epri
 from crackfront.specimens.h_file import read_h_table
-from crackfront.specimens.h_solid import has_solid_table
+from crackfront.specimens.h_functions import HFunctions
+from crackfront.specimens.h_solid import tabulated_functions
 from crackfront.specimens.plane_error import plane_doubts
-from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
+from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State
+from crackfront.workflows.estimate.refined import refined_doubts, with_refined
+
+_SHOWN = ["load_N", "load_ratio", "J_N_per_mm", "opening_mm", "K_MPa_sqrt_m", "J_refined_N_per_mm"]
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class EstimateResult(Graded):
     _provenance: Provenance
 
     def __repr__(self) -> str:
-        shown = self.table[["load_N", "load_ratio", "J_N_per_mm", "opening_mm", "K_MPa_sqrt_m"]]
+        shown = self.table[_SHOWN]
         table = shown.to_string(index=False, float_format="{:.5g}".format, na_rep="-")
         return "\n".join([*self._notes, table, *texts(self._findings, "note")])  # no report holds the notes
 
@@ -71,14 +75,10 @@ def estimate(case: CaseSource, *, h_table: Data | None = None) -> EstimateResult
         loads = np.array(analysis.levels(specimen, material))
         findings = [*analysis.unit_doubts(specimen, material), *material_findings(described, creeps=False)]
     with loaded.blame("specimen"):
-        if own_table is not None:
-            functions = read_h_table(own_table, specimen.table_name, state)
-        elif state == "3d" and not has_solid_table(specimen) and has_fe_stack():
-            from crackfront.analyses.solid_solves import solved_for
-
-            functions = solved_for(specimen, law.n)
+        if own_table is None:
+            functions = _computed_table(specimen, state, law.n)
         else:
-            functions = epri.shipped_table(specimen, state)
+            functions = read_h_table(own_table, specimen.table_name, state)
     with loaded.blame():
         total = epri.estimate(specimen, material, state, loads, functions)
     plastic = epri.plastic_parts(specimen, law, material.modulus, state, loads, table=functions)
@@ -99,8 +99,21 @@ def estimate(case: CaseSource, *, h_table: Data | None = None) -> EstimateResult
             "flags": np.where(moved > LARGE_OPENING * specimen.span, "large_displacement", ""),
         }
     )
+    table = with_refined(table, specimen, material, state, functions)
+    findings += [*refined_doubts(table), *loaded.specimen.mean_notes("the GE/EPRI tables")]
     findings += epri.doubts(specimen, law, state, loads, functions)
     findings += [*flag_warnings(table), *plane_doubts(specimen, material, state, loads.max())]
     provenance = loaded.provenance("estimate")
     files = (*provenance.files, *([] if own_table is None else [own_table]))
     return EstimateResult(table, findings, described.notes, replace(provenance, files=files))
+
+
+def _computed_table(specimen: Specimen, state: State, exponent: float) -> HFunctions:
+    """The shipped one or, where that falls short in 3D, a solve of this specimen."""
+    if state == "3d" and has_fe_stack():
+        shipped = tabulated_functions(specimen)
+        if not (shipped and shipped.covers(specimen.crack_ratio, exponent)):
+            from crackfront.analyses.solid_solves import solved_for
+
+            return solved_for(specimen, exponent)
+    return epri.shipped_table(specimen, state)

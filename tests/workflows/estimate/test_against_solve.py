@@ -1,0 +1,11 @@
+import pandas as pd
+import pytest
+
+from crackfront.validation.estimate_accuracy import SHAPES, WRONG, drawn, errors
+
+
+@pytest.mark.fe
+def test_a_row_that_is_far_from_the_solve_is_flagged():
+    rows = pd.concat(errors(drawn(index)) for index in range(len(SHAPES)))
+    assert rows["handbook"].max() > WRONG > rows["handbook"][~rows["flagged"]].max()
+    assert rows["refined"].max() < 0.1 and rows["flagged"].mean() < 0.25
