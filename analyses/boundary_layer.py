@@ -16,8 +16,8 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
-from crackfront.common.threads import one_model_at_a_time
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.common.machine.threads import one_model_at_a_time
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.density import PRESETS
 from crackfront.meshing.mesh import SpecimenMesh

@@ -15,7 +15,7 @@ from crackfront.analyses.boundary_layer import BoundaryLayer, small_scale_stress
 from crackfront.analyses.store import stored_results
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
-from crackfront.common.processes import alone, on_root
+from crackfront.common.machine.processes import alone, on_root
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.postprocess.opening_stress import OpeningStress
 from crackfront.postprocess.t_stress import unit_t_stress

@@ -8,8 +8,8 @@ from typing import Any
 
 from crackfront.analyses.store import stored_results
 from crackfront.common.errors import AnalysisError, InputError
-from crackfront.common.processes import has_fe_stack
-from crackfront.materials.laws import Material
+from crackfront.common.machine.processes import has_fe_stack
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.density import Density
 from crackfront.solvers.settings import Settings, usual_theory
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State

@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 
 from crackfront.analyses.store import stored_results
-from crackfront.common.parallel import has_executor
-from crackfront.common.processes import usable_cores
+from crackfront.common.machine.parallel import has_executor
+from crackfront.common.machine.processes import usable_cores
 from crackfront.common.progress import Progress, no_progress
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.density import FOR_SLOPES, Density
 from crackfront.solvers.memory import check_memory, memory_available, memory_needed
 from crackfront.solvers.settings import Settings, usual_theory
@@ -25,7 +25,7 @@ _PLANE_STEP, _SHORTEST_REACH = 0.015, 0.03  # of the span
 _SHARED_STEP = 0.01
 _SHARING_GAIN = 3  # times fewer solves, since each then passes through several loads
 _PLANE_SOLVES_PER_START = 10  # a process takes about half as long to start as these do to solve
-SOLID_STEP = 0.025  # from validation/solid_convergence.py
+SOLID_STEP = 0.025  # from validation/accuracy/solid_convergence.py
 
 
 @dataclass(frozen=True)

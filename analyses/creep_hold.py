@@ -7,7 +7,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.findings import Finding, note
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.postprocess.domain_integral import FrontIntegral
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.postprocess.results import SPREAD_LIMITS, TIP_SPREAD_LIMIT

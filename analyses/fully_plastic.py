@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.common.threads import one_model_at_a_time
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.common.machine.threads import one_model_at_a_time
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.density import Density
 from crackfront.meshing.front import Shape

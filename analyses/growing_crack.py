@@ -14,13 +14,13 @@ import pandas as pd
 from crackfront.analyses.fingerprint import fingerprint
 from crackfront.analyses.store import store_folder
 from crackfront.common.arrays import Floats
-from crackfront.common.cache import machine_limits
 from crackfront.common.errors import InputError, without_remedy
+from crackfront.common.machine.cache import machine_limits
+from crackfront.common.machine.threads import one_model_at_a_time
 from crackfront.common.progress import Progress, no_progress
-from crackfront.common.threads import one_model_at_a_time
 from crackfront.common.writing import replacing
-from crackfront.materials.laws import Hardening, Material
-from crackfront.materials.points import equivalent_strain
+from crackfront.materials.constitutive.laws import Hardening, Material
+from crackfront.materials.constitutive.points import equivalent_strain
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.crack_path import CrackHistory
 from crackfront.meshing.density import preset

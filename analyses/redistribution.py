@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.common.threads import one_model_at_a_time
-from crackfront.materials.laws import Material
+from crackfront.common.machine.threads import one_model_at_a_time
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.build import build_mesh
 from crackfront.postprocess.domain_integral import DomainIntegral
 from crackfront.solvers.initial_stress import CrackLine, InitialStress, release

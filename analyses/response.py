@@ -13,10 +13,10 @@ from crackfront.analyses.constraint import Constraint
 from crackfront.analyses.creep_hold import CreepMeasures, primary_notices, with_steady_flags
 from crackfront.analyses.fingerprint import fingerprint
 from crackfront.common.errors import InputError
-from crackfront.common.processes import on_root
+from crackfront.common.machine.processes import on_root
+from crackfront.common.machine.threads import one_model_at_a_time
 from crackfront.common.progress import Progress, no_progress
-from crackfront.common.threads import one_model_at_a_time
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.postprocess.nodal_fields import nodal_fields

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from crackfront.analyses.fingerprint import fingerprint
-from crackfront.common.cache import cache_folder, machine_limits
 from crackfront.common.errors import InputError
-from crackfront.common.parallel import is_shared_out, run_all
-from crackfront.common.processes import launched_world, on_root
+from crackfront.common.machine.cache import cache_folder, machine_limits
+from crackfront.common.machine.parallel import is_shared_out, run_all
+from crackfront.common.machine.processes import launched_world, on_root
 from crackfront.common.progress import Progress, no_progress
 from crackfront.common.writing import write_text
 

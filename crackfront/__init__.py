@@ -34,7 +34,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from crackfront.common.errors import AnalysisError, InputError
-    from crackfront.materials.fits import fit_d, fit_e
+    from crackfront.materials.tensile.fits import fit_d, fit_e
     from crackfront.records.options import ReadOptions
     from crackfront.workflows.ccg.run import ccg
     from crackfront.workflows.creep_fatigue.run import creep_fatigue

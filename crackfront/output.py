@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from crackfront.common.errors import InputError
-from crackfront.common.locking import locked
-from crackfront.common.processes import is_launched, launched_world, on_root
+from crackfront.common.machine.locking import locked
+from crackfront.common.machine.processes import is_launched, launched_world, on_root
 from crackfront.common.writing import csv_bytes, to_json, write_errors
 from crackfront.manifest import REPORT, Manifest
 from crackfront.provenance import Provenance, sha256

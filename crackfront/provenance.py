@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from crackfront import __version__
-from crackfront.common.installation import installed_version, stack_name
+from crackfront.common.machine.installation import installed_version, stack_name
 from crackfront.records.sources import InMemory, Source
 
 _LIBRARIES = ("numpy", "scipy", "pandas", "dolfinx-solver-real", "fenics-dolfinx", "gmsh", "mkl")

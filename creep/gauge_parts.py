@@ -4,7 +4,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens import epri
 from crackfront.specimens.specimen import State
 

@@ -11,7 +11,7 @@ grooves lower that by constraining the whole ligament, which a zone at the tip d
 
 A real curve enters twice. The fully plastic term takes its power law at the reference stress. The zone is at a
 higher stress, and takes a law through the point where the plastic strain is 1 + J_p/J_elastic times the elastic one.
-`validation/yielding_accuracy.py` sets all this against finite elements.
+`validation/accuracy/yielding.py` sets all this against finite elements.
 """
 
 import math
@@ -23,8 +23,8 @@ from crackfront.common.arrays import Floats
 from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_ratio
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
-from crackfront.materials.plateau import find_plateau
+from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.tensile.plateau import find_plateau
 from crackfront.specimens import epri
 from crackfront.specimens.reference_stress import local_power_law
 from crackfront.specimens.specimen import State

@@ -13,9 +13,9 @@ from dataclasses import dataclass
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note
-from crackfront.records import units
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import UNUSED, Column, Record
+from crackfront.records.values import units
 
 REVERSAL_NAMES = (
     "reversals to failure, reversals, reversal, half cycles, Halbzyklen, Lastumkehrungen, alternances"

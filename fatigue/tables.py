@@ -16,13 +16,14 @@ from crackfront.fatigue.meanings import (
     column_meaning,
     values_of,
 )
-from crackfront.records import quantities, units
+from crackfront.records import quantities
 from crackfront.records.headings import Heading, assign
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
 from crackfront.records.sources import Data, InMemory, as_source
+from crackfront.records.values import units
 
 CONDITIONS = "the conditions"  # their name in messages, where they have no file
 

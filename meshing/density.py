@@ -53,7 +53,7 @@ PRESETS = {
     "fine": Density(wedges=39, rings=18, outer_rings=24, tip_size=0.0015, layers=12),
 }
 # Displacements, mean J and their slopes need few cells near the tip, and a groove that is followed. This is the
-# cheapest mesh of validation/solid_convergence.py that is good to 1.5 % in slope.
+# cheapest mesh of validation/accuracy/solid_convergence.py that is good to 1.5 % in slope.
 FOR_SLOPES = Density(wedges=16, rings=6, outer_rings=6, tip_size=0.03, layers=5, follow_groove=True)
 # A power law's J and displacements need the normal preset's rays, but few of its rings.
 FOR_TABLES = Density(wedges=27, rings=8, outer_rings=11, tip_size=0.015, layers=1)

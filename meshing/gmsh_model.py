@@ -4,11 +4,11 @@ import functools
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from crackfront.common.caller import process_kept, signals_kept
-from crackfront.common.child import ChildError, call_in_child
 from crackfront.common.errors import AnalysisError
-from crackfront.common.installation import remedy_for_loading, require_one_stack
-from crackfront.common.threads import one_model_at_a_time
+from crackfront.common.machine.caller import process_kept, signals_kept
+from crackfront.common.machine.child import ChildError, call_in_child
+from crackfront.common.machine.installation import remedy_for_loading, require_one_stack
+from crackfront.common.machine.threads import one_model_at_a_time
 
 require_one_stack()  # conda-forge's Gmsh links to its MPI
 try:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from crackfront.common import plotstyle
+from crackfront.common.drawing import plotstyle
 from crackfront.postprocess.response_plots import fronts
 from crackfront.postprocess.results import Response
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.laws import Hardening
+from crackfront.materials.constitutive.laws import Hardening
 from crackfront.postprocess.domain_integral import DomainIntegral
 from crackfront.postprocess.results import LARGE_OPENING, SPREAD_LIMITS, TRIAXIALITY_DISTANCE
 from crackfront.solvers.loading import Loading

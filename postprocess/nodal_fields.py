@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.laws import Hardening
+from crackfront.materials.constitutive.laws import Hardening
 from crackfront.postprocess.results import Fields
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.loading import Loading

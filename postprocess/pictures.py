@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.common.child import ChildError, call_in_child
 from crackfront.common.errors import AnalysisError
+from crackfront.common.machine.child import ChildError, call_in_child
 from crackfront.meshing.export import points_3d, vtk_cells
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.results import Fields

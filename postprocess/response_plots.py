@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.common import plotstyle
+from crackfront.common.drawing import plotstyle
 from crackfront.postprocess.results import TRIAXIALITY_DISTANCE, Response
 
 _MOST_FRONTS = 6

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, takewhile
 
-from crackfront.records.numerals import DIGITS, is_blank, split_number
-from crackfront.records.units import is_unit
+from crackfront.records.values.numerals import DIGITS, is_blank, split_number
+from crackfront.records.values.units import is_unit
 
 _LONGEST_CELL = 300
 _COMMENT = re.compile(r"^(?:[#%;*!]+|//)\s*")

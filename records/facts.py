@@ -5,12 +5,12 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from crackfront.records.grid import Grid
+from crackfront.records.formats.grid import Grid
 from crackfront.records.headings import Heading, rank
 from crackfront.records.layout import Table
-from crackfront.records.numerals import DIGITS, is_number, split_number
 from crackfront.records.quantities import Quantity
-from crackfront.records.units import is_unit
+from crackfront.records.values.numerals import DIGITS, is_number, split_number
+from crackfront.records.values.units import is_unit
 
 _LONGEST_LINE = 2000
 _VALUE = re.compile(rf"(?<=[\s:=])({DIGITS})(?![\d/:-])(?:[ \t]*((?:sq\.? )?[^\s,;:=]+))?")

@@ -9,15 +9,15 @@ from pathlib import Path
 from crackfront.common.errors import blame
 from crackfront.records.entries import Entry, entries_in
 from crackfront.records.facts import constant_columns
-from crackfront.records.grid import Grid
+from crackfront.records.formats.grid import Grid
+from crackfront.records.formats.workbook import is_workbook
 from crackfront.records.layout import Table
-from crackfront.records.numerals import is_number, marks_shown, spread, to_float
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import is_like, table_and_grids
 from crackfront.records.record import Record
 from crackfront.records.sources import InMemory, Source
-from crackfront.records.workbook import is_workbook
+from crackfront.records.values.numerals import is_number, marks_shown, spread, to_float
 
 _HEAD, _TAIL = 2**17, 2**15  # bytes of a text file
 _SHEET_ROWS = 1000

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from crackfront.records.quantities import COMMON, Quantity
-from crackfront.records.units import TEXT, VOLTAGE, Dimension, is_unit, spelling
+from crackfront.records.values.units import TEXT, VOLTAGE, Dimension, is_unit, spelling
 from crackfront.records.wording import LONGEST_HEADING, words
 
 _BRACKETS = re.compile(r"\[([^\[\]]*)\]|\{([^{}]*)\}|\(((?:[^()]|\([^()]*\))*)\)")

@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 from crackfront.common.arrays import Indices, Mask
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
-from crackfront.records.grid import Grid
+from crackfront.records.formats.grid import Grid
+from crackfront.records.formats.merged import covered, fill_down, over_subheadings, row_as_seen
 from crackfront.records.headings import Heading, assign, is_group_name, mentions, rank, words
-from crackfront.records.merged import covered, fill_down, over_subheadings, row_as_seen
-from crackfront.records.numerals import classify, is_blank, is_number, split_number
 from crackfront.records.options import ReadOptions, how_to_set
 from crackfront.records.quantities import COMMON, Quantity
 from crackfront.records.tidying import ends_before, parts_joined, text_skipped
-from crackfront.records.units import holds_units, is_unit
+from crackfront.records.values.numerals import classify, is_blank, is_number, split_number
+from crackfront.records.values.units import holds_units, is_unit
 
 _HEADING_ROWS = 5  # how far above its data a row of names may stand
 _SUMMARY_ROWS = 12

@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any
 
 from crackfront.common.errors import InputError, described, suggest
-from crackfront.records.dates import ORDERS
+from crackfront.records.values.dates import ORDERS
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " "}
 DECIMAL_MARKS = {"point": ".", "comma": ","}

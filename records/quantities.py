@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from crackfront.records import units
-from crackfront.records.units import Dimension
+from crackfront.records.values import units
+from crackfront.records.values.units import Dimension
 
 
 @dataclass(frozen=True, eq=False)

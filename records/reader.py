@@ -2,7 +2,8 @@
 
 A command declares the quantities it wants and takes them in N, mm, MPa, hours, kelvin and plain strain:
 
-    from crackfront.records import quantities, units
+    from crackfront.records import quantities
+    from crackfront.records.values import units
     from crackfront.records.quantities import Quantity
 
     TIME = quantities.TIME.but(required=True)
@@ -33,16 +34,16 @@ import numpy as np
 
 from crackfront.common.errors import InputError, blame, suggest
 from crackfront.common.findings import note, warning
-from crackfront.records.delimited import text_grid
 from crackfront.records.facts import Fact, facts_in_line, find_facts
-from crackfront.records.grid import Grid
+from crackfront.records.formats.delimited import text_grid
+from crackfront.records.formats.grid import Grid
+from crackfront.records.formats.workbook import is_workbook, sheet_grids
 from crackfront.records.headings import Heading, assign
 from crackfront.records.layout import Table, find_table, table_in_memory
 from crackfront.records.options import NoOptions, ReadOptions, how_to_set
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import Record
 from crackfront.records.sources import Data, InMemory, Source, as_source, bytes_of
-from crackfront.records.workbook import is_workbook, sheet_grids
 
 _FACT_ROWS = 500  # of text above, and of text below, the table
 

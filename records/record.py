@@ -13,11 +13,15 @@ from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import InputError, blame
 from crackfront.common.findings import Finding, note, warning
 from crackfront.common.names import readable
-from crackfront.records.cells import Cells
 from crackfront.records.facts import Fact, best_facts, constant_columns
+from crackfront.records.formats.cells import Cells
 from crackfront.records.headings import assign, mentions, named, words
 from crackfront.records.layout import Table
-from crackfront.records.numerals import (
+from crackfront.records.options import ReadOptions, how_to_set
+from crackfront.records.quantities import TIME, Quantity
+from crackfront.records.sources import Source
+from crackfront.records.tidying import by_share
+from crackfront.records.values.numerals import (
     CellError,
     marks_shown,
     parse_column,
@@ -25,11 +29,7 @@ from crackfront.records.numerals import (
     spread,
     to_float,
 )
-from crackfront.records.options import ReadOptions, how_to_set
-from crackfront.records.quantities import TIME, Quantity
-from crackfront.records.sources import Source
-from crackfront.records.tidying import by_share
-from crackfront.records.times import Clock
+from crackfront.records.values.times import Clock
 
 UNUSED = "column(s) were not used"
 _FEW_FORMULAS = 12

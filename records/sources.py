@@ -14,12 +14,12 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from crackfront.common.errors import InputError, blame, described
-from crackfront.records.decoding import MAX_BYTES, read_bytes, refuse_larger
+from crackfront.records.formats.decoding import MAX_BYTES, read_bytes, refuse_larger
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from crackfront.records.frames import Frame
+    from crackfront.records.formats.frames import Frame
 
 _GIVE_DATA = "Give a file name, an open file, a DataFrame, or a dict of arrays by column name"
 
@@ -55,7 +55,7 @@ def as_source(given: object, role: str = "") -> Source:
     if is_open_file(given):
         return _copy_of_file(given, role)
     if is_table(given):
-        from crackfront.records.frames import copy_of_table  # pandas is kept out of start-up
+        from crackfront.records.formats.frames import copy_of_table  # pandas is kept out of start-up
 
         kind = "dict" if isinstance(given, Mapping) else "DataFrame"
         with blame(_name(role, kind)):

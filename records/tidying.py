@@ -6,8 +6,8 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.findings import Finding, note, warning
-from crackfront.records.grid import Grid
-from crackfront.records.numerals import split_number, to_float
+from crackfront.records.formats.grid import Grid
+from crackfront.records.values.numerals import split_number, to_float
 
 _FEW_ROWS = 3
 _SMALL_SHARE = 0.1

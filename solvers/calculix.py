@@ -8,7 +8,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
-from crackfront.materials.laws import Material, Norton
+from crackfront.materials.constitutive.laws import Material, Norton
 from crackfront.meshing.export import abaqus_mesh, abaqus_set
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.solvers.calculix_material import END_OF_YIELDING, DeckMaterial

@@ -8,8 +8,8 @@ import numpy as np
 
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
-from crackfront.materials.creep_units import creep_unit_doubts
-from crackfront.materials.laws import Hardening, Material, Norton, RambergOsgood
+from crackfront.materials.constitutive.creep_units import creep_unit_doubts
+from crackfront.materials.constitutive.laws import Hardening, Material, Norton, RambergOsgood
 from crackfront.solvers.settings import Settings
 
 LEAST_A = 1e-20  # CalculiX silently raises a smaller one to this

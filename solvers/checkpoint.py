@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from crackfront.common.processes import on_root
+from crackfront.common.machine.processes import on_root
 from crackfront.common.writing import replacing
 
 if TYPE_CHECKING:  # one rank alone may ask `is_checkpoint`, and must not start PETSc for it

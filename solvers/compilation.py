@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from crackfront.common.arrays import Floats
-from crackfront.common.compiled_cache import in_compiled_cache
-from crackfront.common.compiling import compiler_flags
+from crackfront.common.machine.compiled_cache import in_compiled_cache
+from crackfront.common.machine.compiling import compiler_flags
 from crackfront.solvers.stack import MPI, fem
 
 

@@ -24,9 +24,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crackfront.common.arrays import Floats, Mask
-from crackfront.materials.laws import Hardening
-from crackfront.materials.points import equivalent_strain
-from crackfront.solvers.linear import NotConvergedError
+from crackfront.materials.constitutive.laws import Hardening
+from crackfront.materials.constitutive.points import equivalent_strain
+from crackfront.solvers.linear.solver import NotConvergedError
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.newton import Newton
 from crackfront.solvers.stepping import StoppedError

@@ -7,12 +7,12 @@ from typing import Any, Self
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.common.threads import default_threads
-from crackfront.materials.laws import Material
-from crackfront.materials.points import MaterialPoints
+from crackfront.common.machine.threads import default_threads
+from crackfront.materials.constitutive.laws import Material
+from crackfront.materials.constitutive.points import MaterialPoints
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.solvers.discretisation import Discretisation
-from crackfront.solvers.linear import TangentSolver
+from crackfront.solvers.linear.solver import TangentSolver
 from crackfront.solvers.memory import check_model_memory
 from crackfront.solvers.newton import Newton
 from crackfront.solvers.settings import Settings

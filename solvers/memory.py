@@ -2,11 +2,11 @@
 
 import psutil
 
-from crackfront.common.cache import met_machine_limit
 from crackfront.common.errors import InputError
+from crackfront.common.machine.cache import met_machine_limit
+from crackfront.common.machine.memory import memory_left
 from crackfront.meshing.density import preset
 from crackfront.meshing.outlines import cell_count
-from crackfront.solvers.cgroups import memory_left
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen
 

@@ -14,9 +14,9 @@ from typing import Self
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.points import MaterialPoints
+from crackfront.materials.constitutive.points import MaterialPoints
 from crackfront.solvers.discretisation import Discretisation
-from crackfront.solvers.linear import Enough, NotConvergedError, TangentSolver
+from crackfront.solvers.linear.solver import Enough, NotConvergedError, TangentSolver
 
 _LINEAR_TOLERANCE = 0.1
 # No correction is solved for more finely than this share of Newton's tolerance. In 2D that would cost more

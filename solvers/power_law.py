@@ -13,7 +13,7 @@ import math
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.solvers.linear import NotConvergedError
+from crackfront.solvers.linear.solver import NotConvergedError
 from crackfront.solvers.newton import Equilibrium, Newton
 
 _LINEAR_TOLERANCE = 0.2

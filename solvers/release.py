@@ -12,7 +12,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.solvers.hold import Hold
-from crackfront.solvers.linear import NotConvergedError
+from crackfront.solvers.linear.solver import NotConvergedError
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.stepping import StoppedError
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, get_args
 
 from crackfront.common.errors import InputError, suggest
-from crackfront.materials.laws import Hardening, Material
+from crackfront.materials.constitutive.laws import Hardening, Material
 from crackfront.meshing.density import Density
 from crackfront.meshing.front import Shape
 from crackfront.specimens.specimen import State

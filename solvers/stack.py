@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from crackfront.common.processes import stack_imports
+from crackfront.common.machine.processes import stack_imports
 
 with stack_imports():
     import basix

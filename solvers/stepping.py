@@ -7,8 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from crackfront.common.errors import AnalysisError
-from crackfront.materials.laws import Hardening
-from crackfront.solvers.linear import NotConvergedError
+from crackfront.materials.constitutive.laws import Hardening
+from crackfront.solvers.linear.solver import NotConvergedError
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.newton import Equilibrium
 

@@ -2,7 +2,7 @@
 
 Width, thickness and E' are 1, and x is the crack ratio. The loads are a force through the middle of the ligament,
 and a moment. The polynomials are fitted to our own finite elements for x from 0.05 to 0.95, by
-`python -m crackfront.validation.elastic_fits`. The handbook's forms will not do here: a clamped plate's K is
+`python -m crackfront.validation.tables.elastic_fits`. The handbook's forms will not do here: a clamped plate's K is
 a small difference of the two.
 """
 

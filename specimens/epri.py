@@ -18,7 +18,7 @@ import numpy as np
 
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens.h_functions import HFunctions, plane_functions
 from crackfront.specimens.h_solid import SolidFunctions, not_tabulated, tabulated_functions
 from crackfront.specimens.specimen import Specimen, State, effective_modulus

@@ -3,11 +3,11 @@
 import numpy as np
 
 from crackfront.common.errors import blame
-from crackfront.records import units
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.sources import Source
+from crackfront.records.values import units
 from crackfront.specimens.h_functions import NAMES, HFunctions
 
 _RATIO = Quantity("a_over_W", units.NUMBER, "a over W, a/W, a W, crack ratio", required=True)

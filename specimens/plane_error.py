@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
-from crackfront.materials.laws import Material, Norton, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, Norton, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.h_solid import tabulated_functions

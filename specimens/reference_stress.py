@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from crackfront.materials.laws import PROOF_STRAIN, Hardening, Material, RambergOsgood
+from crackfront.materials.constitutive.laws import PROOF_STRAIN, Hardening, Material, RambergOsgood
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Specimen, State
 

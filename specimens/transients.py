@@ -6,7 +6,7 @@ With theta = t/t_T and m the creep exponent, it gives three functions of the cra
     creep displacement = steady rate t + elastic displacement `rise` (opening or load_line)
 
 A plate's load-line displacement is the part due to the crack. By dimensional analysis nothing else enters but
-Poisson's ratio, which is 0.3 and matters little. `validation/transient_table.py` computes the table.
+Poisson's ratio, which is 0.3 and matters little. `validation/tables/transient_table.py` computes the table.
 """
 
 import csv

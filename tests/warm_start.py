@@ -27,8 +27,8 @@ def warm_up():
     import importlib
 
     import crackfront
-    from crackfront.common.figure import png_bytes
-    from crackfront.common.plotstyle import new_figure
+    from crackfront.common.drawing.figure import png_bytes
+    from crackfront.common.drawing.plotstyle import new_figure
 
     for name in crackfront.__all__:
         getattr(crackfront, name)

@@ -13,9 +13,9 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError
-from crackfront.materials.laws import Material
-from crackfront.materials.points import MaterialPoints
-from crackfront.materials.stress_update import PLANE_COMPONENTS
+from crackfront.materials.constitutive.laws import Material
+from crackfront.materials.constitutive.points import MaterialPoints
+from crackfront.materials.constitutive.stress_update import PLANE_COMPONENTS
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.domain_integral import DomainIntegral
 from crackfront.solvers.discretisation import Discretisation

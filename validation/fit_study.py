@@ -16,13 +16,13 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.analyses.fingerprint import fingerprint
 from crackfront.analyses.solid_solves import solved_functions
 from crackfront.analyses.store import SHORT_OF_MEMORY
-from crackfront.common.cache import machine_limits
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.findings import Finding, note, warning
-from crackfront.common.parallel import is_shared_out, run_all
+from crackfront.common.machine.cache import machine_limits
+from crackfront.common.machine.parallel import is_shared_out, run_all
 from crackfront.common.progress import Progress, no_progress
 from crackfront.common.writing import write_text
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.postprocess import pictures
 from crackfront.postprocess.results import flag_warnings
 from crackfront.solvers.checkpoint import is_checkpoint
@@ -231,7 +231,7 @@ def _handbook(variant: Variant, name: str, loads: np.ndarray, findings: list[Fin
         if state == "3d":
             table = solved_functions(specimen, [specimen.crack_ratio], law.n, Solving())
         else:
-            from crackfront.validation.h_table import h_rows_of
+            from crackfront.validation.tables.h_table import h_rows_of
 
             rows = h_rows_of(specimen, state, [law.n], "normal")
             table = HFunctions(rows, "the computed h values")

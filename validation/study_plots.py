@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.common import plotstyle
-from crackfront.materials.fits import fit_e
-from crackfront.materials.laws import RambergOsgood
+from crackfront.common.drawing import plotstyle
+from crackfront.materials.constitutive.laws import RambergOsgood
+from crackfront.materials.tensile.fits import fit_e
 
 _METHODS = {"fe": "Deformation plasticity FE", "epri": "GE/EPRI estimate"}
 _QUANTITIES = {"J_error_pct": "Error in J (%)", "displacement_error_pct": "Error in opening (%)"}

@@ -12,8 +12,8 @@ from functools import partial
 import pandas as pd
 
 from crackfront.common.errors import AnalysisError, InputError, suggest
-from crackfront.common.parallel import run_all
-from crackfront.common.processes import has_fe_stack
+from crackfront.common.machine.parallel import run_all
+from crackfront.common.machine.processes import has_fe_stack
 from crackfront.common.progress import Progress, no_progress
 from crackfront.validation import checks
 from crackfront.validation.checks.check import Check, Comparison

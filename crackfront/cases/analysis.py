@@ -10,7 +10,7 @@ from crackfront.cases.loading import BuiltSection, Positive, Section
 from crackfront.cases.specimen import SpecimenSection
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.density import PRESETS, Density
 from crackfront.solvers.settings import Control, LinearSolver, Plasticity, Settings, usual_theory
 from crackfront.specimens.specimen import Specimen, State

@@ -9,8 +9,8 @@ import pydantic
 from crackfront.cases.loading import InputFile, Positive, Section
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
-from crackfront.materials.creep_fit import CreepFit, case_line, fit_creep
-from crackfront.materials.creep_reading import CurveSource
+from crackfront.materials.creep_curves.fit import CreepFit, case_line, fit_creep
+from crackfront.materials.creep_curves.reading import CurveSource
 from crackfront.records.sources import as_source, is_open_file, is_table
 
 

@@ -30,7 +30,7 @@ from crackfront.creep.record.header import Header, read_header
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
-from crackfront.records.units import ZERO_CELSIUS
+from crackfront.records.values.units import ZERO_CELSIUS
 
 Share = Annotated[float, pydantic.Field(ge=0, le=1)]
 NotNegative = Annotated[float, pydantic.Field(ge=0)]

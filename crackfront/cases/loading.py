@@ -14,9 +14,9 @@ from crackfront.cases.marks import refuse_marks
 from crackfront.common.errors import InputError, blame, described, suggest
 from crackfront.common.names import on_disk_as
 from crackfront.provenance import Provenance
+from crackfront.records.formats.toml_text import read_toml
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import InMemory, Source, as_path, as_source, is_open_file, is_table, on_disk
-from crackfront.records.toml_text import read_toml
 
 FORMAT_VERSION = 1
 

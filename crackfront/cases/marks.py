@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from crackfront.common.errors import InputError
-from crackfront.records.decoding import decode
+from crackfront.records.formats.decoding import decode
 from crackfront.records.sources import Source, bytes_of
 
 MARK = "<fill in>"

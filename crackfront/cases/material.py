@@ -11,11 +11,8 @@ from crackfront.cases.loading import BuiltSection, InputFile, Positive, Section
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding
-from crackfront.materials.creep_fit import CreepFit
-from crackfront.materials.creep_units import creep_unit_doubts
-from crackfront.materials.fits import Fits, Objective, fit_d, fit_e, make_fits
-from crackfront.materials.hardening import read_hardening
-from crackfront.materials.laws import (
+from crackfront.materials.constitutive.creep_units import creep_unit_doubts
+from crackfront.materials.constitutive.laws import (
     MODULUS_RANGE,
     Hardening,
     Material,
@@ -24,7 +21,10 @@ from crackfront.materials.laws import (
     RambergOsgood,
     Rupture,
 )
-from crackfront.materials.tensile import TensileTest, read_tensile, tensile_from_hardening
+from crackfront.materials.creep_curves.fit import CreepFit
+from crackfront.materials.tensile.curve import TensileTest, read_tensile, tensile_from_hardening
+from crackfront.materials.tensile.fits import Fits, Objective, fit_d, fit_e, make_fits
+from crackfront.materials.tensile.hardening import read_hardening
 
 
 class RambergOsgoodSection(BuiltSection):

@@ -10,7 +10,7 @@ from crackfront.common.errors import InputError
 from crackfront.common.names import readable
 from crackfront.creep.as_tested.measured import Measured, read_measured
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.specimen import Specimen, specimen_types
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from crackfront.cases.material import CaseMaterial, MaterialSection
 from crackfront.cases.specimen import SpecimenSection
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding
-from crackfront.materials.creep_units import creep_unit_doubts
+from crackfront.materials.constitutive.creep_units import creep_unit_doubts
 from crackfront.meshing.density import check_meshable
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen

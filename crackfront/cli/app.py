@@ -12,11 +12,11 @@ import typer
 
 from crackfront import __version__
 from crackfront.cli.console import spell_out_what_cannot_be_shown
-from crackfront.cli.shared import do_without
-from crackfront.common.cache import cache_folder
 from crackfront.common.errors import AnalysisError, InputError
+from crackfront.common.machine.cache import cache_folder
+from crackfront.common.machine.processes import FailureWatch
 from crackfront.common.names import readable
-from crackfront.common.processes import FailureWatch
+from crackfront.flags.shared import do_without
 
 app = typer.Typer(
     add_completion=False,

@@ -13,9 +13,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from crackfront.common.figure import png_bytes
+from crackfront.common.drawing.figure import png_bytes
+from crackfront.common.drawing.fonts import font_warnings
 from crackfront.common.findings import Finding, texts
-from crackfront.common.fonts import font_warnings
 from crackfront.common.names import readable
 from crackfront.common.writing import number_text, write_bytes, write_text
 from crackfront.provenance import Provenance, versions

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.common.plotstyle import GREY, Figure, new_figure, plain_log_ticks, points
+from crackfront.common.drawing.plotstyle import GREY, Figure, new_figure, plain_log_ticks, points
 from crackfront.common.writing import number_text
 from crackfront.fatigue.calibration import Calibration, ranking
 from crackfront.fatigue.prediction import Prediction

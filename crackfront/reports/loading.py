@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.common import plotstyle
 from crackfront.common.arrays import Floats
-from crackfront.common.plotstyle import GREY, Figure
+from crackfront.common.drawing import plotstyle
+from crackfront.common.drawing.plotstyle import GREY, Figure
 from crackfront.creep.as_tested.check import LoadingCheck
 from crackfront.reports.builder import Report
 

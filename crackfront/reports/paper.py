@@ -14,8 +14,8 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.legend import Legend
 
-from crackfront.common.figure import lend_fonts
-from crackfront.common.fonts import advance
+from crackfront.common.drawing.figure import lend_fonts
+from crackfront.common.drawing.fonts import advance
 
 WIDTH = 174.0
 PADDING = 0.4

@@ -9,7 +9,7 @@ from importlib import resources
 from pathlib import Path
 from typing import Any
 
-from crackfront.common import fonts
+from crackfront.common.drawing import fonts
 from crackfront.reports import paper
 
 # Sizes of type, in points.

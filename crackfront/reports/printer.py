@@ -7,10 +7,10 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from crackfront.common.figure import labels, png_bytes
-from crackfront.common.parallel import run_all
-from crackfront.common.processes import being_alone
-from crackfront.common.threads import default_threads
+from crackfront.common.drawing.figure import labels, png_bytes
+from crackfront.common.machine.parallel import run_all
+from crackfront.common.machine.processes import being_alone
+from crackfront.common.machine.threads import default_threads
 from crackfront.reports import paper
 
 _DRAWN_AT_ONCE = 6

@@ -19,12 +19,12 @@ from crackfront.analyses.store import stored_results
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, InputError, without_remedy
 from crackfront.common.findings import Finding, note, warning
-from crackfront.common.processes import has_fe_stack
+from crackfront.common.machine.processes import has_fe_stack
 from crackfront.creep.as_tested.model import gauge_compliance, opening_at_gauge
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Hardening, Material
+from crackfront.materials.constitutive.laws import Hardening, Material
 from crackfront.meshing.front import Shape, check_front, mean_taken, symmetry_notes
 from crackfront.solvers.settings import Settings, usual_theory
 from crackfront.specimens.h_functions import NAMES

@@ -19,7 +19,7 @@ from crackfront.creep.record.gauges import DISPLACEMENT, displacement_columns, d
 from crackfront.creep.record.hold import LOAD_TOLERANCE
 from crackfront.creep.record.ramp import Ramp, Rising, rising_part
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.postprocess.results import LARGE_OPENING
 from crackfront.records.glitches import without_spikes
 from crackfront.records.options import ReadOptions

@@ -21,8 +21,8 @@ from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, initial_ratio, on_knives
 from crackfront.creep.setup import Setup
 from crackfront.creep.yielding import yielded
-from crackfront.materials.creep_strain import Isochronous
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.creep_strain import Isochronous
+from crackfront.materials.constitutive.laws import Material
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen, State, effective_modulus, state_in_words
 

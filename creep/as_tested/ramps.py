@@ -10,7 +10,7 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.analyses.store import stored_results
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.findings import Finding, note
-from crackfront.common.processes import has_fe_stack
+from crackfront.common.machine.processes import has_fe_stack
 from crackfront.creep.as_tested.check import LoadingCheck, loading_table
 from crackfront.creep.as_tested.fit import FEWEST_POINTS, fit_loading
 from crackfront.creep.as_tested.model import (
@@ -26,7 +26,7 @@ from crackfront.creep.judging.sources import Uncertainties, stress_doubt
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.record.ramp import Ramp, Rising, rising_part
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.solvers.settings import Settings, usual_theory
 from crackfront.specimens.specimen import Specimen, State
 

@@ -19,7 +19,7 @@ from crackfront.creep.judging.sources import Shift, Uncertainties, exponent_shif
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.line_budget import Error
 from crackfront.creep.reduction.rates import CREEP_RATE, Reduction
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 
 COVERAGE = 1.96
 NOISE, ETA, MODEL = "noise", "eta", "model"

@@ -12,7 +12,7 @@ from crackfront.analyses.constraint_solves import constraint_of_each
 from crackfront.creep.reduction.growth_law import GrowthLaw, fit_growth_law
 from crackfront.creep.reduction.rates import Reduction
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.specimen import State
 
 

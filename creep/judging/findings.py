@@ -11,8 +11,8 @@ from crackfront.creep.record.conditions import TEMPERATURE_LIMIT
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.growth_law import GrowthLaw
 from crackfront.creep.reduction.k_law import KLaw
-from crackfront.materials.creep_fit import CreepFit
-from crackfront.records.units import ZERO_CELSIUS
+from crackfront.materials.creep_curves.fit import CreepFit
+from crackfront.records.values.units import ZERO_CELSIUS
 from crackfront.specimens.epri import PIN_MODEL
 
 _ETA_GAP = 0.05

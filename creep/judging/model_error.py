@@ -18,7 +18,7 @@ from crackfront.creep.partitions.wake import creep_share
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.route import Route
 
-# Shares of the slopes, from validation/solid_accuracy.py and solid_convergence.py.
+# Shares of the slopes, from validation/accuracy/solid_table.py and solid_convergence.py.
 _ELASTIC_TABLE, _SOLVES = 0.015, 0.04
 # A replay's, as `partitions/growing.py` states them: of the elastic slope, of the plastic one, and of both at first.
 _CONTAINED, _YIELDED, _AT_FIRST = 0.05, 0.02, 0.1

@@ -18,7 +18,7 @@ from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.specimen import Specimen, State
 
 _LOAD_STEP = 0.06  # about as far as the interval reaches, so that a knee within it counts

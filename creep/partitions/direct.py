@@ -9,7 +9,7 @@ from crackfront.creep.partitions.handbook import STEP, plastic_terms, slope_at_g
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.specimen import State
 
 

@@ -17,8 +17,8 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, without_remedy
 from crackfront.common.findings import Finding, warning
-from crackfront.common.parallel import has_executor, run_all
-from crackfront.common.processes import alone, launched_world, on_root
+from crackfront.common.machine.parallel import has_executor, run_all
+from crackfront.common.machine.processes import alone, launched_world, on_root
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.partitions.overlay import at_recorded_gauge, lay_over
 from crackfront.creep.partitions.partition import Slopes
@@ -26,14 +26,14 @@ from crackfront.creep.partitions.table import table_slopes
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.record.trends import crossing_times
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.crack_path import CrackHistory
 from crackfront.meshing.density import PRESETS
 from crackfront.postprocess.results import FLAGS, LARGE_OPENING, Replay
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen, State
 
-# The longest cell, of the ligament or of half the span if that is less. From validation/growing_convergence.py.
+# The longest cell, of the ligament or of half the span if that is less. From validation/accuracy/growing_convergence.py.
 _CELL = {"plane_strain": 0.01, "plane_stress": 0.01, "3d": 0.02}
 _FIRST_CELL, _CELL_GROWTH = (
     0.3,

@@ -6,7 +6,7 @@ from crackfront.common.arrays import Floats
 from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.mouth import gauge_slope
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.specimen import State
 

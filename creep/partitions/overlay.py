@@ -11,8 +11,8 @@ from crackfront.common.findings import Finding, warning
 from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, on_knives
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
-from crackfront.materials.creep_strain import creep_strain
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.creep_strain import creep_strain
+from crackfront.materials.constitutive.laws import Material
 from crackfront.postprocess.results import Fields, Replay
 from crackfront.specimens.specimen import State
 

@@ -13,7 +13,7 @@ from crackfront.common.arrays import Floats
 from crackfront.common.findings import Finding
 from crackfront.creep.partitions.overlay import Overlay
 from crackfront.creep.record.growth import Growth
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.specimen import State
 
 PartitionName = Literal["standard", "direct", "table", "fe", "growing"]

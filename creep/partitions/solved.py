@@ -20,7 +20,7 @@ from crackfront.creep.mouth import USUAL_EXPONENT, at_gauge, on_knives
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.postprocess.results import FLAGS
 from crackfront.specimens.specimen import State
 

@@ -8,7 +8,7 @@ from crackfront.creep.partitions.handbook import plastic_terms, slope_at_gauge
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens.specimen import State
 
 

@@ -18,7 +18,7 @@ from crackfront.creep.partitions.wake import tip_slope
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.setup import Setup
 from crackfront.creep.yielding import has_plateau, yielded
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.specimen import State
 
 _KNOTS, _FEWEST_KNOTS = 11, 3
@@ -26,7 +26,7 @@ _WIDEST = 0.015  # of the span, between knots: wider ones miss the knee where th
 _LEAD = 0.02  # of the span. The knots begin this much before the crack, so that the least growth has a slope
 _STEP = 1e-5
 _NO_ZONE = 1e-30  # mm, so that a linear law, which has no zone, has a logarithm
-# What the plastic slope may be off by, from validation/yielding_accuracy.py: the lesser of these shares of itself
+# What the plastic slope may be off by, from validation/accuracy/yielding.py: the lesser of these shares of itself
 # and of the elastic and plastic slopes together.
 _OWN_ERROR, _JOINT_ERROR = 0.6, 0.15
 _ON_PLATEAU = 2.0  # times as much, in 3D, on a curve with a yield plateau

@@ -20,7 +20,7 @@ from crackfront.common.arrays import Floats
 from crackfront.creep.gauge_parts import uncracked_rate
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.record.growth import Growth
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 
 
 def tip_slope(growth: Floats, elastic: Floats, contained: Floats, contained_slope: Floats) -> Floats:

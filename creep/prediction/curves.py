@@ -17,7 +17,7 @@ from crackfront.creep.prediction.head_start import Loaded
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.transient import Transient
 from crackfront.creep.yielding import yielded
-from crackfront.materials.laws import Primary, RambergOsgood
+from crackfront.materials.constitutive.laws import Primary, RambergOsgood
 from crackfront.specimens import epri
 
 _KNOTS = 11

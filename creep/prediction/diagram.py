@@ -25,8 +25,8 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import creep_displacement
 from crackfront.creep.reduction.toughness import Toughness, toughness_slope
 from crackfront.creep.yielding import yielded
-from crackfront.materials.creep_strain import Isochronous
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.constitutive.creep_strain import Isochronous
+from crackfront.materials.constitutive.laws import RambergOsgood
 from crackfront.specimens.epri import plastic_parts
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 

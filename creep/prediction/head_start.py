@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 
 _RINGS = 8
 _PLACES = (np.arange(_RINGS)[:, None] + 0.5) / _RINGS - 0.5
@@ -23,7 +23,7 @@ _PLACES = (np.arange(_RINGS)[:, None] + 0.5) / _RINGS - 0.5
 
 @dataclass(frozen=True)
 class Constants:
-    """Of this file and `transient.py`, fitted to holds by `validation/transient_calibration.py`."""
+    """Of this file and `transient.py`, fitted to holds by `validation/tables/transient_calibration.py`."""
 
     tip_hardening: float = 0.127
     zone_hardening: float = 0.131

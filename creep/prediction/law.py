@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from crackfront.creep.reduction.growth_law import NSW_PLANE_STRAIN
-from crackfront.materials.laws import Norton
+from crackfront.materials.constitutive.laws import Norton
 
 _GRAIN = 0.05  # mm
 USUAL_PHI = (0.5, 1.1)

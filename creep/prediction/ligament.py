@@ -13,8 +13,8 @@ import numpy as np
 from crackfront.common.errors import InputError
 from crackfront.common.roots import root_between
 from crackfront.creep.prediction.plan import Plan
-from crackfront.materials.creep_strain import Isochronous
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.creep_strain import Isochronous
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens.reference_stress import local_power_law
 
 FINAL, COLLAPSE = "the crack reaches its final length", "the ligament collapses"

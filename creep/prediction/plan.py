@@ -7,7 +7,7 @@ from crackfront.creep.prediction.correction import Correction
 from crackfront.creep.prediction.law import CrackLaw
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, Primary, Rupture
+from crackfront.materials.constitutive.laws import Material, Primary, Rupture
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import State
 

@@ -18,7 +18,7 @@ from crackfront.creep.prediction.curves import Curves, FirstHour, plastic_displa
 from crackfront.creep.prediction.ligament import reference_stress
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.transient import Crept
-from crackfront.materials.creep_strain import Isochronous
+from crackfront.materials.constitutive.creep_strain import Isochronous
 
 _INSTANT = 1e-100  # hours: the age at loading, at which the terms still have a ratio
 

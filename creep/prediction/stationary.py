@@ -16,7 +16,7 @@ from crackfront.creep.prediction.curves import Curves, curves_at
 from crackfront.creep.prediction.ligament import end_of
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import creep_along, displacements_along
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.density import PRESETS
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen

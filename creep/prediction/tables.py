@@ -5,9 +5,9 @@ from dataclasses import replace
 from crackfront.analyses.crack_series import Solving
 from crackfront.analyses.solid_solves import solved_between
 from crackfront.common.errors import InputError
-from crackfront.common.processes import has_fe_stack
+from crackfront.common.machine.processes import has_fe_stack
 from crackfront.creep.prediction.plan import Plan
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.constitutive.laws import RambergOsgood
 from crackfront.specimens.epri import shipped_table
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.h_solid import tabulated_functions

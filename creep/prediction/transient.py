@@ -16,7 +16,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.creep.prediction.head_start import FITTED, Constants, Loaded, Rings, rings_of
-from crackfront.materials.laws import Primary
+from crackfront.materials.constitutive.laws import Primary
 from crackfront.specimens.specimen import Specimen, State
 from crackfront.specimens.transients import relaxation_of
 

@@ -8,11 +8,12 @@ from crackfront.common.arrays import Floats
 from crackfront.common.findings import warning
 from crackfront.creep.record.gauges import DISPLACEMENT
 from crackfront.creep.setup import Setup
-from crackfront.records import quantities, units
+from crackfront.records import quantities
 from crackfront.records.channels import TEMPERATURE
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import Column, Record
+from crackfront.records.values import units
 
 _TWICE_A = re.compile(r"(?<![\d.])2\s*[*x\u00d7]?\s*(?:Δ|delta|d)?[\s_]*a(?![a-z])", re.IGNORECASE)
 _WHOLE_NAMES = "total, totale, whole, full, overall, both, tip to tip, Gesamtrisslänge, gesamt, 전체"

@@ -11,10 +11,10 @@ from crackfront.common.arrays import Floats, Indices
 from crackfront.common.errors import InputError
 from crackfront.common.findings import note, warning
 from crackfront.creep.setup import Setup
-from crackfront.records import units
 from crackfront.records.channels import LOAD_LIMIT_PCT, TEMPERATURE_LIMIT, lasting, thermocouples
 from crackfront.records.options import ReadOptions
 from crackfront.records.record import Column, Record
+from crackfront.records.values import units
 
 
 @dataclass(frozen=True, eq=False)

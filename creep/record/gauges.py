@@ -5,11 +5,12 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.common.findings import Finding, warning
 from crackfront.creep.setup import Setup
-from crackfront.records import quantities, units
+from crackfront.records import quantities
 from crackfront.records.channels import PAIR_GAP, are_a_pair
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.record import Column, Record
+from crackfront.records.values import units
 
 _LINE_NAMES = "load line, loadline, force line, load point, LLD, FLD, LPD, Lastlinienverschiebung, 하중선"
 _LINE_NAMES += ", Lastlinie, Kraftwirkungslinie, ligne de charge, ligne de chargement, ligne de force"

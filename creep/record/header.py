@@ -19,10 +19,10 @@ from crackfront.creep.record.header_words import (
 from crackfront.records.entries import Entry
 from crackfront.records.header_text import HeaderText, read_header_text
 from crackfront.records.headings import Heading, mentions, words
-from crackfront.records.numerals import is_blank
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import Source
-from crackfront.records.units import ZERO_CELSIUS, Dimension, is_unit, spelling
+from crackfront.records.values.numerals import is_blank
+from crackfront.records.values.units import ZERO_CELSIUS, Dimension, is_unit, spelling
 
 _BEFORE_THE_TEST = "precrack, precracking, pre crack, pre cracking, fatigue, calibration, "
 _BEFORE_THE_TEST += "Anschwingen, préfissuration, 예비균열"

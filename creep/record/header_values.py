@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from crackfront.creep.record.header import Header, Statement
 from crackfront.creep.record.header_words import specimen_type
 from crackfront.records.entries import Entry
-from crackfront.records.units import ZERO_CELSIUS
+from crackfront.records.values.units import ZERO_CELSIUS
 from crackfront.specimens.specimen import Specimen, specimen_types
 
 _DEEPEST_GROOVES = 0.26  # of the thickness, both together; the standards stop at a quarter

@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from crackfront.records import units
 from crackfront.records.headings import mentions, words
-from crackfront.records.units import Dimension
+from crackfront.records.values import units
+from crackfront.records.values.units import Dimension
 
 _PARTS = {
     "width": "width, Breite, Weite, largeur, 폭, 너비",

@@ -10,7 +10,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.rates import slope
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.constitutive.laws import RambergOsgood
 from crackfront.specimens.epri import plastic_parts
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Gauge, Specimen, State

@@ -7,7 +7,7 @@ from typing import Literal
 from crackfront.creep.as_tested.fronts import FrontEffect
 from crackfront.creep.partitions.partition import Partition, Slopes
 from crackfront.creep.record.growth import Growth
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
 from crackfront.specimens.specimen import Specimen, State
 
 type Eta = float | Literal["computed"] | None

@@ -8,7 +8,7 @@ import pandas as pd
 from crackfront.analyses.crack_series import Solving
 from crackfront.analyses.solid_solves import solved_between
 from crackfront.common.errors import AnalysisError, InputError
-from crackfront.common.processes import has_fe_stack
+from crackfront.common.machine.processes import has_fe_stack
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.partitions.stand_in import filled
 from crackfront.creep.partitions.table import Table

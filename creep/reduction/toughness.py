@@ -25,8 +25,8 @@ from crackfront.creep.record.growth import Growth, initiation_time
 from crackfront.creep.record.trends import line_between
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.rates import Reduction
-from crackfront.materials.creep_strain import creep_strain
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.creep_strain import creep_strain
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.reference_stress import local_power_law
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 

@@ -18,7 +18,7 @@ from crackfront.fatigue.cyclic.knee import (
     find_knee,
     knee_before_plateau,
 )
-from crackfront.fatigue.cyclic.last_cycle import with_whole_last_cycle
+from crackfront.fatigue.cyclic.record.last_cycle import with_whole_last_cycle
 
 # A gap in the log that is worth a warning, as a share of the test. The knee is itself only good to a tenth.
 _COARSE = {"failure": 0.05, "critical": 0.1}

@@ -11,7 +11,7 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.common.regression import least_squares
 from crackfront.fatigue.conditions import require_fraction
-from crackfront.fatigue.cyclic.loops import Loop
+from crackfront.fatigue.cyclic.record.loops import Loop
 
 MASING_TOLERANCE = 0.03  # our choice: the paper judges by eye
 _TOE = 0.1  # share of a branch's plastic strain left out: it is a small difference of large strains

@@ -8,15 +8,15 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, blame, require_positive
 from crackfront.common.findings import Finding, note, warning
-from crackfront.fatigue.cyclic.channels import clock, counter, scaled
-from crackfront.fatigue.cyclic.columns import CRACK, SEGMENTS, STRAIN, STRESS, TIME, TRAVELS, WANTED
 from crackfront.fatigue.cyclic.criterion import Criterion, Signal, peak_ratio
-from crackfront.fatigue.cyclic.cycles import Cycles, reduce_record
 from crackfront.fatigue.cyclic.failure import Reference
 from crackfront.fatigue.cyclic.life import Life, find_life
-from crackfront.fatigue.cyclic.peak_table import peak_cycles
-from crackfront.fatigue.cyclic.reversals import STRESS_GATE, turning_points
-from crackfront.fatigue.cyclic.signals import Signals
+from crackfront.fatigue.cyclic.record.channels import clock, counter, scaled
+from crackfront.fatigue.cyclic.record.columns import CRACK, SEGMENTS, STRAIN, STRESS, TIME, TRAVELS, WANTED
+from crackfront.fatigue.cyclic.record.cycles import Cycles, reduce_record
+from crackfront.fatigue.cyclic.record.peak_table import peak_cycles
+from crackfront.fatigue.cyclic.record.reversals import STRESS_GATE, turning_points
+from crackfront.fatigue.cyclic.record.signals import Signals
 from crackfront.fatigue.meanings import unit_confirmed
 from crackfront.records import quantities
 from crackfront.records.options import ReadOptions

@@ -11,10 +11,10 @@ from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
 from crackfront.common.names import distinct, readable
 from crackfront.fatigue.calibration import Calibration, calibrate_all, left_out, with_lives
-from crackfront.fatigue.cyclic.loops import Loop
 from crackfront.fatigue.cyclic.masing import MasterCurve, fit_master_curve, masing_energy, non_masing_energy
 from crackfront.fatigue.cyclic.models import MODELS, fit_cyclic_curve, strain_life_of, with_strain_parts
 from crackfront.fatigue.cyclic.reading import read_test
+from crackfront.fatigue.cyclic.record.loops import Loop
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
 from crackfront.fatigue.doubts import contradictions, poor_forecasts, unusual
 from crackfront.fatigue.meanings import omissions

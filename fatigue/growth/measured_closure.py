@@ -18,12 +18,13 @@ from crackfront.fatigue.growth.laws import open_share
 from crackfront.fatigue.growth.loading import CyclicLoad, closure_plastic_zone
 from crackfront.fatigue.growth.record import CRACK, CYCLES, Series, rows_by_specimen
 from crackfront.fatigue.meanings import values_of
-from crackfront.records import quantities, units
+from crackfront.records import quantities
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import FORCE, SPECIMEN, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Record
 from crackfront.records.sources import Source
+from crackfront.records.values import units
 
 # The scale of the displacement cancels, so neither its unit nor where it is measured matters.
 _DISPLACEMENT = quantities.DISPLACEMENT.but(

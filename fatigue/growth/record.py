@@ -9,13 +9,14 @@ import numpy as np
 from crackfront.common.arrays import Floats, Indices
 from crackfront.common.findings import note, warning
 from crackfront.fatigue.meanings import REVERSAL_NAMES, column_meaning, values_of
-from crackfront.records import quantities, units
+from crackfront.records import quantities
 from crackfront.records.headings import words
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import SPECIMEN, Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
 from crackfront.records.sources import Source
+from crackfront.records.values import units
 from crackfront.specimens.specimen import Specimen
 
 _SIDES = "left, right, front, back, rear, tip, side, links, rechts, gauche, droite, 좌, 우"

@@ -17,11 +17,12 @@ from crackfront.fatigue.growth.profiles import MeasuredProfile, Profile, Terada,
 from crackfront.fatigue.growth.record import CRACK
 from crackfront.fatigue.growth.weight_function import residual_k
 from crackfront.fatigue.meanings import values_of
-from crackfront.records import quantities, units
+from crackfront.records import quantities
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.sources import Source
+from crackfront.records.values import units
 
 _POSITION = Quantity(
     "position", units.LENGTH, "position, distance, x, Abstand, 거리, 위치", required=True, assumed_unit="mm"

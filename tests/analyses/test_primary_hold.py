@@ -8,7 +8,7 @@ import pytest
 import crackfront
 from crackfront.analyses.response import solve_response
 from crackfront.common.errors import InputError
-from crackfront.materials.laws import Material, Norton, Primary, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, Norton, Primary, RambergOsgood
 from crackfront.meshing.density import PRESETS
 from crackfront.validation.checks.models import CT
 

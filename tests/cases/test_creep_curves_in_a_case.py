@@ -9,7 +9,7 @@ import pytest
 import crackfront
 from crackfront.cases.problem import SolveCase
 from crackfront.common.errors import InputError
-from crackfront.materials.creep_plot import plot_minimum_rates
+from crackfront.materials.creep_curves.plot import plot_minimum_rates
 
 SPECIMEN = {"type": "ct", "width": 50, "crack_length": 25, "thickness": 25}
 HOURS = np.linspace(0, 1, 100) ** 2

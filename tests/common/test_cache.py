@@ -3,7 +3,7 @@ import tempfile
 
 import pytest
 
-from crackfront.common.cache import cache_folder
+from crackfront.common.machine.cache import cache_folder
 
 
 @pytest.mark.skipif(not hasattr(os, "getuid"), reason="needs POSIX's home and permissions")

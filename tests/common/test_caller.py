@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from crackfront.common.child import ChildError, call_in_child
+from crackfront.common.machine.child import ChildError, call_in_child
 
 SCRIPT = """
 import locale, os, resource, signal, subprocess, sys
@@ -33,7 +33,7 @@ print(len(heard))
 
 NO_GUARD = """
 from functools import partial
-from crackfront.common.parallel import run_all
+from crackfront.common.machine.parallel import run_all
 
 print(run_all([partial(abs, -1), partial(abs, -2)], workers=2))
 """

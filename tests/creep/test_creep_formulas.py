@@ -14,7 +14,7 @@ from crackfront.creep.partitions.standard import standard_slopes
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.growth_law import fit_growth_law
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.h_functions import HFunctions

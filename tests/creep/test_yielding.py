@@ -8,10 +8,10 @@ import pytest
 from crackfront.creep.partitions.table import plastic_rate_error, table_slopes
 from crackfront.creep.setup import Setup
 from crackfront.creep.yielding import yielded
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.ct import CompactTension
-from crackfront.validation import yielding_accuracy
+from crackfront.validation.accuracy import yielding as yielding_accuracy
 from crackfront.validation.checks.models import (
     CCT,
     CLAMPED,

@@ -10,8 +10,8 @@ from scipy.integrate import quad
 from crackfront import fatigue
 from crackfront.common.errors import InputError
 from crackfront.fatigue.creep import comparison, hong_nam, process_zone
-from crackfront.fatigue.cyclic.loops import Loop
 from crackfront.fatigue.cyclic.masing import fit_master_curve, rising_branch
+from crackfront.fatigue.cyclic.record.loops import Loop
 
 STRAIN_LIFE = fatigue.StrainLife(200_000, 1000, -0.1, 0.32, -0.5)
 

@@ -7,7 +7,7 @@ import pytest
 from crackfront import InputError, fcg, lcf, lcf_series
 from crackfront.fatigue.tables import read_tests
 from crackfront.records.options import ReadOptions
-from crackfront.validation.synthetic_fatigue import peak_stresses, record
+from crackfront.validation.synthetic.fatigue import peak_stresses, record
 
 TRUE = {
     "cycles": 2000,

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from crackfront.common.errors import InputError
-from crackfront.materials.hardening import read_hardening
-from crackfront.materials.tensile import read_tensile, tensile_from_hardening
+from crackfront.materials.tensile.curve import read_tensile, tensile_from_hardening
+from crackfront.materials.tensile.hardening import read_hardening
 from crackfront.records.options import ReadOptions
 
 KSI, LBF = 6.894757293, 4.448221615

@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from crackfront.materials.creep_curves import minimum_rate
-from crackfront.materials.window_slopes import Windows
-from crackfront.validation.creep_curve_trials import MISHAPS, outcomes
+from crackfront.materials.creep_curves.minimum_rate import minimum_rate
+from crackfront.materials.creep_curves.window_slopes import Windows
+from crackfront.validation.accuracy.creep_curve_trials import MISHAPS, outcomes
 
 
 @pytest.fixture(scope="module")

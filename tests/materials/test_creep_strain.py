@@ -3,8 +3,8 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from crackfront.common.errors import InputError
-from crackfront.materials.creep_strain import Isochronous, creep_rate, creep_strain
-from crackfront.materials.laws import Hardening, Material, Norton, Primary, RambergOsgood
+from crackfront.materials.constitutive.creep_strain import Isochronous, creep_rate, creep_strain
+from crackfront.materials.constitutive.laws import Hardening, Material, Norton, Primary, RambergOsgood
 
 E = 160_000.0
 PRIMARY, NORTON = Primary(2e-10, 3, 1 / 3), Norton(1e-16, 5)

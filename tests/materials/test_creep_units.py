@@ -6,8 +6,8 @@ import pytest
 
 import crackfront
 from crackfront.cases.problem import SolveCase
-from crackfront.materials.creep_units import creep_unit_doubts
-from crackfront.materials.laws import Material, Norton, Primary
+from crackfront.materials.constitutive.creep_units import creep_unit_doubts
+from crackfront.materials.constitutive.laws import Material, Norton, Primary
 
 # From diffusion creep to a superalloy, then a solder.
 SOUND = [(1.6e5, 1e-12, 1), (1.6e5, 1e-16, 5), (1.6e5, 1.47e-29, 10.147), (1.8e5, 1e-90, 30), (3e4, 1e-5, 4)]

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crackfront.common.errors import InputError
-from crackfront.materials.fits import make_fits
-from crackfront.materials.tensile import read_tensile
+from crackfront.materials.tensile.curve import read_tensile
+from crackfront.materials.tensile.fits import make_fits
 
 
 def toe(strain, stress):

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from crackfront.common.errors import InputError
-from crackfront.materials.tensile import read_tensile
+from crackfront.materials.tensile.curve import read_tensile
 
 TOLERANCES = {"modulus": 0.05, "proof_stress": 0.02, "tensile_strength": 0.01, "uniform_strain": 0.15}
 # A warning excuses only what it speaks of.

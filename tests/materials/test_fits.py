@@ -13,10 +13,10 @@ from scipy.optimize import curve_fit
 
 from crackfront.cases.material import MaterialSection
 from crackfront.common.errors import InputError
-from crackfront.materials.fits import fit_d, fit_e, make_fits
-from crackfront.materials.hardening import read_hardening
-from crackfront.materials.laws import Hardening
-from crackfront.materials.tensile import read_tensile, tensile_from_hardening
+from crackfront.materials.constitutive.laws import Hardening
+from crackfront.materials.tensile.curve import read_tensile, tensile_from_hardening
+from crackfront.materials.tensile.fits import fit_d, fit_e, make_fits
+from crackfront.materials.tensile.hardening import read_hardening
 from crackfront.workflows.fit.run import fit
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import crackfront
 from crackfront.common.errors import InputError
-from crackfront.materials.hardening import read_hardening
+from crackfront.materials.tensile.hardening import read_hardening
 
 CLEAN = [(200, 0), (240, 0.002), (290, 0.02), (380, 0.08), (520, 0.25), (700, 0.8)]
 TAIL = [(690, 0.85), (600, 0.9)]

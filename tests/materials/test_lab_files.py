@@ -4,8 +4,8 @@ import pytest
 
 from crackfront.common.errors import InputError
 from crackfront.common.findings import texts
-from crackfront.materials.fits import make_fits
-from crackfront.materials.tensile import read_tensile
+from crackfront.materials.tensile.curve import read_tensile
+from crackfront.materials.tensile.fits import make_fits
 from crackfront.records import quantities as q
 from crackfront.records.reader import read_record
 

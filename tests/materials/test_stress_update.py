@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from crackfront.materials.laws import Hardening, Material, Norton, Primary, RambergOsgood
-from crackfront.materials.points import MaterialPoints
+from crackfront.materials.constitutive.laws import Hardening, Material, Norton, Primary, RambergOsgood
+from crackfront.materials.constitutive.points import MaterialPoints
 
 pytestmark = pytest.mark.fe  # for its C compiler
 

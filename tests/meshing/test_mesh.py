@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import crackfront
-from crackfront.common.caller import process_kept
+from crackfront.common.machine.caller import process_kept
 from crackfront.meshing.density import PRESETS
 from crackfront.meshing.outlines import cell_count
 from crackfront.specimens.cct import CentreCracked

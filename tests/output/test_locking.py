@@ -7,7 +7,7 @@ import pytest
 
 import crackfront
 from crackfront import InputError
-from crackfront.common.locking import locked
+from crackfront.common.machine.locking import locked
 from crackfront.output import export, write_files
 from crackfront.provenance import Provenance
 

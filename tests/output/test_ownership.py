@@ -212,7 +212,7 @@ def test_h_table_replaces_only_the_same_table(tmp_path, monkeypatch):
     from crackfront.workflows.h_table.command import command
 
     rows = iter([pd.DataFrame({"h1": [1.0]}), pd.DataFrame({"h1": [2.0]})])
-    monkeypatch.setattr("crackfront.validation.h_table.compute_h_table", lambda *_: next(rows))
+    monkeypatch.setattr("crackfront.validation.tables.h_table.compute_h_table", lambda *_: next(rows))
     for _ in range(2):
         command(tmp_path / "h.csv", ratio=[0.5])
     assert (tmp_path / "h.csv").read_text() == "h1\n2\n"

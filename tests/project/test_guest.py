@@ -18,9 +18,9 @@ import pytest
 import crackfront
 from crackfront import AnalysisError, InputError
 from crackfront.analyses.store import stored_results
-from crackfront.common import compiled_cache, compiling, parallel
-from crackfront.common.cache import cache_folder
-from crackfront.common.locking import locked
+from crackfront.common.machine import compiled_cache, compiling, parallel
+from crackfront.common.machine.cache import cache_folder
+from crackfront.common.machine.locking import locked
 
 PLANE = {
     "specimen": {"type": "ct", "width": 50, "crack_length": 25, "thickness": 25},
@@ -188,9 +188,9 @@ def test_a_missing_compiler_or_header_is_named(kernel, tmp_path, monkeypatch, la
 @pytest.mark.fe
 def test_a_solve_that_ran_short_of_memory_is_not_stored(empty_store, monkeypatch):
     from crackfront.analyses.crack_series import solve_loads
-    from crackfront.materials.laws import Material, RambergOsgood
+    from crackfront.materials.constitutive.laws import Material, RambergOsgood
     from crackfront.meshing.density import Density
-    from crackfront.solvers import linear
+    from crackfront.solvers.linear import solver as linear
     from crackfront.solvers.settings import Settings
     from crackfront.specimens.ct import CompactTension
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from crackfront.common.cache import cache_folder
+from crackfront.common.machine.cache import cache_folder
 
 ROOT = Path(__file__).parents[2]
 NOTE = 'echo "$(basename "$0") $*" >> "$NOTES"'

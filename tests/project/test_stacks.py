@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from crackfront.common.threads import _thread_counts, on_one_thread
+from crackfront.common.machine.threads import _thread_counts, on_one_thread
 
 ROOT = Path(__file__).parents[2]
 BESIDE = ROOT / "scripts/beside_fenics.py"
@@ -56,7 +56,7 @@ def python(program, site, *arguments):
     ],
 )
 def test_the_stack_is_named(tmp_path, packages, name):
-    program = "from crackfront.common.installation import stack_name; print(stack_name())"
+    program = "from crackfront.common.machine.installation import stack_name; print(stack_name())"
     assert python(program, installed(tmp_path, **packages)).stdout == f"{name}\n"
 
 
@@ -119,7 +119,7 @@ def test_beside_fenics_refuses_before_pip_runs(tmp_path, packages, reason):
 
 COMPILE = """
 import os, pathlib, sys
-from crackfront.common.compiling import kernels
+from crackfront.common.machine.compiling import kernels
 before = dict(os.environ)
 print(kernels(pathlib.Path(sys.argv[1])).call("twice", 21), dict(os.environ) == before)
 """

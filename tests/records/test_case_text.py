@@ -5,8 +5,8 @@ import pytest
 from crackfront.cases.loading import Case, InputFile, Section
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError
+from crackfront.records.formats.toml_text import read_toml
 from crackfront.records.options import CaseOptions
-from crackfront.records.toml_text import read_toml
 
 
 class Source(Section):

@@ -9,8 +9,9 @@ import crackfront
 from crackfront.creep.record import columns as crack_growth
 from crackfront.creep.record import gauges
 from crackfront.fatigue import tables
-from crackfront.fatigue.cyclic import columns as cyclic
-from crackfront.materials import hardening, tensile_sizes
+from crackfront.fatigue.cyclic.record import columns as cyclic
+from crackfront.materials.tensile import hardening
+from crackfront.materials.tensile import sizes as tensile_sizes
 from crackfront.records import quantities as q
 from crackfront.records.headings import Heading, assign
 from crackfront.records.reader import read_record

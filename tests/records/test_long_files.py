@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 
 from crackfront.common.errors import InputError
-from crackfront.records import cells, delimited, floats, lines, numerals
 from crackfront.records import quantities as q
+from crackfront.records.formats import cells, delimited, lines
 from crackfront.records.reader import read_record
+from crackfront.records.values import floats, numerals
 from crackfront.validation.benchmarks import reader as benchmark
 
 WANTED = (q.TIME, q.FORCE, q.STRAIN, q.EXTENSION, q.SPECIMEN)

@@ -5,10 +5,10 @@ import pytest
 
 from crackfront.common.errors import InputError
 from crackfront.records import quantities as q
-from crackfront.records import units
 from crackfront.records.options import FlagOptions, ReadOptions
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
+from crackfront.records.values import units
 
 AREA = Quantity("area", units.AREA, "area, Querschnitt, 단면적, S0")
 TABLE = "time [s];force [N]\n0;0,5\n1;2,5\n2;3,5\n"

@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crackfront.common.errors import InputError
-from crackfront.records import decoding, grid
 from crackfront.records import quantities as q
+from crackfront.records.formats import decoding, grid
 from crackfront.records.options import FlagOptions
 from crackfront.records.reader import read_record
 

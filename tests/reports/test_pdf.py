@@ -11,9 +11,9 @@ import pytest
 from matplotlib.figure import Figure
 
 from crackfront.cases.loading import Case, InputFile, Section
-from crackfront.common import fonts
-from crackfront.common.figure import png_bytes
-from crackfront.common.plotstyle import finish, literal, new_figure
+from crackfront.common.drawing import fonts
+from crackfront.common.drawing.figure import png_bytes
+from crackfront.common.drawing.plotstyle import finish, literal, new_figure
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 

@@ -1,4 +1,4 @@
-from crackfront.common.plotstyle import new_figure
+from crackfront.common.drawing.plotstyle import new_figure
 from crackfront.reports.printer import FigurePrinter
 
 

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from crackfront.solvers.cgroups import memory_left
+from crackfront.common.machine.memory import memory_left
 
 V1 = "36 32 0:33 {} /sys/fs/cgroup/memory rw,relatime shared:9 - cgroup cgroup rw,memory\n"
 V2 = "42 32 0:39 / /sys/fs/cgroup{} rw - cgroup2 cgroup2 rw\n"

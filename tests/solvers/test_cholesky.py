@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import scipy.sparse
 
-from crackfront.solvers.cholesky import CholeskySet
+from crackfront.solvers.linear.cholesky import CholeskySet
 
 pytestmark = pytest.mark.fe  # for the compiler
 

@@ -24,7 +24,7 @@ def model():
 
 def tangent_of(model, coupling=0.0):
     """A unit tangent, which a `coupling` above 1 makes indefinite."""
-    from crackfront.solvers.tangent import Tangent
+    from crackfront.solvers.linear.tangent import Tangent
 
     moduli, tangent = np.eye(model.components), Tangent(model)
     moduli[0, 1] = moduli[1, 0] = coupling
@@ -42,7 +42,7 @@ def test_pardiso_works_with_64_bit_integers(case):
 
 
 def test_pardiso_tells_an_indefinite_matrix_from_bad_input(model):
-    from crackfront.solvers.pardiso import PardisoFactors
+    from crackfront.solvers.linear.pardiso import PardisoFactors
 
     factors = PardisoFactors(model, tangent_of(model, 1.5), single=False)
     assert not factors.factorise()
@@ -54,7 +54,7 @@ def test_pardiso_tells_an_indefinite_matrix_from_bad_input(model):
 
 @pytest.mark.parametrize("status", [-1, -4])
 def test_a_failed_solve_of_pardiso_is_an_error(model, monkeypatch, status):
-    from crackfront.solvers.pardiso import PardisoFactors, mkl
+    from crackfront.solvers.linear.pardiso import PardisoFactors, mkl
 
     factors = PardisoFactors(model, tangent_of(model), single=False)
     assert factors.factorise()
@@ -65,7 +65,7 @@ def test_a_failed_solve_of_pardiso_is_an_error(model, monkeypatch, status):
 
 @pytest.mark.parametrize("plain", [False, True])
 def test_mumps_takes_more_workspace_and_then_says_so(model, monkeypatch, plain):
-    from crackfront.solvers import mumps
+    from crackfront.solvers.linear import mumps
 
     def solution(*margins):
         monkeypatch.setattr(mumps, "_MARGINS", margins)

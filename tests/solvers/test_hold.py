@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from crackfront.materials.laws import Material, Norton, Primary
-from crackfront.materials.points import MaterialPoints
+from crackfront.materials.constitutive.laws import Material, Norton, Primary
+from crackfront.materials.constitutive.points import MaterialPoints
 from crackfront.solvers import hold as holding
 from crackfront.solvers.hold import Hold, step_formula
 from crackfront.solvers.newton import Newton

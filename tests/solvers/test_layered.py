@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import scipy.sparse
 
-from crackfront.materials.laws import Hardening, Material
+from crackfront.materials.constitutive.laws import Hardening, Material
 from crackfront.meshing.density import Density
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.cct import CentreCracked
@@ -22,8 +22,8 @@ STEEL = Material(160_000, 0.3, Hardening([140, 200, 450], [0, 0.02, 0.3]))
 def with_random_moduli(dimension, threads=1):
     from crackfront.meshing.build import build_mesh
     from crackfront.solvers.discretisation import Discretisation
+    from crackfront.solvers.linear.tangent import Tangent
     from crackfront.solvers.stack import fem
-    from crackfront.solvers.tangent import Tangent
 
     model = Discretisation(build_mesh(GROOVED, dimension, SMALL))
     roots = np.random.default_rng(0).normal(size=(len(model.weights), model.components, model.components))
@@ -35,9 +35,9 @@ def with_random_moduli(dimension, threads=1):
 
 @pytest.mark.parametrize("dimension", [2, 3])
 def test_the_product_and_the_triangle_are_those_of_dolfinxs_matrix(dimension, monkeypatch):
-    from crackfront.solvers.triangle import upper_triangle
+    from crackfront.solvers.linear.triangle import upper_triangle
 
-    monkeypatch.setattr("crackfront.solvers.tangent._CELLS_FOR_A_THREAD", {dimension: 1})
+    monkeypatch.setattr("crackfront.solvers.linear.tangent._CELLS_FOR_A_THREAD", {dimension: 1})
     model, tangent, matrix = with_random_moduli(dimension, threads=3)
     vector = np.random.default_rng(1).normal(size=model.size) * model.free
     expected = matrix.to_scipy() @ vector
@@ -48,7 +48,7 @@ def test_the_product_and_the_triangle_are_those_of_dolfinxs_matrix(dimension, mo
 
 
 def test_each_plane_matrix_is_the_galerkin_product():
-    from crackfront.solvers.section import Section, mode_profiles, plane_profiles
+    from crackfront.solvers.linear.section import Section, mode_profiles, plane_profiles
 
     model, tangent, matrix = with_random_moduli(3)
     section, whole = Section(model), matrix.to_scipy().tocsr()
@@ -92,12 +92,12 @@ def test_iterations_do_not_grow_with_the_layers_or_the_threads(layered):
 
 
 def test_the_direct_solver_takes_over_if_memory_allows(layered, monkeypatch):
-    from crackfront.solvers.linear import NotConvergedError
+    from crackfront.solvers.linear.solver import NotConvergedError
 
-    monkeypatch.setattr("crackfront.solvers.linear._LAYERED_COST", 0)
+    monkeypatch.setattr("crackfront.solvers.linear.solver._LAYERED_COST", 0)
     results, effort = solved(GROOVED)
     assert effort["linear_solver"] in ("pardiso", "mumps")
     np.testing.assert_allclose(results, layered[0], rtol=1e-3)
-    monkeypatch.setattr("crackfront.solvers.linear.memory_available", lambda: 0.0)
+    monkeypatch.setattr("crackfront.solvers.linear.solver.memory_available", lambda: 0.0)
     with pytest.raises(NotConvergedError, match="memory"):
         solved(GROOVED)

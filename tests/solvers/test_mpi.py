@@ -63,7 +63,7 @@ def test_a_rank_may_own_no_front_cells(case, tmp_path, monkeypatch):
 
 FAULT = """
 from crackfront.cli.app import main
-from crackfront.materials.points import MaterialPoints
+from crackfront.materials.constitutive.points import MaterialPoints
 from crackfront.solvers.stack import MPI
 
 if MPI.COMM_WORLD.rank == 1:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import crackfront
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.h_solid import tabulated_functions

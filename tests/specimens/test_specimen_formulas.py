@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import quad
 
 from crackfront.common.errors import InputError
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension

@@ -9,7 +9,7 @@ from pathlib import Path
 from crackfront.creep.record.growth import measure_growth
 from crackfront.creep.record.reading import read_held_record
 from crackfront.records.options import ReadOptions
-from crackfront.validation.synthetic_ccg import SETUPS, synthetic_record, write_record
+from crackfront.validation.synthetic.ccg import SETUPS, synthetic_record, write_record
 
 _CASE = """
 specimen = { type = "ct", width = 50, crack_length = 25, thickness = 25, side_groove = 0.2 }

@@ -8,7 +8,7 @@ import timeit
 from functools import partial
 from pathlib import Path
 
-from crackfront.common.processes import usable_cores
+from crackfront.common.machine.processes import usable_cores
 from crackfront.validation.benchmarks.harness import PaperCase, run_command
 from crackfront.validation.checks.models import PLANE_STATES, solve_one, stand_in_steel
 

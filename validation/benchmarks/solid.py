@@ -8,7 +8,7 @@ it is timed over the first iterations only.
 import tempfile
 from pathlib import Path
 
-from crackfront.common.processes import usable_cores
+from crackfront.common.machine.processes import usable_cores
 from crackfront.meshing.density import PRESETS
 from crackfront.validation.benchmarks.harness import PaperCase
 

@@ -24,7 +24,7 @@ _CASES: dict[str, tuple[State, str, int]] = {
     "normal": ("3d", "normal", 1),
 }
 _SAME_J = 1e-5  # the meshes are the same, so only rounding within the Newton tolerance is left
-_NAME = "from crackfront.common.installation import stack_name; print(stack_name())"
+_NAME = "from crackfront.common.machine.installation import stack_name; print(stack_name())"
 
 
 def compare(other: Path, names: list[str], repeats: int, folder: Path) -> None:

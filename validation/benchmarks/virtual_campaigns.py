@@ -22,7 +22,7 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.record.synthetic import logged_record
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, Norton
+from crackfront.materials.constitutive.laws import Material, Norton
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import as_source
 from crackfront.specimens.ct import CompactTension

@@ -7,10 +7,10 @@ import numpy as np
 
 from crackfront.cases.specimen import SpecimenSection
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import PROOF_STRAIN, Hardening, Material, Norton, RambergOsgood
+from crackfront.materials.constitutive.laws import PROOF_STRAIN, Hardening, Material, Norton, RambergOsgood
+from crackfront.validation.accuracy.yielding import PLATEAU
 from crackfront.validation.checks.models import MODULUS, POISSON, stand_in_steel
-from crackfront.validation.transient_holds import log_uniform
-from crackfront.validation.yielding_accuracy import PLATEAU
+from crackfront.validation.tables.transient_holds import log_uniform
 
 CURVES = ("500 C curve", "power law", "700 C curve", "power law", "500 C curve", "yield plateau")
 # The width in mm, the range of the thickness over it, and that of the crack over it.

@@ -26,7 +26,7 @@ from crackfront.creep.partitions.table import table_slopes
 from crackfront.creep.record.growth import Growth, measure_growth
 from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.constitutive.laws import RambergOsgood
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import as_source

@@ -15,7 +15,7 @@ from scipy.interpolate import CubicSpline
 import crackfront
 from crackfront.common.arrays import Floats
 from crackfront.creep.judging.sources import Uncertainties
-from crackfront.materials.laws import Hardening, RambergOsgood
+from crackfront.materials.constitutive.laws import Hardening, RambergOsgood
 from crackfront.validation.calibration.specimens import drawn
 
 _ROWS, _RAMP_HOURS = 600, 0.02

@@ -21,15 +21,15 @@ from crackfront.creep.reduction.rates import Reduction, Rules, reduce_tests
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.materials.fits import make_fits
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
-from crackfront.materials.tensile import tensile_from_hardening
+from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.tensile.curve import tensile_from_hardening
+from crackfront.materials.tensile.fits import make_fits
 from crackfront.records.options import ReadOptions
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import effective_modulus
-from crackfront.validation import synthetic_ccg as synthetic
 from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.synthetic import ccg as synthetic
 
 _PARTITIONS: dict[str, Partition] = {"standard": Standard(), "direct": Direct(), "fe": Solved()}
 _PLAIN = (

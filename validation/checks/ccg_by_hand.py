@@ -19,7 +19,7 @@ from crackfront.creep.reduction.rates import Rules, reduce_tests
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.records.options import ReadOptions
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
 from crackfront.meshing.density import Density
 from crackfront.solvers.settings import Plasticity, Settings
 from crackfront.specimens.cct import CentreCracked

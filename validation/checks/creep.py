@@ -7,7 +7,7 @@ from itertools import product
 from statistics import geometric_mean
 
 from crackfront.creep.reduction.parameters import c_star
-from crackfront.materials.laws import Material, Norton, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, Norton, RambergOsgood
 from crackfront.meshing.density import PRESETS
 from crackfront.postprocess.results import Response
 from crackfront.specimens import epri

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from crackfront.materials.laws import Hardening, Material
+from crackfront.materials.constitutive.laws import Hardening, Material
 from crackfront.meshing.density import FOR_TABLES, PRESETS
 from crackfront.specimens.dent import DoubleEdgeCracked
 from crackfront.specimens.senb import EdgeCrackedBend

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from crackfront.creep.reduction.parameters import computed_eta
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.constitutive.laws import RambergOsgood
 from crackfront.meshing.density import FOR_TABLES, Density
 from crackfront.specimens import epri
 from crackfront.specimens.h_functions import NAMES, plane_functions, shipped_h_functions
@@ -74,7 +74,7 @@ def _deep_crack_eta() -> Iterator[Comparison]:
 
 
 def _interpolation() -> Iterator[Comparison]:
-    from crackfront.validation.h_table import h_rows_of
+    from crackfront.validation.tables.h_table import h_rows_of
 
     for specimen, state in _OFF_GRID:
         direct = h_rows_of(specimen, state, [4.4], _reference_mesh(specimen)).iloc[0]
@@ -87,7 +87,7 @@ def _interpolation() -> Iterator[Comparison]:
 
 
 def _eta_of_a_hold() -> Iterator[Comparison]:
-    from crackfront.validation.eta_table import etas
+    from crackfront.validation.accuracy.eta import etas
 
     for specimen, state in _OFF_GRID:
         table, crack = plane_functions(specimen, state), np.array([specimen.crack_length])

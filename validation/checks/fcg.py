@@ -18,7 +18,7 @@ from crackfront.fatigue import (
 )
 from crackfront.specimens.cct import CentreCracked
 from crackfront.validation.checks.check import Check, Comparison, Kind, Known
-from crackfront.validation.synthetic_fcg import loop
+from crackfront.validation.synthetic.fcg import loop
 
 _WELD = Terada(200.0, 8.0)
 

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from crackfront.materials.fits import make_fits
-from crackfront.materials.tensile import read_tensile
+from crackfront.materials.tensile.curve import read_tensile
+from crackfront.materials.tensile.fits import make_fits
 from crackfront.validation.checks.check import Check, Comparison, Kind
 
 _PAPER = "Huh, Kim and Yoon (2006), Table 1"

@@ -15,7 +15,7 @@ from crackfront.creep.reduction.rates import Reduction, Rules, reduce_tests
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, Norton
+from crackfront.materials.constitutive.laws import Material, Norton
 from crackfront.meshing.crack_path import CrackHistory
 from crackfront.meshing.density import FOR_SLOPES, Density
 from crackfront.records.options import ReadOptions

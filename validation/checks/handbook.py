@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
@@ -60,7 +60,7 @@ def _published_h1() -> Iterator[Comparison]:
 
 
 def _off_grid() -> Iterator[Comparison]:
-    from crackfront.validation.h_table import compute_h_rows
+    from crackfront.validation.tables.h_table import compute_h_rows
 
     points: tuple[tuple[str, State, float, float], ...] = (
         ("ct", "plane_strain", 0.337, 7.7),

@@ -19,8 +19,8 @@ def _strain_life() -> Iterator[Comparison]:
 
 def _loop_energy() -> Iterator[Comparison]:
     from crackfront.fatigue import masing_energy, non_masing_energy
-    from crackfront.fatigue.cyclic.loops import Loop
-    from crackfront.validation.synthetic_fatigue import MASTER_EXPONENT, ideal_loop
+    from crackfront.fatigue.cyclic.record.loops import Loop
+    from crackfront.validation.synthetic.fatigue import MASTER_EXPONENT, ideal_loop
 
     masing, shifted = (Loop(*ideal_loop(0.01, shift, 20_000)) for shift in (0, 120))
     formula = masing_energy(2 * masing.stress.max(), 0.01, MASTER_EXPONENT)
@@ -30,9 +30,9 @@ def _loop_energy() -> Iterator[Comparison]:
 
 
 def _master_curve() -> Iterator[Comparison]:
-    from crackfront.fatigue.cyclic.loops import Loop
     from crackfront.fatigue.cyclic.masing import fit_master_curve
-    from crackfront.validation import synthetic_fatigue as known
+    from crackfront.fatigue.cyclic.record.loops import Loop
+    from crackfront.validation.synthetic import fatigue as known
 
     loops = [Loop(*known.ideal_loop(*size)) for size in ((0.012, 90), (0.003, 0), (0.006, 30))]
     master, source = fit_master_curve(loops, known.MODULUS), "the loops' own constant"
@@ -44,7 +44,7 @@ def _master_curve() -> Iterator[Comparison]:
 def _knee() -> Iterator[Comparison]:
     from crackfront.fatigue.cyclic.criterion import Criterion
     from crackfront.fatigue.cyclic.life import find_life
-    from crackfront.validation.synthetic_fatigue import peak_stresses
+    from crackfront.validation.synthetic.fatigue import peak_stresses
 
     for shape in ("hardens", "softens", "both"):
         for ending, knee, power in (("sharp", 900, 1), ("rounded", 800, 2), ("gradual", 600, 2)):

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
 from crackfront.postprocess.results import Response
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension

@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from crackfront.materials.laws import Hardening, Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
 from crackfront.meshing.density import PRESETS
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import Specimen, State, specimen_types

@@ -15,7 +15,7 @@ from crackfront.creep.prediction.law import CrackLaw, nsw_law
 from crackfront.creep.prediction.life import grow
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, Norton
+from crackfront.materials.constitutive.laws import Material, Norton
 from crackfront.specimens.ct import CompactTension
 from crackfront.validation.checks.check import Check, Comparison, Kind
 

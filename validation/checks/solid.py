@@ -13,14 +13,21 @@ from crackfront.common.arrays import Floats
 from crackfront.creep.partitions.table import table_slopes
 from crackfront.creep.setup import Setup
 from crackfront.creep.yielding import yielded
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.constitutive.laws import RambergOsgood
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens import epri
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import Specimen
 from crackfront.validation.checks.check import Check, Comparison, Kind
-from crackfront.validation.checks.models import CT, PLANE_STATES, POWER_LAW, data_table, describe, stand_in_steel
+from crackfront.validation.checks.models import (
+    CT,
+    PLANE_STATES,
+    POWER_LAW,
+    data_table,
+    describe,
+    stand_in_steel,
+)
 
 _SOURCE = "CalculiX 2.20, on a coarse 3D mesh of its own"
 
@@ -69,7 +76,7 @@ def _plate_by_table() -> Iterator[Comparison]:
 
 
 def _off_grid() -> Iterator[Comparison]:
-    from crackfront.validation.solid_accuracy import table_errors
+    from crackfront.validation.accuracy.solid_table import table_errors
 
     row = table_errors([(CompactTension(1.0, 0.555, 0.41, 0.16), 2.8)]).iloc[0]
     for name, tolerance in (("J", 0.03), ("opening", 0.03), ("slope", 0.05)):

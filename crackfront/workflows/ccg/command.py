@@ -1,8 +1,8 @@
 """`crackfront ccg`."""
 
 import crackfront
-from crackfront.cli.progress import show_progress
-from crackfront.cli.shared import AsJson, CaseFile, OutputFolder, Overwrite, Workers, finish, tell
+from crackfront.flags.progress import show_progress
+from crackfront.flags.shared import AsJson, CaseFile, OutputFolder, Overwrite, Workers, finish, tell
 
 
 def command(

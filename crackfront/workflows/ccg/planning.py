@@ -7,7 +7,7 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
-from crackfront.common.processes import has_fe_stack
+from crackfront.common.machine.processes import has_fe_stack
 from crackfront.creep.as_tested.fronts import FrontEffect
 from crackfront.creep.judging.plan import Plan, Step
 from crackfront.creep.partitions.direct import Direct
@@ -20,7 +20,7 @@ from crackfront.creep.partitions.table import Table
 from crackfront.creep.reduction.rates import C_STAR, CREEP_RATE
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens.specimen import state_in_words
 from crackfront.workflows.ccg.case import CcgCase
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.drawing.plotstyle import Figure
 from crackfront.common.errors import InputError, suggest
 from crackfront.common.findings import listed, warning
-from crackfront.common.plotstyle import Figure
 from crackfront.meshing.export import mesh_files
 from crackfront.output import write_files
 from crackfront.workflows.ccg.content import Content

@@ -10,7 +10,7 @@ from crackfront.analyses.crack_series import Solving
 from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import AnalysisError, InputError, blame
 from crackfront.common.findings import Finding
-from crackfront.common.parallel import sharing_with
+from crackfront.common.machine.parallel import sharing_with
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.as_tested.fronts import front_effects
 from crackfront.creep.as_tested.ramps import check_ramps
@@ -26,7 +26,7 @@ from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.reduction import toughness
 from crackfront.creep.reduction.k_law import fit_k_law
 from crackfront.creep.reduction.series import Series, with_solid_functions
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens.h_file import read_h_table
 from crackfront.specimens.specimen import effective_modulus

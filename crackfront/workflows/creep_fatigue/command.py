@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import crackfront
-from crackfront.cli.life import PREDICTION_FLAGS, Flags, flag, life_command
+from crackfront.flags.life import PREDICTION_FLAGS, Flags, flag, life_command
 
 _FLAGS: Flags = {
     "activation_energy": flag(

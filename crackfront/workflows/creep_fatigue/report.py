@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.drawing.plotstyle import GREY, Figure, literal, new_figure, plain_log_ticks, points
 from crackfront.common.findings import Finding
-from crackfront.common.plotstyle import GREY, Figure, literal, new_figure, plain_log_ticks, points
 from crackfront.fatigue.creep.data_set import DataSet
 from crackfront.fatigue.creep.hong_nam import HOLD_EXPONENT, hold_exponents
 from crackfront.fatigue.creep.process_zone import exponent_table, zone_table

@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.drawing.plotstyle import Figure
 from crackfront.common.errors import InputError, blame, described, require_numbers, require_positive
 from crackfront.common.findings import Finding
-from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.conditions import refuse_rows
 from crackfront.fatigue.creep.data_set import DataSet, Settings, analyse_sets

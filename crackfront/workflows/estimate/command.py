@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import crackfront
-from crackfront.cli.shared import CaseFile, Overwrite, finish
+from crackfront.flags.shared import CaseFile, Overwrite, finish
 
 
 def command(

@@ -15,7 +15,7 @@ from crackfront.common.findings import Finding, note, warning
 from crackfront.creep.gauge_parts import elastic_parts, measured
 from crackfront.creep.setup import Setup
 from crackfront.creep.yielding import yielded
-from crackfront.materials.laws import Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Specimen, State
 

@@ -11,8 +11,8 @@ from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import SolveCase, material_findings, require_state
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, Graded, texts
-from crackfront.common.processes import has_fe_stack
-from crackfront.materials.laws import RambergOsgood
+from crackfront.common.machine.processes import has_fe_stack
+from crackfront.materials.constitutive.laws import RambergOsgood
 from crackfront.output import Output
 from crackfront.postprocess import response_plots
 from crackfront.postprocess.results import LARGE_OPENING, flag_warnings

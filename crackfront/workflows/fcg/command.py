@@ -1,7 +1,7 @@
 """`crackfront fcg`."""
 
 import crackfront
-from crackfront.cli.shared import AsJson, CaseFile, OutputFolder, Overwrite, finish
+from crackfront.flags.shared import AsJson, CaseFile, OutputFolder, Overwrite, finish
 
 
 def command(

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import EngFormatter
 
-from crackfront.common.plotstyle import (
+from crackfront.common.drawing.plotstyle import (
     GREY,
     Figure,
     line,

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.drawing.plotstyle import Figure
 from crackfront.common.errors import InputError, suggest
-from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.growth.laws import Forman, GrowthLaw
 from crackfront.fatigue.growth.specimens import specimen_scatter
 from crackfront.fatigue.meanings import omissions

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 import typer
 
 import crackfront
-from crackfront.cli.reading import with_read_flags
-from crackfront.cli.shared import AsJson, OptionalFolder, Overwrite, finish
+from crackfront.flags.reading import with_read_flags
+from crackfront.flags.shared import AsJson, OptionalFolder, Overwrite, finish
 from crackfront.records.options import ReadOptions
 
 

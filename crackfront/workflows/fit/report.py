@@ -3,9 +3,9 @@
 import pandas as pd
 
 from crackfront.common.findings import Finding
-from crackfront.materials.fit_plot import plot_fits
-from crackfront.materials.fits import OBJECTIVES, Fits
-from crackfront.materials.tensile import TensileTest
+from crackfront.materials.tensile.curve import TensileTest
+from crackfront.materials.tensile.fit_plot import plot_fits
+from crackfront.materials.tensile.fits import OBJECTIVES, Fits
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 

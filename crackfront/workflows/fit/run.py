@@ -4,12 +4,12 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from crackfront.common.drawing.plotstyle import Figure
 from crackfront.common.findings import Finding, Graded, texts
-from crackfront.common.plotstyle import Figure
-from crackfront.materials.fit_plot import plot_fits
-from crackfront.materials.fits import DESCRIPTIONS, OBJECTIVES, Fit, Fits, Objective, make_fits
-from crackfront.materials.laws import RambergOsgood
-from crackfront.materials.tensile import TensileTest, read_tensile
+from crackfront.materials.constitutive.laws import RambergOsgood
+from crackfront.materials.tensile.curve import TensileTest, read_tensile
+from crackfront.materials.tensile.fit_plot import plot_fits
+from crackfront.materials.tensile.fits import DESCRIPTIONS, OBJECTIVES, Fit, Fits, Objective, make_fits
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from crackfront.cli.progress import show_progress
-from crackfront.cli.shared import Workers
 from crackfront.common.errors import InputError
+from crackfront.common.machine.processes import is_root, launched_world, on_root, usable_cores
 from crackfront.common.names import readable
-from crackfront.common.processes import is_root, launched_world, on_root, usable_cores
 from crackfront.common.writing import csv_bytes
+from crackfront.flags.progress import show_progress
+from crackfront.flags.shared import Workers
 from crackfront.output import check_export, export
 from crackfront.provenance import Provenance
 from crackfront.specimens.specimen import State
@@ -52,7 +52,7 @@ def command(
     provenance = Provenance("h-table", None, settings=settings)
     on_root(launched_world(), lambda: check_export(output, provenance, overwrite))
 
-    from crackfront.validation.h_table import compute_h_table, compute_solid_table
+    from crackfront.validation.tables.h_table import compute_h_table, compute_solid_table
 
     with show_progress("h-table") as progress:
         workers = workers or usable_cores()

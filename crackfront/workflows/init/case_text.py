@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from crackfront.cases.from_header import SIZE_KEYS
 from crackfront.cases.marks import MARK
+from crackfront.common.machine.processes import has_fe_stack
 from crackfront.common.names import readable
-from crackfront.common.processes import has_fe_stack
 from crackfront.workflows.init.crack_tests import CrackTest
 from crackfront.workflows.init.lines import Line, comment, printable
 from crackfront.workflows.init.material import MaterialLines

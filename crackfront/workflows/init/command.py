@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import crackfront
-from crackfront.cli.shared import tell
+from crackfront.flags.shared import tell
 
 
 def command(

@@ -5,7 +5,7 @@ from typing import Any
 from crackfront.cases.marks import MARK
 from crackfront.common.errors import InputError
 from crackfront.common.findings import warning
-from crackfront.materials.creep_reading import STRESS_SPREAD, CurveSource, read_creep_curves
+from crackfront.materials.creep_curves.reading import STRESS_SPREAD, CurveSource, read_creep_curves
 from crackfront.workflows.init.finding import LabFile, reason
 from crackfront.workflows.init.kinds import Kind
 from crackfront.workflows.init.lines import Line, question, toml, with_comment

@@ -13,9 +13,9 @@ from crackfront.common.errors import InputError
 from crackfront.common.names import distinct, on_disk_as, readable
 from crackfront.output import MANIFEST
 from crackfront.provenance import sha256
-from crackfront.records.decoding import read_bytes
+from crackfront.records.formats.decoding import read_bytes
+from crackfront.records.formats.workbook import sheet_grids
 from crackfront.records.options import CaseOptions
-from crackfront.records.workbook import sheet_grids
 from crackfront.workflows.init.kinds import Kind, kind_of
 from crackfront.workflows.init.lines import Line, printable
 

@@ -11,7 +11,7 @@ from crackfront.common.errors import InputError
 from crackfront.creep.record import columns
 from crackfront.creep.record.header import Header, read_header
 from crackfront.creep.record.header_values import header_values
-from crackfront.materials.hardening import PLASTIC_STRAIN
+from crackfront.materials.tensile.hardening import PLASTIC_STRAIN
 from crackfront.records import quantities
 from crackfront.records.options import ReadOptions
 from crackfront.records.quantities import CROSSHEAD, CYCLES, Quantity

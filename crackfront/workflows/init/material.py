@@ -13,7 +13,7 @@ from crackfront.creep.record.header import read_header
 from crackfront.creep.record.header_values import header_values
 from crackfront.records import quantities
 from crackfront.records.reader import read_record
-from crackfront.records.units import ZERO_CELSIUS
+from crackfront.records.values.units import ZERO_CELSIUS
 from crackfront.workflows.init.finding import LabFile
 from crackfront.workflows.init.lines import Line
 

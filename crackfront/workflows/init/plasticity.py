@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from crackfront.cases.marks import MARK
 from crackfront.common.errors import InputError
 from crackfront.common.findings import warning
-from crackfront.materials.hardening import read_hardening
-from crackfront.materials.tensile import read_tensile
+from crackfront.materials.tensile.curve import read_tensile
+from crackfront.materials.tensile.hardening import read_hardening
 from crackfront.workflows.init.finding import LabFile, reason
 from crackfront.workflows.init.kinds import Kind
 from crackfront.workflows.init.lines import Line, question

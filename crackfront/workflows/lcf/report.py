@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.drawing.plotstyle import GREY, Figure, line, new_figure, points
 from crackfront.common.findings import Finding
-from crackfront.common.plotstyle import GREY, Figure, line, new_figure, points
-from crackfront.fatigue.cyclic.cycles import Cycles
 from crackfront.fatigue.cyclic.life import Life
+from crackfront.fatigue.cyclic.record.cycles import Cycles
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 from crackfront.workflows.lcf.text import life_facts, loop_facts

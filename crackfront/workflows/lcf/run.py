@@ -6,14 +6,14 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.drawing.plotstyle import Figure
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding
-from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.cyclic.criterion import Signal
-from crackfront.fatigue.cyclic.cycles import Cycles
 from crackfront.fatigue.cyclic.failure import Reference
 from crackfront.fatigue.cyclic.life import Life
 from crackfront.fatigue.cyclic.reading import read_settings, read_test
+from crackfront.fatigue.cyclic.record.cycles import Cycles
 from crackfront.fatigue.meanings import omissions
 from crackfront.fatigue.printing import Printed
 from crackfront.output import write_files

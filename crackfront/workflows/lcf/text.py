@@ -3,8 +3,8 @@
 import pandas as pd
 
 from crackfront.common.writing import number_text
-from crackfront.fatigue.cyclic.cycles import Cycles
 from crackfront.fatigue.cyclic.life import Life
+from crackfront.fatigue.cyclic.record.cycles import Cycles
 
 # Column -> its name in words, and the factor to the unit named.
 _LOOP_NAMES = {

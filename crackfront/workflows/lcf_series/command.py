@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 import crackfront
-from crackfront.cli.life import PREDICTION_FLAGS, RECORD_FLAGS, life_command
+from crackfront.flags.life import PREDICTION_FLAGS, RECORD_FLAGS, life_command
 
 
 def _lcf_series(

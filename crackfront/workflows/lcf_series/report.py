@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
+from crackfront.common.drawing.plotstyle import Figure, line, literal, new_figure, plain_log_ticks, points
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding
-from crackfront.common.plotstyle import Figure, line, literal, new_figure, plain_log_ticks, points
 from crackfront.fatigue.cyclic.masing import MASING_TOLERANCE, MasterCurve, rising_branch
 from crackfront.fatigue.cyclic.series import Series
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from crackfront.common.drawing.plotstyle import Figure
 from crackfront.common.errors import blame, require_positive
-from crackfront.common.plotstyle import Figure
 from crackfront.fatigue.calibration import ranking
 from crackfront.fatigue.cyclic.criterion import Signal
 from crackfront.fatigue.cyclic.failure import Reference

@@ -6,7 +6,7 @@ from crackfront.analyses.creep_hold import yielding_in_hold
 from crackfront.cases.problem import Problem, SolveCase
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding
-from crackfront.common.threads import one_model_at_a_time
+from crackfront.common.machine.threads import one_model_at_a_time
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.solvers.calculix import calculix_deck
 from crackfront.solvers.calculix_material import DeckMaterial

@@ -6,7 +6,7 @@ from typing import Any
 
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import MeshCase, SolveCase
-from crackfront.common.figure import picture_figure
+from crackfront.common.drawing.figure import picture_figure
 from crackfront.common.findings import Finding, Graded, texts
 from crackfront.meshing.density import check_meshable
 from crackfront.meshing.export import MESH_SUFFIXES, files_for, mesh_files

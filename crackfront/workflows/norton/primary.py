@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.findings import texts
-from crackfront.materials.creep_fit import case_line
-from crackfront.materials.creep_primary import CurveFit, rms
-from crackfront.materials.creep_primary_verdict import PrimaryFit
+from crackfront.materials.creep_curves.fit import case_line
+from crackfront.materials.creep_curves.primary import CurveFit, rms
+from crackfront.materials.creep_curves.primary_verdict import PrimaryFit
 
 
 class PrimaryFindings:

@@ -3,10 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from crackfront.common import plotstyle
-from crackfront.materials.creep_primary import CurveFit
-from crackfront.materials.creep_strain import Isochronous
-from crackfront.materials.laws import Material, Norton, Primary
+from crackfront.common.drawing import plotstyle
+from crackfront.materials.constitutive.creep_strain import Isochronous
+from crackfront.materials.constitutive.laws import Material, Norton, Primary
+from crackfront.materials.creep_curves.primary import CurveFit
 from crackfront.reports.builder import Report
 from crackfront.workflows.norton.primary import PrimaryFindings
 

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from crackfront.common import plotstyle
+from crackfront.common.drawing import plotstyle
 from crackfront.common.findings import Finding
-from crackfront.materials.creep_curves import rate_history
-from crackfront.materials.creep_fit import CreepFit
-from crackfront.materials.creep_plot import draw_minimum_rates
+from crackfront.materials.creep_curves.fit import CreepFit
+from crackfront.materials.creep_curves.minimum_rate import rate_history
+from crackfront.materials.creep_curves.plot import draw_minimum_rates
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 from crackfront.workflows.norton.primary import PrimaryFindings

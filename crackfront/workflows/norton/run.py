@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.drawing.plotstyle import Figure
 from crackfront.common.errors import InputError, described, require_numbers, require_positive
 from crackfront.common.findings import Finding, Graded, texts
-from crackfront.common.plotstyle import Figure
-from crackfront.materials.creep_fit import CreepFit, case_line, fit_creep
-from crackfront.materials.creep_reading import CurveSource
-from crackfront.materials.laws import MODULUS_RANGE, Norton, Primary, Rupture
+from crackfront.materials.constitutive.laws import MODULUS_RANGE, Norton, Primary, Rupture
+from crackfront.materials.creep_curves.fit import CreepFit, case_line, fit_creep
+from crackfront.materials.creep_curves.reading import CurveSource
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options

@@ -22,10 +22,10 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.toughness import C_STAR, TIME
 from crackfront.creep.setup import Setup
-from crackfront.records import units
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.sources import Source, on_disk
+from crackfront.records.values import units
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen
 
 _HOURS, _CRACK, _GROWN, _MOVED = "hold_time_h", "crack_length_mm", "crack_extension_mm", "displacement_mm"

@@ -5,8 +5,8 @@ from typing import Annotated
 import typer
 
 import crackfront
-from crackfront.cli.progress import show_progress
-from crackfront.cli.shared import AsJson, CaseFile, OutputFolder, Overwrite, Workers, finish
+from crackfront.flags.progress import show_progress
+from crackfront.flags.shared import AsJson, CaseFile, OutputFolder, Overwrite, Workers, finish
 
 
 def command(

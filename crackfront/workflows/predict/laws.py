@@ -9,7 +9,7 @@ from crackfront.creep.prediction.law import USUAL_PHI, CrackLaw, nsw_law
 from crackfront.creep.reduction import toughness
 from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS, fit_growth_law
 from crackfront.creep.reduction.toughness import C_STAR, TIME, TOUGHNESS, Toughness
-from crackfront.materials.laws import Material, Norton
+from crackfront.materials.constitutive.laws import Material, Norton
 from crackfront.records.sources import Source
 from crackfront.workflows.predict.case import GrowthSection, PredictCase
 from crackfront.workflows.predict.ccg_result import read_columns

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from crackfront.common import plotstyle
-from crackfront.common.plotstyle import GREY, Figure, literal, new_figure
+from crackfront.common.drawing import plotstyle
+from crackfront.common.drawing.plotstyle import GREY, Figure, literal, new_figure
 from crackfront.creep.prediction.diagram import curve_at
 from crackfront.creep.prediction.forecast import C_STAR
 from crackfront.creep.prediction.remaining import Overlay

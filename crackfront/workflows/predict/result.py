@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
+from crackfront.common.drawing.plotstyle import Figure
 from crackfront.common.errors import InputError, suggest
 from crackfront.common.findings import listed, texts
-from crackfront.common.plotstyle import Figure
 from crackfront.creep.record.synthetic import logged_record, record_text, with_load
 from crackfront.output import write_files
 from crackfront.workflows.predict.content import UNTESTED, Content

@@ -13,7 +13,7 @@ from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.findings import Finding, note, warning
-from crackfront.common.parallel import sharing_with
+from crackfront.common.machine.parallel import sharing_with
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.judging.findings import temperature_doubts
 from crackfront.creep.judging.plausibility import extension_doubts, unit_doubts
@@ -26,8 +26,8 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.remaining import overlay
 from crackfront.creep.prediction.tables import with_table
 from crackfront.creep.setup import Setup
-from crackfront.materials.creep_strain import Isochronous, creep_rate
-from crackfront.materials.laws import Hardening, RambergOsgood
+from crackfront.materials.constitutive.creep_strain import Isochronous, creep_rate
+from crackfront.materials.constitutive.laws import Hardening, RambergOsgood
 from crackfront.workflows.predict.case import NO_LAW, PredictCase
 from crackfront.workflows.predict.content import Content
 from crackfront.workflows.predict.earlier_tests import earlier_tests, with_any_hold

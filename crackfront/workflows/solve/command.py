@@ -5,9 +5,9 @@ from typing import Annotated
 import typer
 
 import crackfront
-from crackfront.cli.progress import show_progress
-from crackfront.cli.shared import CaseFile, OutputFolder, Overwrite, do_without, tell
 from crackfront.common.errors import AnalysisError
+from crackfront.flags.progress import show_progress
+from crackfront.flags.shared import CaseFile, OutputFolder, Overwrite, do_without, tell
 
 
 def command(

@@ -14,7 +14,7 @@ from crackfront.cases.measured import MeasuredSection
 from crackfront.cases.problem import Problem, SolveCase
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.findings import Finding, Graded, note
-from crackfront.common.processes import count_machines, launched_world, on_root
+from crackfront.common.machine.processes import count_machines, launched_world, on_root
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.as_tested.check import LoadingCheck, loading_table
 from crackfront.creep.as_tested.measured import Measured
@@ -141,7 +141,7 @@ class SolveResult(Graded):
         return plot_loading(self._check)
 
     def plot_plastic_zone(self) -> Any:
-        from crackfront.common.figure import picture_figure
+        from crackfront.common.drawing.figure import picture_figure
 
         return picture_figure(self._pictures["plastic_zone"])
 
@@ -191,7 +191,7 @@ class SolveResult(Graded):
             self._write_report(output)
 
     def _write_report(self, output: Output) -> None:
-        from crackfront.common.figure import png_bytes  # matplotlib is a quarter of the start-up
+        from crackfront.common.drawing.figure import png_bytes  # matplotlib is a quarter of the start-up
         from crackfront.workflows.solve.report import solve_report
 
         response = self._response

@@ -12,7 +12,7 @@ from crackfront.cases.measured import MeasuredSection
 from crackfront.cases.problem import MeshCase, require_state
 from crackfront.cases.reading import ReadSection
 from crackfront.common.errors import InputError, suggest
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.meshing.density import check_meshable
 from crackfront.specimens.h_file import read_h_table
 from crackfront.specimens.h_solid import tabulated_functions

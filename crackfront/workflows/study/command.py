@@ -1,8 +1,8 @@
 """`crackfront study`."""
 
 import crackfront
-from crackfront.cli.progress import show_progress
-from crackfront.cli.shared import CaseFile, OutputFolder, Overwrite, Workers, tell
+from crackfront.flags.progress import show_progress
+from crackfront.flags.shared import CaseFile, OutputFolder, Overwrite, Workers, tell
 
 
 def command(

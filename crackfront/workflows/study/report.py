@@ -6,9 +6,9 @@ import pandas as pd
 
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.findings import Finding
-from crackfront.materials.fit_plot import plot_fits
-from crackfront.materials.fits import OBJECTIVES
-from crackfront.materials.laws import RambergOsgood
+from crackfront.materials.constitutive.laws import RambergOsgood
+from crackfront.materials.tensile.fit_plot import plot_fits
+from crackfront.materials.tensile.fits import OBJECTIVES
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 from crackfront.reports.loading import add_loading

@@ -12,8 +12,8 @@ from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError, suggest
 from crackfront.common.findings import Finding, Graded
-from crackfront.common.parallel import has_executor, sharing_with
-from crackfront.common.processes import launched_world, on_root, usable_cores
+from crackfront.common.machine.parallel import has_executor, sharing_with
+from crackfront.common.machine.processes import launched_world, on_root, usable_cores
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.as_tested.check import loading_table
 from crackfront.output import Output, Store

@@ -5,10 +5,10 @@ from typing import Annotated
 import typer
 
 import crackfront
-from crackfront.cli.progress import show_progress
-from crackfront.cli.shared import AsJson, Workers, tell
 from crackfront.common.errors import AnalysisError
 from crackfront.common.writing import to_json
+from crackfront.flags.progress import show_progress
+from crackfront.flags.shared import AsJson, Workers, tell
 
 
 def command(

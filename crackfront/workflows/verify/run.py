@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from crackfront.common.parallel import sharing_with
-from crackfront.common.processes import usable_cores
+from crackfront.common.machine.parallel import sharing_with
+from crackfront.common.machine.processes import usable_cores
 from crackfront.common.progress import Progress, no_progress
 from crackfront.validation.verification import run_checks
 from crackfront.workflows.verify.text import every_row, summary_page

@@ -11,8 +11,8 @@ import pandas as pd
 import pytest
 
 from crackfront.common.errors import InputError
-from crackfront.validation import synthetic_ccg as synthetic
 from crackfront.validation.checks.ccg import reduce_synthetic
+from crackfront.validation.synthetic import ccg as synthetic
 from crackfront.workflows.ccg.run import ccg
 
 EXAMPLE = resources.files("crackfront.examples") / "ccg"

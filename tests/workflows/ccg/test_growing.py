@@ -9,7 +9,7 @@ import pytest
 
 import crackfront
 from crackfront.creep.partitions.growing import Resolution
-from crackfront.materials.laws import Hardening, Material, Norton, Primary
+from crackfront.materials.constitutive.laws import Hardening, Material, Norton, Primary
 from crackfront.meshing.crack_path import CrackHistory
 from crackfront.meshing.density import Density
 from crackfront.solvers.settings import Settings

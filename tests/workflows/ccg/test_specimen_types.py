@@ -35,7 +35,7 @@ def test_each_type_has_its_law_and_its_constraint(mixed, tmp_path):
 
 @pytest.mark.fe
 def test_a_load_beyond_plane_collapse_leaves_t():
-    from crackfront.materials.laws import Hardening, Material
+    from crackfront.materials.constitutive.laws import Hardening, Material
     from crackfront.specimens.cct import CentreCracked
 
     weak = Material(160_000, 0.3, Hardening([50.0], [0.0]))

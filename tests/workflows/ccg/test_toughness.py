@@ -5,7 +5,7 @@ import pytest
 
 import crackfront
 from crackfront.specimens.ct import CompactTension
-from crackfront.validation import synthetic_ccg as synthetic
+from crackfront.validation.synthetic import ccg as synthetic
 
 ELASTIC = {"ramberg_osgood": None}
 MODULUS = 160000 / 0.91

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from crackfront.validation.estimate_accuracy import SHAPES, WRONG, drawn, errors
+from crackfront.validation.accuracy.estimate import SHAPES, WRONG, drawn, errors
 
 
 @pytest.mark.fe

@@ -7,7 +7,7 @@ from pytest import approx
 
 from crackfront.common.errors import InputError
 from crackfront.fatigue import opening_load
-from crackfront.validation.synthetic_fcg import ELBER_C, ELBER_M, loop, true_u
+from crackfront.validation.synthetic.fcg import ELBER_C, ELBER_M, loop, true_u
 from crackfront.workflows.fcg.run import fcg
 
 ELBER = {"law": "elber", "C": 1e-11, "m": 3, "rate_unit": "m/cycle", "k_unit": "MPa sqrt(m)"}

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from crackfront.validation.synthetic_fatigue import record
+from crackfront.validation.synthetic.fatigue import record
 from crackfront.workflows.lcf.run import lcf
 
 LOGGED = [40, 60, 80, 100, 120]

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from crackfront.common.errors import InputError
 from crackfront.fatigue.cyclic.criterion import Criterion
 from crackfront.fatigue.cyclic.life import find_life
-from crackfront.validation.synthetic_fatigue import peak_stresses, record
+from crackfront.validation.synthetic.fatigue import peak_stresses, record
 from crackfront.workflows.lcf.run import lcf
 from crackfront.workflows.lcf_series.run import lcf_series
 

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from crackfront.common.errors import InputError
-from crackfront.validation.synthetic_fatigue import MASTER_EXPONENT, MODULUS, ideal_loop, record
+from crackfront.validation.synthetic.fatigue import MASTER_EXPONENT, MODULUS, ideal_loop, record
 from crackfront.workflows.lcf.run import lcf
 
 SOME = [1, 2, 5, 10, 20, *range(30, 170, 10), *range(170, 210, 2)]

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from crackfront import lcf, lcf_series
-from crackfront.validation.synthetic_fatigue import record
+from crackfront.validation.synthetic.fatigue import record
 
 DATA = Path(__file__).with_name("data")
 MODULUS = 200_000

@@ -9,7 +9,7 @@ import pytest
 
 from crackfront.common.errors import InputError
 from crackfront.fatigue import CyclicCurve, StrainLife, masing_energy
-from crackfront.validation.synthetic_fatigue import record
+from crackfront.validation.synthetic.fatigue import record
 from crackfront.workflows.lcf_series.run import lcf_series
 
 LAW = StrainLife(200_000, 900, -0.1, 0.3, -0.5)

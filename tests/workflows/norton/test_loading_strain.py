@@ -6,7 +6,7 @@ import pytest
 
 from crackfront import norton
 from crackfront.cases.material import MaterialSection
-from crackfront.validation.creep_loading_trials import SHAPES, TOLERANCE, draw, trial
+from crackfront.validation.accuracy.creep_loading_trials import SHAPES, TOLERANCE, draw, trial
 
 # Synthetic: primary A 1e-10, n 3, p 0.4 and Norton A 2e-18, n 6, with 0.10 to 0.33 % of strain from loading.
 FILES = sorted((Path(__file__).parent / "data").glob("loading_*MPa.csv"))

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from crackfront.common.errors import InputError
-from crackfront.materials.creep_curves import minimum_rate
-from crackfront.validation.synthetic_creep_curves import LAW, creep_curve
+from crackfront.materials.creep_curves.minimum_rate import minimum_rate
+from crackfront.validation.synthetic.creep_curves import LAW, creep_curve
 from crackfront.workflows.norton.run import norton
 
 EXAMPLE = sorted(resources.files("crackfront.examples").joinpath("norton").glob("*.csv"))

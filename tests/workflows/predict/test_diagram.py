@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 
 import crackfront
 from crackfront.creep.reduction import toughness
-from crackfront.materials.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.ct import CompactTension
 

@@ -13,7 +13,7 @@ from crackfront.creep.prediction.curves import curves_at
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import displacements_along
 from crackfront.creep.setup import Setup
-from crackfront.materials.laws import Material, Norton
+from crackfront.materials.constitutive.laws import Material, Norton
 from crackfront.specimens.ct import CompactTension
 from crackfront.validation.checks.models import stand_in_steel
 

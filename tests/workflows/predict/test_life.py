@@ -9,10 +9,10 @@ import pytest
 from scipy.integrate import quad, solve_ivp
 
 import crackfront
-from crackfront.materials.laws import Primary, RambergOsgood
+from crackfront.materials.constitutive.laws import Primary, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.ct import CompactTension
-from crackfront.validation import synthetic_ccg as synthetic
+from crackfront.validation.synthetic import ccg as synthetic
 
 STEEL = {
     "modulus": 140000,

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import crackfront
-from crackfront.validation import synthetic_ccg as synthetic
+from crackfront.validation.synthetic import ccg as synthetic
 
 EXAMPLES = resources.files("crackfront.examples")
 WITHOUT_FE = "import sys; sys.modules.update(dict.fromkeys(['dolfinx', 'gmsh', 'dolfinx_solver']))"

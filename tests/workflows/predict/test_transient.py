@@ -9,16 +9,16 @@ import crackfront
 from crackfront.common.errors import InputError
 from crackfront.creep.prediction.response import creep_along, displacements_along
 from crackfront.creep.prediction.stationary import gaps, hold_rows, hold_task, stationary_curves
-from crackfront.materials.laws import Material, Norton, Primary
+from crackfront.materials.constitutive.laws import Material, Norton, Primary
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.sent import EdgeCrackedTension
 from crackfront.specimens.specimen import specimen_types
 from crackfront.specimens.transients import EXPONENTS, THETAS, relaxation_of, rise
-from crackfront.validation import transient_table
 from crackfront.validation.checks.models import data_table
-from crackfront.validation.h_table import shipped_shapes
-from crackfront.validation.transient_holds import JUDGEMENT, drawn_hold, held
+from crackfront.validation.tables import transient_table
+from crackfront.validation.tables.h_table import shipped_shapes
+from crackfront.validation.tables.transient_holds import JUDGEMENT, drawn_hold, held
 
 YIELDED = {"ramberg_osgood": {"sigma_0": 142, "alpha": 2.25, "n": 3.5}, "norton": {"A": 1e-27, "n": 10}}
 SLOW = {"D": 1e-4, "rate_unit": "mm/h"}  # the crack hardly stirs within the transient

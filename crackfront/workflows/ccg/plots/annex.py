@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from crackfront.common import plotstyle
-from crackfront.common.plotstyle import Figure, literal, new_figure
+from crackfront.common.drawing import plotstyle
+from crackfront.common.drawing.plotstyle import Figure, literal, new_figure
 from crackfront.workflows.ccg.content import Content
 from crackfront.workflows.ccg.plots.shared import sparse
 

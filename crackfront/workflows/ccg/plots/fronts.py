@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.common import plotstyle
-from crackfront.common.plotstyle import Figure, new_figure
+from crackfront.common.drawing import plotstyle
+from crackfront.common.drawing.plotstyle import Figure, new_figure
 from crackfront.creep.setup import Setup
 from crackfront.meshing.front import offsets_at
 

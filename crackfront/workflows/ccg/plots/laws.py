@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.common import plotstyle
-from crackfront.common.plotstyle import GREY, Figure, literal, new_figure
+from crackfront.common.drawing import plotstyle
+from crackfront.common.drawing.plotstyle import GREY, Figure, literal, new_figure
 from crackfront.creep.reduction.growth_law import nsw_rate
 from crackfront.creep.reduction.k_law import K
 from crackfront.creep.reduction.rates import C_STAR

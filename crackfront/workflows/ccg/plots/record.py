@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.common import plotstyle
-from crackfront.common.plotstyle import Figure, new_figure
+from crackfront.common.drawing import plotstyle
+from crackfront.common.drawing.plotstyle import Figure, new_figure
 from crackfront.creep.judging.outcome import Outcome
 from crackfront.creep.record.conditions import TEMPERATURE_LIMIT
 from crackfront.creep.record.growth import Growth

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from crackfront.common import plotstyle
-from crackfront.common.plotstyle import GREY, Figure, new_figure
+from crackfront.common.drawing import plotstyle
+from crackfront.common.drawing.plotstyle import GREY, Figure, new_figure
 from crackfront.creep.partitions.overlay import Overlay
 from crackfront.creep.record.growth import Growth
 from crackfront.meshing.mesh import SpecimenMesh

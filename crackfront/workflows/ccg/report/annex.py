@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from crackfront.materials.fit_plot import plot_fits
-from crackfront.materials.fits import DESCRIPTIONS
+from crackfront.materials.tensile.fit_plot import plot_fits
+from crackfront.materials.tensile.fits import DESCRIPTIONS
 from crackfront.reports.builder import Report
 from crackfront.workflows.ccg.content import Content
 from crackfront.workflows.ccg.plots import annex as plots

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from crackfront.materials.creep_plot import plot_minimum_rates
+from crackfront.materials.creep_curves.plot import plot_minimum_rates
 from crackfront.reports.builder import Report
 from crackfront.workflows.ccg.content import Content
 

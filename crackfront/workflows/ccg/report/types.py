@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from crackfront.common import plotstyle
+from crackfront.common.drawing import plotstyle
 from crackfront.creep.judging.by_type import TypeComparison
 from crackfront.reports.builder import Report
 from crackfront.specimens.specimen import state_in_words

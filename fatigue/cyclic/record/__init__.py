@@ -1,0 +1,1 @@
+"""From a low-cycle fatigue file to its table of cycles."""

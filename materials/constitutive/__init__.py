@@ -1,0 +1,1 @@
+"""The laws of a material, and their stress updates."""

@@ -1,0 +1,1 @@
+"""Uniaxial creep tests, and the constants that they give."""

@@ -1,0 +1,1 @@
+"""A tensile test: its curve, its properties, and the Ramberg-Osgood fits A to E."""

@@ -1,0 +1,1 @@
+"""Solving with the tangent: its product, its factorisations and the preconditioner."""

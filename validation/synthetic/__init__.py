@@ -1,0 +1,1 @@
+"""Synthetic records with known answers, for the examples and the tests."""

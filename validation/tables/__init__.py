@@ -1,0 +1,1 @@
+"""What makes the tables, constants and drawings that are shipped."""
