@@ -11,12 +11,13 @@ import numpy as np
 import pandas as pd
 
 from crackfront.analyses.store import stored_results
+from crackfront.common.machine.memory import memory_available
 from crackfront.common.machine.parallel import has_executor
 from crackfront.common.machine.processes import usable_cores
 from crackfront.common.progress import Progress, no_progress
 from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.density import FOR_SLOPES, Density
-from crackfront.solvers.memory import check_memory, memory_available, memory_needed
+from crackfront.solvers.memory import check_memory, memory_needed
 from crackfront.solvers.settings import Settings, usual_theory
 from crackfront.specimens.specimen import Specimen, State
 

@@ -1,1 +1,1 @@
-"""Errors, arrays, progress, processes, regression, differentiation, plot style, writing, locks and caches."""
+"""What every layer needs: errors, findings, names, small numerics and safe writing."""

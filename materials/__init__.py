@@ -1,1 +1,1 @@
-"""Tensile curves, Ramberg-Osgood fits and stress updates."""
+"""Tensile and creep tests of a material, and its laws."""

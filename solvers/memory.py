@@ -1,10 +1,8 @@
 """How much memory an analysis needs, known before the mesh is built."""
 
-import psutil
-
 from crackfront.common.errors import InputError
 from crackfront.common.machine.cache import met_machine_limit
-from crackfront.common.machine.memory import memory_left
+from crackfront.common.machine.memory import memory_available
 from crackfront.meshing.density import preset
 from crackfront.meshing.outlines import cell_count
 from crackfront.solvers.settings import Settings
@@ -34,11 +32,6 @@ def memory_needed(specimen: Specimen, settings: Settings, processes: int = 1, pr
 def factor_memory(cells: int, dimension: int, method: str) -> float:
     size, power = _GROWTH.get((dimension, method), _GROWTH[2, "plain"])
     return size * (cells / 1e4) ** power
-
-
-def memory_available() -> float:
-    """Free bytes on this machine, or what is left to the container or job if that is less."""
-    return min(float(psutil.virtual_memory().available), memory_left())
 
 
 def check_memory(specimen: Specimen, settings: Settings, processes: int = 1, machines: int = 1) -> None:

@@ -32,7 +32,7 @@ def warm_up():
 
     for name in crackfront.__all__:
         getattr(crackfront, name)
-    for name in ("cli.app", "reports.builder", "materials.points"):
+    for name in ("cli.app", "reports.builder", "materials.constitutive.points"):
         importlib.import_module(f"crackfront.{name}")
     for name in (
         "scipy.integrate",

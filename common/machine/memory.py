@@ -1,14 +1,21 @@
-"""The memory left under Linux's control groups, by which containers and schedulers limit a job."""
+"""The free memory, also under Linux's control groups, by which containers and schedulers limit a job."""
 
 import math
 from collections.abc import Iterator
 from pathlib import Path, PurePosixPath
+
+import psutil
 
 # By file system type: the limit, the use, and the prefix in memory.stat of counts that include subgroups.
 _FILES = {
     "cgroup": ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
     "cgroup2": ("memory.max", "memory.current", ""),
 }
+
+
+def memory_available() -> float:
+    """Free bytes on this machine, or what is left to the container or job if that is less."""
+    return min(float(psutil.virtual_memory().available), memory_left())
 
 
 def memory_left(root: Path = Path("/")) -> float:

@@ -1,1 +1,1 @@
-"""The `crackfront` command, and the flags that several workflows share."""
+"""The `crackfront` command, which stands above the workflows."""

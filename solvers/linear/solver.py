@@ -12,6 +12,7 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.machine.cache import met_machine_limit
 from crackfront.common.machine.compiling import kernels
+from crackfront.common.machine.memory import memory_available
 from crackfront.common.machine.processes import count_machines
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.linear.cholesky import PlaneFactors
@@ -20,7 +21,7 @@ from crackfront.solvers.linear.layered import LayeredFactors
 from crackfront.solvers.linear.mumps import MumpsFactors
 from crackfront.solvers.linear.pardiso import PardisoFactors, mkl
 from crackfront.solvers.linear.tangent import Tangent
-from crackfront.solvers.memory import factor_memory, memory_available
+from crackfront.solvers.memory import factor_memory
 
 # What a factorisation costs in CG iterations, by dimension. Fixed, not timed, so that runs repeat exactly.
 _FACTORISATION_COST = {2: 8, 3: 30}

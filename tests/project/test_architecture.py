@@ -21,6 +21,7 @@ ROWS = (
     ("records",),
     ("common",),
 )
+AS_A_USER = ("accuracy", "benchmarks", "calibration")  # rooms of validation/ that may call the public functions
 ROW_OF = {folder: index for index, row in enumerate(ROWS) for folder in row}
 
 
@@ -44,9 +45,14 @@ def test_imports_run_downwards(folder):
         (str(file.relative_to(ROOT)), other)
         for file in (ROOT / folder).rglob("*.py")
         for other in (parts[0] if parts[0] in ROW_OF else "crackfront" for parts in imports(file))
-        if other != folder and ROW_OF[other] <= ROW_OF[folder]
+        if other != folder and ROW_OF[other] <= ROW_OF[folder] and file.parent.name not in AS_A_USER
     ]
     assert upwards == []
+
+
+def test_no_folder_of_source_has_over_twenty_files():
+    folders = {file.parent for folder in ROW_OF for file in (ROOT / folder).rglob("*.py")}
+    assert [folder for folder in folders if sum(file.is_file() for file in folder.iterdir()) > 20] == []
 
 
 def test_nothing_imports_the_inside_of_another_workflow():

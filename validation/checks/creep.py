@@ -159,7 +159,7 @@ def _calculix() -> Iterator[Comparison]:
     Its C* is the release of power between the two, P (d rate/da)/((m + 1) tips B), with no domain integral.
     """
     source = "CalculiX 2.20 on another mesh"
-    for (kind, state), rows in data_table("calculix_creep.csv").groupby(["specimen", "state"], sort=False):
+    for (kind, state), rows in data_table("calculix/creep.csv").groupby(["specimen", "state"], sort=False):
         first, cracks, times = rows.iloc[0], rows["crack_length_mm"].unique(), rows["time_h"].unique()
         specimen = specimen_types()[kind](first.width_mm, cracks.mean(), first.thickness_mm)
         material = Material(first.E_MPa, first.nu, creep=Norton(first.norton_A, first.norton_n))

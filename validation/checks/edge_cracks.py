@@ -67,7 +67,7 @@ def _handbook_k() -> Iterator[Comparison]:
 def _grid_models() -> Iterator[Comparison]:
     """Our solves and our formulas, each against CalculiX."""
     source, modulus = "CalculiX 2.20, with a mesh and loads of its own", 1 / (1 - POISSON**2)
-    for row in data_table("calculix_grid.csv").itertuples():
+    for row in data_table("calculix/grid.csv").itertuples():
         ratio, length = row.a_over_W, row.length_over_W
         specimen = {
             "senb": EdgeCrackedBend(1, ratio, 1, support_span=length),
@@ -95,7 +95,7 @@ def _grid_models() -> Iterator[Comparison]:
 
 
 def _exported_decks() -> Iterator[Comparison]:
-    for model, rows in data_table("calculix_edge_cracks.csv").groupby("model", sort=False):
+    for model, rows in data_table("calculix/edge_cracks.csv").groupby("model", sort=False):
         specimen, state = EDGE_CRACKED[str(model)]
         material, density = (ELASTIC, "coarse") if state == "3d" else (stand_in_steel(), "normal")
         ours = respond(specimen, material, state, list(rows["load_N"]), density=density).table

@@ -32,7 +32,7 @@ EDGE_CRACKED: dict[str, tuple[Specimen, State]] = {
     "clamped, grooved": (EdgeCrackedTension(20, 10, 10, 0.2, ends="clamped"), "3d"),
     "dent, grooved": (DoubleEdgeCracked(40, 10, 10, 0.2), "3d"),
 }
-"""Those of data/calculix_edge_cracks.csv."""
+"""Those of data/calculix/edge_cracks.csv."""
 MODULUS, POISSON = 160_000.0, 0.3
 ELASTIC = Material(MODULUS, POISSON)
 POWER_LAW = Material(MODULUS, POISSON, RambergOsgood(142, 2.25, 4.68))

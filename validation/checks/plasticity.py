@@ -28,7 +28,7 @@ _CALCULIX = "CalculiX 2.20 on another mesh"
 _MODEL = ["specimen", "width_mm", "crack_length_mm", "thickness_mm", "side_groove", "state", "plasticity"]
 
 
-def _calculix(*, in_3d: bool, theory: str, file: str = "calculix.csv") -> Iterator[Comparison]:
+def _calculix(*, in_3d: bool, theory: str, file: str = "calculix/loading.csv") -> Iterator[Comparison]:
     """The 3D references are from coarse meshes, so they are met on the coarse preset."""
     table = data_table(file)
     table = table[((table["state"] == "3d") == in_3d) & (table["plasticity"] == theory)]
@@ -138,7 +138,7 @@ CHECKS = (
     ),
     Check(
         "CalculiX, 3D CCT",
-        partial(_calculix, in_3d=True, theory="incremental", file="calculix_cct_3d.csv"),
+        partial(_calculix, in_3d=True, theory="incremental", file="calculix/cct_3d.csv"),
         Kind.ANOTHER_CODE,
         needs_fe=True,
     ),

@@ -63,7 +63,7 @@ def _against_calculix(method: Callable[[Specimen, float, Floats], tuple[Any, Any
 def _plate_by_table() -> Iterator[Comparison]:
     """Between the table's thicknesses and crack lengths. The tolerance is that of the formula for a real curve."""
     steel = stand_in_steel()
-    for row in data_table("calculix_cct_3d.csv").itertuples():
+    for row in data_table("calculix/cct_3d.csv").itertuples():
         specimen = CentreCracked(row.width_mm, row.crack_length_mm, row.thickness_mm, row.side_groove)
         setup = Setup(name="", specimen=specimen, load=row.load_N, gauge="opening")
         elastic = epri.elastic_parts(specimen, steel, "3d", row.load_N, table=setup.h_table("3d"))

@@ -1,9 +1,9 @@
 """The CalculiX results that the checks of creep, of a 3D CCT and of the edge-cracked specimens read.
 
-    python -m crackfront.validation.tables.calculix_references creep FILE     data/calculix_creep.csv
-    python -m crackfront.validation.tables.calculix_references cct FILE       data/calculix_cct_3d.csv
-    python -m crackfront.validation.tables.calculix_references edge FILE      data/calculix_edge_cracks.csv
-    python -m crackfront.validation.tables.calculix_references grid FILE      data/calculix_grid.csv
+    python -m crackfront.validation.tables.calculix_references creep FILE     data/calculix/creep.csv
+    python -m crackfront.validation.tables.calculix_references cct FILE       data/calculix/cct_3d.csv
+    python -m crackfront.validation.tables.calculix_references edge FILE      data/calculix/edge_cracks.csv
+    python -m crackfront.validation.tables.calculix_references grid FILE      data/calculix/grid.csv
 
 Each needs ccx and a minute or two. But for the last, the decks are our own export, on meshes that no preset gives.
 """

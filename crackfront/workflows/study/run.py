@@ -12,6 +12,7 @@ from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError, suggest
 from crackfront.common.findings import Finding, Graded
+from crackfront.common.machine.memory import memory_available
 from crackfront.common.machine.parallel import has_executor, sharing_with
 from crackfront.common.machine.processes import launched_world, on_root, usable_cores
 from crackfront.common.progress import Progress, no_progress
@@ -19,7 +20,7 @@ from crackfront.creep.as_tested.check import loading_table
 from crackfront.output import Output, Store
 from crackfront.provenance import Provenance
 from crackfront.reports.loading import plot_loading
-from crackfront.solvers.memory import check_memory, memory_available, memory_needed
+from crackfront.solvers.memory import check_memory, memory_needed
 from crackfront.validation.fit_study import Outcome, Variant, is_stored_work, peak_errors, run_study
 from crackfront.validation.study_plots import plot_errors
 from crackfront.workflows.study.case import StudyCase

@@ -152,7 +152,7 @@ def test_a_hold_is_refused_where_it_has_no_meaning(planned, asked, message):
 
 def test_creep_gained_against_calculix():
     """Holds on other meshes, and between the table's crack ratios."""
-    for (kind, state, crack), rows in data_table("calculix_creep.csv").groupby(
+    for (kind, state, crack), rows in data_table("calculix/creep.csv").groupby(
         ["specimen", "state", "crack_length_mm"]
     ):
         first = rows.iloc[0]
