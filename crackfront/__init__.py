@@ -56,8 +56,8 @@ _HOMES = {
     "AnalysisError": "common.errors",
     "InputError": "common.errors",
     "ReadOptions": "records.options",
-    "fit_d": "materials.fits",
-    "fit_e": "materials.fits",
+    "fit_d": "materials.tensile.fits",
+    "fit_e": "materials.tensile.fits",
 }
 
 

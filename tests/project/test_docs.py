@@ -12,7 +12,7 @@ import nbformat
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 LOCAL_PATH = re.compile(r"(?<![\w.])/(tmp|home|Users|root|work|var|usr|opt)/|\b[A-Z]:\\|site-packages|\.venv")
 BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -21,7 +21,7 @@ NEEDS_FE = re.compile(r"crackfront[ .](solve|study|mesh|h-table)|fcg-weld")
 
 def marked(file):
     text = file.read_text(encoding="utf-8")
-    return pytest.param(file, id=file.name, marks=[pytest.mark.fe] * bool(NEEDS_FE.search(text)))
+    return pytest.param(file, id=f"{file.parent.name}/{file.name}", marks=[pytest.mark.fe] * bool(NEEDS_FE.search(text)))
 
 
 @pytest.mark.parametrize(
