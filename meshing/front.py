@@ -19,11 +19,19 @@ from crackfront.specimens.specimen import Specimen
 type Shape = tuple[float, ...]
 """The offsets of five readings from the mid-plane outwards, as shares of the span. A straight front has none."""
 
+READINGS = 9
 STRAIGHTEN = 'Check the readings, or set front = "straight" to take their mean'
 # The warp squeezes the cells before and behind the front by up to pi/2 times its offset over the block's reach.
 _MOST_LEAD, _MOST_LAG = 0.5, 0.28  # of the ligament, and of the crack
 _STEEPEST = 2.0  # along the crack over across it, between two readings
 _LEAST = 1e-6  # mm
+
+
+def mean_length(front: float | Sequence[float]) -> float:
+    """Of nine readings from face to face, the outer two count as one (ASTM E1457, as recalled)."""
+    if not isinstance(front, Sequence):
+        return front
+    return (sum(front) - (front[0] + front[-1]) / 2) / (READINGS - 1)
 
 
 def shape_of(readings: Sequence[float], mean: float, span: float) -> Shape:

@@ -17,7 +17,6 @@ from crackfront.cases.specimen import (
     CrackFront,
     GivenSizes,
     SpecimenSection,
-    mean_length,
 )
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding
@@ -30,6 +29,7 @@ from crackfront.creep.record.header import Header, read_header
 from crackfront.creep.reduction.validity import Limits
 from crackfront.creep.setup import Setup
 from crackfront.meshing.density import FOR_SLOPES, PRESETS, Density
+from crackfront.meshing.front import mean_length
 from crackfront.records.values.units import ZERO_CELSIUS
 
 Share = Annotated[float, pydantic.Field(ge=0, le=1)]

@@ -11,12 +11,12 @@ from crackfront.cases.specimen import (
     GivenSizes,
     SpecimenSection,
     foreign_keys,
-    mean_length,
 )
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
 from crackfront.creep.record.header import Header
 from crackfront.creep.record.header_values import HeaderValues, Stated, header_values
+from crackfront.meshing.front import mean_length
 from crackfront.records.sources import Source
 from crackfront.specimens.specimen import Specimen, specimen_types
 
@@ -58,8 +58,8 @@ def fill(test: Mapping[str, Any], given: GivenSizes, header: Header) -> Filling:
                 f"{stated.source} gives {shown(key, stated.value)}, which does not fit the specimen"
             )
 
-    filling = Filling(own | {key: taken[key].value for key in SIZE_KEYS if key in taken})
-    filling.keys = {key: taken[key].value for key in TEST_KEYS if key in taken}
+    filling = Filling(own | {key: taken[key].in_full for key in SIZE_KEYS if key in taken})
+    filling.keys = {key: taken[key].in_full for key in TEST_KEYS if key in taken}
     needed = [*NEEDED_SIZES, "load", *({"net_thickness"} & unclear.keys())]
     filling.missing = {key: unclear.pop(key, "") for key in needed if key in wanted and key not in taken}
     if (

@@ -8,11 +8,18 @@ import pydantic
 from crackfront.cases.loading import BuiltSection, Positive, Section
 from crackfront.common.errors import InputError, blame
 from crackfront.common.findings import Finding
-from crackfront.meshing.front import Shape, check_front, mean_taken, shape_of, symmetry_notes
+from crackfront.meshing.front import (
+    READINGS,
+    Shape,
+    check_front,
+    mean_length,
+    mean_taken,
+    shape_of,
+    symmetry_notes,
+)
 from crackfront.specimens.specimen import Specimen, State, specimen_types
 
 Front = Literal["straight", "curved"]
-_READINGS = 9
 _ROUNDING = 0.005  # of the thickness: side_groove is mostly given in whole percent
 GROOVE_KEYS = frozenset({"side_groove", "net_thickness"})
 NEEDED_SIZES = ("type", "width", "thickness", "crack_length")
@@ -21,7 +28,7 @@ NEEDED_SIZES = ("type", "width", "thickness", "crack_length")
 def _one_or_nine(given: Any, check: Any) -> Any:
     if not isinstance(given, list | tuple):
         return check(given)
-    if len(given) != _READINGS:
+    if len(given) != READINGS:
         raise InputError(
             f"has {len(given)} readings",
             remedy="Give one length, or the nine readings across the crack front",
@@ -35,13 +42,6 @@ else:
     CrackFront = Annotated[
         Positive, pydantic.WrapValidator(_one_or_nine), pydantic.PlainSerializer(lambda x: x)
     ]
-
-
-def mean_length(front: CrackFront) -> float:
-    """Of nine readings from face to face, the outer two count as one (ASTM E1457, as recalled)."""
-    if not isinstance(front, list):
-        return front
-    return (sum(front) - (front[0] + front[-1]) / 2) / (_READINGS - 1)
 
 
 def _key(field: Field[Any]) -> str:

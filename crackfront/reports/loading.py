@@ -18,7 +18,7 @@ CAPTION = (
 _MOST_ROWS = 2000
 
 type Rivals = Mapping[str, tuple[Floats, Floats]]
-"""By label, the loads and plastic openings of other models."""
+"""By label, the loads and openings of other models."""
 
 
 def add_loading(
@@ -48,9 +48,9 @@ def plot_loading(check: LoadingCheck, rivals: Rivals | None = None) -> Figure:
     if check.factor:
         label = f"model, {check.factor:.3f} times as strong"
         draw(load, check.fitted(load), check.on_measured_line(load, 0.0), label, **plotstyle.line(0))
-    for index, (label, (loads, yielded)) in enumerate((rivals or {}).items()):
+    for index, (label, (loads, opening)) in enumerate((rivals or {}).items()):
         style = plotstyle.marked_line(index + 2) | {"linewidth": 0.8, "markersize": 3}
-        draw(loads, model.compliance * loads + yielded, model.compliance * loads, label, **style)
+        draw(loads, opening, model.compliance * loads, label, **style)
 
     # A model near collapse, or a long tearing, must not squeeze the points.
     reach, bent = check.measured[-1], max(np.abs(check.measured - line).max(), 0.05 * line[-1])

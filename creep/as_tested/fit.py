@@ -23,9 +23,10 @@ FEWEST_POINTS = 5
 _STEP = 0.0025
 _LOGS = _STEP * np.arange(-480, 481)  # s from 0.3 to 3.3
 _COVERAGE = 1.96
-# How closely a right model follows a curve: a share of the elastic opening at the knee, and a share of the load.
-_STRAIGHTNESS, _SHAPE = 0.002, 0.003
+# How closely a model follows a curve: a share of the elastic opening at the knee, and the likeliest share of the load.
+_STRAIGHTNESS, _SHAPES = 0.002, (0.003, 0.01, 0.03, 0.1)
 _KNEE = 0.15  # plastic over elastic opening
+_BEFORE_PEAK = 0.9  # of its load
 _CREEP_DOUBT = 2.0  # a factor
 # At 95 %: a share of the plastic opening, and one of the elastic opening at the highest load. docs/as-tested.md
 _SOLVED_ERROR, _TABLE_ERROR = (0.04, 0.003), (0.25, 0.02)
@@ -94,6 +95,13 @@ class _Profile:
     def freedom(self) -> int:
         return max(self.opening.size - 3, 1)
 
+    @property
+    def surprise(self) -> float:
+        """Twice the negative log-likelihood, with all errors scaled up if the residuals need it."""
+        least, count = self.squares[self.best], self.opening.size
+        scale = max(least / count, 1.0)
+        return float(least / scale + count * np.log(scale) + 2 * np.log(self.error).sum())
+
     @cached_property
     def allowed(self) -> float:
         """How far the squares may rise. A misfit is systematic, so it counts whole."""
@@ -124,9 +132,13 @@ def fit_loading(points: Rising, model: Model, stress_doubt: float) -> Fit:
     rough = _Profile(elastic, plastic, opening, np.hypot(floor, 0.02 * (opening - opening[0])))
     strength = np.exp(_LOGS[rough.best])
     steepness = (model.plastic(1.01 * load, strength) - plastic[rough.best]) / 0.01
-    whole = replace(rough, error=np.hypot(floor, _SHAPE * steepness))
-
-    rows = _sound_rows(whole, load, knee, points.has_peak, model.load_at(2 * _KNEE) * strength)
+    weighed = [replace(rough, error=np.hypot(floor, shape * steepness)) for shape in _SHAPES]
+    knee = min(load[-1], strength * model.load_at(_KNEE))
+    rows = _sound_rows(weighed[0], load, knee, points.has_peak)
+    # Where the curve has another shape than the model, its bend must count for less, or it would pass for compliance.
+    whole = min(weighed, key=lambda each: each.of(rows).surprise)
+    if whole is not weighed[0]:
+        rows = _sound_rows(whole.of(slice(rows.stop)), load[: rows.stop], knee, False)
     found, load, creep = whole.of(rows), load[rows], points.creep[rows]
     place, grid = found.least(), np.arange(len(_LOGS))
     zero, ratio, log = (float(np.interp(place, grid, each)) for each in (*found.lines[:2], _LOGS))
@@ -142,8 +154,10 @@ def fit_loading(points: Rising, model: Model, stress_doubt: float) -> Fit:
     if creep.any():
         more = (_CREEP_DOUBT - 1, 1 / _CREEP_DOUBT - 1)
         rivals.append([replace(found, opening=found.opening - each * creep) for each in more])
-    own = _widened(found, [*rivals, by_model(*_SOLVED_ERROR)], (0.0, 0.0))
-    rivals.append(by_model(*(_SOLVED_ERROR if model.is_solved else _TABLE_ERROR)))
+    share, of_elastic = _SOLVED_ERROR if model.is_solved else _TABLE_ERROR
+    # The table's share is left out of the spread, since the budget of C* holds it already.
+    own = _widened(found, [*rivals, by_model(_SOLVED_ERROR[0], of_elastic)], (0.0, 0.0))
+    rivals.append(by_model(share, of_elastic))
     logs, ratios = _widened(found, rivals, (_COVERAGE * stress_doubt, _COMPLIANCE_ERROR * ratio))
 
     gaps = (np.abs(found.lines[2][found.best]) - 3 * points.noise[rows]).clip(0)
@@ -169,14 +183,14 @@ def _widened(found: _Profile, rivals: Sequence[Sequence[_Profile]], others: tupl
     return ends + sides * np.sqrt(np.square(moves).sum(axis=0) + np.square(others)[:, None])
 
 
-def _sound_rows(whole: _Profile, load: Floats, knee: float, has_peak: bool, yielded: float) -> slice:
+def _sound_rows(whole: _Profile, load: Floats, knee: float, has_peak: bool) -> slice:
     """Without a slack start and, if the load has a peak, without the tearing before it.
 
-    The core runs from half the `knee` to where the ligament has `yielded`. It is extended each way as far as the
+    The core runs from half the `knee` to the end, or with a peak to the knee. It is extended each way as far as the
     points are consistent with it.
     """
     count = load.size
-    last = int(np.searchsorted(load, yielded)) + 1 if has_peak else count
+    last = int(np.searchsorted(load, min(knee, _BEFORE_PEAK * load[-1]))) if has_peak else count
     last = min(max(last, FEWEST_POINTS + 2), count)
     first = max(min(int(np.searchsorted(load, knee / 2)), last - FEWEST_POINTS - 1), 0)
 

@@ -96,7 +96,7 @@ def _rising(record: Record, ramp: Ramp, material: Material) -> Rising:
             f"holds no loading: the load starts at {load[0]:.5g} N, and is at most {load.max():.5g} N",
             remedy=remedy,
         )
-    points = rising_part(ramp, creep.n if creep else USUAL_EXPONENT) if load.size else None
+    points = rising_part(ramp, creep.n if creep else USUAL_EXPONENT, material.primary) if load.size else None
     if points is None or points.load.size < FEWEST_POINTS:
         raise record.error(
             f"holds too little of the loading: {points.load.size if points else 0} row(s) under a rising load",

@@ -67,7 +67,7 @@ def check_ramps(
 
     for test in tests:
         setup, ramp = test.setup, test.record.loading
-        points = ramp and rising_part(ramp, creep_exponent)
+        points = ramp and rising_part(ramp, creep_exponent, material.primary)
         if ramp and points and points.load.size >= FEWEST_POINTS and points.load[0] < setup.load / 2:
             check(
                 setup, ramp, points, tabled_model(setup, material, "3d" if setup.solid_functions else state)

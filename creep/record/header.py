@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from crackfront.common.errors import InputError
 from crackfront.creep.record import columns
@@ -16,6 +16,7 @@ from crackfront.creep.record.header_words import (
     specimen_type,
     text_label,
 )
+from crackfront.meshing.front import READINGS, mean_length
 from crackfront.records.entries import Entry
 from crackfront.records.header_text import HeaderText, read_header_text
 from crackfront.records.headings import Heading, mentions, words
@@ -28,17 +29,26 @@ _BEFORE_THE_TEST = "precrack, precracking, pre crack, pre cracking, fatigue, cal
 _BEFORE_THE_TEST += "Anschwingen, préfissuration, 예비균열"
 _UNITS_LINE = "unit, dimensions, Einheit, Einheiten, Maße, unité, 단위"
 _LEVER = "lever, Hebel, Hebelverhältnis, Hebelübersetzung, levier, 레버"
+_ABOUT_A_FRONT = re.compile(
+    r"\b(?:front|readings?|points?|positions?|Messpunkte?|mesures?)\b|front\b", re.IGNORECASE
+)
+_READING = re.compile(r"\d+\.\d+|\d+,\d+(?![.,]\d)|\d+")
+_NUMBERED = re.compile(r"(.*?)[\s_#.(-]*([1-9])\)?\s*([\[(].*)?")
 _NONE = "no, none, nein, keine, ohne, non, sans, aucune, 없음, 무"
 
 
 @dataclass(frozen=True)
 class Statement:
-    """One number of the header in N, mm or °C. Where it cannot be used, `value` is None and `fault` says why."""
+    """One number of the header in N, mm or °C. Where it cannot be used, `value` is None and `fault` says why.
+
+    The value of a crack front is the mean of its nine `readings`.
+    """
 
     meaning: Meaning
     entry: Entry
     value: float | None
     fault: str = ""
+    readings: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -67,7 +77,7 @@ def read_header(source: Source, options: ReadOptions) -> Header:
     except InputError as error:
         return Header(problem=error)
     numbers = defaultdict(list)
-    for statement in _statements(text):
+    for statement in (*_statements(text), *_fronts(text)):
         numbers[statement.meaning.key].append(statement)
     understood = {statement.entry for listed in numbers.values() for statement in listed}
     hints = [
@@ -117,6 +127,29 @@ def _statements(text: HeaderText) -> Iterator[Statement]:
             is_signal = meaning.has("crack") and not (meaning.has("initial") or meaning.has("final"))
             if not (is_signal or meaning.key in ("load", "temperature")):
                 yield statement
+
+
+def _fronts(text: HeaderText) -> Iterator[Statement]:
+    """Nine readings of a crack front: under one key, or under keys that are numbered from 1 to 9."""
+    lists, numbered = [], defaultdict[str, dict[str, Entry]](dict)
+    for entry in text.entries:
+        key = _ABOUT_A_FRONT.sub("", entry.key)
+        if len(digits := _READING.findall(entry.text)) == READINGS:
+            unit = entry.unit or "".join(set(re.split(r"[\s,;]+", _READING.sub(" ", entry.text))))
+            lists.append((entry, [Entry(key, each, unit) for each in digits]))
+        elif found := _NUMBERED.fullmatch(key):
+            name = f"{found[1]} {found[3] or ''}"
+            numbered[name][found[2]] = replace(entry, key=name)
+    for own in numbered.values():
+        if len(own) == READINGS:
+            lists.append((own["1"], [own[number] for number in sorted(own)]))
+    for entry, parts in lists:
+        each = [next(_in_entry(part, text), None) for part in parts]
+        readings = [
+            one.value for one in each if one and one.value and one.meaning.key.endswith("crack_length")
+        ]
+        if each[0] and len(readings) == READINGS:
+            yield Statement(each[0].meaning, entry, mean_length(readings), readings=tuple(readings))
 
 
 def _in_entry(entry: Entry, text: HeaderText) -> Iterator[Statement]:

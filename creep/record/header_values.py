@@ -27,6 +27,12 @@ class Stated:
     key: str = ""
     how: str = ""
     doubt: str = ""
+    readings: tuple[float, ...] = ()
+
+    @property
+    def in_full(self) -> float | str | list[float]:
+        """As a case has it: a crack front by its nine readings."""
+        return list(self.readings) or self.value
 
     @property
     def brief(self) -> str:
@@ -120,12 +126,15 @@ def _settle(
         statements = [
             each for each in statements if "whole" not in each.meaning.parts or each.meaning.symbol_parts
         ]
+    fronts = [each for each in statements if each.readings][:1]
+    statements = [each for each in statements if not (fronts and (each.readings or each.value is None))]
     best = max(map(_rank, statements), default=0)
-    chosen = [each for each in statements if _rank(each) == best]
+    chosen = [*fronts, *(each for each in statements if _rank(each) == best)]
     try:
         values = [_stated(each, shape, size) for each in chosen]
         for statement, other in zip(chosen, values, strict=True):
-            if not math.isclose(float(other.value), float(values[0].value), rel_tol=2e-3):
+            # A laboratory may average its readings in another way.
+            if not math.isclose(float(other.value), float(values[0].value), rel_tol=2e-2 if fronts else 2e-3):
                 raise _UnclearError(statement.entry, f"differs from {chosen[0].entry}")
     except _UnclearError as error:
         found.unclear.setdefault(key, str(error))
@@ -166,7 +175,9 @@ def _stated(statement: Statement, shape: type[Specimen] | None, size: float | No
     low, high = _TEMPERATURES if key == "temperature" else (0, 1e9)
     if not low < value < high:
         raise _UnclearError(entry, "is not possible")
-    return Stated(float(f"{value:.8g}"), entry.place, entry.key, how, doubt)
+    readings = tuple(float(f"{each * value / statement.value:.8g}") for each in statement.readings)
+    how = ", ".join(filter(None, [how, "nine readings" * bool(readings)]))
+    return Stated(float(f"{value:.8g}"), entry.place, entry.key.strip(), how, doubt, readings)
 
 
 def _in_the_plane(

@@ -2,10 +2,11 @@
 
 Creep on the way up is found from the hold that follows, so it needs no creep constants. With m the creep exponent,
 
-    clock = integral of (P/P_held)^m dt,    creep displacement = K clock^(1/3) + R clock,
+    clock = integral of (P/P_held)^m dt,    creep displacement = K clock^p + R clock,
 
-and K and R are fitted to the first rows of the hold. A third is Andrade's power for primary creep, and is about that
-of the creep zone at a crack tip, 2/(m - 1).
+and K and R are fitted to the first rows of the hold. p is a third, unless those rows clearly show another. That is
+Andrade's power for primary creep, and about that of the creep zone at a crack tip, 2/(m - 1). A primary law, if there
+is one, gives p and the exponent of that term's clock.
 """
 
 from collections.abc import Iterator
@@ -17,9 +18,10 @@ import scipy  # its parts load on first use
 from crackfront.common.arrays import Floats, Mask
 from crackfront.creep.record.hold import LOAD_TOLERANCE
 from crackfront.creep.record.trends import line_between, scatter
+from crackfront.materials.constitutive.laws import Primary
 
 _BINS = 48
-_PRIMARY = 1 / 3
+_POWERS = (1 / 3, 0.4, 0.27, 0.5, 0.2, 0.6, 0.75)  # the likeliest first
 _HOLD_RAMPS, _HOLD_ROWS = 10.0, 10  # the hold that is fitted lasts so many ramps, or has so many rows
 _UNLOADING = 0.02  # of the load. A lesser dip is the rig's
 _SOFTER = 0.02  # of an unloading's compliance: about 0.2 mm of growth in a 1T C(T)
@@ -65,7 +67,7 @@ class Rising:
     has_peak: bool
 
 
-def rising_part(ramp: Ramp, creep_exponent: float) -> Rising:
+def rising_part(ramp: Ramp, creep_exponent: float, primary: Primary | None = None) -> Rising:
     load, moved, rows = ramp.load, ramp.displacement, np.arange(ramp.load.size)
     highest, unsteady = load.max(), min(scatter(rows, load), LOAD_TOLERANCE / 4 * load.max())
     at_top = load >= (1 - LOAD_TOLERANCE) * highest
@@ -76,7 +78,7 @@ def rising_part(ramp: Ramp, creep_exponent: float) -> Rising:
     if torn := _torn(load, moved, unloadings):
         end, tearing = torn
     has_peak = not ramp.is_held and bool((~at_top & (moved > moved[end]))[end:].any())
-    creep = _creep(ramp, end, level, creep_exponent) if ramp.is_held else 0 * moved
+    creep = _creep(ramp, end, level, creep_exponent, primary) if ramp.is_held else 0 * moved
 
     kept = np.flatnonzero(is_first[: end + 1])
     load, moved, creep = load[kept], moved[kept], creep[kept]
@@ -115,19 +117,30 @@ def _torn(load: Floats, moved: Floats, unloadings: list[slice]) -> tuple[int, st
     return None
 
 
-def _creep(ramp: Ramp, end: int, level: float, exponent: float) -> Floats:
+def _creep(ramp: Ramp, end: int, level: float, exponent: float, primary: Primary | None) -> Floats:
     """In each row. The hold begins with the row `end`."""
     assert ramp.time is not None
     share, steps = (ramp.load / level).clip(0, 1), np.diff(ramp.time)
     share[end:] = 1.0
     # Where the logger slows down, the load has still gone on at the ramp's own pace.
     rising = np.minimum(steps, 3 * np.median(steps[: max(end, 1)]))
-    along = (np.linspace(share[:-1], share[1:], 17)[1::2] ** exponent).mean(axis=0)
-    clock = np.append(0.0, np.cumsum(rising * along + (steps - rising) * share[1:] ** exponent))
-    count = np.count_nonzero(clock[end:] <= _HOLD_RAMPS * rising[:end].sum())
+    count = np.count_nonzero(ramp.time[end:] - ramp.time[end] <= _HOLD_RAMPS * rising[:end].sum())
     held = slice(end, end + max(count, _HOLD_ROWS))
-    terms = np.column_stack([clock**_PRIMARY, clock])
-    if len(terms[held]) < 4:
-        return 0 * clock
-    centred = (each[held] - each[held].mean(axis=0) for each in (terms, ramp.displacement))
-    return terms @ scipy.optimize.nnls(*centred)[0]
+    opened = ramp.displacement[held] - ramp.displacement[held].mean()
+    if opened.size < 4:
+        return 0 * share
+
+    def clock(power: float) -> Floats:
+        along = (np.linspace(share[:-1], share[1:], 17)[1::2] ** power).mean(axis=0)
+        return np.append(0.0, np.cumsum(rising * along + (steps - rising) * share[1:] ** power))
+
+    steady = clock(exponent)
+    fading = clock(primary.n / primary.p) if primary else steady
+    fits = []
+    for power in [primary.p] if primary else _POWERS:
+        terms = np.column_stack([fading**power, steady])
+        sizes, gap = scipy.optimize.nnls(terms[held] - terms[held].mean(axis=0), opened)
+        fits.append((gap**2, terms @ sizes))
+    least = min(squares for squares, _ in fits)
+    allowed = least + 4 * max(ramp.noise**2, least / max(opened.size - 4, 1))
+    return next(creep for squares, creep in fits if squares <= allowed)

@@ -27,11 +27,15 @@ _PARTS = ["elastic_mm", "plastic_mm", "creep_mm"]
 
 @dataclass(frozen=True)
 class VirtualTest:
-    """`truth` is one seed's rows of truths.csv. Each `draw` has other errors, which are all times `errors`."""
+    """`truth` is one seed's rows of truths.csv. Each `draw` has other errors, which are all times `errors`.
+
+    `strength_pct` is the standard deviation of the tensile curve's error, which the case does not state.
+    """
 
     truth: pd.DataFrame
     draw: int = 0
     errors: float = 1.0
+    strength_pct: float = _USUAL.tensile_curve_pct
 
     def case(self, **ccg: Any) -> dict[str, Any]:
         seed, load = int(self.truth["seed"].iloc[0]), self.truth["load_N"].max()
@@ -59,7 +63,7 @@ class VirtualTest:
 
         stiffer, stronger, law = (
             factor(_USUAL.modulus_pct),
-            factor(_USUAL.tensile_curve_pct),
+            factor(self.strength_pct),
             test.material.plastic,
         )
         material: dict[str, Any] = {"modulus": stiffer * test.material.modulus}
@@ -86,9 +90,13 @@ class VirtualTest:
             "ccg": {"compare_fe": False} | ccg,
         }
 
-    def reduced(self, best_by: str) -> pd.DataFrame:
-        """The rows that are valid by the best estimate, with their `true` C* and creep share."""
-        result = crackfront.ccg(self.case(best_by=best_by), workers=1)
+    def reduced(self, best_by: str, **ccg: Any) -> pd.DataFrame:
+        """The rows that are valid by the best estimate, with their `true` C* and creep share.
+
+        `strength` is the true strength factor, and the test's row of loading_check.csv stands beside it.
+        """
+        case = self.case(best_by=best_by, **ccg)
+        result = crackfront.ccg(case, workers=1)
         rows = result.uncertainty.query("valid_best")
         lengths = self._grown["crack_length_mm"]
         fine = np.linspace(lengths.min(), lengths.max(), 2001)
@@ -97,6 +105,12 @@ class VirtualTest:
         true = (
             slopes[:, 2] / self._along("time_h")(crack, 1) * self._along("c_star_per_rate_N_per_mm2")(crack)
         )
+        stated, law = case["material"], drawn(int(self.truth["seed"].iloc[0])).material.plastic
+        if isinstance(law, Hardening):
+            strength = law.stress[0] / stated["hardening"].iloc[0, 0]
+        else:
+            strength = getattr(law, "sigma_0", np.nan) / stated["ramberg_osgood"]["sigma_0"]
+        rows = rows.merge(result.loading_check, on="specimen").assign(strength=strength)
         return rows.assign(
             true=true, creep_share=slopes[:, 2] / slopes.sum(axis=1), by=result.to_dict()["best"]["by"]
         )

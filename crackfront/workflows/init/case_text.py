@@ -90,6 +90,8 @@ def _shared(tests: Sequence[CrackTest]) -> dict[str, Line]:
                 )
             elif key != "crack_length" and all(line == first for line in lines):
                 shared[key] = first
+    if all("front" in test.sizes for test in tests):
+        shared["front"] = tests[0].sizes["front"]
     return shared
 
 

@@ -17,6 +17,7 @@ from crackfront.creep.record.header import Header, read_header
 from crackfront.creep.record.header_values import Stated, header_values
 from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.setup import Setup
+from crackfront.meshing.front import mean_length
 from crackfront.records.options import CaseOptions
 from crackfront.records.reader import read_record
 from crackfront.records.record import Record
@@ -100,6 +101,8 @@ def crack_test(file: LabFile) -> CrackTest:
         elif key in unclear and key not in {*needed, *taken}:
             test.findings.append(warning("header-unclear", f"The {label(key)} was not used: {unclear[key]}."))
     test.sizes = {key: lines.pop(key) for key in SIZE_KEYS if key in lines}
+    if any(stated.readings for stated in taken.values()):
+        test.sizes["front"] = Line("front", "curved", "the best estimate follows the nine readings")
     test.lines = [*lines.values(), *_column_lines(record, trial, file), *file.read_lines]
     if not any(line.value == MARK and line.active for line in (*test.sizes.values(), *test.lines)):
         test.fault = _fault(test)
@@ -110,7 +113,7 @@ def _line(key: str, stated: Stated | None, unclear: str | None, is_needed: bool)
     if stated:
         return Line(
             key,
-            stated.value,
+            stated.in_full,
             ". ".join(filter(None, [stated.source, stated.doubt and f"Check: {stated.doubt}"])),
         )
     if is_needed or unclear:
@@ -180,7 +183,7 @@ def _fault(test: CrackTest) -> str:
     keys = {line.key: line.value for line in test.lines if line.active}
     sizes = {key: line.value for key, line in test.sizes.items() if line.active}
     specimen = SpecimenSection.model_validate(sizes).build()
-    own = {key: keys[key] for key in TEST_KEYS if key in keys}
+    own = {key: mean_length(keys[key]) for key in TEST_KEYS if key in keys}
     setup = Setup(name="", specimen=specimen, gauge=keys.get("displacement"), **own)
     try:
         read_held_record(test.file.path, test.file.options, setup, _ANY_MODULUS)

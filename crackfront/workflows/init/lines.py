@@ -46,6 +46,8 @@ def printable(text: str) -> str:
 def toml(value: Any) -> str:
     if isinstance(value, Mapping):
         return f"{{ {', '.join(f'{key} = {toml(item)}' for key, item in value.items())} }}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(toml, value))}]"
     if not isinstance(value, str):
         return f"{value:.8g}"
     escaped = re.sub(r'["\\]', r"\\\g<0>", value)

@@ -84,7 +84,6 @@ def compare_measured(
 
 
 def _compared(record: Measured, outcome: Outcome, solved: dict[str, object]) -> Compared:
-    """Each law takes the measured elastic line, since no fit is to blame for a gauge's gain or a modulus."""
     variant = outcome.variant
     check = record.check(variant.name, variant.material, variant.settings, solved)
     loads = np.array(variant.loads[: len(outcome.reference.table)])
@@ -93,19 +92,14 @@ def _compared(record: Measured, outcome: Outcome, solved: dict[str, object]) -> 
     opening = scipy.interpolate.PchipInterpolator(check.loads[rising], check.measured[rising])(loads[inside])
     blocks, rivals = [], {}
     for name, each in {REAL_CURVE: outcome.reference, **outcome.fits}.items():
-        plastic, rows = np.full(loads.size, np.nan), each.table.iloc[: loads.size]
+        total, rows = np.full(loads.size, np.nan), each.table.iloc[: loads.size]
         if len(rows):
-            total = opening_at_gauge(
-                record.setup,
-                replace(variant.material, plastic=variant.laws.get(name, variant.material.plastic)),
-                variant.settings.state,
-                rows,
-            )
-            plastic[: len(rows)] = total - check.model.compliance * loads[: len(rows)]
-        errors = 100 * (check.on_measured_line(loads, plastic)[inside] / opening - 1)
+            material = replace(variant.material, plastic=variant.laws.get(name, variant.material.plastic))
+            total[: len(rows)] = opening_at_gauge(record.setup, material, variant.settings.state, rows)
+        errors = 100 * (total[inside] / opening - 1)
         columns = {"variant": variant.name, "fit": name, "load_N": loads[inside]}
         blocks.append(pd.DataFrame(columns | {"measured_opening_mm": opening, "measured_error_pct": errors}))
-        rivals |= {} if name == REAL_CURVE else {f"fit {name}": (loads[inside], plastic[inside])}
+        rivals |= {} if name == REAL_CURVE else {f"fit {name}": (loads[inside], total[inside])}
     findings = [*record.findings, *check.findings]
     if not inside.any() or loads[inside][-1] < 0.8 * check.loads[-1]:
         findings.append(

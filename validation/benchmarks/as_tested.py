@@ -1,0 +1,86 @@
+"""What the loading curve does for the best estimate, and what a curved front costs.
+
+    python -m crackfront.validation.benchmarks.as_tested [table] [replay] [front]
+
+"table" and "replay" reduce the virtual tests, whose tensile curves are off with a standard deviation of 5 %, by each
+`strength_from`. The cases state the default uncertainty of 2.5 %. "front" times a curved solve beside a straight one.
+"""
+
+import sys
+import time
+from dataclasses import replace
+
+import pandas as pd
+
+from crackfront.meshing.front import shape_of
+from crackfront.validation.calibration.truths import stored_truths
+from crackfront.validation.calibration.virtual_tests import VirtualTest
+from crackfront.validation.checks.models import CT, data_table, solve_one, stand_in_steel
+
+_LOW, _BEST, _HIGH = (f"c_star_{name}_N_per_mm_h" for name in ("low", "best", "high"))
+_ASTRAY_PCT = 5.0
+_DRAWS = {"table": 3, "replay": 1}
+
+
+def judged_rows(truths: pd.DataFrame, best_by: str, draws: int) -> pd.DataFrame:
+    return pd.concat(
+        VirtualTest(truth, draw, strength_pct=_ASTRAY_PCT)
+        .reduced(best_by, strength_from=source)
+        .assign(seed=seed, draw=draw, strength_from=source)
+        for seed, truth in truths.groupby("seed")
+        for draw in range(draws)
+        for source in ("tensile", "loading")
+    )
+
+
+def summary(rows: pd.DataFrame) -> pd.Series:
+    """In percent, but for the counts."""
+    tests, error = rows.drop_duplicates(["seed", "draw"]), 100 * (rows[_BEST] / rows["true"] - 1)
+    bounds = tests["strength_factor_low"].fillna(0), tests["strength_factor_high"].fillna(10)
+    return pd.Series(
+        {
+            "tests": len(tests),
+            "valid rows": len(rows),
+            "median error of C*": error.abs().median(),
+            "root mean square": (error**2).mean() ** 0.5,
+            "held": 100 * rows["true"].between(rows[_LOW], rows[_HIGH]).mean(),
+            "median width": 100 * ((rows[_HIGH] - rows[_LOW]) / rows[_BEST]).median(),
+            "median error of the factor": 100
+            * (tests["strength_factor"] / tests["strength"] - 1).abs().median(),
+            "factor held": 100 * tests["strength"].between(*bounds).mean(),
+        }
+    )
+
+
+def compared(rows: pd.DataFrame) -> pd.DataFrame:
+    groups = rows.groupby(
+        [rows["strength_factor"].notna().map({True: "fixed", False: "not fixed"}), "strength_from"]
+    )
+    return pd.DataFrame({name: summary(own) for name, own in groups}).round(2)
+
+
+def time_fronts(repeats: int = 2) -> None:
+    """The most tunnelled front of the reference, in incremental plasticity on the normal mesh."""
+    readings = [*map(float, data_table("curved_front.csv")["readings_mm"].iloc[-1].split())]
+    specimen = replace(CT, crack_length=27.0, side_groove=0.2)
+    fronts = {"straight": (), "curved": shape_of(readings, specimen.crack_length, specimen.span)}
+    solve_one(specimen, stand_in_steel(), "3d", 1000.0, density="coarse")  # fills the caches of compiled code
+    seconds: dict[str, list[float]] = {name: [] for name in fronts}
+    for name, front in [*fronts.items()] * repeats:
+        start = time.perf_counter()
+        solve_one(specimen, stand_in_steel(), "3d", 13000.0, front=front)
+        seconds[name].append(time.perf_counter() - start)
+    straight, curved = map(min, seconds.values())
+    print(f"Straight {straight:.1f} s, curved {curved:.1f} s: {curved / straight:.2f} times as long")
+
+
+def main(ways: list[str]) -> None:
+    for way in ways or ["table", "front"]:
+        if way == "front":
+            time_fronts()
+        else:
+            print(f"By the {way}\n{compared(judged_rows(stored_truths(), way, _DRAWS[way]))}", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
