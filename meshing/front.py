@@ -27,9 +27,9 @@ _STEEPEST = 2.0  # along the crack over across it, between two readings
 _LEAST = 1e-6  # mm
 
 
-def mean_length(front: float | Sequence[float]) -> float:
+def mean_length(front: float | list[float]) -> float:
     """Of nine readings from face to face, the outer two count as one (ASTM E1457, as recalled)."""
-    if not isinstance(front, Sequence):
+    if not isinstance(front, list):
         return front
     return (sum(front) - (front[0] + front[-1]) / 2) / (READINGS - 1)
 

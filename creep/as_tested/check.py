@@ -131,7 +131,7 @@ class LoadingCheck:
         if rows.start:
             yield f"A slack start was left out, below {self.loads[0]:.4g} N."
         if points.unloadings:
-            yield f"{points.unloadings} unloading(s) were left out."
+            yield f"The {points.unloadings} unloading(s) were left out."
         cause = points.tearing or "the load then comes to a peak" * points.has_peak
         if cause:
             yield f"All beyond {self.loads[-1]:.5g} N was left out as tearing: {cause}."

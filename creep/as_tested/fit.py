@@ -27,7 +27,7 @@ _COVERAGE = 1.96
 _STRAIGHTNESS, _SHAPES = 0.002, (0.003, 0.01, 0.03, 0.1)
 _KNEE = 0.15  # plastic over elastic opening
 _BEFORE_PEAK = 0.9  # of its load
-_CREEP_DOUBT = 2.0  # a factor
+_CREEP_DOUBT = 1.5  # a factor
 # At 95 %: a share of the plastic opening, and one of the elastic opening at the highest load. docs/as-tested.md
 _SOLVED_ERROR, _TABLE_ERROR = (0.04, 0.003), (0.25, 0.02)
 _COMPLIANCE_ERROR = 0.015

@@ -2,7 +2,7 @@
 
 Creep on the way up is found from the hold that follows, so it needs no creep constants. With m the creep exponent,
 
-    clock = integral of (P/P_held)^m dt,    creep displacement = K clock^p + R clock,
+    clock(k) = integral of (P/P_held)^k dt,    creep displacement = K clock(1.5 m)^p + R clock(m),
 
 and K and R are fitted to the first rows of the hold. p is a third, unless those rows clearly show another. That is
 Andrade's power for primary creep, and about that of the creep zone at a crack tip, 2/(m - 1). A primary law, if there
@@ -22,6 +22,7 @@ from crackfront.materials.constitutive.laws import Primary
 
 _BINS = 48
 _POWERS = (1 / 3, 0.4, 0.27, 0.5, 0.2, 0.6, 0.75)  # the likeliest first
+_FADING = 1.5  # n/p over m. A creep zone has 1.5 (m - 1), and primary laws have 1 to 3 times m
 _HOLD_RAMPS, _HOLD_ROWS = 10.0, 10  # the hold that is fitted lasts so many ramps, or has so many rows
 _UNLOADING = 0.02  # of the load. A lesser dip is the rig's
 _SOFTER = 0.02  # of an unloading's compliance: about 0.2 mm of growth in a 1T C(T)
@@ -135,7 +136,7 @@ def _creep(ramp: Ramp, end: int, level: float, exponent: float, primary: Primary
         return np.append(0.0, np.cumsum(rising * along + (steps - rising) * share[1:] ** power))
 
     steady = clock(exponent)
-    fading = clock(primary.n / primary.p) if primary else steady
+    fading = clock(primary.n / primary.p if primary else _FADING * exponent)
     fits = []
     for power in [primary.p] if primary else _POWERS:
         terms = np.column_stack([fading**power, steady])
