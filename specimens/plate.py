@@ -17,6 +17,8 @@ class TensionPlate(Specimen):
     """`height` is the full height between the ends, which carry a uniform traction."""
 
     height: float | None = None
+    """[mm] The full height of a plate between its ends. A CCT or DEN(T) may be 0.5 to 20 widths high, and
+    a SEN(T) 1 to 20. Default: 3 widths, or 10 between clamps."""
 
     _LEAST_HEIGHT: ClassVar[float] = 0.5
 

@@ -29,7 +29,10 @@ class EdgeCrackedBend(Specimen):
     """
 
     support_span: float | None = field(default=None, metadata={"key": "span"})
+    """[mm] The distance between the supports of a SEN(B), from 2 to 20 widths. Default: 4 widths."""
     flat: float | None = None
+    """[mm] The length of a SEN(B) that the roller presses on, from 0.02 to 0.25 widths. Default: 0.08
+    widths, or 0.15 in plane stress."""
 
     kind = "senb"
     label = "SEN(B)"

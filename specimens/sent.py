@@ -23,6 +23,7 @@ class EdgeCrackedTension(TensionPlate):
     """
 
     ends: Literal["pinned", "clamped"] = "pinned"
+    """How the ends of a SEN(T) are held."""
 
     kind = "sent"
     label = "SEN(T)"

@@ -41,13 +41,27 @@ _ELASTIC_PIN = 1e3  # times the flow stress
 
 
 class MeshSection(BuiltSection):
+    """The finite element mesh. Choose a `density`. The other keys override its values. In `ccg`, they
+    change the mesh of the 3D solves, which by default is coarser still and follows the groove."""
+
     density: Literal["coarse", "normal", "fine"] = "normal"
+    """How fine the mesh is. Below, "by density" gives the values for coarse, normal and fine."""
     wedges: int | None = None
+    """[-] The number of cells round the crack tip, over 180 degrees. At least 8. Default: 16, 27 or 39, by
+    density."""
     rings: int | None = None
+    """[-] The number of rings of cells in the circular web round the tip. At least 6. Default: 8, 13 or
+    18, by density."""
     outer_rings: int | None = None
+    """[-] The number of rings of cells from that web outwards. At least 2. Default: 6, 11 or 24, by
+    density."""
     tip_size: float | None = None
+    """[-] The radius of the cells at the tip, as a share of the web's radius. From 1e-5 to 1/`rings`.
+    Default: 0.015, 0.0033 or 0.0015, by density."""
     layers: int | None = None
+    """[-] The number of layers of cells over half the thickness, in 3D. Default: 5, 10 or 12, by density."""
     follow_groove: bool | None = None
+    """In 3D, bend the cells to follow the shoulder of a side groove. Default: false, but true in `ccg`."""
 
     def build(self) -> Density:
         return replace(PRESETS[self.density], **self.model_dump(exclude={"density"}, exclude_none=True))
@@ -59,18 +73,38 @@ def size_doubts(specimen: Specimen) -> list[Finding]:
 
 
 class AnalysisSection(Section):
+    """What to calculate. Give one of `loads`, `load_ratios`, `openings` or `load_points`. A list holds at
+    most 10,000 values. `ccg` and `predict` use only `state`."""
+
     state: State = "plane_strain"
+    """A plane model or a three-dimensional one. `solve`, `estimate` and `study` have no default, so give
+    it there."""
     plasticity: Plasticity | None = None
+    """The theory of plasticity. Either theory takes either kind of plastic law. Default: "deformation" for
+    Ramberg-Osgood constants, and "incremental" for a curve, a table or a hold."""
     loads: Levels | None = None
+    """[N] The loads at which to give results. For incremental plasticity they must rise."""
     load_ratios: Levels | None = None
+    """[-] The loads as multiples of the reference load P0. With no loads at all, `study` takes 0.4, 0.5,
+    ... 1.2."""
     openings: Levels | None = None
+    """[mm] Crack openings to impose, in place of loads."""
     load_points: Levels | None = None
+    """[mm] Displacements of the load point to impose, in place of loads."""
     hold_times: Annotated[list[Positive], pydantic.BeforeValidator(_as_list)] = pydantic.Field(
         default_factory=list
     )
+    """[h] Hold the highest load while the specimen creeps, and give results at these times."""
     elastic_pin: bool = False
+    """Keep a collar round the pin hole of a C(T) from yielding or creeping. It is refused for a SEN(B),
+    SEN(T) or DEN(T)."""
     tolerance: Annotated[float, pydantic.Field(ge=1e-10, le=1e-2)] = Settings.tolerance
+    """[-] The largest last correction at which Newton's iteration stops. The default leaves J within about
+    0.05 %."""
     linear_solver: LinearSolver = "auto"
+    """How the linear equations are solved. "auto" is crackfront's own Cholesky method, or MUMPS for a
+    plane model on several MPI ranks. "pardiso", which needs MKL, and "mumps" factorise the whole matrix.
+    "plain" does so again in every iteration, as a check."""
 
     @pydantic.model_validator(mode="after")
     def _has_one_list(self) -> Self:

@@ -15,11 +15,14 @@ from crackfront.records.sources import as_source, is_open_file, is_table
 
 
 class CreepCurveSection(Section):
-    """`stress` (MPa) and `gauge_length` (mm) stand in for what the file states."""
+    """One uniaxial creep test."""
 
     file: InputFile
+    """The file of the creep curve, with time and strain."""
     stress: Positive | None = None
+    """[MPa] The stress of the test. Default: as the file states."""
     gauge_length: Positive | None = None
+    """[mm] The gauge length, to turn an extension into strain. Default: as the file states."""
     read: ReadSection = ReadSection()
 
 

@@ -58,26 +58,58 @@ def _spans(given: Any) -> Any:
 
 
 class GivenTest(Section):
-    """A [test] table as the case has it."""
+    """A creep crack growth test at constant load. For several tests, repeat `[[test]]`."""
 
     record: InputFile
+    """The rig's file. It needs time, displacement, and one of crack length, crack extension or potential
+    drop."""
     load: Positive | None = None
+    """[N] The test load. Default: from the record's header."""
     name: str | None = None
+    """The specimen's name in the results. Default: the file's name."""
     specimen: GivenSizes | None = None
+    """The keys of `[specimen]` that differ for this test. A test of another `type` takes only those shared
+    sizes that its type has."""
     displacement: GaugeName | None = None
+    """Where the gauge sat. "mouth" is the front face of a C(T), the centre of a CCT, and the cracked edge
+    of the others. "opening" is the load line of a C(T), and the mouth of the others. Default: by the
+    column's heading, or else "load_line"."""
     gauge_offset: NotNegative | None = None
+    """[mm] The distance from the front face or cracked edge out to the knife edges. It needs `displacement
+    = "mouth"`. Default: 0."""
     gauge_length: Positive | None = None
+    """[mm] The length of a plate in tension that a load-line gauge spans. The creep of that length of
+    uncracked plate, in uniaxial stress, is taken off. Without it, all the displacement is taken as due to
+    the crack."""
     hold_start: float | None = None
+    """[h] The record's time at which the full load was reached. Default: found from the record."""
     final_crack_length: CrackFront | None = None
+    """[mm] The final crack length on the fracture surface. The growth is scaled linearly, so that the last
+    reading under load gives this length. Default: from the record's header, if it is there."""
     probe_spacing: Positive | None = None
+    """[mm] The distance 2y between the two potential probes. With it, the crack length is calculated from
+    the potential column. Default: from the record's header, if the record has no crack length."""
     initial_potential: float | None = None
+    """[V] The potential V0 at the initial crack length. Default: the potential when the full load is
+    reached."""
     temperature: Annotated[float, pydantic.Field(gt=-ZERO_CELSIUS, lt=2500)] | None = None
+    """[°C] The test temperature. A temperature column is checked against it. Default: from the record's
+    header, or else the median of that column."""
     exclude: Annotated[list[list[float]], pydantic.BeforeValidator(_spans)] = pydantic.Field(
         default_factory=list
     )
+    """[h] Spans of the record's time to leave out, as `[[from, to], ...]`. A rate across a span is not
+    valid. The time under load runs on through it."""
     growth_start: float | None = None
+    """[h] The record's time at which the crack starts to grow. V0 is taken there. Default: when the full
+    load is reached."""
     details: dict[str, str] = pydantic.Field(default_factory=dict)
+    """Any texts for the report, as in `{ precrack = "fatigue at 20 °C" }`. They are added to those of the
+    record's header."""
     read: ReadSection = ReadSection()
+    """How to read the record. Its quantities are `time`, `displacement`, `crack_length`,
+    `crack_extension`, `potential`, `reference_potential`, `force` and `temperature`. A list of columns for
+    one quantity is averaged."""
 
 
 class CreepTestSection(GivenTest):
@@ -120,41 +152,106 @@ class CreepTestSection(GivenTest):
 
 
 class CcgSection(Section):
+    """How the records become da/dt against C*. `predict` takes the validity limits, `initiation_extension`
+    and `ductility` from here too."""
+
     partition: PartitionName | None = None
+    """How the elastic and plastic rates are calculated, which are taken off the measured displacement
+    rate. "standard" is the formula of ASTM E1457. "direct" differentiates the handbook's displacements.
+    "table" adds the yielding at the tip, and uses the measured tensile curve. "fe" solves each crack
+    length by finite elements. "growing" grows the crack through a finite element model. Default:
+    "standard", but "direct" for the centre opening of a CCT, and "fe" if no fit lies within the GE/EPRI
+    table. In 3D it is "fe", or "table" where the finite elements are not installed."""
     best_by: Literal["replay", "table"] | None = None
+    """How the best estimate of C* is found. "replay" grows the crack through a 3D finite element model, as
+    it grew in the test. "table" uses stored 3D results, and is quick. Default: "table", or "replay" if the
+    run solves in 3D anyway."""
     strength_from: Literal["loading", "tensile"] = "loading"
+    """Where the best estimate takes the specimen's strength from. "loading" scales the tensile curve to
+    the test's own loading curve, if that shows enough yielding. "tensile" takes the tensile curve as it
+    is."""
     compare_fe: bool = True
+    """Compare the Ramberg-Osgood fits with finite elements on the measured tensile curve, in the same
+    `state`. If false, they are compared with the "table" partition. In 3D the finite elements are used
+    only if you write this key."""
     compare_growing: bool = False
+    """Compare every fit with a crack that grows through a finite element model. The reported rows keep
+    their `partition`."""
     growing_cell: Positive | None = None
+    """[mm] The longest cell on the path of a growing crack. Default: 0.01 of the ligament in a plane model
+    and 0.02 in 3D, counting at most W/2 of ligament."""
     growing_steps: Annotated[int, pydantic.Field(ge=1, le=100)] = Resolution.steps
+    """[-] The fewest steps in which a growing crack crosses one cell."""
     h_table: InputFile | None = None
+    """A file of your own GE/EPRI functions, with the columns `a_over_W`, `n` and `h1`. The "direct"
+    partition also needs `h3` or `h2`. It is not used in 3D. Default: crackfront's own table."""
     rate_method: Method = "secant"
+    """How the rates are found: between two points, or by a polynomial through seven. The latter loses
+    three points at each end."""
     crack_increment: NotNegative | None = None
+    """[mm] The rows are averaged over steps of this much crack growth. Zero keeps every row. Default: a
+    thirtieth of the growth, or a ninetieth for seven-point rates. A short record is left as it is."""
     creep_exponent: Annotated[float, pydantic.Field(ge=1)] | None = None
+    """[-] The creep exponent, for a material without `norton`. Default: the n of `norton`, or that of the
+    minimum rates of `creep_curves`."""
     eta: Annotated[float | Literal["computed"], pydantic.BeforeValidator(_eta)] | None = None
+    """[-] The factor η in the formula for C*, between 0 and 10. "computed" takes it from finite element
+    results. Default: the usual formula for a C(T) or CCT in a plane state, and otherwise "computed"."""
     min_creep_share: Share = Limits.min_creep_share
+    """[-] A row is valid only if creep is at least this share of the displacement rate."""
     brittle_creep_share: Share = Limits.brittle_creep_share
+    """[-] A row is creep-brittle if creep is this share of the displacement rate, or less."""
     min_extension: NotNegative = Limits.min_extension
+    """[mm] A row is valid only after this much crack growth."""
     max_displacement_ratio: Annotated[float, pydantic.Field(gt=0, le=1)] = Limits.max_displacement_ratio
+    """[-] A row is valid only while the displacement is within this share of the width W."""
     initiation_extension: Positive = 0.2
+    """[mm] The crack growth that defines the initiation time. In `predict` it does not change the life."""
     ductility: Annotated[float, pydantic.Field(gt=0, le=1)] | None = None
+    """[-] The creep ductility, as a fraction. With it, the plot shows the growth rates of the
+    Nikbin-Smith-Webster (NSW) model."""
 
 
 class UncertaintySection(Section):
+    """Your laboratory's standard uncertainties. Divide a certificate's expanded uncertainty by its k, and
+    a plain limit by √3. Zero leaves a source out. We have not checked the limits named here against the
+    standard's text."""
+
     load_pct: Percent = Uncertainties.load_pct
+    """[%] Of the load. The default is the standard's limit of 1 %."""
     size_mm: SmallLength = Uncertainties.size_mm
+    """[mm] Of the width, and of the net thickness. The default assumes a limit of 0.05 mm."""
     crack_length_mm: SmallLength = Uncertainties.crack_length_mm
+    """[mm] Of a measured crack length. An error in the initial length shifts every row. The default is the
+    standard's limit of 0.1 mm."""
     crack_growth_pct: Percent | None = None
+    """[%] Of the scale of the crack growth, and so of da/dt. A potential with no `final_crack_length` gets
+    8.7, which is the limit of 15 %. Default: `crack_length_mm` over the growth, times √2 with a
+    `final_crack_length`, and at most 8.7."""
     crack_signal_mm: SmallLength = Uncertainties.crack_signal_mm
+    """[mm] Of the drift of the crack signal up to initiation. The default is assumed."""
     gauge_pct: Percent = Uncertainties.gauge_pct
+    """[%] Of the gain of the displacement gauge. The default assumes a limit of 1 %."""
     noise_pct: Percent | None = None
+    """[%] Of C*, from the noise in the two measured rates. Default: measured in the record, for each row."""
     modulus_pct: Percent = Uncertainties.modulus_pct
+    """[%] Of Young's modulus. The default assumes a limit of 5 %."""
     tensile_curve_pct: Percent = Uncertainties.tensile_curve_pct
+    """[%] Of the specimen's strength beside that of the tensile curve. The default assumes 5 % at 95 %
+    confidence."""
     creep_exponent_pct: Percent = Uncertainties.creep_exponent_pct
+    """[%] Of the creep exponent. The default is assumed."""
     creep_rate_pct: Percent = Uncertainties.creep_rate_pct
+    """[%] Of the creep of the uncracked plate, which `gauge_length` takes off. The default assumes a
+    factor of 1.5 at 95 % confidence."""
     eta_pct: Percent = Uncertainties.eta_pct
+    """[%] Of the η computed in 3D. The default is the error of the 3D table and its mesh."""
     model_pct: Percent | None = None
+    """[%] Of C*, from the error in the model's elastic and plastic rates. Default: worked out for each
+    row."""
     specimen_scatter_pct: Percent | None = None
+    """[%] Of da/dt between specimens, at one C*. Default: measured in the series, if it has two tests or
+    more."""
 
     def build(self) -> Uncertainties:
         return Uncertainties(**self.model_dump())

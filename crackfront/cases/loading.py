@@ -108,7 +108,9 @@ class Case(Section):
     """A whole case file. Each command derives the model of the tables it reads."""
 
     format_version: int = FORMAT_VERSION
+    """[-] The version of the case format. A case of a newer format than this crackfront knows is refused."""
     title: str = ""
+    """A title for the report."""
     _file: Source | None = pydantic.PrivateAttr(default=None)
 
     @classmethod

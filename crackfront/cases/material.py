@@ -28,34 +28,53 @@ from crackfront.materials.tensile.hardening import read_hardening
 
 
 class RambergOsgoodSection(BuiltSection):
+    """The constants of strain = (sigma_0/E) (s + alpha s^n), where s is the stress over sigma_0."""
+
     sigma_0: Positive
+    """[MPa] The reference stress, which is usually the 0.2 % proof stress."""
     alpha: Positive
+    """[-] The coefficient of the plastic strain."""
     n: Positive
+    """[-] The hardening exponent, 1 or more. The solver is tested up to 50."""
 
     def build(self) -> RambergOsgood:
         return RambergOsgood(self.sigma_0, self.alpha, self.n)
 
 
 class NortonSection(BuiltSection):
+    """Norton's law of steady creep: creep strain per hour = A stress^n."""
+
     A: Positive
+    """[1/h] The coefficient, for stress in MPa and time in hours."""
     n: Positive
+    """[-] The creep exponent."""
 
     def build(self) -> Norton:
         return Norton(self.A, self.n)
 
 
 class PrimarySection(BuiltSection):
+    """Primary creep: strain = A stress^n hours^p at constant stress. It is added to the strain of
+    `norton`."""
+
     A: Positive
+    """[-] The coefficient, for stress in MPa and time in hours."""
     n: Positive
+    """[-] The stress exponent, 1 or more."""
     p: Positive
+    """[-] The time exponent, at most 1."""
 
     def build(self) -> Primary:
         return Primary(self.A, self.n, self.p)
 
 
 class RuptureSection(Section):
+    """The life of a plain bar in hours = B stress^-nu."""
+
     B: Positive
+    """[h] The coefficient, for stress in MPa."""
     nu: Annotated[float, pydantic.Field(ge=1, le=100)]
+    """[-] The stress exponent."""
 
 
 @dataclass(frozen=True)
@@ -94,26 +113,58 @@ class CaseMaterial:
 
 
 class MaterialSection(Section):
+    """The material at the test temperature. Give one of `curve`, `hardening`, `ramberg_osgood` or the
+    strengths. With none of them, the material is elastic. `study` and `ccg` also take `ramberg_osgood`
+    beside a curve or a table."""
+
     modulus: Positive | None = None
+    """[MPa] Young's modulus. Default: measured on `curve`."""
     poisson: float = 0.3
+    """[-] Poisson's ratio."""
     curve: InputFile | None = None
+    """The file of a tensile test, as `crackfront fit` reads it."""
     hardening: InputFile | None = None
+    """A file of true stress against plastic strain, from zero strain on. The stress stays constant after
+    its last row. If the highest stress lies at 5 % plastic strain or more, the rows after it are left out,
+    with a note."""
     ramberg_osgood: RambergOsgoodSection | None = None
     proof_stress: Positive | None = None
+    """[MPa] The 0.2 % proof stress. With `tensile_strength` it gives fit E. Alone, it sets the reference
+    load P0 of an elastic material."""
     tensile_strength: Positive | None = None
+    """[MPa] The tensile strength. Give it together with `proof_stress`."""
     uniform_strain: Positive | None = None
+    """[-] The strain at maximum load, as a fraction. With both strengths it gives fit D."""
     fit: Literal["A", "B", "C", "D", "E"] | None = None
+    """Calculate with this Ramberg-Osgood fit of the curve. Default: the curve itself. The reported rows of
+    `ccg` use fit D, or else B or E."""
     fit_objective: Objective = "log"
+    """What fits A to C minimise: the error in the logarithms, in the stress, or in the strain."""
     ramberg_osgood_sets: dict[str, RambergOsgoodSection] = pydantic.Field(default_factory=dict)
+    """Further sets of Ramberg-Osgood constants, each under a name of your choice. `study` and `ccg`
+    compare them with the fits."""
     norton: NortonSection | None = None
     primary: PrimarySection | None = None
     rupture: RuptureSection | None = None
+    """The rupture life of a plain bar, which `predict` uses to end a test. Default: fitted to
+    `creep_curves`."""
     creep_curves: CreepCurves | None = None
+    """The files of uniaxial creep tests at two or more stresses, in place of `norton` and `primary`. The
+    constants are fitted in the same run. An entry is a file's name, or a table that adds what the file
+    does not state."""
     area: Positive | None = None
+    """[mm²] The original cross-section of the tensile specimen, to turn the force in `curve` into stress.
+    Default: from the file's header."""
     gauge_length: Positive | None = None
+    """[mm] The length to which the extension in `curve` refers. For crosshead travel, give the parallel
+    length. Default: from the file's header."""
     stress_unit: str | None = None
+    """The unit of the stress column in `curve`, such as "ksi". Default: as the file states."""
     values: Literal["engineering", "true"] | None = None
+    """Whether `curve` holds engineering or true stress and strain. Default: true only if the column's name
+    says so."""
     read: ReadSection = ReadSection()
+    """How to read the file of `curve` or `hardening`."""
 
     @property
     def has_steady_creep(self) -> bool:

@@ -20,12 +20,23 @@ else:
 
 
 class MeasuredSection(Section):
+    """A measured curve of load against opening, to compare with the model."""
+
     record: InputFile
+    """The file of load and displacement, from a low load upwards. The record of a creep test serves too,
+    if it logs the loading."""
     name: str | None = None
+    """The specimen's name in the results of `solve`. Default: the file's name."""
     displacement: GaugeName | None = None
+    """Where the gauge sat, as in `[test]`. Default: by the column's heading."""
     gauge_offset: Annotated[float, pydantic.Field(ge=0)] | None = None
+    """[mm] The distance from the front face or cracked edge out to the knife edges. It needs `displacement
+    = "mouth"`."""
     gauge_length: Positive | None = None
+    """[mm] The length of a plate in tension that the gauge spans. It needs `displacement = "load_line"`.
+    Default: the whole plate."""
     up_to: Positive | None = None
+    """[mm] The last opening to use, counted from the first row. Give it to leave out tearing."""
     read: ReadSection = ReadSection()
 
     def build(self, specimen: Specimen, material: Material) -> Measured:

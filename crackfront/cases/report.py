@@ -31,12 +31,24 @@ _UNIT = pydantic.BeforeValidator(_plain_unit)
 
 
 class ReportSection(Section):
+    """What the report says about the job, and its units. The workbook, the other files and the warnings
+    keep N, mm and hours."""
+
     laboratory: Text = ""
+    """Your laboratory's name. It heads every page."""
     number: Text = ""
+    """The report's number. It heads every page."""
     customer: Text = ""
+    """The customer, for page one."""
     material: Text = ""
+    """The material's name, for page one. Default: from the records' headers."""
     operator: Text = ""
+    """Who ran the tests, for page one. Default: from the records' headers."""
     approver: Text = ""
+    """The name beside the second signature."""
     notes: Notes = pydantic.Field(default_factory=list)
+    """Any remarks, such as departures from the method. Give one text or a list of them."""
     c_star_unit: Annotated[Literal[*C_STAR_UNITS], _UNIT] = "N/(mm h)"  # type: ignore[valid-type]
+    """The unit of C* in the report and the plots."""
     rate_unit: Annotated[Literal[*RATE_UNITS], _UNIT] = "mm/h"  # type: ignore[valid-type]
+    """The unit of da/dt in the report and the plots."""

@@ -56,14 +56,29 @@ def foreign_keys(type_name: Any) -> set[str]:
 
 
 class _Sizes(BuiltSection):
+    """The specimen's type and sizes. `ccg` and `predict` take any that you leave out from the record's
+    header."""
+
     type: Literal[*specimen_types()]  # type: ignore[valid-type]
+    """The type of specimen: C(T), CCT (also called M(T)), SEN(B), SEN(T) or DEN(T)."""
     width: Positive
+    """[mm] For a C(T), the distance from the load line to the back face. For the others, the full width."""
     crack_length: CrackFront
+    """[mm] The crack length at the start. For a C(T) it counts from the load line, and for a CCT it is the
+    half length. For the others it is one crack, from its edge. Nine readings from face to face give their
+    mean, with the outer two counted as one."""
     thickness: Positive
+    """[mm] The gross thickness B."""
     side_groove: float = 0.0
+    """[-] The share of the thickness that the side grooves remove, both faces together, up to 0.5."""
     net_thickness: Positive | None = None
+    """[mm] The thickness Bn between the roots of the grooves, in place of `side_groove`. Give both only if
+    they agree."""
     groove_angle: float = 90.0
+    """[degrees] The included angle of the groove's V, from 30 to 150. Only a 3D model uses it."""
     front: Front = "straight"
+    """With "curved", a 3D model follows the nine readings of `crack_length`, and so does the best estimate
+    of `ccg`. With "straight", their mean is used."""
 
     def shape_in(self, state: State) -> Shape:
         """Of the front that a model in this state follows."""

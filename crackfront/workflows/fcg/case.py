@@ -32,23 +32,42 @@ class LoadSection(Section):
     """A cycle that differs from that of [test]."""
 
     load: Positive | None = None
+    """[N] The maximum load of the cycle. Default: that of `[test]`."""
     stress_ratio: StressRatio | None = None
+    """[-] The minimum load over the maximum, below 1. Default: that of `[test]`."""
 
 
 class FatigueTestSection(Section):
+    """A fatigue crack growth test at constant load amplitude."""
+
     record: InputFile | None = None
+    """The file of crack length against cycles."""
     load: Positive
+    """[N] The maximum load of the cycle."""
     stress_ratio: StressRatio
+    """[-] The minimum load over the maximum, below 1."""
     crack_columns: Literal["tips", "specimens"] | None = None
+    """What several crack columns are. The tips of one specimen are averaged. Default: by their names.
+    Failing that, two columns on a CCT are tips, with a warning."""
     specimens: dict[str, LoadSection] = pydantic.Field(default_factory=dict)
+    """The cycle of any specimen that differs, under that specimen's name."""
     read: ReadSection = ReadSection()
+    """How to read the record. Its quantities are `cycles`, `crack_length` and `specimen`."""
 
 
 class ClosureSection(Section):
+    """Measured crack closure. Give either `loops` or `opening_loads`."""
+
     loops: InputFile | None = None
+    """A file of load-displacement loops, in the order of time. It has `force` and `displacement`, and may
+    have `crack_length` or `cycles`, and `specimen`."""
     opening_loads: InputFile | None = None
+    """A file of opening loads that you found elsewhere. It has `opening_load`, and may have `crack_length`
+    or `cycles`, and `specimen`."""
     method: Literal["knee", "offset"] = "knee"
+    """How the opening load is read from a loop: at the knee of the curve, or by the compliance offset."""
     offset: Annotated[float, pydantic.Field(gt=0, le=0.2)] = 0.02
+    """[-] The loss of compliance that counts as closure, as a fraction."""
     read: ReadSection = ReadSection()
 
     @pydantic.model_validator(mode="after")
@@ -59,12 +78,22 @@ class ClosureSection(Section):
 
 
 class LifeSection(LoadSection):
+    """A life to predict. Give all of `C`, `m`, `rate_unit` and `k_unit`, or none of them to use the fit to
+    the record."""
+
     law: Literal["paris", "forman", "elber"]
+    """The growth law to integrate."""
     C: Positive | None = None
+    """[-] The law's coefficient, for the units `rate_unit` and `k_unit`."""
     m: Positive | None = None
+    """[-] The law's exponent."""
     rate_unit: RateUnit | None = None
+    """The unit of da/dN in your law."""
     k_unit: KUnit | None = None
+    """The unit of K in your law."""
     final_crack_length: Positive | None = None
+    """[mm] The crack length at which the life ends. Growth starts at the specimen's `crack_length`.
+    Default: where the crack turns unstable."""
 
     @pydantic.model_validator(mode="after")
     def _has_whole_law(self) -> Self:
@@ -79,14 +108,26 @@ class LifeSection(LoadSection):
 
 
 class GrowthSection(Section):
-    method: Method = "seven_point"  # unless it is given, a sparse record gets "secant"
+    """How the record becomes da/dN against ΔK, and how the laws are fitted."""
+
+    method: Method = "seven_point"
+    """How the rates are found. Unless you write this key, a record with few readings gets "secant"."""
     increment: Annotated[float, pydantic.Field(ge=0)] | None = None
+    """[mm] Average the readings over steps of this much growth. Zero means never. Default: only a noisy or
+    coarsely read record is averaged, in 20 to 80 steps."""
     yield_strength: Positive | None = None
+    """[MPa] The yield strength, for the check of the ligament and for the plastic zones. Default: that of
+    `[material]`, if there is one."""
     toughness_MPa_sqrt_m: Positive | None = None
+    """[MPa √m] The K_c of Forman's law, and the K at which a crack turns unstable. Default: fitted, for
+    Forman's law."""
     fit_range_MPa_sqrt_m: Annotated[list[float], pydantic.Field(min_length=2, max_length=2)] | None = None
+    """[MPa √m] The least and the greatest ΔK of the rates to fit. Default: all valid rates."""
     u: (
         Annotated[list[float], pydantic.Field(min_length=1), pydantic.AfterValidator(_u_coefficients)] | None
     ) = None
+    """[-] The coefficients of U = u0 + u1 R + ..., for Elber's law. U is the share of the load range over
+    which the crack is open. Without them, a life takes U = 1."""
     closure: ClosureSection | None = None
     life: LifeSection | None = None
 
@@ -98,16 +139,33 @@ class GrowthSection(Section):
 
 
 class ResidualStressSection(Section):
+    """The residual stress of a weld, across a CCT. Give either `peak_stress` and `half_width`, or
+    `points`."""
+
     profile: Literal["terada", "measured"] = "terada"
+    """Fit Terada's profile to the `points`, or join them as measured."""
     peak_stress: float | None = None
+    """[MPa] The peak stress of each weld, in Terada's profile."""
     half_width: Positive | None = None
+    """[mm] Half the width of each weld's tensile zone, b in Terada's profile."""
     welds: Annotated[int, pydantic.Field(ge=1, le=2)] | None = None
+    """[-] The number of welds. With 2 and `points`, their spacing is fitted too. Default: 1, or 2 with a
+    `weld_spacing`."""
     weld_spacing: Positive | None = None
+    """[mm] The distance between two welds that lie on either side of the centre. Default: one weld, on the
+    centre line."""
     points: InputFile | None = None
+    """A file of measured residual stress. It has `position`, from the centre line, and `stress`."""
     weight_function: Literal["finite_width", "infinite_plate"] = "finite_width"
+    """How K is found from the residual stress: for a strip of this width, or for an infinite plate, as Lee
+    et al. do."""
     redistribution: Literal["fe", "none"] = "fe"
+    """Whether finite elements work out how the stress redistributes as the crack grows."""
     redistributed_points: InputFile | None = None
+    """A file of stress profiles measured at several crack lengths, in place of `redistribution`. It has
+    `crack_length`, `position` and `stress`."""
     tip_distance: Positive = 1.0
+    """[mm] How far ahead of the tip the redistributed stress is read."""
     read: ReadSection = ReadSection()
 
     @pydantic.model_validator(mode="after")
@@ -131,11 +189,12 @@ class ResidualStressSection(Section):
 
 
 class StateSection(Section):
-    """[analysis], of which only the state matters here; the other commands check the rest."""
+    """`fcg` uses only the state. The other commands check the rest of this table."""
 
     model_config = pydantic.ConfigDict(extra="ignore")
 
     state: State = "plane_stress"
+    """The state for which the sizes of the plastic zones are given."""
 
 
 class FatigueGrowthCase(Case):

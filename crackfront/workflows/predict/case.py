@@ -20,21 +20,42 @@ NO_LAW = "Add D and phi; or result, the folder that `ccg` wrote; or ductility, f
 
 
 class ToughnessSection(Section):
+    """The creep toughness H t^-j at `initiation_extension`, with t in hours."""
+
     H: Positive
+    """[MPa √m] The creep toughness at one hour."""
     j: Annotated[float, pydantic.Field(ge=0, le=1)]
+    """[-] The exponent by which it falls with time."""
 
 
 class GrowthSection(Section):
+    """The crack growth law, da/dt = D C*^φ. Give `D` and `phi`, or `result`, or `ductility`. With none of
+    them, the law is fitted to the tests in `[[test]]`."""
+
     D: Positive | None = None
+    """[mm/h] The growth rate at a C* of 1 N/(mm h). A value under 0.001 or over 2.5 is refused, unless you
+    state a unit."""
     phi: Annotated[float, pydantic.Field(ge=0, le=2)] | None = None
+    """[-] The exponent φ."""
     rate_unit: Literal[*RATE_UNITS] | None = None  # type: ignore[valid-type]
+    """The unit of da/dt in your law. Always state both units if they are m/h and MPa m/h, because D then
+    looks usual. Default: "mm/h"."""
     c_star_unit: Literal[*C_STAR_UNITS] | None = None  # type: ignore[valid-type]
+    """The unit of C* in your law. Default: "N/(mm h)"."""
     c_star_range: Annotated[list[NotNegative], pydantic.Field(min_length=2, max_length=2)] | None = None
+    """[N/(mm h)] The least and the greatest C* at which the law was measured. If you state `c_star_unit`,
+    use that unit."""
     scatter: Annotated[float, pydantic.Field(ge=1, le=100)] | None = None
+    """[-] The factor by which the growth rate may lie to either side of your law. Default: 2."""
     result: InputFile | None = None
+    """The folder that `ccg` wrote, or its `rates.csv`, in place of `D` and `phi`. Its valid rows give the
+    law, its range and its 95 % band. In 3D, the rows of the best estimate are used."""
     ductility: Annotated[float, pydantic.Field(gt=0, le=1)] | None = None
+    """[-] The creep ductility, as a fraction. With no law, it gives a range of lives by the
+    Nikbin-Smith-Webster (NSW) model. Default: that of `[ccg]`."""
     toughness: ToughnessSection | None = None
     initiation: InputFile | None = None
+    """An `initiation.csv` that `ccg` wrote, in place of `toughness`. Default: the one in `result`."""
 
     @pydantic.model_validator(mode="before")
     @classmethod
@@ -75,15 +96,29 @@ class GrowthSection(Section):
 
 
 class PredictSection(Section):
+    """The test to predict. Give its `load`, or the `life` that you want."""
+
     load: Positive | None = None
+    """[N] The test load. Default: that of the first `[[test]]`."""
     life: Positive | None = None
+    """[h] The wanted duration, up to a million hours. The load is then searched for."""
     final_crack_length: Positive | None = None
+    """[mm] The crack length at which the test is stopped. The specimen may fail sooner."""
     transient: bool = True
+    """Allow for the early time, before creep is steady. If false, Norton's steady C* acts from the start,
+    with no primary creep. There is then no incubation, unless tests or `incubation_length` give one."""
     transient_by: Literal["table", "fe"] = "table"
+    """Where that early creep comes from. "table" uses stored results. "fe" corrects them by a finite
+    element hold of this specimen."""
     initiation_time: Positive | None = None
+    """[h] The time to `initiation_extension`, if you know it for this `load`. It sets the incubation."""
     incubation_length: NotNegative | None = None
+    """[mm] The first stretch of growth, in which the crack is slower than the law. Zero means no
+    incubation. Default: 0.2."""
     calibrate: bool = True
+    """Correct the creep rate, the growth rate and the incubation by the tests in `[[test]]` and `result`."""
     compare_fe: bool = False
+    """Also calculate the failure assessment diagram by finite elements."""
 
 
 class _Asked(Case):

@@ -24,22 +24,36 @@ _LOAD_RATIOS = [step / 10 for step in range(4, 13)]
 
 
 class VariantSection(Section):
-    """What differs from the rest of the case."""
+    """One variant of the study. Give only what differs from the rest of the case."""
 
     name: str | None = None
+    """The variant's name in the results. Default: made from its material, a/W, state and grooves."""
     material: str | None = None
+    """The name of one of `materials`. Default: `[material]`."""
     state: State | None = None
+    """A plane model or a three-dimensional one. Default: that of `[analysis]`."""
     crack_length: Positive | None = None
+    """[mm] The crack length. Default: that of `[specimen]`."""
     side_groove: float | None = None
+    """[-] The share of the thickness that the side grooves remove. Default: that of `[specimen]`."""
 
 
 class StudySection(Section):
+    """Which Ramberg-Osgood fits to compare, and on which specimens."""
+
     fits: list[FitName] = pydantic.Field(default=["A", "B", "C", "D", "E"])
+    """The fits of the tensile curve to compare."""
     h_table: InputFile | None = None
+    """A file of your own GE/EPRI functions. Default: crackfront's own table."""
     read: ReadSection = ReadSection()
+    """How to read the file of `h_table`."""
     handbook_state: State | None = None
+    """The state of the GE/EPRI estimate that is set beside a 3D model. Default: "3d" where the 3D table
+    covers the specimen, and else "plane_strain"."""
     materials: dict[str, MaterialSection] = pydantic.Field(default_factory=dict)
+    """Further materials for the variants, each under a name of your choice."""
     variants: list[VariantSection] = pydantic.Field(default_factory=list)
+    """The variants to solve. Default: the case alone."""
 
 
 class StudyCase(MeshCase):
