@@ -11,6 +11,7 @@ from crackfront.common.writing import number_text
 _SHOWN = {
     *("criterion-chosen", "secant-chosen", "model-chosen", "mean-stress-matters", "tests-without-life"),
     *("no-area", "no-strain", "no-modulus", "no-cyclic-curve", "ligament-not-checked", "heading-converted"),
+    "paris-at-one-ratio",
 }
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -141,6 +142,11 @@ def read_tests(
     _compare_lives(record)
     with blame(record.file):
         return _finished(table, stated), list(record.findings), record.notes + record.unused_note()
+
+
+def read_settings(read: ReadOptions | None) -> dict[str, Any]:
+    """The reader's options for run.json, which leaves them out where none was given."""
+    return {"read": asdict(read)} if read and asdict(read) != asdict(ReadOptions()) else {}
 
 
 def _column_of(record: Record, quantity: Quantity) -> Column:

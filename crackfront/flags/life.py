@@ -21,24 +21,32 @@ def flag(kind: Any, metavar: str | None, text: str, default: object = None) -> t
 
 
 PREDICTION_FLAGS: Flags = {
-    "at": flag(list[str], "COLUMN=VALUE[,VALUE]", "Predict at this condition. Repeat it for each column."),
-    "predict": flag(Path, "FILE", "Predict the conditions in this table."),
+    "at": flag(
+        list[str],
+        "COLUMN=VALUE[,VALUE]",
+        "Predict the life at this condition, named as a column of the tests. Repeat the flag for each column.",
+    ),
+    "predict": flag(Path, "FILE", "Predict the life for each row of this table of conditions."),
 }
 RECORD_FLAGS: Flags = {
-    "drop_to": flag(float, "PCT", "Failure is a drop of the signal to this percentage.", 70.0),
+    "drop_to": flag(
+        float, "PCT", "The specimen has failed when the stress has dropped to this percentage.", 70.0
+    ),
     "signal": flag(
         Literal["peak", "amplitude", "ratio"],
         None,
-        "What must drop; ratio is tensile over compressive peak. Default: the amplitude, if known.",
+        "What must drop: the tensile peak, the stress amplitude, or the ratio of the tensile to the "
+        "compressive peak. Default: the amplitude, if the file gives it.",
     ),
     "reference": flag(
         Literal["initial", "half-life", "maximum"],
         None,
-        "What it drops from. Default: initial; where that misses the crack, the half-life peak.",
+        "The value that counts as 100 %. Default: the initial one. If that would miss the crack, "
+        "the peak stress at half-life is used, and a note says so.",
     ),
-    "modulus": flag(float, "MPA", "Young's modulus. Default: the loops' unloading slope."),
-    "area": flag(float, "MM2", "The cross-section, to turn force into stress."),
-    "gauge_length": flag(float, "MM", "To turn extension into strain."),
+    "modulus": flag(float, "MPA", "Young's modulus. Default: the slope at which the loops unload."),
+    "area": flag(float, "MM2", "The specimen's cross-section, for a file that holds force."),
+    "gauge_length": flag(float, "MM", "The extensometer's gauge length, for a file that holds extension."),
 }
 _OUTPUT_FLAGS: Flags = {
     "output": (OptionalFolder, None),

@@ -1,6 +1,7 @@
 """Predicted against measured life and the ranking of models, for both reports on a series of tests."""
 
 from collections.abc import Mapping, Sequence
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -20,14 +21,16 @@ _SHORT_NAMES = {
     "leave_one_out_worst_factor": "forecast worst",
     "tests_forecast": "forecasts",
 }
-_RANKING = "Errors as factors on life, best forecast first. A forecast leaves its own test out of the fit."
+_RANKING = (
+    "The models, best first. A forecast is the life predicted for a test that was left out of the fit. "
+    "Errors are factors on life: 1 is exact, and 2 is twice or half the measured life."
+)
 
 
 def models_text(calibrations: Mapping[str, Calibration]) -> str:
     constants = [f"  {name}: {_constants(found)}" for name, found in calibrations.items()]
-    return "\n".join(
-        [*constants, _RANKING, as_text(ranking(calibrations.values()).rename(columns=_SHORT_NAMES))]
-    )
+    ranked = as_text(ranking(calibrations.values()).rename(columns=_SHORT_NAMES))
+    return "\n".join(["", "The constants of each life model:", *constants, "", fill(_RANKING, 100), ranked])
 
 
 def add_models(report: Report, calibrations: Mapping[str, Calibration], skipped: Mapping[str, str]) -> None:

@@ -44,7 +44,11 @@ class ModelsResult(Printed):
 
     def _text(self) -> str:
         text = "\n".join([self._models_text(), *self._shown_notes(), *omissions(self._notes)])
-        return text + (f"\n\n{self.prediction._text()}" if self.prediction else "")
+        return text + (
+            f"\n\nPredictions, with strains as fractions:\n{self.prediction._text()}"
+            if self.prediction
+            else ""
+        )
 
     def _with_prediction(self, conditions: Data | None) -> Self:
         if conditions is None:

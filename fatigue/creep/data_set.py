@@ -128,7 +128,7 @@ def _leading_model(tests: pd.DataFrame, findings: list[Finding]) -> str:
             ("hold_min", "hold_time"),
         ):
             if column in given:
-                text = f"The table has no stress-time integral, so the model {name} leads. --model chooses another."
+                text = f"The table has no stress-time integral, so the leading model is {name}. See --model."
                 findings.append(note("model-chosen", text))
                 return name
     return "hong_nam_modified"

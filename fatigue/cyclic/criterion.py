@@ -107,7 +107,10 @@ def judge(
         )
     else:
         return first, failure, []
-    remark = f"The default criterion ({first}) {miss}, so it gave way to: {second}. --reference fixes one."
+    remark = (
+        f"The default criterion ({first}) {miss}, so this was used instead: {second}. "
+        "Give --reference to choose for yourself."
+    )
     return second, other_failure, [note("criterion-chosen", remark)]
 
 

@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.findings import Finding, note, warning
+from crackfront.fatigue.cyclic.record.holds import Hold
 
 _NEIGHBOURS = 3  # on each side
 _CRACKED = 0.05  # the fall below the second stage from which a loop no longer stands for the sound material
+_INTEGRAL_ERROR = 0.06  # between the bounds on a hold's integral; the true one lies about midway or higher
 _LEAST_HOLD = 0.05  # min; a shorter one is the controller lingering at the tip, which varies
 # Column -> its name, the column that gives its scale, and the share of that by which it may stand out.
 _ALIKE = {
@@ -49,6 +51,26 @@ def half_life_doubts(
             else note("half-life-past-knee", past)
         )
     return doubts
+
+
+def coarse_holds(holds: dict[int, Hold], half_life: int) -> list[Finding]:
+    """Holds with too few rows to fix their integral. Only that of half-life is among the results."""
+    sparse = {
+        cycle: hold
+        for cycle, hold in holds.items()
+        if hold.stress_time_integral > (1 + _INTEGRAL_ERROR) * hold.least_integral > 0
+    }
+    if not sparse:
+        return []
+    cycle = half_life if half_life in sparse else min(sparse)
+    hold = sparse[cycle]
+    found = warning(
+        "hold-logged-sparsely",
+        f"The hold of cycle {cycle} has only {len(hold.time)} rows, so its stress-time integral is too high: the "
+        f"true one lies between {hold.least_integral:,.0f} and the {hold.stress_time_integral:,.0f} MPa s given. "
+        f"{len(sparse)} hold(s) are like that. Export more rows, most of all from the start of the hold.",
+    )
+    return [found if cycle == half_life else found.as_note()]
 
 
 def _unlike_neighbours(rows: pd.DataFrame, cycle: int) -> list[Finding]:

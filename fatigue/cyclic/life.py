@@ -1,6 +1,6 @@
 """The life of one test: the failure cycle, the critical cycle and the half-life loop."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -10,7 +10,7 @@ from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
 from crackfront.fatigue.cyclic.criterion import Criterion, judge, peak_ratio
 from crackfront.fatigue.cyclic.failure import find_failure
-from crackfront.fatigue.cyclic.half_life import half_life_doubts
+from crackfront.fatigue.cyclic.half_life import coarse_holds, half_life_doubts
 from crackfront.fatigue.cyclic.knee import (
     FEWEST_POINTS,
     Knee,
@@ -18,7 +18,8 @@ from crackfront.fatigue.cyclic.knee import (
     find_knee,
     knee_before_plateau,
 )
-from crackfront.fatigue.cyclic.record.last_cycle import with_whole_last_cycle
+from crackfront.fatigue.cyclic.last_cycle import with_whole_last_cycle
+from crackfront.fatigue.cyclic.record.cycles import Cycles
 
 # A gap in the log that is worth a warning, as a share of the test. The knee is itself only good to a tenth.
 _COARSE = {"failure": 0.05, "critical": 0.1}
@@ -42,30 +43,33 @@ class Life:
     findings: list[Finding]
 
 
+def life_of(record: Cycles, criterion: Criterion) -> Life:
+    """The life of a test, with all that was found in reading and in judging it."""
+    life = find_life(record.table, criterion)
+    judging = [found.reworded(record.worded(found)) for found in life.findings]
+    return replace(
+        life, findings=record.findings + judging + coarse_holds(record.holds, life.half_life_cycle)
+    )
+
+
 def find_life(table: pd.DataFrame, criterion: Criterion) -> Life:
     table, findings = with_whole_last_cycle(table)
     # The knee belongs to the crack, so it must not move with the user's choice of criterion.
     peak = _tensile_column(table)
     known = table[table[peak].notna()]
-    end = find_failure(known["cycle"].to_numpy(dtype=float), known[peak].to_numpy()).index
+    knee, end = _knee_and_end(known["cycle"], known[peak])
     lived = known if end is None else known.iloc[: end + 1]
-
-    def knee_in(name: str, rising: bool = False) -> Knee | None:
-        return find_knee(
-            lived["cycle"].to_numpy(), lived[name].to_numpy(), failed=end is not None, rising=rising
-        )
-
-    knee = knee_in(peak) or knee_before_plateau(lived["cycle"].to_numpy(), lived[peak].to_numpy())
     critical = {"peak_stress": knee.cycle if knee else None}
     for sign, name in (("loop_energy", "loop_energy_MJ_per_m3"), ("crack_length", "crack_length_mm")):
         if name in table:
-            found = knee_in(name, rising=sign == "crack_length")
+            signal = lived["cycle"].to_numpy(), lived[name].to_numpy()
+            found = find_knee(*signal, failed=end is not None, rising=sign == "crack_length")
             critical[sign] = found.cycle if found else None
     if "cusp_depth" in table:
         critical["cusp"] = find_cusp_cycle(lived["cycle"].to_numpy(), lived["cusp_depth"].to_numpy())
     ratio_knee = None
     if (ratio := peak_ratio(table).dropna()).size:
-        ratio_knee = _ratio_knee(table["cycle"][ratio.index].to_numpy(dtype=float), ratio.to_numpy())
+        ratio_knee = _knee_and_end(table["cycle"][ratio.index], ratio)[0]
         critical["peak_ratio"] = ratio_knee.cycle if ratio_knee else None
     by_ratio = criterion.signal == "ratio"
     own_knee = critical.get("peak_ratio" if by_ratio else "peak_stress")
@@ -127,11 +131,13 @@ def find_life(table: pd.DataFrame, criterion: Criterion) -> Life:
     )
 
 
-def _ratio_knee(cycle: Floats, ratio: Floats) -> Knee | None:
-    end = find_failure(cycle, ratio).index
-    lived = slice(None if end is None else end + 1)
-    cycle, ratio = cycle[lived], ratio[lived]
-    return find_knee(cycle, ratio, failed=end is not None) or knee_before_plateau(cycle, ratio)
+def _knee_and_end(cycles: "pd.Series[int]", signal: "pd.Series[float]") -> tuple[Knee | None, int | None]:
+    """The knee of a signal, sought up to the row at which it is down to 70 % of its half-life value."""
+    end = find_failure(cycles.to_numpy(dtype=float), signal.to_numpy()).index
+    cycle, values = (
+        column.to_numpy(dtype=float)[: None if end is None else end + 1] for column in (cycles, signal)
+    )
+    return find_knee(cycle, values, failed=end is not None) or knee_before_plateau(cycle, values), end
 
 
 def _ratio_lags(failure_cycle: int | None, by_peak: int, drop_to: float) -> list[Finding]:

@@ -1,25 +1,25 @@
 """All that a series of tests without holds can show."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from crackfront.common.errors import InputError
+from crackfront.common.errors import InputError, blame
 from crackfront.common.findings import Finding, note, warning
 from crackfront.common.names import distinct, readable
 from crackfront.fatigue.calibration import Calibration, calibrate_all, left_out, with_lives
+from crackfront.fatigue.cyclic.criterion import Criterion
+from crackfront.fatigue.cyclic.life import Life, life_of
 from crackfront.fatigue.cyclic.masing import MasterCurve, fit_master_curve, masing_energy, non_masing_energy
 from crackfront.fatigue.cyclic.models import MODELS, fit_cyclic_curve, strain_life_of, with_strain_parts
-from crackfront.fatigue.cyclic.reading import read_test
+from crackfront.fatigue.cyclic.record.cycles import Cycles
 from crackfront.fatigue.cyclic.record.loops import Loop
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
 from crackfront.fatigue.doubts import contradictions, poor_forecasts, unusual
 from crackfront.fatigue.meanings import omissions
-from crackfront.records.options import ReadOptions
-from crackfront.records.sources import Source, identity
+from crackfront.records.sources import Source
 
 _HALF_LIFE = (
     *("strain_amplitude", "plastic_strain_range", "stress_amplitude_MPa"),
@@ -47,25 +47,24 @@ class Series:
 
 
 def tabulate_records(
-    files: list[Source], read: ReadOptions | None, **options: Any
+    files: list[Source], records: list[Cycles], criterion: Criterion
 ) -> tuple[pd.DataFrame, dict[str, Loop], list[Finding], list[str]]:
-    """Each record's life and half-life values, its half-life loop, findings and notes. `options` are `read_test`'s."""
-    if len(set(map(identity, files))) < max(len(files), 2):
-        raise InputError("a series needs two or more different records", remedy="Give each test once")
+    """Each record's life and half-life values, its half-life loop, findings and notes."""
     unique = len({readable(file.name) for file in files}) == len(files)
-    tests = [read_test(file, read, **options) for file in files]
+    lives = _lives(files, records, criterion)
     rows, loops, findings, notes = {}, {}, [], []
     # Lives of one series must share a reference, so one test that needs the half-life stress sets it.
-    if len({life.criterion.reference for _, life, _ in tests}) > 1:
-        options |= {"signal": options["signal"] or "peak", "reference": "half-life"}
-        tests = [read_test(file, read, **options) for file in files]
+    if len({life.criterion.reference for life in lives}) > 1:
+        lives = _lives(
+            files, records, replace(criterion, signal=criterion.signal or "peak", reference="half-life")
+        )
         findings.append(
             note(
                 "criterion-chosen",
                 "The drop from the initial stress misses the crack in some tests, so all drop from the half-life one.",
             )
         )
-    for file, (record, life, noted) in zip(files, tests, strict=True):
+    for file, record, life in zip(files, records, lives, strict=True):
         name, half_life = readable(file.name) if unique else distinct(file), record.row(life.half_life_cycle)
         rows[name] = {"test": name} | {column: half_life.get(column, np.nan) for column in _HALF_LIFE}
         rows[name] |= {
@@ -76,19 +75,25 @@ def tabulate_records(
         if np.isfinite(half_life.get("loop_energy_MJ_per_m3", np.nan)) and "cusp_depth" in half_life:
             loops[name] = record.loops[life.half_life_cycle]
         # These models take nothing from a hold.
-        own = (
-            found.as_note() if found.code == "hold-logged-sparsely" else found for found in record.findings
-        )
+        own = (found.as_note() if found.code == "hold-logged-sparsely" else found for found in life.findings)
         findings += [found.about(name) for found in own]
         if life.failure_cycle is None:
             # A specimen that breaks between two logged cycles leaves no drop, and its life would be lost.
             lost = "It counts as a run-out, and is in no life fit. If it broke, give the tests as a table."
             findings.append(warning("taken-as-run-out", lost).about(name))
-        notes += [f"{name}: {text}" for text in omissions(noted)]
+        notes += [f"{name}: {text}" for text in omissions(record.notes)]
     table = pd.DataFrame.from_dict(rows, orient="index").dropna(axis="columns", how="all")
     if "plastic_strain_range" in table:
         table["plastic_strain_amplitude"] = table["plastic_strain_range"] / 2
     return table, loops, findings, notes
+
+
+def _lives(files: list[Source], records: list[Cycles], criterion: Criterion) -> list[Life]:
+    lives = []
+    for file, record in zip(files, records, strict=True):
+        with blame(file):
+            lives.append(life_of(record, criterion))
+    return lives
 
 
 def analyse_series(table: pd.DataFrame, loops: Mapping[str, Loop], modulus: float | None) -> Series:

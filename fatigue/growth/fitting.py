@@ -41,7 +41,7 @@ class LawFit:
 
     def __str__(self) -> str:
         spans = ", ".join(f"{name} {low:.4g} to {high:.4g}" for name, (low, high) in self.bounds.items())
-        return f"{self.law} (95 %: {spans})"
+        return f"{self.law} (95 % confidence: {spans})"
 
 
 def fit_paris(delta_k: ArrayLike, rate: ArrayLike, *, specimens: ArrayLike | None = None) -> LawFit:

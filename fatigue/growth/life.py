@@ -13,12 +13,12 @@ from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import InputError, require_positive
 from crackfront.fatigue.growth.laws import GrowthLaw, tensile_range
 from crackfront.fatigue.growth.loading import CyclicLoad
+from crackfront.specimens.specimen import Specimen
 
 OfLength = Callable[[Floats], ArrayLike]
 End = Literal["final_length", "instability", "arrest", "end_of_ligament"]
 
-LONGEST_CRACK = 0.95
-"""The share of the span at which a crack that is still stable is given up."""
+_LONGEST_CRACK = 0.95  # the share of the span at which a crack that is still stable is given up
 _STEPS = 200
 _SEARCH_POINTS = 4001
 
@@ -56,12 +56,7 @@ def predict_life(
     critical = min(toughness or math.inf, law.toughness)
     if final_crack_length is None and math.isinf(critical):
         raise InputError("the life has no end", remedy="Give a final crack length or a toughness")
-    last = LONGEST_CRACK * specimen.span if final_crack_length is None else final_crack_length
-    if not specimen.crack_length < last < specimen.span:
-        raise InputError(
-            f"the crack cannot grow from {specimen.crack_length:g} to {last:g} mm",
-            remedy=f"Give a final crack length above the first and below {specimen.span:g} mm",
-        )
+    last = last_length(specimen, final_crack_length)
 
     def residual(length: Floats) -> Floats:
         return np.zeros_like(length) + (0 if k_res is None else np.asarray(k_res(length)))
@@ -97,6 +92,17 @@ def predict_life(
         }
     )
     return Life(math.inf if end == "arrest" else float(cycles[-1]), last, end, curve)
+
+
+def last_length(specimen: Specimen, final_crack_length: float | None) -> float:
+    """The length in mm to which a crack is followed."""
+    last = _LONGEST_CRACK * specimen.span if final_crack_length is None else final_crack_length
+    if not specimen.crack_length < last < specimen.span:
+        raise InputError(
+            f"the crack cannot grow from {specimen.crack_length:g} to {last:g} mm",
+            remedy=f"Give a final_crack_length above crack_length and below {specimen.span:g} mm",
+        )
+    return last
 
 
 def _first(condition: Callable[[Floats], Mask], start: float, end: float) -> float | None:

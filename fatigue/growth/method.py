@@ -56,7 +56,10 @@ def choose_method(specimens: list[Readings]) -> tuple[Method, list[Finding]]:
     """Seven-point rates, unless secant rates are clearly the truer. All specimens share the method."""
     if why := _against_seven_point(specimens):
         return "secant", [
-            note("secant-chosen", f"Secant rates were taken: {why}. method in [fcg] overrules that.")
+            note(
+                "secant-chosen",
+                f"Secant rates were taken: {why}. Give method in [fcg] to choose for yourself.",
+            )
         ]
     return "seven_point", []
 

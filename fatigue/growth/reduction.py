@@ -35,8 +35,22 @@ def growth_rates(
     `attrs["findings"]` warns where the readings are too far apart for the method.
     """
     tips = np.atleast_2d(np.asarray(crack_length, dtype=float))
-    mean = tips.mean(axis=0)
     record = averaged(cycles, tips, loading, increment)
+    table = rate_table(record, tips.mean(axis=0), loading, method, yield_strength, state)
+    table.attrs["increment_mm"] = record.increment
+    table.attrs["findings"] = listed(spacing_doubts([Readings(record.x, record.y[0], loading)], method))
+    return table
+
+
+def rate_table(
+    record: Thinned,
+    mean: Floats,
+    loading: CyclicLoad,
+    method: Method,
+    yield_strength: float | None,
+    state: State,
+) -> pd.DataFrame:
+    """The rates of the `averaged` readings. `mean` is the crack length of each reading before averaging."""
     try:
         rates = differentiate(record.x, record.y[0], method)
     except InputError as error:
@@ -84,8 +98,6 @@ def growth_rates(
     reasons = ["; ".join(name for name, rows in faults.items() if rows[row]) for row in range(len(table))]
     table["valid"] = [not reason for reason in reasons]
     table["reason"] = reasons
-    table.attrs["increment_mm"] = record.increment
-    table.attrs["findings"] = listed(spacing_doubts([Readings(record.x, record.y[0], loading)], method))
     return table
 
 

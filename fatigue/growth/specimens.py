@@ -17,7 +17,7 @@ from crackfront.fatigue.growth.life import predict_life
 from crackfront.fatigue.growth.loading import CyclicLoad
 from crackfront.fatigue.growth.method import Readings, choose_method, spacing_doubts
 from crackfront.fatigue.growth.record import Series, read_series
-from crackfront.fatigue.growth.reduction import averaged, growth_rates
+from crackfront.fatigue.growth.reduction import averaged, rate_table
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import Source
 from crackfront.specimens.specimen import State
@@ -41,34 +41,24 @@ def reduce_specimens(
             f"the record has no specimen '{name}'", place="test.specimens", remedy=suggest(name, names)
         )
     places = {name: f"specimen {name}" if len(names) > 1 else "" for name in names}
-    readings = []
+    readings, records = [], []
     for series in specimens:
         loading = context.loading_of(series.name)
         with blame(file, places[series.name]):
             used = averaged(series.cycles, series.tips, loading, increment)
+        records.append(used)
         readings.append(Readings(used.x, used.y[0], loading))
     if method is None:
         method, why = choose_method(readings)
         context.findings.extend(why)
-    tables, steps = [], {}
-    for series in specimens:
+    tables = []
+    for series, used, own in zip(specimens, records, readings, strict=True):
         with blame(file, places[series.name]):
-            table = growth_rates(
-                series.cycles,
-                series.tips,
-                context.loading_of(series.name),
-                method=method,
-                increment=increment,
-                yield_strength=context.yield_strength,
-                state=state,
-            )
-        if (step := table.attrs["increment_mm"]) is not None:
-            steps[series.name] = step
-        table.attrs.clear()
+            table = rate_table(used, series.crack_length, own.loading, method, context.yield_strength, state)
         table.insert(0, "specimen", series.name)
         tables.append(table)
     rates = pd.concat(tables, ignore_index=True)
-    if steps:
+    if steps := {name: used.increment for name, used in zip(names, records, strict=True) if used.increment}:
         context.notes.append(
             f"The readings of {some(list(steps))} were averaged over steps of about "
             f"{np.median(list(steps.values())):.2g} mm; increment in [fcg] sets the step."

@@ -12,7 +12,7 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.common.findings import warning
 from crackfront.fatigue.growth.context import Context
-from crackfront.fatigue.growth.life import LONGEST_CRACK
+from crackfront.fatigue.growth.life import last_length
 from crackfront.fatigue.growth.profiles import MeasuredProfile, Profile, Terada, fit_terada
 from crackfront.fatigue.growth.record import CRACK
 from crackfront.fatigue.growth.weight_function import residual_k
@@ -72,12 +72,7 @@ class Weld:
 
 def analyse_weld(context: Context, settings: WeldSettings, final_crack_length: float | None) -> Weld:
     specimen, loading = context.specimen, context.life_loading
-    last = final_crack_length or LONGEST_CRACK * specimen.span
-    if not specimen.crack_length < last < specimen.span:
-        raise InputError(
-            f"the crack cannot grow from {specimen.crack_length:g} to {last:g} mm",
-            remedy=f"Give a final_crack_length above crack_length and below {specimen.span:g} mm",
-        )
+    last = last_length(specimen, final_crack_length)
     profile, points = _initial_profile(context, settings)
     lengths = np.geomspace(specimen.crack_length, last, _TABLE_ROWS)
     in_strip = residual_k(profile, lengths, specimen.width)

@@ -3,29 +3,26 @@
 import math
 from collections.abc import Iterator
 from importlib import resources
-from typing import TYPE_CHECKING
 
+import pandas as pd
+
+from crackfront import fatigue
+from crackfront.fatigue.creep.data_set import Settings, analyse_set
+from crackfront.fatigue.creep.process_zone import CYCLIC_COLUMNS, ProcessZone
+from crackfront.fatigue.tables import read_tests
 from crackfront.validation.checks.check import Check, Comparison, Kind, Known
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _M_PRIME = {"304_nam": 0.654, "316_brinkman": 1.155, "304_ermi": 1.591, "800_jaske": 0.818}
 _SCATTER_PCT = {"304_nam": 11, "316_brinkman": 43, "304_ermi": 30, "800_jaske": 31}
 _EXPONENTS = (0.767, 0.784, 0.863)
 
 
-def _published(name: str) -> "pd.DataFrame":
-    import pandas as pd
-
+def _published(name: str) -> pd.DataFrame:
     with resources.files("crackfront.validation.data").joinpath(name).open(encoding="utf-8") as stream:
         return pd.read_csv(stream)
 
 
 def _hong_nam() -> Iterator[Comparison]:
-    from crackfront.fatigue.creep.data_set import Settings, analyse_set
-    from crackfront.fatigue.tables import read_tests
-
     for name, tests in read_tests(_published("creep_fatigue.csv"))[0].groupby("data_set", sort=False):
         found = analyse_set(tests, Settings()).leading
         m_prime, worst = found.constants["m_prime"], found.scores()["fit_worst_factor"]
@@ -35,8 +32,6 @@ def _hong_nam() -> Iterator[Comparison]:
 
 
 def _oh_nam() -> Iterator[Comparison]:
-    from crackfront.fatigue.creep.process_zone import CYCLIC_COLUMNS, ProcessZone
-
     levels = _published("crmov_low_cycle.csv").groupby("temperature_K")
     for (kelvin, tests), exponent in zip(levels, _EXPONENTS, strict=True):
         material = ProcessZone(*tests[list(CYCLIC_COLUMNS)].iloc[0])
@@ -51,8 +46,6 @@ def _oh_nam() -> Iterator[Comparison]:
 
 
 def _by_hand() -> Iterator[Comparison]:
-    from crackfront import fatigue
-
     lines = {"pp": (0.5, 0.5), "cp": (0.1, 0.5)}
     rates = fatigue.MajumdarMaiya(tension=30, compression=10, cavity=2, alpha=1, m=1, k=1, k_cavity=0.5)
     slow_fast = ([0, 100, 101], [-0.005, 0.005, -0.005], [0, 300, -600])

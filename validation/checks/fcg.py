@@ -113,7 +113,7 @@ def _redistribution() -> Iterator[Comparison]:
     isida = 1.1867 * 100 * math.sqrt(math.pi * 0.025)
     yield Comparison(
         "Uniform stress, 2a/W = 0.5: K_res",
-        "Isida, as recalled",
+        "Isida's factor, not checked against his paper",
         isida,
         found.k_res,
         0.005,

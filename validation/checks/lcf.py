@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 
+from crackfront.fatigue import StrainLife, masing_energy, non_masing_energy
+from crackfront.fatigue.cyclic.criterion import Criterion
+from crackfront.fatigue.cyclic.life import find_life
+from crackfront.fatigue.cyclic.masing import fit_master_curve
+from crackfront.fatigue.cyclic.record.loops import Loop
 from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.synthetic import fatigue as known
 
 
 def _strain_life() -> Iterator[Comparison]:
-    from crackfront.fatigue import StrainLife
-
     law = StrainLife(175_280, 547.67, -0.046, 0.066, -0.368)
     for amplitude, life in ((0.003, 32_147), (0.005, 2_467), (0.008, 389)):
         case, source = (
@@ -18,22 +22,14 @@ def _strain_life() -> Iterator[Comparison]:
 
 
 def _loop_energy() -> Iterator[Comparison]:
-    from crackfront.fatigue import masing_energy, non_masing_energy
-    from crackfront.fatigue.cyclic.record.loops import Loop
-    from crackfront.validation.synthetic.fatigue import MASTER_EXPONENT, ideal_loop
-
-    masing, shifted = (Loop(*ideal_loop(0.01, shift, 20_000)) for shift in (0, 120))
-    formula = masing_energy(2 * masing.stress.max(), 0.01, MASTER_EXPONENT)
+    masing, shifted = (Loop(*known.ideal_loop(0.01, shift, 20_000)) for shift in (0, 120))
+    formula = masing_energy(2 * masing.stress.max(), 0.01, known.MASTER_EXPONENT)
     yield Comparison("Masing loop", "area of the ideal loop", masing.energy, formula, 1e-7)
-    formula = non_masing_energy(2 * shifted.stress.max(), 0.01, MASTER_EXPONENT, 120)
+    formula = non_masing_energy(2 * shifted.stress.max(), 0.01, known.MASTER_EXPONENT, 120)
     yield Comparison("non-Masing loop", "area of the ideal loop", shifted.energy, formula, 1e-7)
 
 
 def _master_curve() -> Iterator[Comparison]:
-    from crackfront.fatigue.cyclic.masing import fit_master_curve
-    from crackfront.fatigue.cyclic.record.loops import Loop
-    from crackfront.validation.synthetic import fatigue as known
-
     loops = [Loop(*known.ideal_loop(*size)) for size in ((0.012, 90), (0.003, 0), (0.006, 30))]
     master, source = fit_master_curve(loops, known.MODULUS), "the loops' own constant"
     yield Comparison("H", source, known.MASTER_COEFFICIENT, master.coefficient, 1e-4)
@@ -42,13 +38,9 @@ def _master_curve() -> Iterator[Comparison]:
 
 
 def _knee() -> Iterator[Comparison]:
-    from crackfront.fatigue.cyclic.criterion import Criterion
-    from crackfront.fatigue.cyclic.life import find_life
-    from crackfront.validation.synthetic.fatigue import peak_stresses
-
     for shape in ("hardens", "softens", "both"):
         for ending, knee, power in (("sharp", 900, 1), ("rounded", 800, 2), ("gradual", 600, 2)):
-            found = find_life(peak_stresses(shape, knee, 1000, power, noise=0.005), Criterion()).knee
+            found = find_life(known.peak_stresses(shape, knee, 1000, power, noise=0.005), Criterion()).knee
             case, source = f"{shape}, {ending} end", "synthetic record with 0.5 % scatter"
             yield Comparison(case, source, knee, found.cycle if found else 0, 0.05)
 

@@ -28,6 +28,7 @@ from crackfront.reports.lives import (
 def set_text(name: str, data: DataSet) -> str:
     lines = [f"{name}: {_verdict(data)}" if name else _verdict(data), models_text(data.calibrations)]
     if zones := data.calibrations.get("oh_nam"):
+        lines.append("\nThe Coffin-Manson exponent at each temperature, by three theories and as measured:")
         lines.append(as_text(exponent_table(zones.constants, zones.tests)))
     return "\n".join(lines)
 
@@ -100,10 +101,10 @@ def _verdict(data: DataSet) -> str:
     exponent = f" with m' = {leading.constants['m_prime']:.3f}" if leading.constants.get("m_prime") else ""
     worst = scores["fit_worst_factor"]
     text = f"The {leading.model.title} model{exponent} fits {scores['tests']} test(s)"
-    text += f" within a factor {worst:.2f}"
+    text += f" within a factor {worst:.2f} on life"
     if not scores["tests_forecast"]:
-        return f"{text}; they are too few to try a forecast."
-    return f"{text}, and forecasts a test left out within {scores['leave_one_out_worst_factor']:.2f}."
+        return f"{text}. They are too few to check the model by leaving one out."
+    return f"{text}. It predicts a test left out of the fit within a factor {scores['leave_one_out_worst_factor']:.2f}."
 
 
 def _tests(data: DataSet) -> pd.DataFrame:

@@ -15,9 +15,8 @@ from crackfront.fatigue.conditions import refuse_rows
 from crackfront.fatigue.creep.data_set import DataSet, Settings, analyse_sets
 from crackfront.fatigue.creep.hong_nam import hold_exponents
 from crackfront.fatigue.creep.process_zone import FINAL_CRACK, INITIAL_CRACK, exponent_table
-from crackfront.fatigue.cyclic.reading import read_settings
 from crackfront.fatigue.prediction import Prediction, predict
-from crackfront.fatigue.tables import CONDITIONS, read_conditions, read_tests
+from crackfront.fatigue.tables import CONDITIONS, read_conditions, read_settings, read_tests
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
 from crackfront.records.sources import Data, as_source

@@ -22,10 +22,10 @@ _ENDS = {
 }
 TREATMENTS = {
     "none": "no residual stress",
-    "k_res": "R_eff from K_res",
-    "initial_stress": "R_eff from the initial stress",
-    "redistributed_stress": "R_eff from the redistributed stress",
-    "measured_closure": "measured closure",
+    "k_res": "the residual stress as K_res",
+    "initial_stress": "the initial stress at the tip",
+    "redistributed_stress": "the redistributed stress near the tip",
+    "measured_closure": "the measured closure",
 }
 
 
@@ -50,35 +50,40 @@ class Outcome:
         if self.rates is not None and self.specimens is not None:
             count = len(self.specimens)
             lines.append(
-                f"{len(self.rates):,} {'secant ' * (self.method == 'secant')}rate{'s' * (len(self.rates) > 1)} "
-                f"from {count} specimen{'s' * (count > 1)}, "
-                f"{self.rates['valid'].sum():,} valid."
+                f"The {str(self.method).replace('_', '-')} method gives {len(self.rates):,} growth "
+                f"rate{'s' * (len(self.rates) > 1)} from {count} specimen{'s' * (count > 1)}. "
+                f"Valid rates: {self.rates['valid'].sum():,}."
             )
-            lines += [f"{name.capitalize()}: {fit}." for name, fit in self.fits.items()]
+            lines += [f"{name.capitalize()} law: {fit}." for name, fit in self.fits.items()]
             lines += _life_check(self.specimens.dropna(subset="predicted_cycles"))
         if (scatter := specimen_scatter(self.specimens)) is not None:
             lines += [
                 f"{label}: mean {own['mean']:{form}}, standard deviation {own['standard_deviation']:{form}}."
                 for key, label, form in (
-                    ("paris_m", "The specimens' own m", ".3f"),
-                    ("measured_cycles", "Their cycles", ",.0f"),
+                    ("paris_m", "Paris exponent m of each specimen alone", ".3f"),
+                    ("measured_cycles", "Measured cycles of each specimen", ",.0f"),
                 )
                 if (own := scatter.get(key)) is not None and own.notna().all()
             ]
         if self.closure is not None:
             u = self.closure.table["u"]
-            lines.append(f"U runs from {u.min():.3f} to {u.max():.3f} over {len(u)} measurement(s).")
+            lines.append(
+                f"The crack is open for a share U = {u.min():.3f} to {u.max():.3f} of the load range, "
+                f"in {len(u)} measurement(s)."
+            )
         if self.weld is not None:
             k_res = self.weld.table["k_res_MPa_sqrt_m"]
-            span = f"K_res from {k_res.min():.3g} to {k_res.max():.3g} MPa sqrt(m)"
-            lines.append(f"{self.weld.profile}; {span}.")
+            lines.append(
+                f"The residual stress is taken as {self.weld.profile}. "
+                f"It adds K_res = {k_res.min():.3g} to {k_res.max():.3g} MPa sqrt(m) to K as the crack grows."
+            )
         return lines
 
     def lives(self) -> list[str]:
         """The law, then a sentence for each treatment."""
         if self.prediction is None:
             return []
-        return [f"Life by {self.prediction.law}."] + [
+        return [f"The life is predicted by {self.prediction.law}."] + [
             f"With {TREATMENTS[row.treatment]}: "
             f"{_ENDS[row.end].format(cycles=row.life_cycles, length=row.crack_length_mm)}."
             for row in self.prediction.lives.itertuples()
@@ -90,4 +95,6 @@ def _life_check(specimens: pd.DataFrame) -> list[str]:
         return []
     predicted, measured = specimens[["predicted_cycles", "measured_cycles"]].mean()
     means = f" (means of {len(specimens)} specimens)" if len(specimens) > 1 else ""
-    return [f"Paris' law gives back {predicted:,.0f} cycles against {measured:,.0f} measured{means}."]
+    return [
+        f"As a check, the Paris law predicts {predicted:,.0f} cycles where {measured:,.0f} were measured{means}."
+    ]

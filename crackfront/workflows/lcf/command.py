@@ -10,10 +10,21 @@ from crackfront.flags.life import RECORD_FLAGS, life_command
 
 
 def _lcf(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A raw record, or peak stresses by cycle.")],
+    file: Annotated[
+        Path,
+        typer.Argument(
+            metavar="FILE", help="The test's stress and strain as logged, or its peak stresses by cycle."
+        ),
+    ],
     **options: Any,
 ) -> object:
-    """Loops, life and critical cycle of a low-cycle fatigue test."""
+    """Find the life and the half-life loop of one low-cycle fatigue test.
+
+    The failure cycle is where the stress has dropped to a set percentage. The critical cycle is earlier: there
+    a crack begins to lower the peak stress. Each logged cycle is measured, with any hold that it has.
+
+    For files to try, run `crackfront example lcf`.
+    """
     return crackfront.lcf(file, **options)
 
 

@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 
 from crackfront.common.drawing.plotstyle import GREY, Figure, line, new_figure, points
-from crackfront.common.findings import Finding
 from crackfront.fatigue.cyclic.life import Life
 from crackfront.fatigue.cyclic.record.cycles import Cycles
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
-from crackfront.workflows.lcf.text import life_facts, loop_facts
+from crackfront.workflows.lcf.text import life_facts, loop_facts, verdict
 
 _SIGNS = (
     ("loop_energy", "loop_energy_MJ_per_m3", "Loop energy (MJ/m³)", 1),
@@ -23,20 +22,16 @@ _SIGNS = (
 )
 
 
-def write_report(
-    path: Path, record: Cycles, life: Life, notes: list[str], findings: list[Finding], provenance: Provenance
-) -> None:
+def write_report(path: Path, record: Cycles, life: Life, provenance: Provenance) -> None:
     table = record.table
     report = Report(f"Low-cycle fatigue: {provenance.source.name if provenance.source else ''}", provenance)
-    failure = f"failed in cycle {life.failure_cycle}" if life.failure_cycle else "did not get to failure"
-    knee = f"Its critical cycle is {life.knee.cycle}." if life.knee else "No critical cycle was found."
-    report.verdict(record.worded(f"The specimen {failure} ({life.criterion}). {knee}"))
-    report.findings(findings)
+    report.verdict(verdict(record, life))
+    report.findings(life.findings)
     report.facts(life_facts(record, life), "Life")
     report.figure(
         stress_figure(record, life),
         record.worded(
-            "Stress against cycles. The critical cycle is where the stress leaves its second stage."
+            "Stress against cycles. The critical cycle is where the stress leaves its steady second stage."
         ),
     )
     if signs := [
@@ -58,7 +53,7 @@ def write_report(
             figure, "The stress in the hold at half-life. The shaded area is the stress-time integral."
         )
     report.heading("How the file was read")
-    report.bullets(notes)
+    report.bullets(record.notes)
     report.write(path)
 
 

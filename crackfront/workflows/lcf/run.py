@@ -1,25 +1,27 @@
 """One strain-controlled fatigue test: its cycles, its life and its critical cycle."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from crackfront.common.drawing.plotstyle import Figure
-from crackfront.common.errors import InputError
+from crackfront.common.errors import InputError, blame
 from crackfront.common.findings import Finding
-from crackfront.fatigue.cyclic.criterion import Signal
+from crackfront.fatigue.cyclic.criterion import Criterion, Signal, peak_ratio
 from crackfront.fatigue.cyclic.failure import Reference
-from crackfront.fatigue.cyclic.life import Life
-from crackfront.fatigue.cyclic.reading import read_settings, read_test
+from crackfront.fatigue.cyclic.life import Life, life_of
 from crackfront.fatigue.cyclic.record.cycles import Cycles
+from crackfront.fatigue.cyclic.record.reading import read_cycles
 from crackfront.fatigue.meanings import omissions
 from crackfront.fatigue.printing import Printed
+from crackfront.fatigue.tables import read_settings
 from crackfront.output import write_files
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
 from crackfront.records.sources import Data, as_source
+from crackfront.workflows.lcf.text import life_facts, loop_facts, verdict
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -29,7 +31,6 @@ class LcfResult(Printed):
     _record: Cycles
     _life: Life
     _provenance: Provenance
-    _notes: list[str]
     _findings: list[Finding]
 
     @property
@@ -73,7 +74,7 @@ class LcfResult(Printed):
             "last_cycle": int(self.cycles["cycle"].iloc[-1]),
             "modulus_MPa": self._record.modulus,
             "half_life": self.half_life,
-            "notes": self._notes,
+            "notes": self._record.notes,
             "warnings": self.warnings,
             "findings": self.findings,
         }
@@ -93,17 +94,19 @@ class LcfResult(Printed):
             "half_life_loop.csv": self.loop() if self._record.loops else None,
             "relaxation.csv": self.relaxation() if self._life.half_life_cycle in self._record.holds else None,
         }
-        parts = (self._record, self._life, self._notes, self._findings, self._provenance)
+        parts = (self._record, self._life, self._provenance)
         return write_files(
             folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts)
         )
 
     def _text(self) -> str:
-        from crackfront.workflows.lcf.text import life_facts, loop_facts
-
         facts = life_facts(self._record, self._life) | loop_facts(self._record, self._life)
-        lines = [f"{name:<42}{value}" for name, value in facts.items()]
-        return "\n".join(lines + self._shown_notes() + omissions(self._notes))
+        lines = [
+            verdict(self._record, self._life),
+            "",
+            *(f"{name:<42}{value}" for name, value in facts.items()),
+        ]
+        return "\n".join(lines + self._shown_notes() + omissions(self._record.notes))
 
     def _logged[T](self, items: dict[int, T], cycle: int | None, what: str) -> T:
         cycle = self._life.half_life_cycle if cycle is None else cycle
@@ -136,5 +139,10 @@ def lcf(
     options |= {"modulus": modulus, "area": area, "gauge_length": gauge_length}
     source, read = as_source(file), as_options(read)
     provenance = Provenance("lcf", source, settings=options | read_settings(read))
-    record, life, notes = read_test(source, read, **options)
-    return LcfResult(record, life, provenance, notes, record.findings)
+    criterion = Criterion(drop_to, signal, reference)
+    record = read_cycles(source, read, modulus, area, gauge_length)
+    with blame(source):
+        life = life_of(record, criterion)
+    if signal == "ratio":
+        record = replace(record, table=record.table.assign(peak_ratio=peak_ratio(record.table)))
+    return LcfResult(record, life, provenance, life.findings)

@@ -24,20 +24,29 @@ _LOOP_NAMES = {
 }
 
 
+def verdict(record: Cycles, life: Life) -> str:
+    failure = f"failed in cycle {life.failure_cycle}" if life.failure_cycle else "did not get to failure"
+    knee = f"is {life.knee.cycle}" if life.knee else "was not found"
+    return record.worded(
+        f"The specimen {failure} ({life.criterion}). "
+        f"The critical cycle, where a crack begins to lower the peak stress, {knee}."
+    )
+
+
 def life_facts(record: Cycles, life: Life) -> dict[str, str]:
     cycle = record.table["cycle"]
     facts = {
         "Cycles logged": f"{len(cycle)}, from {cycle.iloc[0]} to {cycle.iloc[-1]}",
-        "Criterion": str(life.criterion),
+        "Failure criterion": str(life.criterion),
         f"Reference {'ratio' if life.criterion.signal == 'ratio' else 'stress (MPa)'}": number_text(
             life.reference
         ),
         "Failure cycle": str(life.failure_cycle or "not reached"),
     }
     for sign, found in life.critical_cycles.items():
-        facts[f"Critical cycle, by {sign.replace('_', ' ')}"] = str(found or "not found")
+        facts[f"Critical cycle, from the {sign.replace('_', ' ')}"] = str(found or "not found")
     if record.modulus:
-        facts["Modulus (MPa)"] = f"{record.modulus:.0f}"
+        facts["Young's modulus (MPa)"] = f"{record.modulus:.0f}"
     return {record.worded(name): record.worded(value) for name, value in facts.items()}
 
 

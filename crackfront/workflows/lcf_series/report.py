@@ -105,15 +105,20 @@ def strain_life_figure(series: Series) -> Figure:
 
 
 def _headline(series: Series) -> list[str]:
-    lines = [f"{len(series.tests)} tests."]
+    lines = [f"The series has {len(series.tests)} tests."]
     if curve := series.curve:
-        lines.append(f"Cyclic curve: K' = {curve.k_prime:.4g} MPa, n' = {curve.n_prime:.3g}.")
+        lines.append(
+            f"Its cyclic stress-strain curve has K' = {curve.k_prime:.4g} MPa and n' = {curve.n_prime:.3g}."
+        )
     if master := series.master:
         lines.append(
-            f"The loops are {'Masing' if master.masing else 'non-Masing'}: the upper branches differ by "
-            f"{100 * master.mismatch.max():.1f} % of the stress range (limit {100 * MASING_TOLERANCE:g} %)."
+            f"The loops are {'Masing' if master.masing else 'non-Masing'}: with their lower tips matched, their "
+            f"upper branches differ by {100 * master.mismatch.max():.1f} % of the stress range, "
+            f"and Masing loops by at most {100 * MASING_TOLERANCE:g} %."
         )
-        lines.append(f"Master curve: H = {master.coefficient:.4g} MPa, n = {master.n:.3g}.")
+        lines.append(
+            f"The master curve of those branches has H = {master.coefficient:.4g} MPa and n = {master.n:.3g}."
+        )
     return lines
 
 

@@ -6,18 +6,18 @@ from pathlib import Path
 from typing import Any
 
 from crackfront.common.drawing.plotstyle import Figure
-from crackfront.common.errors import blame, require_positive
+from crackfront.common.errors import InputError, blame, require_positive
 from crackfront.fatigue.calibration import ranking
-from crackfront.fatigue.cyclic.criterion import Signal
+from crackfront.fatigue.cyclic.criterion import Criterion, Signal
 from crackfront.fatigue.cyclic.failure import Reference
-from crackfront.fatigue.cyclic.reading import read_settings
+from crackfront.fatigue.cyclic.record.reading import read_cycles
 from crackfront.fatigue.cyclic.series import Series, analyse_series, tabulate_records
 from crackfront.fatigue.cyclic.strain_life import CyclicCurve, StrainLife
 from crackfront.fatigue.prediction import Prediction, predict
-from crackfront.fatigue.tables import CONDITIONS, read_conditions, read_tests
+from crackfront.fatigue.tables import CONDITIONS, read_conditions, read_settings, read_tests
 from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
-from crackfront.records.sources import Data, as_source, as_sources, is_several
+from crackfront.records.sources import Data, as_source, as_sources, identity, is_several
 from crackfront.reports.models_result import ModelsResult
 
 
@@ -99,7 +99,11 @@ def lcf_series(
     if is_several(tests):
         options |= {"drop_to": drop_to, "signal": signal, "reference": reference}
         options |= {"area": area, "gauge_length": gauge_length}
-        table, loops, findings, notes = tabulate_records(files, read, **options)
+        if len(set(map(identity, files))) < max(len(files), 2):
+            raise InputError("a series needs two or more different records", remedy="Give each test once")
+        criterion = Criterion(drop_to, signal, reference)
+        records = [read_cycles(file, read, modulus, area, gauge_length) for file in files]
+        table, loops, findings, notes = tabulate_records(files, records, criterion)
     else:
         loops = {}
         table, findings, notes = read_tests(files[0], read)

@@ -1,6 +1,6 @@
-"""The table of cycles, from a raw record."""
+"""The table of cycles, and how each cycle of a raw record is measured for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -23,6 +23,7 @@ class Cycles:
     """One row of `table` for each cycle; `loops` and tensile `holds` by cycle number. Modulus in MPa.
 
     Where no area is known (`in_force`), the stress columns hold force in N, and `worded` names them so.
+    `findings` are those of reading alone, and `notes` say which column was read as what.
     """
 
     table: pd.DataFrame
@@ -31,6 +32,7 @@ class Cycles:
     modulus: float | None
     findings: list[Finding]
     in_force: bool = False
+    notes: list[str] = field(default_factory=list)
 
     def worded(self, text: str) -> str:
         """A column's name, a label or a sentence as the user must see it."""

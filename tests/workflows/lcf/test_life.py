@@ -62,7 +62,7 @@ def straight_stages(first, level, last=0.3):
         (200, 0.2, 963, None),
         (550, 0.3, 811, None),
         (560, 0.65, 812, "with the peak stress down to 70 % of its half-life value, it is 972"),
-        (200, 0.45, 910, "is never met, so it gave way"),  # 280 MPa, as 140 is not reached
+        (200, 0.45, 910, "is never met, so this was used instead"),  # 280 MPa, as 140 is not reached
         (600, 0.3, 886, "is met in cycle 91, by softening before the knee"),
         (400, 0.75, None, "did not get to failure"),
     ],
@@ -71,7 +71,7 @@ def test_the_default_is_the_initial_stress_unless_that_misses_the_crack(first, l
     life = find_life(straight_stages(first, 400, last), Criterion())
     assert (life.knee.cycle, life.failure_cycle) == (800, failure)
     assert [remark in text for text in life.findings] == [True] * bool(remark)
-    assert all((found.level == "note") == ("gave way" in found) for found in life.findings)
+    assert all((found.level == "note") == ("used instead" in found) for found in life.findings)
 
 
 def test_a_reference_that_is_asked_for_is_kept():

@@ -13,7 +13,7 @@ LOGGED = [40, 60, 80, 100, 120]
 
 
 def test_a_cycle_that_starts_after_its_tip():
-    result = lcf(Path(__file__).with_name("cycle_starts_after_tip.csv"))
+    result = lcf(Path(__file__).with_name("data") / "cycle_starts_after_tip.csv")
     assert (result.half_life["max_stress_MPa"], result.half_life["mean_stress_MPa"]) == pytest.approx(
         (298, 0), abs=1.5
     )

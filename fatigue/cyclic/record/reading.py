@@ -1,16 +1,12 @@
-"""From a low-cycle fatigue file to its cycles and its life, whether it holds a raw record or peak values."""
+"""From a low-cycle fatigue file to its table of cycles, whether it holds a raw record or peak values."""
 
-from dataclasses import asdict, replace
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, blame, require_positive
-from crackfront.common.findings import Finding, note, warning
-from crackfront.fatigue.cyclic.criterion import Criterion, Signal, peak_ratio
-from crackfront.fatigue.cyclic.failure import Reference
-from crackfront.fatigue.cyclic.life import Life, find_life
+from crackfront.common.findings import note
 from crackfront.fatigue.cyclic.record.channels import clock, counter, scaled
 from crackfront.fatigue.cyclic.record.columns import CRACK, SEGMENTS, STRAIN, STRESS, TIME, TRAVELS, WANTED
 from crackfront.fatigue.cyclic.record.cycles import Cycles, reduce_record
@@ -26,33 +22,24 @@ from crackfront.records.sources import Source
 from crackfront.records.tidying import by_share
 
 _ONLY_IN_MPA = (6e4, 4.2e5)  # moduli that no metal has in ksi, psi or any other unit
-_INTEGRAL_ERROR = 0.06  # between the bounds on a hold's integral; the true one lies about midway or higher
 
 
-def read_test(
-    path: Source,
+def read_cycles(
+    file: Source,
     read: ReadOptions | None,
-    *,
-    drop_to: float,
-    signal: Signal | None,
-    reference: Reference | None,
     modulus: float | None,
     area: float | None,
     gauge_length: float | None,
-) -> tuple[Cycles, Life, list[str]]:
-    """The cycles, which hold every finding, the life, and notes on what was read as what."""
+) -> Cycles:
+    """The modulus is in MPa, the area in mm2 and the gauge length in mm; each is None where not given."""
     sizes = {"modulus": modulus, "area": area, "gauge_length": gauge_length}
     require_positive(**{name: size for name, size in sizes.items() if size is not None})
     if modulus is not None and modulus < 500:
         raise InputError(f"the modulus is {modulus:g}", remedy="Give it in MPa, not GPa")
-    criterion = Criterion(drop_to, signal, reference)
-    record = read_record(path, WANTED, read)
-    with blame(path):
+    record = read_record(file, WANTED, read)
+    with blame(file):
         _refuse_several_specimens(record)
         cycles = _raw_cycles(record, modulus, area, gauge_length) or peak_cycles(record, modulus, area)
-        life = find_life(cycles.table, criterion)
-    if signal == "ratio":
-        cycles.table["peak_ratio"] = peak_ratio(cycles.table)
     if cycles.in_force:
         record.findings.append(
             note("no-area", "The area is not known, so forces stand for stresses: give --area MM2.")
@@ -62,30 +49,7 @@ def read_test(
         reading = unit_confirmed(reading, STRESS)
     if cycles.table.filter(like="hold_min").empty:  # no result is a time
         reading = unit_confirmed(reading, TIME)
-    cycles.findings[:0] = reading
-    cycles.findings.extend(found.reworded(cycles.worded(found)) for found in life.findings)
-    cycles.findings.extend(_coarse_holds(cycles, life.half_life_cycle))
-    return cycles, life, record.notes + record.unused_note()
-
-
-def _coarse_holds(cycles: Cycles, half_life: int) -> list[Finding]:
-    """Holds with too few rows to fix their integral. Only that of half-life is among the results."""
-    sparse = {
-        cycle: hold
-        for cycle, hold in cycles.holds.items()
-        if hold.stress_time_integral > (1 + _INTEGRAL_ERROR) * hold.least_integral > 0
-    }
-    if not sparse:
-        return []
-    cycle = half_life if half_life in sparse else min(sparse)
-    hold = sparse[cycle]
-    found = warning(
-        "hold-logged-sparsely",
-        f"The hold of cycle {cycle} has only {len(hold.time)} rows, so its stress-time integral is too high: the "
-        f"true one lies between {hold.least_integral:,.0f} and the {hold.stress_time_integral:,.0f} MPa s given. "
-        f"{len(sparse)} hold(s) are like that. Export more rows, most of all from the start of the hold.",
-    )
-    return [found if cycle == half_life else found.as_note()]
+    return replace(cycles, findings=reading + cycles.findings, notes=record.notes + record.unused_note())
 
 
 def _refuse_several_specimens(record: Record) -> None:
@@ -155,7 +119,3 @@ def _counts_parts(cycle: Floats, stress: Floats) -> bool:
 def _rising(segments: Floats) -> Floats | None:
     """A count through the test; None for a segment's place in its cycle, which starts again in each."""
     return None if np.isnan(segments).any() or (np.diff(segments) < 0).any() else segments
-
-
-def read_settings(read: ReadOptions | None) -> dict[str, Any]:
-    return {"read": asdict(read)} if read and asdict(read) != asdict(ReadOptions()) else {}
