@@ -1,8 +1,8 @@
-"""The stretches of a mask that are true throughout."""
+"""Runs of rows: those in which a mask is true throughout, and those that share a label."""
 
 import numpy as np
 
-from crackfront.common.arrays import Indices, Mask
+from crackfront.common.arrays import Floats, Indices, Mask
 
 
 def run_edges(mask: Mask) -> tuple[Indices, Indices]:
@@ -15,3 +15,10 @@ def runs(mask: Mask) -> list[tuple[int, int]]:
     """The same as pairs, to loop over."""
     starts, ends = run_edges(mask)
     return list(zip(starts.tolist(), ends.tolist(), strict=True))
+
+
+def run_means(labels: Floats, *series: Floats) -> tuple[Floats, ...]:
+    """The count of rows in each run of equal `labels`, and then each series' means over those runs."""
+    starts = np.flatnonzero(np.diff(labels, prepend=-np.inf))
+    counts = np.diff(starts, append=labels.size).astype(float)
+    return counts, *(np.add.reduceat(values, starts) / counts for values in series)

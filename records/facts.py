@@ -1,4 +1,7 @@
-"""Named numbers outside the data: key and value lines, and small tables of results."""
+"""Named numbers outside the data, such as an area: in key and value lines, in prose, and in small tables of results.
+
+This picks numbers out of any text. `entries` keeps whole keys and values instead, for those that are words or lists.
+"""
 
 import re
 import unicodedata

@@ -62,7 +62,7 @@ class Record:
         self.notes = [f"{readable(file.name)}: {table.grid.form}, {table.census()}."]
         self.findings: list[Finding] = [*table.grid.findings, *table.findings]
         self._table, self._grid, self._rows = table, table.grid, table.rows
-        self._facts, self.options = facts, options
+        self._facts, self.wanted, self.options = facts, wanted, options
         self._used: set[int] = set()
         self._known: dict[int, dict[str, Floats]] = {}  # by column, what `parse_column` keeps
         self._chosen = {key: self._indices(key, names) for key, names in options.columns.items()}

@@ -9,6 +9,7 @@ import numpy as np
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.errors import InputError
 from crackfront.common.runs import runs
+from crackfront.common.scatter import robust_deviation
 from crackfront.materials.creep_curves.columns import STRESS
 from crackfront.records import quantities
 from crackfront.records.channels import LOAD_LIMIT_PCT, TEMPERATURE_LIMIT, lasting, thermocouples
@@ -32,7 +33,7 @@ class Condition:
     @property
     def off(self) -> Mask:
         """The rows of each spell beyond the limit, with those in which it comes and goes."""
-        size, wander = np.abs(self.gaps), _wander(self.gaps[~self.unloaded])
+        size, wander = np.abs(self.gaps), robust_deviation(self.gaps[~self.unloaded])
         off = size > max(_SETTLED * self.limit, 1.5 * wander)
         for first, end in runs(off):
             off[first:end] = size[first:end].max() > max(self.limit, _STANDS_OUT * wander)
@@ -61,9 +62,12 @@ def conditions(record: Record, rows: Indices, time: Floats, strain: Floats) -> I
             forms = (load * (1 + strain.clip(0, 2)) ** power for power in (0, 1, -1))
             gaps = min(
                 (100 * (form / _median(form[on], weights[on]) - 1) for form in forms),
-                key=lambda each: _wander(each[on]),
+                key=lambda each: robust_deviation(each[on]),
             )
-            if _wander(gaps[on]) < _DEAD / 2 and np.median(np.abs(np.diff(gaps, prepend=0))) < _DEAD / 2:
+            if (
+                robust_deviation(gaps[on]) < _DEAD / 2
+                and np.median(np.abs(np.diff(gaps, prepend=0))) < _DEAD / 2
+            ):
                 loaded &= on
                 yield Condition(quantity.label, "%", gaps, LOAD_LIMIT_PCT)
     if (signals := list(_signals(record, thermocouples(record, record.options), rows))) and loaded.any():
@@ -84,8 +88,3 @@ def _signals(record: Record, columns: list[Column], rows: Indices) -> Iterator[F
 
 def _median(values: Floats, weights: Floats) -> float:
     return float(np.quantile(values, 0.5, weights=weights, method="inverted_cdf"))
-
-
-def _wander(gaps: Floats) -> float:
-    """A standard deviation that spells do not swell."""
-    return float(np.median(np.abs(gaps)) / 0.6745)

@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crackfront.common.arrays import Floats
+from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
 from crackfront.common.regression import fit_linear
 from crackfront.materials.constitutive.laws import Norton, Primary, Rupture
-from crackfront.materials.creep_curves.minimum_rate import CreepCurve, fit_norton
+from crackfront.materials.creep_curves.curve import CreepCurve
 from crackfront.materials.creep_curves.primary_verdict import PrimaryFit, fit_primary
 from crackfront.materials.creep_curves.reading import STRESS_SPREAD, CurveSource, read_creep_curves
 
@@ -77,17 +79,32 @@ def fit_creep(sources: Sequence[CurveSource], exponent: float | None = None) -> 
     notes += with_primary.notes
     if one_stress and exponent is None:
         return CreepFit(curves, None, (np.nan, np.nan), with_primary, notes, findings)
-    fit = fit_norton(stress, rate, exponent)
+    law, n_bounds = _fit_norton(stress, rate, exponent)
     findings += [
         warning(
             "rate-off-the-law",
             f"{curve.name}: Its minimum rate is {ratio:.2g} times the fitted law's. Check its stress and units, or "
             "fit only the tests near the stress that you need.",
         )
-        for curve, ratio in zip(curves, rate / fit.law.rate(stress), strict=True)
+        for curve, ratio in zip(curves, rate / law.rate(stress), strict=True)
         if max(ratio, 1 / ratio) > _MISFIT
     ]
-    return CreepFit(curves, fit.law, fit.n_bounds, with_primary, notes, findings)
+    return CreepFit(curves, law, n_bounds, with_primary, notes, findings)
+
+
+def _fit_norton(stress: Floats, rate: Floats, exponent: float | None) -> tuple[Norton, tuple[float, float]]:
+    """Least squares of log rate on log stress, and the 95 % bounds of n; with `exponent` given, of A alone."""
+    log_stress, log_rate = np.log(stress), np.log(rate)
+    if exponent is not None:
+        return Norton(float(np.exp(np.mean(log_rate - exponent * log_stress))), exponent), (np.nan, np.nan)
+    line = fit_linear(log_rate, log_stress)
+    if not 1 - 1e-9 <= line.slope <= 100:
+        raise InputError(
+            f"the minimum rates give a creep exponent of {line.slope:.3g}",
+            remedy="Check that each curve has its own stress, and that all share one temperature",
+        )
+    low, high = line.bounds()[1]
+    return Norton(float(np.exp(line.intercept)), max(line.slope, 1.0)), (float(low), float(high))
 
 
 def case_line(law: Norton | Primary | Rupture) -> str:

@@ -10,9 +10,11 @@ from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
 from crackfront.common.runs import runs
 from crackfront.materials.creep_curves.conditions import Condition
-from crackfront.materials.creep_curves.minimum_rate import FEWEST_ROWS, MinimumRate, Rupture, minimum_rate
-from crackfront.materials.creep_curves.rupture import Stated, runs_away
+from crackfront.materials.creep_curves.curve import Ending
+from crackfront.materials.creep_curves.minimum_rate import FEWEST_ROWS, MinimumRate, minimum_rate
+from crackfront.materials.creep_curves.rupture import runs_away
 from crackfront.materials.creep_curves.trace import BRIEF, Trace, stalls, without_slips
+from crackfront.records.stated_end import Stated
 
 _LONG_SPELL = 0.5  # of the time elapsed at its end: the rate may fall and rise again within it
 _MUCH = 0.25  # of the test: so long a spell may be what the file's stress and temperature stand for
@@ -26,7 +28,7 @@ class SoundCurve:
 
     trace: Trace
     minimum: MinimumRate
-    rupture: Rupture
+    rupture: Ending
     findings: list[Finding]
 
 
@@ -67,7 +69,7 @@ def sound_curve(clock: Floats, strain: Floats, held: list[Condition], stated: St
     last = end if stops_early or end < last_steady - 1 else max(end, int(np.flatnonzero(~unloaded)[-1]))
     idle = np.diff(clock, prepend=clock[0])[start + 1 : last + 1][unloaded[start + 1 : last + 1]].sum()
     gained = strain[last] - strain[end] + trace.strain[-1] + _crept_in_spells(whole, off, end)
-    final = Rupture(float(whole.time[last] - idle), float(gained))
+    final = Ending(float(whole.time[last] - idle), float(gained))
     rupture = _rupture(final, trace, minimum, stated, stops_early)
     return SoundCurve(trace, minimum, rupture, [*findings, *minimum.doubts(window)])
 
@@ -123,14 +125,14 @@ def _crept_in_spells(whole: Trace, off: Mask, end: int) -> float:
 
 
 def _rupture(
-    final: Rupture, trace: Trace, minimum: MinimumRate, stated: Stated | None, stops_early: bool
-) -> Rupture:
+    final: Ending, trace: Trace, minimum: MinimumRate, stated: Stated | None, stops_early: bool
+) -> Ending:
     """`final` has the time and the strain of the last sound row."""
     if stated and not stated.broke:
-        return Rupture(finding=note("unbroken", f"The specimen did not break, by {stated.entry}."))
+        return Ending(finding=note("unbroken", f"The specimen did not break, by {stated.entry}."))
     if stated and stated.life and abs(stated.life / final.time - 1) > _SAME_LIFE:
         text = f"The rupture life is that of {stated.entry}. The strain was logged for {final.time:.5g} h."
-        return Rupture(stated.life, is_stated=True, finding=note("life-from-header", text))
+        return Ending(stated.life, is_stated=True, finding=note("life-from-header", text))
     if stated and (stated.life or not stops_early):
         return final
     if runs_away(trace, minimum.rate):
@@ -139,6 +141,6 @@ def _rupture(
     tenth = np.ptp(trace.time) / 10
     last_rate = (trace.strain[-1] - np.interp(trace.time[-1] - tenth, trace.time, trace.strain)) / tenth
     if not stated and last_rate < 2 * minimum.rate:
-        return Rupture()
+        return Ending()
     text = "Neither its header nor its curve shows a rupture life. If it broke, add the line 'Rupture time: ... h'."
-    return Rupture(finding=note("no-rupture", text))
+    return Ending(finding=note("no-rupture", text))

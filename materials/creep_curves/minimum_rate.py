@@ -1,4 +1,4 @@
-"""Norton constants from uniaxial creep curves. Time in hours, strain as a fraction, stress in MPa.
+"""The minimum rate of a uniaxial creep curve. Time is in hours, and strain is a fraction.
 
 The slope b of a line fitted over any window is a weighted mean of the rate there, so but for noise it is never
 below the minimum rate. With s its standard error, every window thus bounds the minimum by b + k s, and the window
@@ -11,18 +11,15 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note, warning
-from crackfront.common.regression import fit_linear
-from crackfront.materials.constitutive.laws import Norton
+from crackfront.common.runs import run_means
 from crackfront.materials.creep_curves.stages import SLOWER, later_peak, primary_peak
 from crackfront.materials.creep_curves.window_slopes import SHORTEST, Windows, least
 
 FEWEST_ROWS = 5
-SURELY_LOADED = 1.0  # hours after the first row; loading takes minutes
 _BINS = 200
 # Creep changes its pace over times like the time elapsed, so a much shorter dip is no stage of creep.
 _SHORTEST_OF_AGE = 0.15
@@ -95,55 +92,6 @@ class MinimumRate:
             )
 
 
-@dataclass(frozen=True)
-class Rupture:
-    """The time and strain at which the specimen broke, counted as the curve's are; NaN where there is none."""
-
-    time: float = math.nan
-    strain: float = math.nan
-    is_stated: bool = False
-    """The time is a header's, so it counts from loading."""
-    finding: Finding | None = None
-    """How that is known, for those who show the life."""
-
-
-@dataclass(frozen=True, eq=False)
-class CreepCurve:
-    """One test at a steady stress. The temperature is in kelvin, where the file states it.
-
-    `time` and `strain` are closed up over any rows that were cut out. `clock` is the file's own time for each row.
-    """
-
-    name: str
-    stress: float
-    temperature: float | None
-    time: Floats
-    strain: Floats
-    clock: Floats
-    minimum: MinimumRate
-    rupture: Rupture
-    rows_left_out: int
-    creep_alone: bool
-    """The strain's heading says that it is creep strain."""
-
-    @property
-    def window(self) -> tuple[float, float]:
-        """That of the minimum rate, in the file's hours."""
-        start, end = self.on_clock(np.array(self.minimum.window))
-        return float(start), float(end)
-
-    def on_clock(self, time: Floats) -> Floats:
-        return time + np.interp(time, self.time, self.clock - self.time)
-
-
-@dataclass(frozen=True)
-class NortonFit:
-    """The 95 % bounds of n are NaN when it was given, or with two curves."""
-
-    law: Norton
-    n_bounds: tuple[float, float]
-
-
 def minimum_rate(time: Floats, strain: Floats) -> MinimumRate:
     """Time must not fall. What follows the greatest strain is unloading or rupture, and is not used."""
     windows, duration = _windows(time, strain)
@@ -195,22 +143,6 @@ def rate_history(time: Floats, strain: Floats) -> tuple[Floats, Floats]:
     return time[0] + duration * windows.middle[shown], windows.slope[shown] / duration
 
 
-def fit_norton(stress: ArrayLike, rate: ArrayLike, exponent: float | None = None) -> NortonFit:
-    """Least squares of log rate on log stress; with `exponent` given, of A alone."""
-    log_stress, log_rate = np.log(stress), np.log(rate)
-    if exponent is not None:
-        coefficient = float(np.exp(np.mean(log_rate - exponent * log_stress)))
-        return NortonFit(Norton(coefficient, exponent), (np.nan, np.nan))
-    line = fit_linear(log_rate, log_stress)
-    if not 1 - 1e-9 <= line.slope <= 100:
-        raise InputError(
-            f"the minimum rates give a creep exponent of {line.slope:.3g}",
-            remedy="Check that each curve has its own stress, and that all share one temperature",
-        )
-    low, high = line.bounds()[1]
-    return NortonFit(Norton(float(np.exp(line.intercept)), max(line.slope, 1.0)), (float(low), float(high)))
-
-
 def _windows(time: Floats, strain: Floats) -> tuple[Windows, float]:
     """With the duration. Rows are averaged in equal steps of the root of time, which resolve an early minimum."""
     if np.median(strain) <= strain[0]:
@@ -218,14 +150,12 @@ def _windows(time: Floats, strain: Floats) -> tuple[Windows, float]:
     loaded = int(strain.argmax()) + 1
     duration = float(time[loaded - 1] - time[0]) or 1.0
     age = (time[:loaded] - time[0]) / duration
-    first = np.flatnonzero(np.diff(np.minimum(np.floor(np.sqrt(age) * _BINS), _BINS - 1), prepend=-1))
-    if first.size < FEWEST_ROWS:
+    counts, age, strain = run_means(np.floor(np.sqrt(age) * _BINS).clip(max=_BINS - 1), age, strain[:loaded])
+    if age.size < FEWEST_ROWS:
         raise InputError(
-            f"the curve has only {first.size} separate times",
+            f"the curve has only {age.size} separate times",
             remedy=f"A minimum rate needs {FEWEST_ROWS} or more",
         )
-    counts = np.diff(first, append=loaded).astype(float)
-    age, strain = (np.add.reduceat(values, first) / counts for values in (age, strain[:loaded]))
     return Windows(age, strain, counts), duration
 
 

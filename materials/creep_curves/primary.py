@@ -16,7 +16,8 @@ import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats, Mask
 from crackfront.materials.constitutive.laws import Norton, Primary
-from crackfront.materials.creep_curves.minimum_rate import FEWEST_ROWS, CreepCurve
+from crackfront.materials.creep_curves.curve import CreepCurve
+from crackfront.materials.creep_curves.minimum_rate import FEWEST_ROWS
 from crackfront.materials.creep_curves.stretch import P_RANGE, Stretch, creep_stretch
 
 _N_RANGE = (1.0, 40.0)

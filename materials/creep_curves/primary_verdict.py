@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.findings import Finding, warning
-from crackfront.materials.creep_curves.minimum_rate import FEWEST_ROWS, CreepCurve
+from crackfront.materials.creep_curves.curve import CreepCurve
+from crackfront.materials.creep_curves.minimum_rate import FEWEST_ROWS
 from crackfront.materials.creep_curves.primary import CurveFit, JointLaw, fit_curve, fit_joint, rms
 from crackfront.materials.creep_curves.stretch import Stretch
 
@@ -86,7 +87,7 @@ def _law_doubts(fits: Sequence[CurveFit], law: JointLaw, one_stress: bool) -> It
     curves = [fit.stretch.curve for fit in fits]
     strain = np.median([fit.stretch.scale for fit in fits])
     reach = f"the times fitted, which end at a creep strain of {100 * strain:.2g} %"
-    remedy = "To calculate further, give [material] the norton of the minimum rates alone."
+    remedy = "For larger strains, give [material] only the norton line that runs through the minimum rates."
     if law.norton is None:
         text = f"The primary term alone fits best, and its rate falls for ever after {reach}."
         yield warning("steady-creep-too-slow", f"{text} {remedy}")
@@ -98,8 +99,8 @@ def _law_doubts(fits: Sequence[CurveFit], law: JointLaw, one_stress: bool) -> It
     ]:
         yield warning(
             "steady-creep-too-slow",
-            f"The norton beside primary gives as little as {min(slow):.2g} of a minimum rate, so the pair creeps too "
-            f"slowly beyond {reach}. {remedy}",
+            f"The Norton term that goes with primary creep gives as little as {min(slow):.0%} of a measured minimum "
+            f"rate. So the two together creep too slowly beyond {reach}. {remedy}",
         )
     if one_stress:
         yield warning(

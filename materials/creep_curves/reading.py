@@ -22,13 +22,13 @@ from crackfront.materials.creep_curves.columns import (
     strain_columns,
 )
 from crackfront.materials.creep_curves.conditions import conditions
+from crackfront.materials.creep_curves.curve import CreepCurve
 from crackfront.materials.creep_curves.mending import sound_curve
-from crackfront.materials.creep_curves.minimum_rate import CreepCurve
-from crackfront.materials.creep_curves.rupture import stated_end
 from crackfront.records.channels import PAIR_GAP, TEMPERATURE, thermocouples
 from crackfront.records.glitches import despiked_note, without_spikes
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
+from crackfront.records.stated_end import stated_end
 from crackfront.records.values.units import ZERO_CELSIUS
 
 __all__ = ["STRESS_SPREAD", "CurveSource", "read_creep_curves"]

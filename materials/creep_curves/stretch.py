@@ -13,7 +13,11 @@ import numpy as np
 import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.creep_curves.minimum_rate import FEWEST_ROWS, SURELY_LOADED, CreepCurve
+from crackfront.common.runs import run_means
+from crackfront.common.scatter import chord_scatter
+from crackfront.materials.creep_curves.curve import CreepCurve
+from crackfront.materials.creep_curves.minimum_rate import FEWEST_ROWS
+from crackfront.materials.creep_curves.trace import SURELY_LOADED
 
 P_RANGE = (0.05, 0.95)  # beyond it, the term cannot be told from a strain on loading or from steady creep
 _BINS = 100
@@ -46,6 +50,11 @@ class Stretch:
     @property
     def scale(self) -> float:
         return float(np.abs(self.strain).max())
+
+    @property
+    def scatter(self) -> float:
+        """The standard deviation of a row."""
+        return chord_scatter(self.hours, self.strain, self.rows)
 
     def shape(self, p: float) -> Floats:
         return self.hours**p - self.first**p
@@ -106,7 +115,7 @@ def creep_stretch(curve: CreepCurve) -> Stretch:
     if size < FEWEST_ROWS:
         return whole
     points = np.unique(np.geomspace(min(_FEWEST_POINTS, size), size, 7).round().astype(int))
-    fits, scatter = [_carried_back(loaded.part(slice(count))) for count in points], _scatter(loaded)
+    fits, scatter = [_carried_back(loaded.part(slice(count))) for count in points], loaded.scatter
     loading = [each for each, misfit in fits if misfit <= _WITHIN_SCATTER * max(fits[0][1], scatter)][-1]
     # A heading that says creep strain is believed, unless the jump is as large as an elastic strain.
     least = max(_NEGLIGIBLE * whole.scale, _NOISE * scatter, curve.creep_alone * curve.stress / _STIFFEST)
@@ -119,9 +128,7 @@ def _averaged(curve: CreepCurve) -> Stretch:
     origin = 0.0 if 0 <= time[0] <= _LATE_START * end else float(time[0])
     used = (time > time[0]) & (time <= end + 1e-9 * (end - origin))
     root = np.sqrt((time[used] - origin) / (end - origin))
-    starts = np.flatnonzero(np.diff(np.floor(root * _BINS).clip(max=_BINS - 1), prepend=-1))
-    rows = np.diff(starts, append=root.size).astype(float)
-    root, strain = (np.add.reduceat(values, starts) / rows for values in (root, curve.strain[used]))
+    rows, root, strain = run_means(np.floor(root * _BINS).clip(max=_BINS - 1), root, curve.strain[used])
     # Of several rows at the first time, the last is the one under the full load.
     start = curve.strain[time == time[0]][-1]
     return Stretch(curve, origin, float(time[0] - origin), root**2 * (end - origin), strain - start, rows)
@@ -133,7 +140,7 @@ def _after_ramp(stretch: Stretch) -> Stretch:
     early = hours <= _LONGEST_RAMP * hours[-1]
     if not early.any() or (~early).sum() < FEWEST_ROWS:
         return stretch
-    noise = _NOISE * _scatter(stretch)
+    noise = _NOISE * stretch.scatter
     corner = int(((strain - noise) / hours**_CORNER)[early].argmax())
     half, twice = (np.interp(share * hours, [0, *hours], [0, *strain]) for share in (0.5, 2))
     # Primary creep gains more with each doubling of the time. Only the end of loading gains less.
@@ -146,15 +153,6 @@ def _after_ramp(stretch: Stretch) -> Stretch:
     least = strain[corner - int(paced < hours[corner])] - noise
     rest = stretch.part(slice(corner + 1, None)).less(float(least))
     return replace(rest, origin=stretch.origin + end, first=0.0, hours=rest.hours - end)
-
-
-def _scatter(stretch: Stretch) -> float:
-    """The standard deviation of a row, from how far each point lies off the line through its neighbours."""
-    hours, strain, rows = stretch.hours, stretch.strain, stretch.rows
-    share = (hours[1:-1] - hours[:-2]) / (hours[2:] - hours[:-2])
-    off = strain[1:-1] - (1 - share) * strain[:-2] - share * strain[2:]
-    variance = 1 / rows[1:-1] + (1 - share) ** 2 / rows[:-2] + share**2 / rows[2:]
-    return float(np.median(np.abs(off) / np.sqrt(variance)) / 0.6745)
 
 
 def _carried_back(span: Stretch) -> tuple[float, float]:

@@ -10,7 +10,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats, Indices, Mask
 from crackfront.common.runs import runs
-from crackfront.materials.creep_curves.minimum_rate import SURELY_LOADED
+from crackfront.common.scatter import chord_scatter
 from crackfront.records.glitches import SHORT_RECORD
 
 _FEWEST_ROWS = 15  # to tell a fault from the curve's own shape
@@ -20,6 +20,7 @@ _LEAST_SLIP, _BAND = 0.002, 0.01  # of the strain gained in half the test
 _ABRUPT = 5.0  # the factor between the rate in a fault and that on either side
 _INSTANT = 1e-9  # hours
 BRIEF = 0.02  # of the test
+SURELY_LOADED = 1.0  # hours after the first row; loading takes minutes
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,15 +57,13 @@ class Trace:
 
 
 def row_scatter(trace: Trace) -> float:
-    """The standard deviation of a row, from how far each lies off the line through its neighbours."""
+    """The standard deviation of a row, which is at least that of its rounding."""
     time, strain = trace.time, trace.strain
     if time.size < 3:
         return 0.0
-    share = np.diff(time)[:-1] / np.maximum(time[2:] - time[:-2], 1e-300)
-    off = np.abs(strain[1:-1] - (1 - share) * strain[:-2] - share * strain[2:])
     steps = np.abs(np.diff(strain))
     resolution = steps[steps > 0].min() if 0 < np.count_nonzero(steps) < 0.98 * steps.size else 0.0
-    return float(max(np.median(off) / 0.6745 / 1.5**0.5, resolution / 12**0.5))
+    return float(max(chord_scatter(time, strain), resolution / 12**0.5))
 
 
 def without_slips(trace: Trace) -> tuple[Trace, list[tuple[int, int]]]:

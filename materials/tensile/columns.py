@@ -32,6 +32,7 @@ from crackfront.records.quantities import CROSSHEAD, DISPLACEMENT, FORCE, TIME, 
 from crackfront.records.reader import read_record
 from crackfront.records.record import Column, Record
 from crackfront.records.sources import Source
+from crackfront.records.stated_end import stated_end
 
 # Names that hold the word, but measure something else than the specimen's length or its tension.
 _NOT_AXIAL = (
@@ -200,8 +201,6 @@ def _check_against_force(record: Record, load: Column, strain: Floats, stress: F
 
 
 def _is_unbroken(record: Record) -> bool:
-    from crackfront.materials.creep_curves.rupture import stated_end  # kept out of start-up
-
     stated = stated_end(record)
     return stated is not None and not stated.broke
 

@@ -7,8 +7,8 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, blame, require_positive
 from crackfront.common.findings import Finding, note, warning
+from crackfront.common.scatter import noise
 from crackfront.materials.constitutive.laws import MODULUS_RANGE, PROOF_STRAIN, Hardening
-from crackfront.materials.scatter import noise
 from crackfront.materials.tensile.checks import doubts_of_strength, doubts_of_yield
 from crackfront.materials.tensile.columns import read_readings
 from crackfront.materials.tensile.elastic_line import ElasticLine, find_elastic_line, offset_stress

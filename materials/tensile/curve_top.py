@@ -3,7 +3,7 @@
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.scatter import is_noise, noise
+from crackfront.common.scatter import is_noise, noise
 
 
 def find_top(position: Floats, stress: Floats, row: int, least: float) -> tuple[float, float, float]:

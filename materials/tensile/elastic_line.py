@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
-from crackfront.common.regression import fit_linear, slope_at_zero
+from crackfront.common.regression import LinearFit, fit_linear, slope_at_zero
 from crackfront.materials.constitutive.laws import PROOF_STRAIN
 
 _LEAST_SPAN = 0.2  # of the yield stress
@@ -194,16 +194,13 @@ def _initial_slope(strain: Floats, stress: Floats, line: ElasticLine) -> Elastic
         return replace(
             line, slope=float(1 / chords[0]), origin=origin, high=float(stress[1]), points=2, scatter=0.0
         )
-    x, spare = np.maximum(stress / stress[-1], 0), len(stress) - 4
+    x = np.maximum(stress / stress[-1], 0)
     if np.diff(x).max() > 0.5:
         return None
-    fits = [fit_linear(strain, x, x**power) for power in np.geomspace(2.5, 30, 60)]
-    best = min(fits, key=lambda fit: fit.residual_std)
+    best, doubt = _best_bend(strain, x, [x**power for power in np.geomspace(2.5, 30, 60)])
     if best.slope <= 0 or best.coefficients[2] <= 4 * best.covariance[2, 2] ** 0.5:
         return None
-    slope = float(stress[-1] / best.slope)
-    likely = [fit.slope for fit in fits if fit.residual_std**2 <= best.residual_std**2 * (1 + 4 / spare)]
-    error = (2 * best.covariance[1, 1] ** 0.5 + np.ptp(likely) / 2) / best.slope
+    slope, error = float(stress[-1] / best.slope), doubt / best.slope
     if error > max(line.uncertainty, 3 * _STRAIGHT):
         return None
     # The law of the bend is assumed, so half of the bend, and of the correction for it, stays in doubt.
@@ -218,21 +215,27 @@ def _final_slope(strain: Floats, stress: Floats, line: ElasticLine) -> ElasticLi
 
     None unless that follows the whole stretch, toe and all, as closely as the line follows its own part.
     """
-    x, spare = np.maximum(stress / stress[-1], 0), len(stress) - 4
-    if spare < 8 or np.diff(x).max() > 0.2:
+    x = np.maximum(stress / stress[-1], 0)
+    if len(x) < 12 or np.diff(x).max() > 0.2:
         return None
-    fits = [fit_linear(strain, x, np.exp(-x / reach)) for reach in np.geomspace(0.03, 0.5, 30)]
-    best = min(fits, key=lambda fit: fit.residual_std)
+    best, doubt = _best_bend(strain, x, [np.exp(-x / reach) for reach in np.geomspace(0.03, 0.5, 30)])
     if best.slope <= 0 or best.residual_std > 1.2 * line.scatter or best.coefficients[2] <= 0:
         return None
-    slope = float(stress[-1] / best.slope)
+    slope, error = float(stress[-1] / best.slope), doubt / best.slope
     if not 0.85 * line.slope < slope < line.slope:
         return None
-    likely = [fit.slope for fit in fits if fit.residual_std**2 <= best.residual_std**2 * (1 + 4 / spare)]
-    error = (2 * best.covariance[1, 1] ** 0.5 + np.ptp(likely) / 2) / best.slope
     # The line goes through the top of the stretch, where least is left of the toe.
     origin = float((strain - best.residuals)[-1] - stress[-1] / slope)
     return replace(line, slope=slope, origin=origin, uncertainty=float(max(error, line.uncertainty)))
+
+
+def _best_bend(strain: Floats, x: Floats, bends: list[Floats]) -> tuple[LinearFit, float]:
+    """The best fit of a line in x plus one of the `bends`, and the doubt in its slope from noise and that choice."""
+    fits = [fit_linear(strain, x, bend) for bend in bends]
+    best = min(fits, key=lambda fit: fit.residual_std)
+    limit = best.residual_std**2 * (1 + 4 / (len(x) - 4))
+    likely = [fit.slope for fit in fits if fit.residual_std**2 <= limit]
+    return best, float(2 * best.covariance[1, 1] ** 0.5 + np.ptp(likely) / 2)
 
 
 def _regressions(strain: Floats, stress: Floats, first: Indices, last: Indices) -> tuple[Floats, ...]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.findings import Finding, warning
-from crackfront.materials.scatter import noise
+from crackfront.common.scatter import noise
 
 _LEAST_SLIP = 1e-4
 _MOST_SLIPS = 5  # a signal with more of one size wobbles, or moves in bursts

@@ -8,7 +8,8 @@ import numpy as np
 from crackfront.common.arrays import Floats, Mask
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, note
-from crackfront.materials.scatter import noise
+from crackfront.common.runs import run_means
+from crackfront.common.scatter import noise
 from crackfront.materials.tensile.extensometer import end_of_strain, without_slips
 
 _STRESS_STEP = 0.005  # of the highest stress
@@ -140,6 +141,5 @@ def averaged(strain: Floats, stress: Floats) -> tuple[Floats, Floats]:
     highest = np.maximum.accumulate(stress) / stress.max()
     halfway = max(float(reached[np.argmax(highest >= 0.3)]), 1e-4)
     progress = highest / _STRESS_STEP + np.log1p(reached / (3 * halfway)) / _STRAIN_STEP
-    starts = np.flatnonzero(np.diff(np.floor(progress), prepend=-np.inf))
-    counts = np.diff(starts, append=len(strain))
-    return np.add.reduceat(strain, starts) / counts, np.add.reduceat(stress, starts) / counts
+    _, strain, stress = run_means(np.floor(progress), strain, stress)
+    return strain, stress

@@ -7,7 +7,7 @@ import numpy as np
 from crackfront.common.arrays import Floats
 from crackfront.common.findings import Finding, warning
 from crackfront.common.regression import slope_at_zero
-from crackfront.materials.scatter import noise
+from crackfront.common.scatter import noise
 from crackfront.materials.tensile.curve_top import find_top, tooth_depth
 from crackfront.materials.tensile.loading_curve import Readings, averaged, without_unloads
 from crackfront.materials.tensile.rate_steps import RateStep, at_first_rate
