@@ -1,6 +1,6 @@
 """Synthetic tests drawn from wide families: each result is right, or the output casts doubt on it.
 
-`python tests/materials/test_families.py 1000` prints the share of each outcome over that many curves.
+`python tests/materials/tensile/test_families.py 1000` prints the share of each outcome over that many curves.
 """
 
 import sys
