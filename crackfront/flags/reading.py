@@ -11,14 +11,26 @@ from crackfront.common.errors import InputError
 from crackfront.records.options import FlagOptions
 
 _FLAGS: dict[str, tuple[Any, str, str]] = {
-    "column": (list[str], "QUANTITY=NAME", "The column of a quantity, by name or number. Repeatable."),
-    "unit": (list[str], "QUANTITY=UNIT", "The unit of a quantity, e.g. time=min. Repeatable."),
-    "sheet": (str, "NAME", "The sheet of a workbook, by name or number."),
-    "encoding": (str, "NAME", "The text encoding, e.g. cp949."),
-    "delimiter": (str, "NAME", "comma, semicolon, tab, space or pipe."),
-    "decimal": (str, "MARK", "The decimal mark: point or comma."),
-    "header_line": (int, "LINE", "The line that holds the column names."),
-    "date_order": (str, "ORDER", "For dates such as 01/02/2025: day-first, month-first or year-first."),
+    "column": (
+        list[str],
+        "QUANTITY=NAME",
+        "Choose a column by heading or number, as in time=2. Repeat as needed.",
+    ),
+    "unit": (
+        list[str],
+        "QUANTITY=UNIT",
+        "State or overrule a unit, as in time=min. Repeat as needed.",
+    ),
+    "sheet": (str, "NAME", "The sheet of a workbook to read, by its name or its number."),
+    "encoding": (str, "NAME", "The encoding of a text file, such as cp1251, if headings come out garbled."),
+    "delimiter": (str, "NAME", "What separates the columns: comma, semicolon, tab, space or pipe."),
+    "decimal": (str, "MARK", "The decimal mark in the file's numbers: point or comma."),
+    "header_line": (int, "LINE", "The number of the line that holds the column headings, counted from 1."),
+    "date_order": (
+        str,
+        "ORDER",
+        "How to read a date such as 01/02/2025: day-first, month-first or year-first.",
+    ),
 }
 
 

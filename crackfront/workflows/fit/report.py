@@ -22,12 +22,12 @@ def fit_report(
     report.findings(findings)
     report.facts(properties, "Engineering values")
     report.heading("Ramberg-Osgood fits")
-    report.table(table, f"A to C: {OBJECTIVES[fits.objective]}")
+    report.table(table, f"Fits A to C use {OBJECTIVES[fits.objective]}")
     report.bullets(f"No fit {name}: {reason}." for name, reason in fits.missing.items())
     report.figure(
         plot_fits(test, {name: fit.law for name, fit in fits.fits.items()}),
         "D and E come from engineering values, so they fall below the true curve at large strain.",
     )
-    report.heading("What was read as what")
+    report.heading("How the file was read")
     report.bullets(test.notes)
     return report

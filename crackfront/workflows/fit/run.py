@@ -108,7 +108,8 @@ class FitResult(Graded):
 
     def __repr__(self) -> str:
         lines = [f"{name:<18}{text}" for name, text in self._properties().items()]
-        lines += ["", "fit    alpha       n  residual  based on"]
+        lines += ["", "Ramberg-Osgood fits, with the proof stress as the reference stress:"]
+        lines += ["fit    alpha       n  residual  fitted to"]
         for name in DESCRIPTIONS:
             if fit := self._fits.fits.get(name):
                 law = fit.law
@@ -117,8 +118,15 @@ class FitResult(Graded):
                 )
             else:
                 lines.append(f"{name:<3}     none: {self._fits.missing[name]}")
-        lines += [f"A to C: {OBJECTIVES[self._fits.objective]}.", "", *self._test.notes]
-        lines += texts(self._findings, "note")
+        lines += [
+            "The residual is the root mean square gap in stress between a fit and the curve.",
+            f"Fits A to C use {OBJECTIVES[self._fits.objective]}.",
+        ]
+        for title, said in (
+            ("How the file was read:", self._test.notes),
+            ("Notes:", texts(self._findings, "note")),
+        ):
+            lines += ["", title, *(f"  {text}" for text in said)] if said else []
         return "\n".join(lines)
 
 

@@ -36,8 +36,9 @@ class PrimaryFindings:
         primary, norton = self.law.primary, self.law.norton
         return [
             f"To calculate with primary creep, use {'both these lines' if norton else 'this line'} "
-            "in place of that norton. "
-            f"The misfit is up to {self.table['law_misfit_pct'].max():.2g} % of a curve's strain (root mean square).",
+            "in place of the norton line above. "
+            f"That law misses a curve by up to {self.table['law_misfit_pct'].max():.2g} % of its strain "
+            "(root mean square).",
             *(case_line(law) for law in (primary, norton) if law),
         ]
 

@@ -9,25 +9,7 @@ from crackfront.materials.constitutive.laws import Material, Norton, Primary
 from crackfront.materials.creep_curves.primary import CurveFit
 from crackfront.reports.builder import Report
 from crackfront.workflows.norton.primary import PrimaryFindings
-
-_FIT_HEADINGS = {
-    "curve": "curve",
-    "stress_MPa": "stress (MPa)",
-    "fitted_to_h": "fitted to (h)",
-    "primary_strain_at_1_h": "own primary strain at 1 h",
-    "p": "own p",
-    "steady_rate_per_h": "own steady rate (1/h)",
-    "misfit_pct": "own misfit (%)",
-    "law_misfit_pct": "law's misfit (%)",
-    "law_worst_pct": "law's worst (%)",
-}
-_RUPTURE_HEADINGS = {
-    "curve": "curve",
-    "stress_MPa": "stress (MPa)",
-    "rupture_life_h": "life (h)",
-    "ductility": "ductility (fraction)",
-    "average_rate_per_h": "average rate (1/h)",
-}
+from crackfront.workflows.norton.tables import PRIMARY_FITS, RUPTURES, in_words
 
 
 def plot_primary(found: PrimaryFindings) -> Figure:
@@ -94,8 +76,7 @@ def add_primary(report: Report, found: PrimaryFindings, isochronous: Figure | No
         report.verdict(line)
     report.findings(found.findings, "Take care with primary creep")
     report.figure(plot_primary(found), "The curves up to their minimum rate, and the residuals.")
-    fits = found.table[list(_FIT_HEADINGS)].dropna(axis="columns", how="all")
-    report.table(fits.rename(columns=_FIT_HEADINGS), "Each curve's own fit, and the misfit of the one law")
+    report.table(in_words(found.table, PRIMARY_FITS), "Each curve's own fit, and the misfit of the one law")
     report.paragraph(
         "Strain = A stress^n hours^p, plus Norton's term, is fitted to each curve up to the end of its flattest "
         "stretch. Misfits are root mean squares, as shares of the strain there. The primary term still adds to the "
@@ -109,11 +90,9 @@ def add_primary(report: Report, found: PrimaryFindings, isochronous: Figure | No
             "Plastic strain on loading and tertiary creep are not included.",
         )
     report.heading("Rupture")
-    broken = found.table[list(_RUPTURE_HEADINGS)].dropna(subset="rupture_life_h")
+    broken = found.table.dropna(subset="rupture_life_h")
     if len(broken):
-        report.table(
-            broken.rename(columns=_RUPTURE_HEADINGS), "Life, creep strain of the last row, and their ratio"
-        )
+        report.table(in_words(broken, RUPTURES), "Life, creep strain of the last row, and their ratio")
     report.paragraph(
         f"{len(broken)} of {len(found.table)} curve(s) run to rupture. That is taken from the file's header. Where it "
         "does not say, the inverse of the rate must head for zero within 3 % more time."

@@ -1,9 +1,6 @@
 """The plot and report of `crackfront norton`."""
 
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 
 from crackfront.common.drawing import plotstyle
@@ -15,17 +12,9 @@ from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
 from crackfront.workflows.norton.primary import PrimaryFindings
 from crackfront.workflows.norton.primary_report import add_primary
+from crackfront.workflows.norton.tables import RATES, in_words
 
 _MOST_POINTS = 5000
-_HEADINGS = {
-    "stress_MPa": "stress (MPa)",
-    "temperature_K": "temperature (K)",
-    "minimum_rate_per_h": "minimum rate (1/h)",
-    "rate_error_pct": "standard uncertainty (%)",
-    "window_start_h": "from (h)",
-    "window_end_h": "to (h)",
-    "rows_left_out": "rows left out",
-}
 
 
 def plot_curves(fit: CreepFit) -> Figure:
@@ -44,7 +33,7 @@ def plot_curves(fit: CreepFit) -> Figure:
             "k|-",
             linewidth=2.5,
             markevery=[0, -1],
-            label="flattest stretch" if test is tests[-1] else None,
+            label="minimum rate" if test is tests[-1] else None,
         )
         hours, slopes = rate_history(test.time, test.strain)
         history.loglog(
@@ -66,26 +55,23 @@ def plot_curves(fit: CreepFit) -> Figure:
     return figure
 
 
-def write_report(
-    path: Path,
+def norton_report(
+    fit: CreepFit,
     provenance: Provenance,
-    curves: pd.DataFrame,
-    figure: Figure,
     verdict: str,
     findings: list[Finding],
-    notes: list[str],
     primary: PrimaryFindings,
     isochronous: Figure | None,
-) -> None:
+) -> Report:
     report = Report("Norton creep constants", provenance)
     report.verdict(verdict)
     report.findings(findings)
     report.figure(
-        figure,
+        plot_curves(fit),
         "Creep curves; their minimum rates against stress, with twice the uncertainty; their rates against time. "
         "A curve is drawn level across any rows that were left out.",
     )
-    report.table(curves.dropna(axis="columns", how="all").rename(columns=_HEADINGS), "Minimum creep rates")
+    report.table(in_words(fit.table, RATES), "Minimum creep rates")
     report.heading("Method")
     report.paragraph(
         "A straight line is fitted over every window of each curve. Its slope, plus a multiple of its standard "
@@ -95,6 +81,6 @@ def write_report(
         "logarithms. Stress and strain are taken as the file gives them."
     )
     add_primary(report, primary, isochronous)
-    report.heading("What was read")
-    report.bullets(notes)
-    report.write(path)
+    report.heading("How the files were read")
+    report.bullets(fit.notes)
+    return report

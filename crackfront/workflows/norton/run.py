@@ -19,6 +19,7 @@ from crackfront.provenance import Provenance
 from crackfront.records.options import Read, as_options
 from crackfront.records.sources import Data, as_sources
 from crackfront.workflows.norton.primary import PrimaryFindings
+from crackfront.workflows.norton.tables import PRIMARY_FITS, RATES, RUPTURES, as_text
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,7 +40,7 @@ class NortonResult(Graded):
         """Doubts about the primary fit are notes here."""
         return [
             *self._of_rates,
-            *(each.as_note().about("Of the primary fit") for each in self._primary.findings),
+            *(each.as_note().about("Primary creep") for each in self._primary.findings),
         ]
 
     @property
@@ -85,7 +86,7 @@ class NortonResult(Graded):
         }
 
     def plot(self) -> Figure:
-        """The curves with their flattest stretch, the minimum rate against stress, and the rate against time."""
+        """The curves with their minimum rates marked, those rates against stress, and the rate against time."""
         from crackfront.workflows.norton.report import plot_curves
 
         return plot_curves(self._fit)
@@ -108,56 +109,51 @@ class NortonResult(Graded):
 
     def write(self, folder: Path | str, overwrite: bool = False) -> Path:
         """Write minimum_rates.csv, curve_fits.csv, norton.json and report.html."""
-        from crackfront.workflows.norton.report import write_report
+        from crackfront.workflows.norton.report import norton_report
 
         files = {
             "minimum_rates.csv": self.curves,
             "curve_fits.csv": self.curve_fits,
             "norton.json": self.to_dict(),
         }
-        parts = (
-            self._provenance,
-            self.curves,
-            self.plot(),
-            self._verdict(),
-            self._of_rates,
-            self._fit.notes,
+        isochronous = self.plot_isochronous() if self.law else None
+        report = norton_report(
+            self._fit, self._provenance, self._verdict(), self._of_rates, self._primary, isochronous
         )
-        more = (self._primary, self.plot_isochronous() if self.law else None)
-        return write_files(
-            folder, self._provenance, files, overwrite, lambda path: write_report(path, *parts, *more)
-        )
+        return write_files(folder, self._provenance, files, overwrite, report.write)
 
     def _verdict(self) -> str:
         if self.law is None:
-            return "No Norton law: it needs tests at two or more stresses, or a given exponent."
+            return "No Norton law: it needs tests at two or more stresses, or a known n given as the exponent."
         low, high = self._fit.n_bounds
         bounds = "" if np.isnan(low) else f"  # 95 % bounds of n: {low:.2f} to {high:.2f}"
         return case_line(self.law) + bounds
 
     def __repr__(self) -> str:
-        shown = self.curves.drop(columns="temperature_K").round({"rate_error_pct": 1})
-        fits = self.curve_fits.drop(columns=["fitted_to_h", "primary_strain_at_1_h", "law_worst_pct"])
-        rates, fitted = (
-            table.to_string(index=False, float_format="{:.4g}".format, na_rep="-")
-            for table in (shown, fits.dropna(axis="columns", how="all"))
-        )
-        doubts = [f"Of the primary fit: {text}" for text in self._primary.findings]
-        return "\n".join(
-            [
-                rates,
-                *texts(self._of_rates, "note"),
+        rates = self.curves.drop(columns="temperature_K").round({"rate_error_pct": 1})
+        lines = ["Minimum creep rates:", as_text(rates, RATES), *texts(self._of_rates, "note"), ""]
+        if self.law:
+            lines.append(
+                "Strain rate per hour = A stress^n, with stress in MPa. Paste this under [material]:"
+            )
+        lines.append(self._verdict())
+        if self.rupture:
+            lines += [
                 "",
-                self._verdict(),
-                *([case_line(self.rupture)] if self.rupture else []),
-                "",
-                fitted,
-                *self._primary.notes,
-                "",
-                *self._primary.verdict(),
-                *doubts,
+                "The life in hours of the tests that broke is B stress^-nu:",
+                case_line(self.rupture),
             ]
-        )
+        fits = self.curve_fits.drop(columns=["fitted_to_h", "primary_strain_at_1_h", "law_worst_pct"])
+        lines += [
+            "",
+            "Primary creep strain is A stress^n hours^p. Each test has its own fit, and one law is fitted to all:",
+            as_text(fits, PRIMARY_FITS | RUPTURES),
+            *self._primary.notes,
+            "",
+            *self._primary.verdict(),
+            *(f"Take care: {text}" for text in self._primary.findings),
+        ]
+        return "\n".join(lines)
 
 
 def norton(
