@@ -1,4 +1,4 @@
-"""Every message has a stable code, and the manual explains each warning's code once."""
+"""Every message has a stable code, and the catalogue of warnings explains each warning's code once."""
 
 import ast
 import re
@@ -6,9 +6,14 @@ from collections import Counter
 from functools import cache
 from pathlib import Path
 
+import typer
+
+from crackfront.cli.app import app
+from crackfront.reference import catalogue
+
 ROOT = Path(__file__).parents[2]
+TOPICS = catalogue("warnings")["topics"]
 CODE = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
-TABLE = re.compile(r"^\| code \| meaning \| what to do \|\n\|[-| :]+\n((?:\|.*\n)+)", re.MULTILINE)
 
 
 def calls_in(source):
@@ -27,11 +32,6 @@ def calls_in(source):
             yield levels[node.func.id], node.lineno, first.value if isinstance(first, ast.Constant) else None
 
 
-def codes_in(page):
-    rows = [row for table in TABLE.findall(page) for row in table.splitlines()]
-    return [code for row in rows for code in re.findall(r"`([^`]+)`", row.split("|")[1])]
-
-
 @cache
 def messages():
     packages = [path.parent for path in ROOT.glob("*/__init__.py") if path.parent.name != "tests"]
@@ -44,19 +44,14 @@ def messages():
 
 
 def explained():
-    pages = (ROOT / "docs").glob("*.md")
-    return Counter(code for page in pages for code in codes_in(page.read_text(encoding="utf-8")))
+    return Counter(code for topic in TOPICS for code in topic["codes"])
 
 
-def test_calls_and_rows_are_found():
+def test_calls_are_found():
     source = (
         "from crackfront.common.findings import note as n, warning\nwarning('a-b', t)\nn(code, t)\nr.note(t)"
     )
     assert list(calls_in(source)) == [("warning", 2, "a-b"), ("note", 3, None)]
-    page = (
-        "| code | meaning | what to do |\n|---|---|---|\n| `a`, `b-c` | `key` | - |\n\n| `other` | table |\n"
-    )
-    assert codes_in(page) == ["a", "b-c"]
     assert any(code == "far-from-plane" for _, _, code in messages())
 
 
@@ -75,3 +70,11 @@ def test_no_code_is_explained_twice():
 
 def test_no_row_outlives_its_warning():
     assert explained().keys() - {code for level, _, code in messages() if level == "warning"} == set()
+
+
+def test_every_warning_has_a_meaning_a_remedy_and_commands_that_exist():
+    commands = set(typer.main.get_command(app).commands)
+    for topic in TOPICS:
+        for code, entry in topic["codes"].items():
+            assert entry["meaning"].endswith(".") and entry["remedy"].endswith("."), code
+            assert set() < set(entry.get("commands", topic["commands"])) <= commands, code
