@@ -5,7 +5,7 @@ SETUP := pyproject.toml environment.yml $(wildcard scripts/setup*) scripts/besid
 # One thread for each test process, since the processes fill the cores already.
 PYTEST = OMP_NUM_THREADS=1 $(<D)/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: install report study test test-lowest lint notebooks verification
+.PHONY: install report study test test-lowest lint docs reference notebooks verification
 
 # CRACKFRONT_STACK=conda or pip chooses where dolfinx comes from. If .venv holds the other, it is made again.
 ifneq ($(filter-out $(if $(wildcard .venv/conda-meta),conda,pip),$(CRACKFRONT_STACK)),)
@@ -45,6 +45,14 @@ lint: $(READY)
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	bash scripts/typecheck
+
+# Any warning, such as a dead link or anchor, fails it. -E reads every page again, or an old warning would go unsaid.
+docs: $(READY)
+	.venv/bin/sphinx-build -M html . out/manual -c docs -E -W -q
+	@echo "The manual: out/manual/html/index.html"
+
+reference: $(READY)
+	.venv/bin/python scripts/write_reference.py
 
 notebooks: $(READY)
 	.venv/bin/python scripts/refresh_notebooks.py

@@ -7,7 +7,7 @@ interface; every other module is internal. They load on first use, which keeps t
 import importlib
 from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "AnalysisError",

@@ -12,7 +12,7 @@ import nbformat
 import pytest
 
 ROOT = Path(__file__).parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 LOCAL_PATH = re.compile(r"(?<![\w.])/(tmp|home|Users|root|work|var|usr|opt)/|\b[A-Z]:\\|site-packages|\.venv")
 BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -21,7 +21,9 @@ NEEDS_FE = re.compile(r"crackfront[ .](solve|study|mesh|h-table)|fcg-weld")
 
 def marked(file):
     text = file.read_text(encoding="utf-8")
-    return pytest.param(file, id=f"{file.parent.name}/{file.name}", marks=[pytest.mark.fe] * bool(NEEDS_FE.search(text)))
+    return pytest.param(
+        file, id=f"{file.parent.name}/{file.name}", marks=[pytest.mark.fe] * bool(NEEDS_FE.search(text))
+    )
 
 
 @pytest.mark.parametrize(
@@ -54,9 +56,12 @@ def test_links_lead_to_files(page):
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
-def test_readme_lists_every_page():
-    readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+def test_readme_leads_to_an_index_of_every_page():
+    index = ROOT / "docs/index.md"
+    links = re.findall(r"\]\(([^)#]+)", index.read_text(encoding="utf-8"))
+    listed = {index, *((index.parent / link).resolve() for link in links)}
+    assert [page.name for page in PAGES[1:] + NOTEBOOKS if page not in listed] == []
+    assert "docs/index.md" in PAGES[0].read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)

@@ -28,6 +28,7 @@ def test_wheel_holds_every_source_and_data_file_and_runs_elsewhere(tmp_path):
     )
     with zipfile.ZipFile(next(source.glob("dist/*.whl"))) as wheel:
         packed = {name for name in wheel.namelist() if ".dist-info" not in name}
+        assert f"crackfront-{crackfront.__version__}.dist-info/METADATA" in wheel.namelist()
         wheel.extractall(tmp_path / "site")
     assert packed == {name if name.startswith("crackfront/") else f"crackfront/{name}" for name in files}
 
@@ -43,6 +44,10 @@ def test_wheel_holds_every_source_and_data_file_and_runs_elsewhere(tmp_path):
         check=True,
     )
     assert done.stdout.split() == [str(tmp_path / "site/crackfront/__init__.py"), "True", "study"]
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {crackfront.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
 
 
 def test_example_keeps_a_users_edits(tmp_path):
