@@ -48,7 +48,7 @@ def symmetry_notes(readings: Sequence[float], name: str = "crack") -> list[Findi
 
 def mean_taken(by: str) -> Finding:
     return note(
-        "front-mean-taken", f'front = "curved" has no effect on {by}: the mean of the readings was taken.'
+        "front-mean-taken", f"For {by}, the crack front was taken as straight, at the mean of its readings."
     )
 
 

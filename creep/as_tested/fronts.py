@@ -82,7 +82,7 @@ def front_effects(
                 *symmetry_notes(setup.initial_front, "initial"),
                 *symmetry_notes(setup.final_front, "final"),
             ]
-            own.append(mean_taken("the reported K and C*, which are the standard's"))
+            own.append(mean_taken("the standard's K and C*"))
             try:
                 effects[setup.name] = _effect(
                     test, replace(material, creep=None, primary=None), creep_exponent, solving

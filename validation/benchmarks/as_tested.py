@@ -3,7 +3,8 @@
     python -m crackfront.validation.benchmarks.as_tested [table] [replay] [front]
 
 "table" and "replay" reduce the virtual tests, whose tensile curves are off with a standard deviation of 5 %, by each
-`strength_from`. The cases state the default uncertainty of 2.5 %. "front" times a curved solve beside a straight one.
+`strength_from`. The cases state the default uncertainty of 2.5 %. With the true curve in place of either, what is left
+is the error that no strength factor can remove. "front" times a curved solve beside a straight one.
 """
 
 import sys
@@ -19,23 +20,28 @@ from crackfront.validation.checks.models import CT, data_table, solve_one, stand
 
 _LOW, _BEST, _HIGH = (f"c_star_{name}_N_per_mm_h" for name in ("low", "best", "high"))
 _ASTRAY_PCT = 5.0
-_DRAWS = {"table": 3, "replay": 1}
+_SOURCES = {
+    "tensile": (_ASTRAY_PCT, "tensile"),
+    "loading": (_ASTRAY_PCT, "loading"),
+    "true curve": (0.0, "tensile"),
+}
 
 
-def judged_rows(truths: pd.DataFrame, best_by: str, draws: int) -> pd.DataFrame:
-    return pd.concat(
-        VirtualTest(truth, draw, strength_pct=_ASTRAY_PCT)
-        .reduced(best_by, strength_from=source)
-        .assign(seed=seed, draw=draw, strength_from=source)
-        for seed, truth in truths.groupby("seed")
-        for draw in range(draws)
-        for source in ("tensile", "loading")
+def judged_rows(truth: pd.DataFrame, best_by: str) -> pd.DataFrame:
+    """Of one test, by each source of its strength. Every other error is the same in all three."""
+    rows = {
+        name: VirtualTest(truth, strength_pct=size).reduced(best_by, strength_from=source).assign(source=name)
+        for name, (size, source) in _SOURCES.items()
+    }
+    is_fixed = rows["loading"]["strength_factor"].notna().any()
+    return pd.concat(rows.values()).assign(
+        seed=truth["seed"].iloc[0], factor="fixed" if is_fixed else "not fixed"
     )
 
 
 def summary(rows: pd.DataFrame) -> pd.Series:
     """In percent, but for the counts."""
-    tests, error = rows.drop_duplicates(["seed", "draw"]), 100 * (rows[_BEST] / rows["true"] - 1)
+    tests, error = rows.drop_duplicates("seed"), 100 * (rows[_BEST] / rows["true"] - 1)
     bounds = tests["strength_factor_low"].fillna(0), tests["strength_factor_high"].fillna(10)
     return pd.Series(
         {
@@ -53,9 +59,7 @@ def summary(rows: pd.DataFrame) -> pd.Series:
 
 
 def compared(rows: pd.DataFrame) -> pd.DataFrame:
-    groups = rows.groupby(
-        [rows["strength_factor"].notna().map({True: "fixed", False: "not fixed"}), "strength_from"]
-    )
+    groups = rows.groupby(["factor", "source"])
     return pd.DataFrame({name: summary(own) for name, own in groups}).round(2)
 
 
@@ -79,7 +83,8 @@ def main(ways: list[str]) -> None:
         if way == "front":
             time_fronts()
         else:
-            print(f"By the {way}\n{compared(judged_rows(stored_truths(), way, _DRAWS[way]))}", flush=True)
+            rows = pd.concat(judged_rows(truth, way) for _, truth in stored_truths().groupby("seed"))
+            print(f"By the {way}\n{compared(rows).to_string()}", flush=True)
 
 
 if __name__ == "__main__":

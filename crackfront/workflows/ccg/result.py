@@ -108,7 +108,7 @@ class CreepGrowthResult:
         outcome = content.outcomes[0] if specimen is None else outcomes[specimen]
         if name in ("record", "signal"):
             return (
-                record.plot_record(outcome, content.units)
+                record.plot_record(outcome, content.units, content.ramps.checks.get(outcome.name))
                 if name == "record"
                 else record.plot_signal(outcome.test)
             )

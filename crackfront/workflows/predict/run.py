@@ -28,6 +28,7 @@ from crackfront.creep.prediction.tables import with_table
 from crackfront.creep.setup import Setup
 from crackfront.materials.constitutive.creep_strain import Isochronous, creep_rate
 from crackfront.materials.constitutive.laws import Hardening, RambergOsgood
+from crackfront.meshing.front import mean_taken
 from crackfront.workflows.predict.case import NO_LAW, PredictCase
 from crackfront.workflows.predict.content import Content
 from crackfront.workflows.predict.earlier_tests import earlier_tests, with_any_hold
@@ -82,6 +83,8 @@ def _predict(
     with checked.blame("material"):
         given = checked.material.build()
     findings = [*doubts, *given.findings]
+    sizes = [checked.specimen, *(test.specimen for test in checked.test)]
+    findings += [mean_taken("a prediction")] * any(each.front == "curved" for each in sizes)
     with checked.blame():
         plan = with_table(_plan(checked, given, findings), solving)
     tests = earlier_tests(checked, plan, solving, findings)

@@ -94,7 +94,7 @@ def test_a_hold_gives_c_t_along_the_front_and_no_t_or_q(tmp_path):
 def test_plane_models_and_tables_say_that_they_took_the_mean():
     plane = case(state="plane_strain")
     for result in (crackfront.solve(plane), crackfront.mesh(plane), crackfront.estimate(case())):
-        assert "the mean of the readings was taken" in notes(result)["front-mean-taken"]
+        assert "at the mean of its readings" in notes(result)["front-mean-taken"]
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The plots of one test: its record, and the parts of its displacement rate."""
+"""The plots of one test: its record, its loading, and the parts of its displacement rate."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from crackfront.common.drawing import plotstyle
-from crackfront.common.drawing.plotstyle import Figure, new_figure
+from crackfront.common.drawing.plotstyle import GREY, Figure, new_figure
+from crackfront.creep.as_tested.check import LoadingCheck
 from crackfront.creep.judging.outcome import Outcome
 from crackfront.creep.record.conditions import TEMPERATURE_LIMIT
 from crackfront.creep.record.growth import Growth
@@ -20,8 +21,8 @@ _EARLY_GROWTH = 1.0  # mm: strain alone can mimic this much (Tarnowski et al. 20
 _TIME_MARKS = 5
 
 
-def plot_record(outcome: Outcome, units: Units) -> Figure:
-    """With a fifth panel for a logged temperature."""
+def plot_record(outcome: Outcome, units: Units, check: LoadingCheck | None) -> Figure:
+    """Up to six panels, as far as the record has them."""
     test, record = outcome.test, outcome.test.record
     panels: list[Callable[[Any], None]] = [
         partial(_draw_history, test, "crack_length_mm", record.crack_length, "Crack length (mm)"),
@@ -29,6 +30,7 @@ def plot_record(outcome: Outcome, units: Units) -> Figure:
         partial(_draw_parts, outcome, units),
         partial(_draw_signal, test),
     ]
+    panels += [partial(_draw_loading, test, check)] * bool(record.loading)
     panels += [partial(_draw_temperature, test)] * bool(record.temperature)
     figure, axes = new_figure((len(panels) + 1) // 2, 2)
     for axis, draw in zip(axes, panels, strict=False):
@@ -105,6 +107,20 @@ def _draw_signal(test: Growth, axis: Any) -> None:
         xlabel="Displacement (mm)",
         ylabel="Potential, V/V0" if setup.probe_spacing else "Logged crack length (mm)",
     )
+
+
+def _draw_loading(test: Growth, check: LoadingCheck | None, axis: Any) -> None:
+    assert test.record.loading is not None
+    load, moved = (each[:: 1 + each.size // MOST_POINTS] for each in test.record.loading.before_hold)
+    axis.plot(moved, load / 1000, label="loading", **plotstyle.points(0))
+    along = np.linspace(load[0], test.setup.load)
+    if check:
+        label, opening = "model", check.fit.zero + check.model.compliance * along + check.model.plastic(along)
+    else:
+        label, opening = "elastic, calculated", (along - load[0]) / test.setup.load * test.record.elastic
+    axis.plot(opening, along / 1000, color=GREY, linewidth=1, label=label)
+    axis.legend(loc="upper left", fontsize="small", frameon=False)
+    axis.set(xlabel="Displacement (mm)", ylabel="Load (kN)")
 
 
 def _draw_temperature(test: Growth, axis: Any) -> None:

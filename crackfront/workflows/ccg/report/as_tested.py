@@ -13,7 +13,8 @@ def add(report: Report, content: Content, outcome: Outcome) -> None:
         report.subheading("The loading curve")
         use = "takes that strength" if outcome.name in route.strengths else "takes the tensile curve as it is"
         report.paragraph(f"{check.statement} The best estimate {use}.")
-        report.figure(plot_loading(check), CAPTION, height=70)
+        if check.yields:  # the plot of the record shows a straight one well enough
+            report.figure(plot_loading(check), CAPTION, height=70)
         report.note(" ".join(check.details))
     if setup.initial_front or setup.final_front:
         report.subheading("The crack fronts")

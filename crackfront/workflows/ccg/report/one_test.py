@@ -29,8 +29,9 @@ def add(report: Report, content: Content, outcome: Outcome) -> None:
     caption += "is straight while the tip only blunts, and bends away when the crack starts to grow."
     caption += " Shaded hours are excluded." * bool(test.setup.exclude)
     caption += " Dashed lines are the limits of the temperature." * bool(record.temperature)
-    rows = 3 if record.temperature else 2
-    report.figure(record_plots.plot_record(outcome, content.units), caption, height=rows * _PANEL_HEIGHT)
+    rows = 3 if record.loading or record.temperature else 2
+    figure = record_plots.plot_record(outcome, content.units, content.ramps.checks.get(outcome.name))
+    report.figure(figure, caption, height=rows * _PANEL_HEIGHT)
     report.table(criteria_table(outcome), f"Validity: this test is {verdict_on(outcome)}")
     if rows == 2:  # the validity has filled this page, all but a line or two
         report.page_break()
