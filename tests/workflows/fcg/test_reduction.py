@@ -145,3 +145,25 @@ def test_a_record_with_no_valid_rate_still_gets_its_report(paris_record, table, 
     result = run(test={"record": table("N,a (mm)", *paris_record)}, fcg={"yield_strength": 50})
     assert not result.fits
     assert "needs 3 valid rates" in (result.write(tmp_path / "out") / "report.html").read_text()
+
+
+@pytest.mark.parametrize(
+    ("change", "codes"),
+    [
+        ({}, []),
+        ({"final_crack_length": 40}, ["growth-extrapolated"]),
+        ({"stress_ratio": 0.02}, ["paris-ignores-ratio"]),
+    ],
+)
+def test_a_life_by_the_fitted_law_warns_beyond_the_test(run, table, paris_record, change, codes):
+    life = {"law": "paris", "final_crack_length": 18} | change
+    test = {"record": table("N,a (mm)", *paris_record)}
+    result = run({"crack_length": 6}, test, fcg={"yield_strength": 500, "life": life})
+    stress_range = 100 * (1 - life.get("stress_ratio", 0))
+    exact = (
+        2
+        * (6e-3**-0.5 - (life["final_crack_length"] / 1000) ** -0.5)
+        / (1e-11 * stress_range**3 * np.pi**1.5)
+    )
+    assert result.lives["life_cycles"].item() == approx(exact, rel=0.03)
+    assert [found["code"] for found in result.findings if found["level"] == "warning"] == codes
