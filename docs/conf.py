@@ -23,6 +23,7 @@ smartquotes = False  # it would turn the two hyphens of a flag into a dash
 html_theme = "furo"
 html_title = f"{project} {release}"
 html_copy_source = html_show_copyright = html_use_index = False
+html_static_path, html_css_files = ["site.css"], ["site.css"]
 
 
 def _add_contents(app: Any, name: str, source: list[str]) -> None:
@@ -30,7 +31,7 @@ def _add_contents(app: Any, name: str, source: list[str]) -> None:
     if name != root_doc:
         return
     for section in source[0].split("\n## ")[1:]:
-        links = re.findall(r"^- \[(.+?)\]\((.+?)\.(?:md|ipynb)\)", section, re.MULTILINE)
+        links = re.findall(r"^- \[(.+?)\]\((.+?)\.(?:md|ipynb)\)", section.replace("\\*", "*"), re.MULTILINE)
         entries = "".join(f"{title} </{posixpath.normpath(f'docs/{page}')}>\n" for title, page in links)
         source[0] += f"\n```{{toctree}}\n:hidden:\n:caption: {section.splitlines()[0]}\n\n{entries}```\n"
 

@@ -168,7 +168,7 @@ def columns_page() -> Iterator[str]:
         yield escaped(file["about"])
         if "columns" in file:
             rows = [(coded(names.split(", ")), meaning) for names, meaning in file["columns"].items()]
-            yield table(("key" if file["name"].endswith(".json") else "column", "meaning"), rows)
+            yield table(("key" if file["name"].endswith("json") else "column", "meaning"), rows)
 
     yield "# Output files and their columns"
     yield (

@@ -3,12 +3,14 @@
 import json
 import re
 import runpy
+import tempfile
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
 import pytest
 
+import crackfront
 from crackfront.cases.creep_tests import CcgSection, GivenTest
 from crackfront.cases.loading import _TABLES, Case
 from crackfront.cases.specimen import GivenSizes, SpecimenSection
@@ -93,7 +95,14 @@ def written():
     for entry in json.loads((ROOT / "tests/project/interface.json").read_text())["results"]:
         if match := re.fullmatch(r"(\w+): (\w+\.\w+)(?:(?:: |\.)(.+))?", entry):
             found[match[1].replace("_", "-"), match[2]] |= {match[3]} - {None}
-    return dict(found)
+    with tempfile.TemporaryDirectory() as scratch:  # these write their JSON to no file
+        lcf, lives = (crackfront.example(name, Path(scratch, name)) for name in ("lcf", "creep-fatigue"))
+        results = {
+            "lcf": crackfront.lcf(lcf / "synthetic_hold.csv"),
+            "lcf-series": crackfront.lcf_series([lcf / f"synthetic_{name}.csv" for name in ("low", "high")]),
+            "creep-fatigue": crackfront.creep_fatigue(lives / "synthetic_tests.csv"),
+        }
+    return dict(found) | {(command, "--json"): set(result.to_dict()) for command, result in results.items()}
 
 
 @cache
