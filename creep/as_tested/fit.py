@@ -28,7 +28,7 @@ _STRAIGHTNESS, _SHAPES = 0.002, (0.003, 0.01, 0.03, 0.1)
 _KNEE = 0.15  # plastic over elastic opening
 _BEFORE_PEAK = 0.9  # of its load
 _CREEP_DOUBT = 1.5  # a factor
-# At 95 %: a share of the plastic opening, and one of the elastic opening at the highest load. docs/as-tested.md
+# At 95 %: a share of the plastic opening, and one of the elastic opening at the highest load. Both are assumed
 _SOLVED_ERROR, _TABLE_ERROR = (0.04, 0.003), (0.25, 0.02)
 _COMPLIANCE_ERROR = 0.015
 
@@ -133,8 +133,9 @@ def fit_loading(points: Rising, model: Model, stress_doubt: float) -> Fit:
     strength = np.exp(_LOGS[rough.best])
     steepness = (model.plastic(1.01 * load, strength) - plastic[rough.best]) / 0.01
     weighed = [replace(rough, error=np.hypot(floor, shape * steepness)) for shape in _SHAPES]
-    knee = min(load[-1], strength * model.load_at(_KNEE))
-    rows = _sound_rows(weighed[0], load, knee, points.has_peak)
+    # A model that cannot yield is laid over the straight part alone.
+    knee = min(load[-1], strength * model.load_at(_KNEE)) if model.yields else load[-1] / 3
+    rows = _sound_rows(weighed[0], load, knee, points.has_peak or not model.yields)
     # Where the curve has another shape than the model, its bend must count for less, or it would pass for compliance.
     whole = min(weighed, key=lambda each: each.of(rows).surprise)
     if whole is not weighed[0]:

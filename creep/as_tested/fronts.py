@@ -100,7 +100,7 @@ def front_effects(
 
 def _effect(test: Growth, material: Material, exponent: float, solving: Solving) -> FrontEffect:
     if not has_fe_stack():
-        raise AnalysisError("dolfinx is not installed. See docs/installing.md.")
+        raise AnalysisError("dolfinx is not installed. See docs/start/installing.md.")
     setup, first = test.setup, test.setup.specimen.crack_length
     lengths = np.array([first, setup.final_crack_length or max(test.crack_lengths.max(), 1.001 * first)])
     ends = [replace(setup, specimen=setup.specimen.with_crack(float(a)), gauge_length=None) for a in lengths]

@@ -71,11 +71,13 @@ def time_fronts(repeats: int = 2) -> None:
     solve_one(specimen, stand_in_steel(), "3d", 1000.0, density="coarse")  # fills the caches of compiled code
     seconds: dict[str, list[float]] = {name: [] for name in fronts}
     for name, front in [*fronts.items()] * repeats:
-        start = time.perf_counter()
+        start = time.process_time()
         solve_one(specimen, stand_in_steel(), "3d", 13000.0, front=front)
-        seconds[name].append(time.perf_counter() - start)
+        seconds[name].append(time.process_time() - start)
     straight, curved = map(min, seconds.values())
-    print(f"Straight {straight:.1f} s, curved {curved:.1f} s: {curved / straight:.2f} times as long")
+    print(
+        f"Processor time: straight {straight:.1f} s, curved {curved:.1f} s: {curved / straight:.2f} times as long"
+    )
 
 
 def main(ways: list[str]) -> None:

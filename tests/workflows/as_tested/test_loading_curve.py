@@ -1,5 +1,7 @@
 """Records are CalculiX's loading curve, spoilt as laboratories spoil them. Its true strength factor is 1."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ from scipy.interpolate import CubicSpline
 
 import crackfront
 from crackfront import InputError
-from crackfront.validation.checks.models import data_table
+from crackfront.validation.checks.models import CT, data_table, stand_in_steel
 
 pytestmark = pytest.mark.fe
 
@@ -93,6 +95,12 @@ def test_an_elastic_curve_fixes_no_factor():
     assert np.isnan(row["strength_factor"]) and row["reason"] == "it stays elastic"
     assert "no-strength-factor" in codes and not row["strength_factor_low"] > 1
     assert row["compliance_ratio_low"] < 1 < row["compliance_ratio_high"]
+
+
+def test_an_elastic_model_takes_the_compliance_of_the_straight_part():
+    tables = case(record(LOAD, OPENING(LOAD))) | {"material": {"modulus": 160000}}
+    row = crackfront.solve(tables).loading_check.iloc[0]
+    assert row["compliance_ratio"] == pytest.approx(1, abs=0.04) and np.isnan(row["strength_factor"])
 
 
 def test_a_curve_that_stays_straight_where_the_model_yields_is_a_warning():
@@ -183,3 +191,36 @@ def test_a_study_ranks_first_the_law_that_the_specimen_followed(tmp_path):
     assert result.errors.dropna(subset="measured_error_pct")["load_N"].max() == pytest.approx(22000)
     assert "fit soft is the closest" in (tmp_path / "out/report.html").read_text()
     assert pd.read_csv(tmp_path / "out/loading_check.csv")["strength_factor"][0] < 0.95
+
+
+def test_creep_between_dead_weights_is_taken_off():
+    """The weights go on at 3 minute intervals, in a model that creeps by a primary law of which the case knows nothing."""
+    from crackfront.materials.constitutive.laws import Norton, Primary
+    from crackfront.meshing.build import build_mesh
+    from crackfront.solvers.hold import Hold
+    from crackfront.solvers.loading import Loading
+    from crackfront.solvers.settings import Settings
+    from crackfront.solvers.stepping import Stepper
+
+    steel, rows = (
+        replace(stand_in_steel(), creep=Norton(1e-20, 7), primary=Primary(2e-14, 5, 0.5)),
+        [(0, 0, 0)],
+    )
+    with Loading(build_mesh(CT, 2, "coarse"), steel, Settings("plane_strain", "incremental")) as loading:
+        gauge = loading.model.gauge("opening")
+        for step, load in enumerate(range(1000, 20001, 1000)):
+            list(Stepper(loading).advance(load))
+            hold = Hold(loading) if load > 10000 else None
+            for hours in [0.025, 0.05] if load < 20000 else np.geomspace(0.025, 12, 14):
+                while hold and hold.time < hours:
+                    hold.advance(hours)
+                if hours == 0.025 or load == 20000:
+                    rows.append((0.05 * step + hours, load, loading.model.dot(gauge, loading.displacement)))
+    logged = pd.DataFrame(rows, columns=["time [h]", "load [N]", "LLD [mm]"])
+    plane = {"specimen": SPECIMEN | {"side_groove": 0}, "mesh": {"density": "coarse"}}
+    plane["analysis"] = {"state": "plane_strain", "loads": [500]}
+    timed, untimed = (
+        crackfront.solve(case(table) | plane).loading_check.iloc[0] for table in (logged, logged.iloc[:, 1:])
+    )
+    assert timed["strength_factor"] == pytest.approx(1, abs=0.02) and timed["strength_factor_high"] > 1
+    assert untimed["strength_factor_high"] < 1
