@@ -1,4 +1,4 @@
-# What `make` takes from conda-forge; see docs/installing.md. scripts/setup reads this list, one package to a line.
+# What `make` takes from conda-forge; see docs/start/installing.md. scripts/setup reads this list, one package to a line.
 # It adds MKL on x86-64 and Mesa on Linux, and pip then supplies the rest of pyproject.toml.
 name: crackfront
 channels:

@@ -18,7 +18,7 @@ except ImportError as error:
     raise AnalysisError(
         "meshing needs Gmsh, which pip installs with crackfront on Linux x86-64 only. Elsewhere, run "
         "`pip install gmsh meshio h5py`. Or, with micromamba, mamba or conda on PATH, run `make` in "
-        "crackfront's clone, which installs environment.yml. See docs/installing.md."
+        "crackfront's clone, which installs environment.yml. See docs/start/installing.md."
     ) from error
 except OSError as error:
     remedy = remedy_for_loading(

@@ -58,7 +58,7 @@ def _refusal() -> str | None:
     if "fenics-dolfinx" not in versions:
         return f"{sys.executable} has no fenics-dolfinx. Run this with the Python that has it, or run `make`."
     if WHEEL in versions:
-        return f"this FEniCS is mixed with the wheel {WHEEL}. Repair it first: see docs/installing.md."
+        return f"this FEniCS is mixed with the wheel {WHEEL}. Repair it first: see docs/start/installing.md."
     if versions["fenics-dolfinx"].split(".")[:2] != needed:
         return (
             f"crackfront needs dolfinx {'.'.join(needed)}, and this is {versions['fenics-dolfinx']}. "

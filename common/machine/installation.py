@@ -45,7 +45,7 @@ def remedy_for_loading(otherwise: str) -> str:
     if prefix := conda_prefix():
         return (
             f"The conda environment {prefix} is incomplete, perhaps after a `pip uninstall`. Make it again: "
-            "if it is the clone's .venv, delete it and run `make`. See docs/installing.md."
+            "if it is the clone's .venv, delete it and run `make`. See docs/start/installing.md."
         )
     return otherwise
 

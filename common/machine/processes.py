@@ -37,7 +37,7 @@ def stack_imports() -> Iterator[None]:
     except ImportError as error:
         remedy = remedy_for_loading(
             "With micromamba, mamba or conda on PATH, run `make` in crackfront's clone, which installs "
-            "environment.yml. See docs/installing.md."
+            "environment.yml. See docs/start/installing.md."
         )
         raise AnalysisError(f"this needs dolfinx, which could not be loaded ({error}). {remedy}") from error
 

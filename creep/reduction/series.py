@@ -109,6 +109,6 @@ def with_solid_functions(test: Growth, exponent: float, solving: Solving | None)
         elif functions is None:
             raise AnalysisError(
                 f"{test.setup.name} needs 3D solves, since {not_tabulated(specimen)}. They need dolfinx: "
-                "see docs/installing.md, or use a plane state."
+                "see docs/start/installing.md, or use a plane state."
             )
     return replace(test, setup=replace(test.setup, solid_functions=functions))

@@ -130,7 +130,7 @@ def test_what_needs_finite_elements_says_so(run, example):
     folder = example("solve")
     for command in ("solve", "mesh"):
         out = folder / ("out" if command == "solve" else "mesh.vtu")
-        assert "docs/installing.md" in run(command, folder / f"{ODD}case.toml", "-o", out, status=1)
+        assert "docs/start/installing.md" in run(command, folder / f"{ODD}case.toml", "-o", out, status=1)
 
 
 def test_verify_runs_what_it_can_and_skips_the_rest(run):

@@ -1,4 +1,4 @@
-"""`estimate` against finite elements, on drawn specimens and laws: the figures of docs/ge-epri.md.
+"""`estimate` against finite elements, on drawn specimens and laws: the figures of docs/methods/ge-epri.md.
 
 Run with `python -m crackfront.validation.accuracy.estimate`; it takes about seven minutes.
 """

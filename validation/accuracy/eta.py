@@ -1,7 +1,7 @@
-"""Eta factors for C* from finite element creep, beside the recalled ones.
+"""Eta factors for C* from finite element creep, beside the usual ones.
 
-`python -m crackfront.validation.accuracy.eta` prints the table in docs/creep-hold.md, and with the argument
-`shipped` that in docs/specimens.md.
+`python -m crackfront.validation.accuracy.eta` prints the table in docs/methods/creep-hold.md, and with the argument
+`shipped` that in docs/reference/specimens.md.
 """
 
 import sys
@@ -49,7 +49,7 @@ def etas(
 def main() -> None:
     columns = [(state, exponent) for state in PLANE_STATES for exponent in _EXPONENTS]
     print(
-        "| specimen, displacement | a/W | recalled |",
+        "| specimen, displacement | a/W | usual η |",
         *(f"{s.replace('_', ' ')}, m = {m} |" for s, m in columns),
     )
     print("|---|" + "--:|" * (len(columns) + 2))

@@ -1,7 +1,8 @@
 """Elastic CalculiX models of the edge-cracked specimens that share no code with ours.
 
-The mesh is a graded rectangular grid, the loads are written out from docs/specimens.md, and K comes from the change
-of compliance with crack length. Width (of a DEN(T), half of it), thickness, load and modulus are 1, in plane strain.
+The mesh is a graded rectangular grid, the loads are written out from docs/reference/specimens.md, and K comes from
+the change of compliance with crack length. Width (of a DEN(T), half of it), thickness, load and modulus are 1, in
+plane strain.
 """
 
 import tempfile

@@ -1,4 +1,4 @@
-"""The drawing in docs/specimens.md: `python -m crackfront.validation.tables.specimen_drawings FILE`."""
+"""The drawing in docs/reference/specimens.md: `python -m crackfront.validation.tables.specimen_drawings FILE`."""
 
 import sys
 from dataclasses import dataclass

@@ -93,7 +93,7 @@ def make_plan(
     solves = state == "3d" and any(route.partition.is_solved for route in (standard, grown or afresh))
     if settings.best_by == "replay" and not has_fe_stack():
         findings.append(
-            not_replayed("The best estimate", "dolfinx is not installed. See docs/installing.md.")
+            not_replayed("The best estimate", "dolfinx is not installed. See docs/start/installing.md.")
         )
     elif settings.best_by == "replay" or (solves and not settings.best_by and has_fe_stack()):
         best = replace(growing, state="3d", eta="computed", stand_in=best)
