@@ -128,6 +128,8 @@ def _aim(plotter: Any, mesh: SpecimenMesh, zoomed: bool, shaded: bool) -> Any:
     centre, reach = (low + high) / 2, 0.66 * max(high[1] - low[1], 0.8 * (high[0] - low[0]))
     if mesh.dimension == 3:
         reach = max(reach, 0.47 * float(np.linalg.norm(high - low)))
+    if shaded and mesh.dimension == 2:
+        centre[1] -= 0.15 * reach  # room for the colour bar below a tall plate
     if zoomed:
         reach = mesh.ring_radii[-1] * (1.4 if shaded else 1.1 if mesh.dimension == 3 else 0.5)
         rise = 0.6 if mesh.dimension == 2 else 0.1

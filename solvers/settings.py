@@ -7,7 +7,7 @@ from crackfront.common.errors import InputError, suggest
 from crackfront.materials.constitutive.laws import Hardening, Material
 from crackfront.meshing.density import Density
 from crackfront.meshing.front import Shape
-from crackfront.specimens.specimen import State
+from crackfront.specimens.specimen import State, state_in_words
 
 Plasticity = Literal["elastic", "deformation", "incremental"]
 Control = Literal["load", "opening", "load_point"]
@@ -43,6 +43,11 @@ class Settings:
     @property
     def dimension(self) -> int:
         return 3 if self.state == "3d" else 2
+
+    @property
+    def in_words(self) -> str:
+        theory = "elastic" if self.plasticity == "elastic" else f"{self.plasticity} plasticity"
+        return f"{state_in_words(self.state)}, {theory}"
 
 
 def usual_theory(material: Material) -> Plasticity:

@@ -25,7 +25,7 @@ class HFunctions:
     the ligament at the two ends. A function with no column comes out as NaN.
     """
 
-    remedy = "Compute a table that covers it with `crackfront h-table`, and name that as h_table"
+    remedy = "Compute a table that covers it with `crackfront h-table`, and name that with --h-table, or as h_table"
 
     def __init__(self, columns: Mapping[str, Any], source: str) -> None:
         self.source = source

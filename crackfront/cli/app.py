@@ -32,9 +32,9 @@ _COMMANDS = (
 )
 # `crackfront` loads each function on first use, which keeps `--help` quick.
 for name in _COMMANDS.split():
-    app.command(name.replace("_", "-"))(
-        importlib.import_module(f"crackfront.workflows.{name}.command").command
-    )
+    command = importlib.import_module(f"crackfront.workflows.{name}.command").command
+    # Given as such, the first sentence is wrapped in the list of commands, and not cut short.
+    app.command(name.replace("_", "-"), short_help=command.__doc__.partition("\n\n")[0])(command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -49,9 +49,13 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """High-temperature fracture tests. Units: N, mm, MPa, hours.
+    """Reduce, plan and model fracture tests at high temperature.
 
-    Exit status: 0 done, 2 bad input, 1 analysis failed.
+    To go from your lab's files to a creep crack growth report, run `init` and then `ccg`. To try a command first,
+    `example` writes files for it. `crackfront COMMAND --help` explains each command.
+
+    Units are N, mm, MPa, hours and degrees Celsius. The exit status is 0 when done, 2 for bad input, and 1 when the
+    analysis failed.
     """
 
 

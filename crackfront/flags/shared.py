@@ -16,11 +16,17 @@ OutputFolder = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", hel
 OptionalFolder = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="DIR", help="Also write tables and a report.")
 ]
-Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace results that came from other input.")]
+Overwrite = Annotated[
+    bool, typer.Option("--overwrite", help="Replace files that came from other input, or that you edited.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON instead of text.")]
 Workers = Annotated[
     int | None,
-    typer.Option(min=1, metavar="N", help="Processes to share the work; by default, chosen to fit."),
+    typer.Option(
+        min=1,
+        metavar="N",
+        help="The number of processes that share the work. Default: chosen to suit the work and the computer.",
+    ),
 ]
 
 

@@ -18,6 +18,7 @@ from crackfront.postprocess import response_plots
 from crackfront.postprocess.results import LARGE_OPENING, flag_warnings
 from crackfront.provenance import Provenance
 from crackfront.records.sources import Data, as_source
+from crackfront.reports.headings import table_text
 from crackfront.specimens import epri
 from crackfront.specimens.h_file import read_h_table
 from crackfront.specimens.h_functions import HFunctions
@@ -26,7 +27,9 @@ from crackfront.specimens.plane_error import plane_doubts
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State
 from crackfront.workflows.estimate.refined import refined_doubts, with_refined
 
-_SHOWN = ["load_N", "load_ratio", "J_N_per_mm", "opening_mm", "K_MPa_sqrt_m", "J_refined_N_per_mm"]
+_SHOWN = ["load_N", "load_ratio", "J_N_per_mm", "opening_mm", "K_MPa_sqrt_m"]
+_SHOWN += ["J_refined_N_per_mm", "opening_refined_mm"]
+_LEGEND = "J and the opening are GE/EPRI's. The refined values allow for this specimen's own plastic zone."
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,8 @@ class EstimateResult(Graded):
     _provenance: Provenance
 
     def __repr__(self) -> str:
-        shown = self.table[_SHOWN]
-        table = shown.to_string(index=False, float_format="{:.5g}".format, na_rep="-")
-        return "\n".join([*self._notes, table, *texts(self._findings, "note")])  # no report holds the notes
+        notes = texts(self._findings, "note")  # no report holds them
+        return "\n".join([*self._notes, table_text(self.table[_SHOWN]), _LEGEND, *notes])
 
     def plot(self) -> Any:
         return response_plots.loading(self.table)

@@ -19,23 +19,41 @@ from crackfront.specimens.specimen import State
 def command(
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The CSV file to write.")],
     specimen: Annotated[
-        str | None, typer.Option(metavar="TYPE", help="Only this specimen, as the table names it.")
+        str | None,
+        typer.Option(
+            metavar="TYPE",
+            help="Only this specimen: a type such as ct, or a shape such as sent_clamped or senb_span_8.",
+        ),
     ] = None,
     state: Annotated[
-        State | None, typer.Option(help="Only this state. By default, both plane states.")
+        State | None, typer.Option(help="Only this state. Default: plane strain and plane stress.")
     ] = None,
-    ratio: Annotated[list[float] | None, typer.Option(help="A crack ratio a/W; repeat for more.")] = None,
-    exponent: Annotated[list[float] | None, typer.Option(help="An exponent n; repeat for more.")] = None,
+    ratio: Annotated[
+        list[float] | None, typer.Option(metavar="A/W", help="A crack ratio a/W. Repeat the flag for more.")
+    ] = None,
+    exponent: Annotated[
+        list[float] | None,
+        typer.Option(
+            metavar="N", help="A Ramberg-Osgood exponent n, from 1 to 50. Repeat the flag for more."
+        ),
+    ] = None,
     density: Annotated[
-        str | None, typer.Option(help="The mesh: coarse, normal or fine. By default, the shipped table's.")
+        str | None,
+        typer.Option(
+            metavar="MESH", help="The mesh: coarse, normal or fine. Default: that of crackfront's own table."
+        ),
     ] = None,
     workers: Workers = None,
     overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace any file of that name.")] = False,
 ) -> None:
-    """Compute the GE/EPRI functions h1, h2 and h3.
+    """Compute a table of the GE/EPRI functions h1, h2 and h3.
 
-    With only -o, this makes the shipped table again, in about 25 minutes of one core. With --state 3d it makes the 3D
-    table, in about 90 minutes of one core; run it again to resume.
+    These give the fully plastic J and displacements. crackfront comes with a table of them, so you need this command
+    only for a crack length or an exponent beyond it. Choose those with --ratio and --exponent.
+
+    With only -o, the whole table for plane stress and plane strain is made again, in about 25 minutes of one core.
+    --state 3d makes the 3D table, of 530 models, in about 70 minutes of one core. If a 3D run is interrupted, the same
+    command resumes it.
     """
     settings = {
         "specimen": specimen,

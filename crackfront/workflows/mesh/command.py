@@ -15,11 +15,18 @@ def command(
         Path, typer.Option("--output", "-o", metavar="FILE", help="A .msh, .vtu, .xdmf, .inp or .png file.")
     ],
     calculix: Annotated[
-        bool, typer.Option("--calculix", help="Write the .inp as a CalculiX deck of the whole analysis.")
+        bool,
+        typer.Option(
+            "--calculix", help="Put the material and the loads in the .inp too, so that CalculiX can run it."
+        ),
     ] = False,
     overwrite: Overwrite = False,
 ) -> None:
-    """Mesh a specimen with Gmsh and write the mesh."""
+    """Write a specimen's mesh, to look at or to use in another program.
+
+    CASE is a case for `solve`. The ending of FILE chooses the format: .png for a picture, .msh for Gmsh, .vtu or .xdmf
+    for ParaView, and .inp for the input format of Abaqus and CalculiX.
+    """
     result = crackfront.mesh(case)
     verb = "Replaced" if output.exists() else "Wrote"
     result.write(output, overwrite, calculix=calculix)

@@ -18,14 +18,19 @@ def command(
         bool, typer.Option("--no-report", help="Leave out the pictures and report.html.")
     ] = False,
 ) -> None:
-    """Solve a specimen: J, displacements and creep.
+    """Solve a specimen by finite elements, for J, displacements and creep.
 
-    Run it again to resume after an interruption. Under mpiexec the mesh is partitioned.
+    CASE gives the specimen, the material and the loads. With hold_times, the highest load is then held while the
+    specimen creeps. For a case to start from, run `crackfront example solve`.
+
+    DIR gets results.csv, with a row for each load, and report.html. If the run is interrupted, the same command
+    resumes it. Under mpiexec, the processes share the mesh.
     """
     do_without("h5py")  # for XDMF, which this command does not write
     with show_progress("solve") as progress:
         result = crackfront.solve(case, output, overwrite=overwrite, report=not no_report, progress=progress)
-    tell(f"{result!r}\nWrote {output / 'results.csv'}", result.findings)
+    written = f"{output / 'results.csv'}" + f" and {output / 'report.html'}" * (not no_report)
+    tell(f"{result!r}\n\nWrote {written}", result.findings)
     if result.stopped:
         raise AnalysisError(
             f"{case}: {result.stopped} Rows that converged, and are kept: {len(result.table)}."

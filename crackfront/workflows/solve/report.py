@@ -9,29 +9,11 @@ from crackfront.postprocess import constraint_plots, response_plots
 from crackfront.postprocess.results import Response
 from crackfront.provenance import Provenance
 from crackfront.reports.builder import Report
+from crackfront.reports.headings import HEADINGS
 from crackfront.reports.loading import add_loading
 
-_COLUMNS = {
-    "load_N": "Load (N)",
-    "load_ratio": "P/P0",
-    "J_N_per_mm": "J (N/mm)",
-    "J_plastic_N_per_mm": "Plastic J (N/mm)",
-    "K_MPa_sqrt_m": "K (MPa √m)",
-    "opening_mm": "Opening (mm)",
-    "load_point_mm": "Load point (mm)",
-    "eta_opening": "η, opening",
-    "J_spread_pct": "Spread of J (%)",
-    "T_stress_MPa": "T (MPa)",
-    "Q": "Q",
-}
-_STEADY = {
-    "c_star_N_per_mm_h": "C* (N/(mm h))",
-    "transition_time_h": "Transition time (h)",
-    "opening_rate_mm_per_h": "Opening rate (mm/h)",
-    "load_point_rate_mm_per_h": "Load-point rate (mm/h)",
-    "eta_opening": "η, opening",
-    "eta_load_point": "η, load point",
-}
+_COLUMNS = ["load_N", "load_ratio", "J_N_per_mm", "J_plastic_N_per_mm", "K_MPa_sqrt_m", "opening_mm"]
+_COLUMNS += ["load_point_mm", "eta_opening", "J_spread_pct", "T_stress_MPa", "Q"]
 
 
 def solve_report(
@@ -47,8 +29,7 @@ def solve_report(
     report = Report(
         provenance.settings["title"] or f"Analysis of a {problem.specimen.name} specimen", provenance
     )
-    theory = "elastic" if settings.plasticity == "elastic" else f"{settings.plasticity} plasticity"
-    report.paragraph(f"{fields.mesh!r}; {settings.state.replace('_', ' ')}, {theory}, small strain.")
+    report.paragraph(f"{fields.mesh!r}; {settings.in_words}, small strain.")
     if settings.front:
         report.paragraph(
             "The crack front is curved. J and C(t) are normal to it, and their means are over the thickness."
@@ -59,10 +40,10 @@ def solve_report(
     report.bullets(problem.described.notes)
     if len(response.table):
         report.heading("Results")
-        report.table(response.table[list(_COLUMNS)].rename(columns=_COLUMNS))
+        report.table(response.table[_COLUMNS].rename(columns=HEADINGS))
         if response.steady_creep:
             report.facts(
-                {_STEADY[name]: value for name, value in response.steady_creep.items()}, "Steady creep"
+                {HEADINGS[name]: value for name, value in response.steady_creep.items()}, "Steady creep"
             )
         report.figure(response_plots.overview(response), "Loads and displacements are the whole specimen's.")
         report.heading("Constraint")

@@ -18,12 +18,14 @@ from crackfront.common.machine.processes import count_machines, launched_world, 
 from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.as_tested.check import LoadingCheck, loading_table
 from crackfront.creep.as_tested.measured import Measured
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.export import FIELD_SUFFIXES, files_for, mesh_files
 from crackfront.output import Output, Store, export
 from crackfront.postprocess import constraint_plots, pictures, response_plots
 from crackfront.postprocess.results import Response
 from crackfront.provenance import Provenance
 from crackfront.records.sources import as_path
+from crackfront.reports.headings import HEADINGS, table_text
 from crackfront.solvers.checkpoint import is_checkpoint
 from crackfront.solvers.memory import check_memory
 from crackfront.specimens.plane_error import plane_doubts
@@ -43,6 +45,7 @@ _FILES = (
 _CHECKPOINT = "checkpoint.npz"
 _HEADLINE = ["load_N", "J_N_per_mm", "opening_mm", "load_point_mm", "K_MPa_sqrt_m", "J_spread_pct"]
 _HEADLINE += ["T_stress_MPa", "Q"]
+_HELD = ["time_h", "c_t_N_per_mm_h", "opening_mm", "opening_rate_mm_per_h"]
 
 
 class MeasuredCase(SolveCase):
@@ -95,9 +98,7 @@ class SolveResult(Graded):
 
     @cached_property
     def _plane_doubts(self) -> list[Finding]:
-        problem, material = self._problem, self._problem.described.material
-        if problem.settings.plasticity == "elastic":
-            material = replace(material, plastic=None)
+        problem, material = self._problem, _solved_material(self._problem)
         load = self.table["load_N"].max()
         return (
             plane_doubts(problem.specimen, material, problem.settings.state, load, len(self.creep) > 0)
@@ -106,15 +107,16 @@ class SolveResult(Graded):
         )
 
     def __repr__(self) -> str:
-        settings = self._problem.settings
-        lines = [f"{self._response.fields.mesh!r}; {settings.state}, {settings.plasticity}"]
+        lines = [f"{self._response.fields.mesh!r}; {self._problem.settings.in_words}"]
         lines += self._problem.described.notes
         if len(self.table):
-            lines.append(
-                self.table[_HEADLINE].to_string(index=False, float_format="{:.5g}".format, na_rep="-")
-            )
+            lines += ["", table_text(self.table[_HEADLINE])]
         lines += self._response.q_notes
-        lines += [f"steady creep: {name} = {value:.5g}" for name, value in self.steady_creep.items()]
+        if len(self.creep):
+            lines += ["", "While the highest load is held:", table_text(self.creep[_HELD])]
+        if self.steady_creep:
+            lines += ["", "Once creep is steady:"]
+            lines += [f"  {HEADINGS[name]:24}{value:.5g}" for name, value in self.steady_creep.items()]
         lines += [
             *self._response.notices,
             *(each for each in self._problem.findings if "front-" in each.code),
@@ -209,6 +211,12 @@ class SolveResult(Graded):
         output.write("report.html", report.write)
 
 
+def _solved_material(problem: Problem) -> Material:
+    """An elastic analysis leaves out any plastic law that the case has."""
+    material = problem.described.material
+    return replace(material, plastic=None) if problem.settings.plasticity == "elastic" else material
+
+
 def solve(
     case: CaseSource,
     folder: Path | str | None = None,
@@ -226,9 +234,7 @@ def solve(
     world = launched_world()
     loaded = MeasuredCase.load(case)
     problem, provenance = loaded.problem(), loaded.provenance("solve")
-    machines, material = count_machines(world), problem.described.material
-    if problem.settings.plasticity == "elastic":
-        material = replace(material, plastic=None)
+    machines, material = count_machines(world), _solved_material(problem)
     with loaded.blame("measured"):
         measured = loaded.measured and loaded.measured.build(problem.specimen, material)
     with loaded.blame():

@@ -17,7 +17,7 @@ from crackfront.validation.fit_study import Outcome, peak_errors
 from crackfront.validation.study_plots import plot_errors, plot_strength_rule
 from crackfront.workflows.study.measured import Compared
 
-_RANKING = {
+RANKING = {
     "rank": "Rank",
     "fit": "Fit",
     "fe_J_error_pct": "J, FE",
@@ -107,7 +107,7 @@ def _add_variant(report: Report, outcome: Outcome, with_verdict: bool) -> None:
     if with_verdict:
         report.paragraph(verdict(outcome))
     report.table(
-        peak_errors(outcome.errors)[list(_RANKING)].round(1).rename(columns=_RANKING), "Peak errors (%)"
+        peak_errors(outcome.errors)[list(RANKING)].round(1).rename(columns=RANKING), "Peak errors (%)"
     )
     caption = f"Error against load. P0 = {variant.reference_load:.5g} N"
     if variant.settings.state == "3d":

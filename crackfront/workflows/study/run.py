@@ -19,6 +19,7 @@ from crackfront.common.progress import Progress, no_progress
 from crackfront.creep.as_tested.check import loading_table
 from crackfront.output import Output, Store
 from crackfront.provenance import Provenance
+from crackfront.reports.headings import table_text
 from crackfront.reports.loading import plot_loading
 from crackfront.solvers.memory import check_memory, memory_needed
 from crackfront.validation.fit_study import Outcome, Variant, is_stored_work, peak_errors, run_study
@@ -26,10 +27,12 @@ from crackfront.validation.study_plots import plot_errors
 from crackfront.workflows.study.case import StudyCase
 from crackfront.workflows.study.doubts import study_findings
 from crackfront.workflows.study.measured import Compared, compare_measured, measured_variants, with_measured
-from crackfront.workflows.study.report import study_report, verdict
+from crackfront.workflows.study.report import RANKING, study_report, verdict
 
 _FILES = ("errors.csv", "ranking.csv", "loading_check.csv", "report.html")
 _STORES = [Store(f"solves/{'[0-9a-f]' * 32}.{kind}", is_stored_work, shared=True) for kind in ("json", "npz")]
+_MEASURED = {"measured_rank": "Rank by measurement", "measured_error_pct": "Opening, against measured"}
+_LEGEND = "each fit's largest error in percent, by finite elements (FE) and by the GE/EPRI estimate"
 _SOLVES_PER_2D_WORKER = 12  # fewer are done sooner than another process starts
 
 
@@ -53,8 +56,8 @@ class StudyResult(Graded):
         lines = [note for material in self._materials.values() for note in material.notes]
         for outcome in self._outcomes:
             rows = self.ranking[self.ranking["variant"] == outcome.variant.name].drop(columns="variant")
-            table = rows.to_string(index=False, float_format="{:+.1f}".format, na_rep="-")
-            lines += ["", f"{outcome.variant.name}: peak errors", table, verdict(outcome)]
+            table = table_text(rows.rename(columns=RANKING | _MEASURED), "{:+.1f}")
+            lines += ["", f"{outcome.variant.name}: {_LEGEND}", table, verdict(outcome)]
             if compared := self._compared.get(outcome.variant.name):
                 lines += [compared.verdict, compared.check.statement]
         return "\n".join(lines).strip()

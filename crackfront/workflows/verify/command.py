@@ -12,17 +12,21 @@ from crackfront.flags.shared import AsJson, Workers, tell
 
 
 def command(
-    only: Annotated[str, typer.Option(metavar="TEXT", help="Only the checks whose names hold this.")] = "",
+    only: Annotated[
+        str, typer.Option(metavar="TEXT", help="Run only the checks whose names contain this text.")
+    ] = "",
     markdown: Annotated[
-        bool, typer.Option("--markdown", help="Print a summary page, with a row for each group.")
+        bool,
+        typer.Option("--markdown", help="Print a summary in Markdown, with a row for each group of checks."),
     ] = False,
     as_json: AsJson = False,
     workers: Workers = None,
 ) -> None:
     """Check this installation against reference values.
 
-    Closed forms, published values and CalculiX results are independent of crackfront. Consistency checks are
-    not, and are counted apart. All of them take a few minutes.
+    Most references are independent of crackfront: exact solutions, published values, and results of the finite element
+    program CalculiX. The rest set crackfront against itself, and are counted apart as consistency checks. The whole run
+    takes a few minutes. The exit status is 1 if any check fails.
     """
     with show_progress("verify") as progress:
         result = crackfront.verify(only, workers=workers, progress=progress)

@@ -10,7 +10,7 @@ from crackfront.validation.checks.check import Kind
 
 _RESULTS = {"pass": "passed", "FAIL": "failed", "known": "known to differ", "skip": "skipped"}
 _REFERENCES = {
-    Kind.CLOSED_FORM: "an exact solution, derived by another route than the code takes",
+    Kind.CLOSED_FORM: "an exact solution, derived in another way than the code takes",
     Kind.PUBLISHED: "other people's printed values and handbook fits",
     Kind.ANOTHER_CODE: "stored results of CalculiX, or of a separate node-release code",
     Kind.CONSISTENCY: "crackfront itself, our own synthetic data, or the same formula written out again",
