@@ -3,10 +3,10 @@
 from typing import Any
 
 from crackfront.common.drawing import plotstyle
-from crackfront.postprocess.response_plots import fronts
+from crackfront.postprocess.response_plots import ACROSS, fronts
 from crackfront.postprocess.results import Response
 
-_T_STRESS, _ACROSS = "T-stress (MPa)", "Distance from mid-thickness (mm)"
+_T_STRESS = "T-stress (MPa)"
 
 
 def overview(response: Response) -> Any:
@@ -21,7 +21,7 @@ def overview(response: Response) -> Any:
             axes[2].plot(rows["z_mm"], rows["T_stress_MPa"], **style)
             axes[3].plot(rows["z_mm"], rows["Q"], **style)
         for axis, label in ((axes[2], _T_STRESS), (axes[3], "Q")):
-            axis.set(xlabel=_ACROSS, ylabel=label, xlim=(0, 1.03 * response.front["z_mm"].max()))
+            axis.set(xlabel=ACROSS, ylabel=label, xlim=(0, 1.03 * response.front["z_mm"].max()))
         plotstyle.finish(figure, axes[2], columns=6)
     # Q is of the order of one, and an axis fitted to less would magnify its error.
     axes[1].update_datalim([(0, -0.5), (table["J_N_per_mm"].max(), 0.1)])

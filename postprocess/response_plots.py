@@ -10,7 +10,7 @@ from crackfront.common.drawing import plotstyle
 from crackfront.postprocess.results import TRIAXIALITY_DISTANCE, Response
 
 _MOST_FRONTS = 6
-_ACROSS = "Distance from mid-thickness (mm)"
+ACROSS = "Distance from mid-thickness (mm)"
 
 
 def overview(response: Response) -> Any:
@@ -76,7 +76,7 @@ def _draw_front(table: pd.DataFrame, left: Any, right: Any) -> None:
         left.plot(rows["z_mm"], rows["J_N_per_mm"], **style)
         right.plot(rows["z_mm"], rows["triaxiality"], **style)
     for axis, label in ((left, "J (N/mm)"), (right, f"Triaxiality at {TRIAXIALITY_DISTANCE:g} b")):
-        axis.set(xlabel=_ACROSS, ylabel=label, ylim=(0, 1.05 * axis.get_ylim()[1]))
+        axis.set(xlabel=ACROSS, ylabel=label, ylim=(0, 1.05 * axis.get_ylim()[1]))
     if right.lines:
         right.legend(ncols=2, loc="lower left")
 
@@ -89,7 +89,7 @@ def _draw_shape(response: Response, axis: Any) -> None:
     readings = mesh.specimen.crack_length + mesh.specimen.span * np.array(mesh.front)
     axis.plot(places, readings, label="Readings, made symmetric", **plotstyle.points(1))
     axis.axhline(mesh.specimen.crack_length, label="Their mean", linewidth=1, **plotstyle.line(2))
-    axis.set(xlabel=_ACROSS, ylabel="Crack length (mm)")
+    axis.set(xlabel=ACROSS, ylabel="Crack length (mm)")
     axis.legend()
 
 
@@ -98,7 +98,7 @@ def _draw_creep_front(response: Response, axis: Any) -> None:
     for index, (time, rows) in enumerate(times[:: -1 - len(times) // (_MOST_FRONTS + 1)][::-1]):
         c_t = rows["c_t_N_per_mm_h"]
         axis.semilogy(rows["z_mm"], c_t.where(c_t > 0), label=f"{time:.3g} h", **plotstyle.marked_line(index))
-    axis.set(xlabel=_ACROSS, ylabel="C(t) (N/(mm h))")
+    axis.set(xlabel=ACROSS, ylabel="C(t) (N/(mm h))")
     if axis.lines:
         axis.legend(ncols=2)
 

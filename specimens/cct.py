@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from crackfront.specimens.plate import TensionPlate
-from crackfront.specimens.specimen import Gauge, SolidGrid
+from crackfront.specimens.specimen import Gauge
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,6 @@ class CentreCracked(TensionPlate):
     mesh_range = (0.02, 0.95)
     table_ratios = (0.05, 0.07, 0.095, 0.125, *(x / 16 for x in range(3, 15)), 0.9)
     table_density = "fine"
-    solid_grid = SolidGrid((0.1, 0.2, 0.45, 1.0), (0.0, 0.1, 0.2, 0.3), (0.2, 0.35, 0.55, 0.75))
     crack_origin = "as the half length"
     has_centre_crack = True
     gauges: ClassVar = {

@@ -8,7 +8,7 @@ import numpy as np
 
 from crackfront.specimens import edge_crack
 from crackfront.specimens.plate import TensionPlate
-from crackfront.specimens.specimen import Gauge, SolidGrid
+from crackfront.specimens.specimen import Gauge
 
 # Fitted to our own finite elements, as those of edge_crack.py are.
 _K = (-0.5318, 2.0269, -3.1272, 2.3615, -0.6292, -0.5861, 1.1224)
@@ -28,7 +28,6 @@ class DoubleEdgeCracked(TensionPlate):
     handbook_range = (0.0, 0.95)
     mesh_range = (0.03, 0.95)
     table_ratios = (0.1, 0.16, 0.24, 0.35, 0.5, 0.65, 0.78, 0.875)
-    solid_grid = SolidGrid((0.1, 0.2, 0.45, 1.0), (0.0, 0.1, 0.2, 0.3), (0.2, 0.35, 0.55, 0.75))
     crack_origin = "as the length of one crack, from its edge"
     gauges: ClassVar = {
         "load_line": Gauge("load line", "load_point", "h3", spans_plate=True),

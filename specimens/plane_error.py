@@ -9,7 +9,7 @@ from crackfront.specimens import epri
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.h_solid import tabulated_functions
 from crackfront.specimens.reference_stress import local_power_law
-from crackfront.specimens.specimen import Specimen, State
+from crackfront.specimens.specimen import Specimen, State, state_in_words
 
 _FAR = 0.15  # beyond what the estimates behind the comparison can err by
 # With no table: the B/b beyond which a plain C(T) of n = 5 is about that near to each plane state.
@@ -23,7 +23,7 @@ def plane_doubts(
     """A warning, if one is due, for a plane analysis up to `load` and, if `held`, for the creep after it."""
     if state == "3d":
         return []
-    table, name = tabulated_functions(specimen), state.replace("_", " ")
+    table, name = tabulated_functions(specimen), state_in_words(state)
     # Once it has spread, primary creep has the field of a Norton solid with its n.
     primary = Norton(material.primary.A, material.primary.n) if material.primary else None
     creep = (material.creep or primary) if held else None
@@ -79,7 +79,7 @@ def _by_proportions(
         warning(
             "far-from-plane",
             f"With a net thickness of {slenderness:.2g} ligaments{grooves}, the real specimen may be far from "
-            f"{state.replace('_', ' ')}: once the ligament flows, J and the opening can differ severalfold, and no "
+            f"{state_in_words(state)}: once the ligament flows, J and the opening can differ severalfold, and no "
             'table covers this case. Solve it with state = "3d" in [analysis].',
         )
     ]

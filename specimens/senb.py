@@ -9,7 +9,7 @@ import numpy as np
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
 from crackfront.specimens import edge_crack
-from crackfront.specimens.specimen import EdgeLoad, Gauge, SolidGrid, Specimen, State
+from crackfront.specimens.specimen import EdgeLoad, Gauge, Specimen, State
 
 _STANDARD_SPAN = 4.0  # widths
 # The pressure, over the flow stress, from which a flat adds to the deflection. A block bears Prandtl's punch. A sheet
@@ -40,7 +40,6 @@ class EdgeCrackedBend(Specimen):
     handbook_range = (0.2, 0.95)
     mesh_range = (0.05, 0.95)
     table_ratios = (0.125, 0.16, 0.2, 0.25, 0.3, 0.375, 0.5, 0.625, 0.75, 0.875)
-    solid_grid = SolidGrid((0.1, 0.2, 0.45, 1.0), (0.0, 0.1, 0.2, 0.3), (0.2, 0.35, 0.55, 0.75))
     crack_origin = "from the cracked edge"
     gauges: ClassVar = {"load_line": Gauge("load line", "load_point", "h3"), **edge_crack.MOUTH_GAUGES}
     restraints: ClassVar = {"ligament": 1, "anchor": 0}

@@ -11,7 +11,7 @@ from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
 from crackfront.specimens import edge_crack
 from crackfront.specimens.plate import TensionPlate
-from crackfront.specimens.specimen import EdgeLoad, Gauge, SolidGrid, Specimen
+from crackfront.specimens.specimen import EdgeLoad, Gauge, Specimen
 
 _DAYLIGHT = 10.0  # widths between clamps, by default
 
@@ -30,7 +30,6 @@ class EdgeCrackedTension(TensionPlate):
     tips = 1
     handbook_range = (0.0, 0.95)
     mesh_range = (0.03, 0.95)
-    solid_grid = SolidGrid((0.1, 0.2, 0.45, 1.0), (0.0, 0.1, 0.2, 0.3), (0.2, 0.35, 0.55, 0.75))
     crack_origin = "from the cracked edge"
     gauges: ClassVar[Mapping[str, Gauge]] = {
         "load_line": Gauge("load line", "load_point", "h3", spans_plate=True),

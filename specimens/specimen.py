@@ -95,7 +95,7 @@ class Specimen(ABC):
     """Those of the shipped h table."""
     table_density: ClassVar[str | None] = None
     """The mesh preset of that table, if not `meshing.density.FOR_TABLES`."""
-    solid_grid: ClassVar[SolidGrid]
+    solid_grid: ClassVar = SolidGrid((0.1, 0.2, 0.45, 1.0), (0.0, 0.1, 0.2, 0.3), (0.2, 0.35, 0.55, 0.75))
     pin_matters_below: ClassVar[float] = 0.0
     """The crack ratio under which a loading hole yields or creeps as well as the ligament."""
     crack_origin: ClassVar[str]

@@ -31,6 +31,6 @@ def test_help_describes_a_program_and_does_not_run_it(capsys):
 
 
 def test_a_shared_or_misspelt_name_is_refused_with_the_right_ones(capsys):
-    assert main(["ccg"]) == main(["accuracy.eat"]) == 2
+    assert main(["campaign"]) == main(["accuracy.eat"]) == 2
     said = capsys.readouterr().err
-    assert "benchmarks.ccg or synthetic.ccg" in said and "accuracy.eta" in said
+    assert "benchmarks.campaign or synthetic.campaign" in said and "accuracy.eta" in said

@@ -29,7 +29,7 @@ from crackfront.validation.checks.models import (
     solve_one,
     stand_in_steel,
 )
-from crackfront.validation.checks.plasticity import energy_release
+from crackfront.validation.checks.plasticity import against_calculix, energy_release
 
 _SHEAR = 2 / math.sqrt(3)  # twice the shear yield stress over the tensile
 _SRAWLEY = "Srawley's form runs high for a short crack: it tends to 1.99, and the exact solution to 1.90"
@@ -99,15 +99,7 @@ def _exported_decks() -> Iterator[Comparison]:
         specimen, state = EDGE_CRACKED[str(model)]
         material, density = (ELASTIC, "coarse") if state == "3d" else (stand_in_steel(), "normal")
         ours = respond(specimen, material, state, list(rows["load_N"]), density=density).table
-        for theirs, row in zip(rows.itertuples(), ours.itertuples(), strict=True):
-            for column, label in (
-                ("J_N_per_mm", "J"),
-                ("opening_mm", "mouth"),
-                ("load_point_mm", "load point"),
-            ):
-                name = f"{describe(specimen, state)}, {row.load_N:.0f} N, {label}"
-                source = "CalculiX 2.20 on another mesh"
-                yield Comparison(name, source, getattr(theirs, column), getattr(row, column), 0.01)
+        yield from against_calculix(describe(specimen, state), rows, ours, 0.01)
 
 
 def _energy() -> Iterator[Comparison]:

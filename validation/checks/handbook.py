@@ -1,14 +1,18 @@
 """The h table and the GE/EPRI estimate."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+
+import numpy as np
+import pandas as pd
 
 from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.specimens import epri
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.h_functions import NAMES, HFunctions, shipped_h_functions
-from crackfront.specimens.specimen import State
+from crackfront.specimens.specimen import Specimen, State, state_in_words
 from crackfront.validation.checks.check import Check, Comparison, Kind, Known
 from crackfront.validation.checks.models import PLANE_STATES, data_table, describe
 
@@ -47,16 +51,24 @@ def _vm316() -> Iterator[Comparison]:
         )
 
 
-def _published_h1() -> Iterator[Comparison]:
-    """All 126 values. Those more than 4 % from ours have their difference stated in a table of its own."""
-    reason = "The 1981 values fall away as n rises, most for deep cracks in plane strain: see docs/ge-epri.md"
-    table = data_table("epri_cct_h1.csv").merge(data_table("known_h1_differences.csv"), how="left")
+def published_h1(
+    table: pd.DataFrame, tolerance: float, reason: Callable[[float], str]
+) -> Iterator[Comparison]:
+    """A value more than `tolerance` from ours has its `difference_pct` stated. `reason` gives its cause, by n."""
     for row in table.itertuples():
-        ours = shipped_h_functions("cct", row.state)(row.a_over_W, row.n)[0]
-        name = f"CCT a/w {row.a_over_W:g}, {row.state.replace('_', ' ')}, n {row.n:g}, h1"
-        known = None if math.isnan(row.difference_pct) else Known(row.difference_pct, reason)
+        ours = shipped_h_functions(row.specimen, row.state)(row.a_over_W, row.n)[0]
+        name = f"{row.specimen} a/W {row.a_over_W:g}, {state_in_words(row.state)}, n {row.n:g}, h1"
+        cause = f"The 1981 values {reason(row.n)}: see docs/methods/ge-epri.md"
+        known = None if math.isnan(row.difference_pct) else Known(row.difference_pct, cause)
         source = "Kumar, German and Shih, EPRI NP-1931"
-        yield Comparison(name, source, row.h1, ours, 0.01 if known else 0.04, known=known)
+        yield Comparison(name, source, row.h1, ours, 0.01 if known else tolerance, known=known)
+
+
+def _published_h1() -> Iterator[Comparison]:
+    """All 126 values."""
+    table = data_table("epri_cct_h1.csv").merge(data_table("known_h1_differences.csv"), how="left")
+    reason = "fall away as n rises, most for deep cracks in plane strain"
+    return published_h1(table.assign(specimen="cct"), 0.04, lambda n: reason)
 
 
 def _off_grid() -> Iterator[Comparison]:
@@ -71,33 +83,27 @@ def _off_grid() -> Iterator[Comparison]:
     for kind, state, ratio, n in points:
         direct = compute_h_rows(kind, state, ratio, [n], "fine").iloc[0]
         for name, value in zip(NAMES, shipped_h_functions(kind, state)(ratio, n), strict=True):
-            case = f"{kind} a/W {ratio}, {state.replace('_', ' ')}, n {n}, {name}"
+            case = f"{kind} a/W {ratio}, {state_in_words(state)}, n {n}, {name}"
             yield Comparison(case, "a direct solve", direct[name], value, 0.01)
 
 
-def _displacement_from_j() -> Iterator[Comparison]:
+def displacement_from_j(cases: Iterable[tuple[Specimen, State]]) -> Iterator[Comparison]:
     """For a power law, d(displacement)/da = (n + 1) tips B J_p/P at fixed load: h3 follows from h1."""
-    law = RambergOsgood(1.0, 1.0, 6.5)
-    for specimen in (CentreCracked(2, 0.35, 1), CentreCracked(2, 0.7, 1)):
-        for state in PLANE_STATES:
-            load, step = specimen.reference_load(1.0, state), 1e-4
-            cracks = [specimen.crack_length + change for change in (-step, 0.0, step)]
-            parts = epri.plastic_parts(specimen, law, 1.0, state, load, cracks)
-            slope = math.fsum(parts.crack_displacement * (-1, 0, 1)) / (2 * step)
-            expected = (law.n + 1) * specimen.tips * specimen.thickness * parts.j[1] / load
-            yield Comparison(
-                f"{describe(specimen, state)}, slope of h3's displacement",
-                "h1, by energy",
-                expected,
-                slope,
-                0.01,
-            )
+    law, step = RambergOsgood(1.0, 1.0, 6.5), 1e-4
+    for specimen, state in cases:
+        load, cracks = specimen.reference_load(1.0, state), specimen.crack_length + step * np.arange(-1, 2)
+        parts = epri.plastic_parts(specimen, law, 1.0, state, load, cracks)
+        slope = (parts.crack_displacement[2] - parts.crack_displacement[0]) / (2 * step)
+        expected = (law.n + 1) * specimen.tips * specimen.thickness * parts.j[1] / load
+        name = f"{describe(specimen, state)}, slope of h3's displacement"
+        yield Comparison(name, "h1, by energy", expected, slope, 0.01)
 
 
+_PLATES = [(CentreCracked(2, crack, 1), state) for crack in (0.35, 0.7) for state in PLANE_STATES]
 CHECKS = (
     Check("h at n = 1", _linear_limit, Kind.PUBLISHED),
     Check("GE/EPRI estimate", _vm316, Kind.PUBLISHED),
     Check("published h1", _published_h1, Kind.PUBLISHED),
-    Check("h3 against h1", _displacement_from_j, Kind.CONSISTENCY),
+    Check("h3 against h1", partial(displacement_from_j, _PLATES), Kind.CONSISTENCY),
     Check("interpolation of h", _off_grid, Kind.CONSISTENCY, needs_fe=True),
 )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
 from crackfront.meshing.density import PRESETS
@@ -28,6 +29,20 @@ _CALCULIX = "CalculiX 2.20 on another mesh"
 _MODEL = ["specimen", "width_mm", "crack_length_mm", "thickness_mm", "side_groove", "state", "plasticity"]
 
 
+def against_calculix(
+    model: str, theirs: pd.DataFrame, ours: pd.DataFrame, tolerance: float
+) -> Iterator[Comparison]:
+    """J and both displacements, at each load."""
+    for reference, row in zip(theirs.to_dict("records"), ours.to_dict("records"), strict=True):
+        for column, label in (
+            ("J_N_per_mm", "J"),
+            ("opening_mm", "opening"),
+            ("load_point_mm", "load point"),
+        ):
+            name = f"{model}, {row['load_N']:.0f} N, {label}"
+            yield Comparison(name, _CALCULIX, reference[column], row[column], tolerance)
+
+
 def _calculix(*, in_3d: bool, theory: str, file: str = "calculix/loading.csv") -> Iterator[Comparison]:
     """The 3D references are from coarse meshes, so they are met on the coarse preset."""
     table = data_table(file)
@@ -43,16 +58,7 @@ def _calculix(*, in_3d: bool, theory: str, file: str = "calculix/loading.csv") -
         ours = respond(
             specimen, material, state, list(rows["load_N"]), density="coarse" if in_3d else "normal"
         ).table
-        for theirs, row in zip(rows.itertuples(), ours.itertuples(), strict=True):
-            name = f"{describe(specimen, state)}, {row.load_N:.0f} N"
-            for column, label in (
-                ("J_N_per_mm", "J"),
-                ("opening_mm", "opening"),
-                ("load_point_mm", "load point"),
-            ):
-                yield Comparison(
-                    f"{name}, {label}", _CALCULIX, getattr(theirs, column), getattr(row, column), tolerance
-                )
+        yield from against_calculix(describe(specimen, state), rows, ours, tolerance)
         if theory == "deformation" and not in_3d:
             name = f"{describe(specimen, state)}, spread of J over domains (%)"
             yield Comparison(
