@@ -24,6 +24,7 @@ os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PAT
 
 # Ranks outnumber the free cores here, so one that waits must sleep instead of spinning.
 os.environ |= {
+    "MPIR_CVAR_ENABLE_HEAVY_YIELD": "1",  # the throttle alone leaves MPICH 5 spinning
     "MPIR_CVAR_CH4_PROGRESS_THROTTLE": "1",
     "MPIR_CVAR_CH4_PROGRESS_THROTTLE_NO_PROGRESS_COUNT": "50",
 }

@@ -10,17 +10,15 @@ from crackfront.cases.problem import SolveCase
 pytestmark = [pytest.mark.fe, pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX is not installed")]
 
 TABLE = {"ramberg_osgood": None, "hardening": "table.csv"}
-SMALL = {"wedges": 9, "rings": 6, "tip_size": 0.04, "outer_rings": 3, "layers": 3}
+SMALL = {"wedges": 8, "rings": 6, "tip_size": 0.08, "outer_rings": 2, "layers": 2}
 
 
-def run_deck(cli, path):
-    from crackfront.meshing.build import build_mesh
+def run_deck(path):
     from crackfront.validation.calculix import calculix_result, run_calculix
 
-    cli("mesh", path, "-o", path.with_suffix(".inp"), "--calculix")
     run_calculix(path.with_suffix(".inp"), threads=1)
     problem = SolveCase.load(path).problem()
-    mesh = build_mesh(problem.specimen, problem.settings.dimension, problem.settings.density)
+    mesh = crackfront.mesh(path)._mesh
     return calculix_result(path.with_suffix(".dat"), mesh, problem.described.material, problem.settings)
 
 
@@ -28,10 +26,11 @@ def run_deck(cli, path):
     ("specimen", "state"),
     [({"side_groove": 0.2}, "3d"), ({"type": "cct", "width": 120}, "plane_stress"), ({}, "plane_strain")],
 )
-def test_incremental_plasticity(cli, case, specimen, state):
+def test_incremental_plasticity(case, specimen, state):
     analysis = {"state": state, "loads": None, "load_ratios": [1.2]}
     path = case(specimen=specimen, material=TABLE, analysis=analysis, mesh=SMALL)
-    ours, theirs = crackfront.solve(path).table.iloc[0], run_deck(cli, path)
+    crackfront.mesh(path).write(path.with_suffix(".inp"), calculix=True)
+    ours, theirs = crackfront.solve(path).table.iloc[0], run_deck(path)
     assert dict(ours[list(theirs)]) == pytest.approx(theirs, rel=0.005)
 
 
@@ -39,7 +38,8 @@ def test_creep_gained_early_in_a_hold(cli, case):
     material = {"ramberg_osgood": None, "norton": {"A": 1e-16, "n": 5}}
     path = case(material=material, analysis={"loads": [12_000], "hold_times": [60]}, mesh=SMALL)
     ours = crackfront.solve(path)
-    gained = run_deck(cli, path)["opening_mm"] - ours.table["opening_mm"][0]
+    cli("mesh", path, "-o", path.with_suffix(".inp"), "--calculix")
+    gained = run_deck(path)["opening_mm"] - ours.table["opening_mm"][0]
     assert ours.creep["opening_creep_mm"][0] == pytest.approx(gained, rel=0.01)
 
 

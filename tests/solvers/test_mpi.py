@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -13,6 +14,7 @@ from crackfront.provenance import Provenance
 pytestmark = pytest.mark.fe
 
 TABLE = {"ramberg_osgood": None, "hardening": "table.csv"}
+TINY = {"wedges": 8, "rings": 6, "outer_rings": 2, "tip_size": 0.1}
 
 
 def mpiexec(ranks, *arguments):
@@ -24,7 +26,7 @@ def mpiexec(ranks, *arguments):
 @pytest.mark.parametrize("ranks", [2, 3])
 def test_ranks_give_the_serial_result_in_3d(case, tmp_path, ranks):
     analysis = {"state": "3d", "loads": [6000, 11000], "tolerance": 1e-8}
-    mesh = {"wedges": 9, "rings": 6, "outer_rings": 3, "layers": 2}
+    mesh = TINY | {"layers": 2}
     path = case(specimen={"side_groove": 0.2}, material=TABLE, analysis=analysis, mesh=mesh)
     done = mpiexec(ranks, "-m", "crackfront", "solve", path, "-o", tmp_path / "out", "--no-report")
     assert (done.returncode, done.stdout.count("Wrote")) == (0, 1), done.stderr
@@ -73,7 +75,7 @@ main()
 
 
 def test_an_error_on_one_rank_stops_all(case, tmp_path):
-    done = mpiexec(2, "-c", FAULT, "solve", case(), "-o", tmp_path / "out")
+    done = mpiexec(2, "-c", FAULT, "solve", case(mesh=TINY), "-o", tmp_path / "out")
     assert done.returncode == 1
     assert "ZeroDivisionError" in done.stderr and "Traceback" not in done.stderr
 
@@ -83,8 +85,10 @@ def test_bad_input_is_reported_once(case, tmp_path):
     assert (done.returncode, done.stderr.count("widht")) == (2, 1)
 
 
-def test_a_study_gives_the_same_errors_on_ranks_and_on_cores(cli, case, tmp_path):
-    path = case(material=TABLE, study={"fits": ["D", "E"]})
+def test_a_study_gives_the_same_errors_on_ranks_and_on_cores(cli, case, tmp_path, monkeypatch):
+    (tmp_path / "pyvista.py").write_text("raise ImportError")  # no process spends seconds on pictures
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    path = case(material=TABLE, mesh=TINY, study={"fits": ["D", "E"]})
     done = mpiexec(3, "-m", "crackfront", "study", path, "-o", tmp_path / "ranks")
     assert done.returncode == 0, done.stderr
     cli("study", path, "-o", tmp_path / "cores", "--workers", 2)

@@ -1,19 +1,37 @@
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
 import time
+from functools import partial
 
 import pandas as pd
 import pytest
 
 import crackfront
+from crackfront.common.machine.compiled_cache import in_compiled_cache
 
 pytestmark = pytest.mark.fe
 
 TABLE = {"ramberg_osgood": None, "hardening": "table.csv"}
 LOADS = {"loads": [8000, 16000, 25000], "tolerance": 1e-8}
+TINY = {"wedges": 8, "rings": 6, "outer_rings": 2, "tip_size": 0.1}
+WITHOUT_PICTURES = """
+import signal
+from crackfront.cli.app import main
+from crackfront.postprocess import pictures
+
+pictures.draw = lambda *_: {}
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a shell's background job would ignore it
+main()
+"""
+
+
+@pytest.fixture
+def case(case):
+    return partial(case, mesh=TINY)
 
 
 def resumed_steps(folder):
@@ -49,7 +67,7 @@ def test_nothing_is_reused_once_an_input_has_changed(case, tmp_path, change):
         (out / "checkpoint.npz").write_bytes((out / "checkpoint.npz").read_bytes()[:2000])
     else:
         case(material=TABLE | {"poisson": 0.25}) if change == "poisson" else case(
-            material=TABLE, mesh={"rings": 9}
+            material=TABLE, mesh=TINY | {"rings": 9}
         )
     again = crackfront.solve(path, out, report=False)
     assert resumed_steps(out) == 0
@@ -58,18 +76,15 @@ def test_nothing_is_reused_once_an_input_has_changed(case, tmp_path, change):
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_study_does_not_redo_its_finished_solves(cli, case, tmp_path, stop):
-    path = case(
-        material={"ramberg_osgood": None, "curve": "curve.csv"},
-        analysis={"loads": None},
-        mesh={"density": "normal"},
-    )
+    path = case(material={"ramberg_osgood": None, "curve": "curve.csv"}, analysis={"loads": None})
     out = tmp_path / "out"
-    command = [sys.executable, "-m", "crackfront", "study", path, "-o", out]
+    command = [sys.executable, "-c", WITHOUT_PICTURES, "study", path, "-o", out]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
         while process.poll() is None and not list(out.glob("solves/[!.]*.json")):
             time.sleep(0.01)
         process.send_signal(stop)
         assert "Traceback" not in process.stderr.read()
+    assert not (out / "errors.csv").exists()
     finished = {file: file.stat().st_mtime_ns for file in out.glob("solves/[!.]*.json")}
     cli("study", path, "-o", out)
     assert finished and finished == {file: file.stat().st_mtime_ns for file in finished}
@@ -77,10 +92,17 @@ def test_a_stopped_study_does_not_redo_its_finished_solves(cli, case, tmp_path, 
 
 
 def test_a_killed_form_compilation_does_not_wedge_the_next_run(case, tmp_path):
+    crackfront.solve(case())
+    # Only the forms are left to compile, and not the loops in C.
+    in_compiled_cache(
+        lambda warm: shutil.copytree(
+            warm, tmp_path / "cache/crackfront" / warm.name, ignore=shutil.ignore_patterns("libffcx*", "tmp*")
+        )
+    )
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
     command = [sys.executable, "-m", "crackfront", "solve", case(), "-o", tmp_path / "out", "--no-report"]
     with subprocess.Popen(command, env=environment, start_new_session=True) as process:
-        while process.poll() is None and not list(tmp_path.glob("cache/*/*/*.c")):
+        while process.poll() is None and not list(tmp_path.glob("cache/*/*/libffcx*.c")):
             time.sleep(0.002)
         os.killpg(process.pid, signal.SIGKILL)
     for mark in tmp_path.glob("cache/*/*/*.cached"):  # should the compiler have won the race

@@ -139,16 +139,13 @@ def test_front_of_a_3d_specimen_averages_to_j_and_loses_constraint_at_the_surfac
 
 def test_a_hold_writes_its_history_and_steady_state(cli, case, tmp_path):
     creeping = TABLE | {"norton": {"A": 1e-16, "n": 5}}
-    cli(
-        "solve",
-        case(material=creeping, analysis={"loads": [12_000], "hold_times": [1e5, 9e4]}),
-        "-o",
-        tmp_path / "out",
-    )
+    path = case(material=creeping, analysis={"loads": [12_000], "hold_times": [1e5, 9e4]})
+    said = cli("solve", path, "-o", tmp_path / "out", "--no-report").stdout
     creep = pd.read_csv(tmp_path / "out" / "creep.csv")
     steady = json.loads((tmp_path / "out" / "summary.json").read_text())["steady_creep"]
     assert list(creep["time_h"]) == [9e4, 1e5]
     assert np.diff(creep["opening_mm"])[0] / 1e4 == pytest.approx(steady["opening_rate_mm_per_h"], rel=0.005)
+    assert all(f"{value:.5g}" in said for value in (*steady.values(), *creep["c_t_N_per_mm_h"]))
 
 
 def test_a_load_that_looks_like_kilonewtons_is_warned_of(case):

@@ -10,6 +10,7 @@ pytestmark = pytest.mark.fe
 
 CURVE = {"ramberg_osgood": None, "curve": "curve.csv"}
 USUAL_LOADS = {"loads": None}
+SMALL = {"wedges": 9, "rings": 6, "outer_rings": 3, "tip_size": 0.04, "layers": 2}
 DATA = resources.files("crackfront.validation.data")
 
 
@@ -42,13 +43,14 @@ def test_example_ranks_b_d_e_ahead_of_a_and_c(cli, tmp_path):
 
 def test_700_c_curve_gives_the_same_ranking(case, no_pictures, tmp_path):
     shutil.copy(DATA / "ss316_700C_reconstructed.csv", tmp_path / "curve.csv")
-    ranking = crackfront.study(case(material=CURVE | {"modulus": 140_000}, analysis=USUAL_LOADS)).ranking
+    path = case(material=CURVE | {"modulus": 140_000}, analysis=USUAL_LOADS, mesh=SMALL)
+    ranking = crackfront.study(path).ranking
     assert set(ranking["fit"][:3]) == {"B", "D", "E"}
 
 
 def test_measured_304l_curve(case, no_pictures, lab):
     material = CURVE | {"curve": str(lab / "cleaned_R2S1-Large.dat"), "stress_unit": "ksi", "modulus": None}
-    result = crackfront.study(case(material=material, analysis=USUAL_LOADS))
+    result = crackfront.study(case(material=material, analysis=USUAL_LOADS, mesh=SMALL))
     assert len(result.errors) == 90 and result.errors["J_error_pct"].notna().all()
     assert set(result.ranking["fit"][3:]) == {"A", "C"}
 
@@ -106,12 +108,12 @@ def test_fits_are_judged_up_to_the_collapse_of_the_reference(case, no_pictures):
     assert levels(result, "reference-stopped") == ["warning"]
 
 
-def test_variants_cover_2d_and_3d(case, tmp_path):
+def test_variants_cover_2d_and_3d(case, no_pictures, tmp_path):
     variants = [{"state": "plane_stress", "crack_length": 35}, {"state": "3d", "side_groove": 0.2}]
     path = case(
         material=CURVE,
         analysis=USUAL_LOADS | {"load_ratios": [0.5, 1.0]},
-        mesh={"wedges": 9, "outer_rings": 3, "layers": 2},
+        mesh=SMALL,
         study={"fits": ["A", "E"], "variants": variants},
     )
     result = crackfront.study(path, tmp_path / "out")
