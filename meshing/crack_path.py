@@ -77,7 +77,7 @@ def add_path_block(
 
     is_followed = _SHOULDERS[0] < path.shoulder / top < _SHOULDERS[1]
     level, growth = path.shoulder if is_followed else _LEVEL_ROWS * top, 1 + _UPWARDS / wedges
-    first_row = min(_FIRST_ROW * sizes[0], sizes.max())
+    first_row = float(min(_FIRST_ROW * sizes[0], sizes.max()))
     lower = _graded(first_row, level, growth)
     upper = _graded(growth * max(lower[-1] - lower[-2], first_row), top - level, growth)
     heights, rows = np.append(lower, level + upper[1:]), len(lower) - 1

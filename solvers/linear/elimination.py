@@ -88,7 +88,8 @@ def _dissection(pairs: Indices, count: int) -> Indices:
     graph = PETSc.Mat().createAIJ(
         (count, count), csr=tuple(part.astype(PETSc.IntType) for part in pattern), comm=PETSc.COMM_SELF
     )
-    orders = graph.getOrdering("metisnd" if PETSc.Sys.hasExternalPackage("metis") else "nd")
+    method: Any = "metisnd" if PETSc.Sys.hasExternalPackage("metis") else "nd"
+    orders = graph.getOrdering(method)
     order = np.array(orders[0].indices, dtype=np.int64)
     for item in (graph, *orders):
         item.destroy()

@@ -34,7 +34,7 @@ def loaded_to(load: float, groove: float) -> Growth:
 
 
 def main() -> None:
-    tried = {
+    tried: dict[str, Growing | Solved] = {
         "default": Growing(),
         "cells of 0.25 mm": Growing(resolution=Resolution(0.25)),
         "loaded afresh": Solved(),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import astuple, replace
 from functools import partial
 from itertools import product
+from typing import Any
 
 import pandas as pd
 
@@ -68,7 +69,7 @@ def compute_solid_table(
     only_kind: str | None = None, workers: int = 1, progress: Progress = no_progress
 ) -> pd.DataFrame:
     """The shipped 3D table, in which n = 0 is the elastic solid. Solves are stored, so it resumes."""
-    grid = [
+    grid: list[tuple[Any, ...]] = [
         (kind, *sizes)
         for kind in ([only_kind] if only_kind else solid_shapes())
         for sizes in product(*astuple(unit_specimen(kind, 0.5).solid_grid))

@@ -206,7 +206,7 @@ class SolveResult(Graded):
             drawn["front"] = png_bytes(response_plots.front(self.front))
         for name, png in drawn.items():
             output.write(f"{name}.png", png)
-        measured = self._check and self._measured and (self._check, self._measured.notes)
+        measured = (self._check, self._measured.notes) if self._check and self._measured else None
         report = solve_report(response, self._problem, self._findings, drawn, self._provenance, measured)
         output.write("report.html", report.write)
 

@@ -9,6 +9,7 @@ import scipy  # its parts load on first use
 
 from crackfront.analyses.store import stored_results
 from crackfront.cases.material import CaseMaterial
+from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
 from crackfront.common.progress import Progress
@@ -90,7 +91,7 @@ def _compared(record: Measured, outcome: Outcome, solved: dict[str, object]) -> 
     inside = (loads * _ROUNDING >= check.loads[0]) & (loads <= check.loads[-1] * _ROUNDING)
     rising = check.loads > np.maximum.accumulate(np.append(-np.inf, check.loads[:-1]))
     opening = scipy.interpolate.PchipInterpolator(check.loads[rising], check.measured[rising])(loads[inside])
-    blocks, rivals = [], {}
+    blocks, rivals = [], dict[str, tuple[Floats, Floats]]()
     for name, each in {REAL_CURVE: outcome.reference, **outcome.fits}.items():
         total, rows = np.full(loads.size, np.nan), each.table.iloc[: loads.size]
         if len(rows):
