@@ -1,8 +1,9 @@
 """How far the default replay lies from a refined one, row by row.
 
-Run with `python -m crackfront.validation.accuracy.growing_convergence`; it takes about ten minutes. The crack grows by 4 mm,
-as in the `both_slow` run of growing.csv. At the higher load the ligament yields through; at the lower, yielding stays
-near the tip. Errors are of the elastic and plastic slopes together, in percent: that sum is what a reduction takes off.
+Run with `python -m crackfront.validation.accuracy.growing_convergence`; it takes about ten minutes.
+The crack grows by 4 mm, as in the `both_slow` run of growing.csv. At the higher load the ligament yields through; at
+the lower, yielding stays near the tip.
+Errors are of the elastic and plastic slopes together, in percent: that sum is what a reduction takes off.
 """
 
 from dataclasses import replace
