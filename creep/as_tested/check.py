@@ -24,6 +24,7 @@ COLUMNS = [
 _ELASTIC = 0.04  # plastic over elastic opening. A precrack's own wake and closure bend a curve about as much
 _SHARP = 0.05  # at 95 %. A tensile bar tells the specimen's strength that well
 _FAR, _MISFIT = 0.15, 0.03
+_NO_FACTOR = "The loading curve does not show the specimen's own strength, since"
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,14 +115,16 @@ class LoadingCheck:
     @property
     def statement(self) -> str:
         (low, ratio, high), (least, most) = self.fit.compliance, self.bounds
-        text = f"The measured compliance is {ratio:.3f} times the model's ({low:.3f} to {high:.3f}). "
+        text = f"The compliance on loading is {ratio:.3f} times the model's ({low:.3f} to {high:.3f}). "
         if self.factor:
             return text + (
                 f"The specimen yields as if its tensile curve were {self.factor:.3f} times as strong "
                 f"({least:.3f} to {most:.3f})."
             )
-        text += f"The loading curve fixes no strength factor, since {self.reason}."
-        return text + f" It shows only that the factor is over {least:.2f}." * (least > 0.5)
+        text += f"{_NO_FACTOR} {self.reason}."
+        return text + f" The specimen is at least {least:.2f} times as strong as its tensile curve." * (
+            least > 0.5
+        )
 
     @property
     def details(self) -> Iterator[str]:
@@ -150,9 +153,7 @@ class LoadingCheck:
             )
             return
         if not factor:
-            yield note(
-                "no-strength-factor", f"The loading curve fixes no strength factor, since {self.reason}."
-            )
+            yield note("no-strength-factor", f"{_NO_FACTOR} {self.reason}.")
         if (factor and abs(factor - 1) > _FAR) or least > 1 + _FAR or most < 1 - _FAR:
             size = f"{factor:.2f}" if factor else f"over {least:.2f}" if least > 1 else f"under {most:.2f}"
             causes = "creep on the way up, or a tunnelled front"

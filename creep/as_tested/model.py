@@ -105,8 +105,8 @@ def tabled_model(setup: Setup, material: Material, state: State) -> Model:
         yielded(each, material, state, setup.specimen.crack_length).at_gauge + each.plate_stretch(strain)
         for each in (replace(setup, load=float(load)) for load in loads)
     ]
-    plastic = np.where(np.isfinite(plastic), plastic, 0.0)
-    return _model(handbook_compliance(setup, material, state), loads, plastic, state, False)
+    known = np.where(np.isfinite(plastic), plastic, 0.0)
+    return _model(handbook_compliance(setup, material, state), loads, known, state, False)
 
 
 def loading_task(specimen: Specimen, material: Material, settings: Settings, reach: float) -> partial[Any]:

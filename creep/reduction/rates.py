@@ -92,7 +92,7 @@ def _table(test: Growth, slopes: Slopes, route: Route, rules: Rules) -> pd.DataF
     table = setup.computed_h_table(state)
     computed = parameters.computed_eta(specimen, crack, rules.creep_exponent, setup.measured, state, table)
     eta = computed if route.computes_eta(specimen) else route.eta or specimen.recalled_eta(crack)
-    eta = eta * slopes.eta_ratio
+    eta = np.multiply(eta, slopes.eta_ratio)
     rows["eta"], rows["computed_eta"] = eta, computed
     c_star = parameters.c_star(
         specimen, load, crack, creep, rules.creep_exponent, gauge=setup.measured, eta=eta

@@ -68,7 +68,9 @@ def time_fronts(repeats: int = 2) -> None:
     readings = [*map(float, data_table("curved_front.csv")["readings_mm"].iloc[-1].split())]
     specimen = replace(CT, crack_length=27.0, side_groove=0.2)
     fronts = {"straight": (), "curved": shape_of(readings, specimen.crack_length, specimen.span)}
-    solve_one(specimen, stand_in_steel(), "3d", 1000.0, density="coarse")  # fills the caches of compiled code
+    solve_one(
+        specimen, stand_in_steel(), "3d", 1000.0, density="coarse", front=fronts["curved"]
+    )  # fills the caches
     seconds: dict[str, list[float]] = {name: [] for name in fronts}
     for name, front in [*fronts.items()] * repeats:
         start = time.process_time()

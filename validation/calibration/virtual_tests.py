@@ -127,7 +127,7 @@ class VirtualTest:
         truth, lengths = self.truth, self._grown["crack_length_mm"]
         resting, fine = (
             truth[truth["crack_length_mm"] == lengths.min()],
-            np.linspace(*lengths.iloc[[0, -1]], 2001)[1:],
+            np.linspace(lengths.min(), lengths.max(), 2001)[1:],
         )
         shares = resting["load_N"].to_numpy() / truth["load_N"].max()
         hours = [

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -183,7 +184,7 @@ def _fault(test: CrackTest) -> str:
     keys = {line.key: line.value for line in test.lines if line.active}
     sizes = {key: line.value for key, line in test.sizes.items() if line.active}
     specimen = SpecimenSection.model_validate(sizes).build()
-    own = {key: mean_length(keys[key]) for key in TEST_KEYS if key in keys}
+    own: dict[str, Any] = {key: mean_length(keys[key]) for key in TEST_KEYS if key in keys}
     setup = Setup(name="", specimen=specimen, gauge=keys.get("displacement"), **own)
     try:
         read_held_record(test.file.path, test.file.options, setup, _ANY_MODULUS)

@@ -194,7 +194,7 @@ def test_a_study_ranks_first_the_law_that_the_specimen_followed(tmp_path):
 
 
 def test_creep_between_dead_weights_is_taken_off():
-    """The weights go on at 3 minute intervals, in a model that creeps by a primary law of which the case knows nothing."""
+    """The weights go on at 3 minute intervals, in a model whose creep laws the case does not know."""
     from crackfront.materials.constitutive.laws import Norton, Primary
     from crackfront.meshing.build import build_mesh
     from crackfront.solvers.hold import Hold
