@@ -58,4 +58,4 @@ notebooks: $(READY)
 	.venv/bin/python scripts/refresh_notebooks.py
 
 verification: $(READY)
-	.venv/bin/crackfront verify --markdown > docs/verification.md
+	.venv/bin/crackfront verify --markdown > docs/methods/verification.md

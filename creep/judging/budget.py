@@ -97,6 +97,8 @@ def budget_of(
         name = each.test.setup.name
         if (rates := groups.get(name)) is not None:
             exponent = exponent_shift(each.test, reduction.route, reduction.rules.creep_exponent, given)
+            if model:
+                exponent = replace(exponent, plastic=model[name].by_exponent * given.creep_exponent_pct / 100)
             shifts = each.shifts | {"creep exponent": exponent}
             tables.append(_changes(each, rates, shifts, given, model[name] if model else None))
     names = max(map(list, tables), key=len)

@@ -2,10 +2,11 @@
 
 Slopes that load each length afresh have the error of their table or solves. Their allowance for the wake may be off by
 its own size. A replay has the error of its mesh, in proportion to any coarser cell. It also relaxes the tip as its
-creep constants say, which may not be as the record shows. That moves the allowance of `partitions/wake.py` by the gap
-between the two creep shares.
+creep constants say, which may not be as the record shows. That share of the allowance of `partitions/wake.py` is in
+doubt which the logarithm of the measured over the modelled creep gives.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -21,8 +22,11 @@ from crackfront.creep.reduction.route import Route
 # Shares of the slopes, from validation/accuracy/solid_table.py and solid_convergence.py.
 _ELASTIC_TABLE, _SOLVES = 0.015, 0.04
 # A replay's, as `partitions/growing.py` states them: of the elastic slope, of the plastic one, and of both at first.
-_CONTAINED, _YIELDED, _AT_FIRST = 0.05, 0.02, 0.1
-_FIRST_GROWTH = 0.2  # mm
+_CONTAINED, _YIELDED, _AT_FIRST = 0.05, 0.02, 0.45
+_FIRST_GROWTH = 0.1  # mm
+# Creep of a higher exponent evens out the stress more, so that less yields. Replays of seven specimens with the
+# exponent raised gave -0.2 to -1.1.
+_BY_EXPONENT = -0.5
 _UNSEEN_FRONTS = 0.5  # of the allowance for a curved front, assumed: when it changed its shape is not known
 
 
@@ -31,12 +35,14 @@ class SlopeDoubt(NamedTuple):
 
     error: Floats
     yielding: Floats
+    by_exponent: float
+    """d ln(yielding)/d ln(creep exponent)."""
 
 
 def slope_doubt(test: Growth, route: Route, slopes: Slopes, table: Slopes) -> SlopeDoubt:
     """`route` is the one that loads each length afresh, and `table` has the table's slopes in 3D."""
     error = np.hypot(_error(test, route, slopes, table), _UNSEEN_FRONTS * slopes.front)
-    return SlopeDoubt(error, np.fmax(slopes.plastic, table.plastic))
+    return SlopeDoubt(error, np.fmax(slopes.plastic, table.plastic), _BY_EXPONENT if slopes.overlay else 0.0)
 
 
 def _error(test: Growth, route: Route, slopes: Slopes, table: Slopes) -> Floats:
@@ -48,11 +54,12 @@ def _error(test: Growth, route: Route, slopes: Slopes, table: Slopes) -> Floats:
     error = np.hypot(_SOLVES * size if route.partition.is_solved else by_table, slopes.wake)
     if slopes.overlay is None:
         return error
-    share, ratio = creep_share(test, route.material, slopes), slopes.overlay.creep_ratio
-    modelled = share / (share + ratio * (1 - share)) if ratio > 0 else 0.0
+    ratio = slopes.overlay.creep_ratio
+    unlike = min(abs(math.log(ratio)), 1.0) if ratio > 0 else 1.0
+    relaxing = unlike * creep_share(test, route.material, slopes) * table.tip
     is_first = test.rates["crack_extension_mm"].to_numpy() < _FIRST_GROWTH
     mesh = np.where(
         is_first, _AT_FIRST * size, _CONTAINED * slopes.elastic + _YIELDED * np.abs(slopes.plastic)
     )
     mesh *= max(slopes.overlay.cell / Resolution().cell_for(test.setup.specimen, "3d"), 1.0)
-    return np.where(np.isnan(slopes.wake), np.hypot(mesh, (share - modelled) * table.tip), error)
+    return np.where(np.isnan(slopes.wake), np.hypot(mesh, relaxing), error)

@@ -1,7 +1,7 @@
 """The slopes from a replay of the test: one crack that grows through material which has yielded and crept.
 
 At the default resolution in 3D, the elastic and plastic slopes together are within about 2 % of a refined replay's once
-the ligament yields, and up to 5 % high while yielding stays near the tip. In the first 0.2 mm they may be 10 % off.
+the ligament yields, and up to 5 % high while yielding stays near the tip. In the first 0.1 mm they may be 45 % off.
 """
 
 import math

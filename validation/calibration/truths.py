@@ -35,8 +35,8 @@ from crackfront.specimens.h_functions import NAMES
 from crackfront.specimens.h_solid import SolidFunctions
 from crackfront.validation.calibration.specimens import Drawn, drawn
 
-JUDGED = range(60)
-"""Seeds from 1000 on served to choose the allowance for the wake, and to find faults."""
+JUDGED = range(60, 121)
+"""Other seeds served to choose the allowance for the wake, and to find what the budget lacked."""
 _FINER = replace(FOR_SLOPES, layers=7)
 _COARSE = replace(
     FOR_SLOPES, outer_rings=4, layers=3
