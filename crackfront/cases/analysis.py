@@ -35,6 +35,7 @@ _CONTROLS: dict[str, Control] = {
     "openings": "opening",
     "load_points": "load_point",
 }
+_FEWEST_OUTER_RINGS = 3  # good to about 1 %
 _SMALLEST_USUAL_WIDTH = 3.0  # mm; a 1T C(T) in inches is 2
 _USUAL_LOAD_RATIOS, _ABSURD_LOAD_RATIO = (0.005, 5.0), 1e3
 _ELASTIC_PIN = 1e3  # times the flow stress
@@ -65,6 +66,15 @@ class MeshSection(BuiltSection):
 
     def build(self) -> Density:
         return replace(PRESETS[self.density], **self.model_dump(exclude={"density"}, exclude_none=True))
+
+
+def mesh_doubts(density: Density) -> list[Finding]:
+    """The other counts move J by under 1 % at their least. The spread of J between its rings shows none of this."""
+    text = (
+        f"With outer_rings = {density.outer_rings}, J and the displacements may be several percent too high: "
+        "7 % in J for a C(T). Give 4 or more in [mesh]."
+    )
+    return [warning("mesh-too-coarse", text)] * (density.outer_rings < _FEWEST_OUTER_RINGS)
 
 
 def size_doubts(specimen: Specimen) -> list[Finding]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from crackfront.cases.analysis import AnalysisSection, MeshSection
+from crackfront.cases.analysis import AnalysisSection, MeshSection, mesh_doubts
 from crackfront.cases.loading import Case
 from crackfront.cases.material import CaseMaterial, MaterialSection
 from crackfront.cases.specimen import SpecimenSection
@@ -47,7 +47,7 @@ class SolveCase(MeshCase):
             levels = analysis.levels(specimen, described.material)
             findings = analysis.unit_doubts(specimen, described.material)
             findings += material_findings(described, creeps=bool(analysis.hold_times))
-            findings += self.specimen.front_notes(analysis.state)
+            findings += [*self.specimen.front_notes(analysis.state), *mesh_doubts(self.mesh.build())]
             settings = analysis.settings(theory, self.mesh, self.specimen)
             if theory != "elastic" or analysis.hold_times:
                 findings += specimen.loading_doubts(analysis.state)

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pandas as pd
 
 from crackfront.analyses.crack_series import Solving
+from crackfront.cases.analysis import mesh_doubts
 from crackfront.cases.loading import CaseSource
 from crackfront.common.errors import AnalysisError, InputError, blame
 from crackfront.common.findings import Finding
@@ -64,7 +65,10 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
         )
     with checked.blame("material"):
         given = checked.material.build()
-    tests, findings = list(_measure(checked, given.material)), list(given.findings)
+    tests, findings = (
+        list(_measure(checked, given.material)),
+        [*given.findings, *mesh_doubts(solving.density)],
+    )
     stated = checked.uncertainty.build()
     with checked.blame():
         exponent = highest_exponent(checked, given)

@@ -6,6 +6,7 @@ from typing import Literal
 
 import pydantic
 
+from crackfront.cases.analysis import mesh_doubts
 from crackfront.cases.loading import InputFile, Positive, Section
 from crackfront.cases.material import CaseMaterial, MaterialSection
 from crackfront.cases.measured import MeasuredSection
@@ -137,6 +138,7 @@ class StudyCase(MeshCase):
             findings=[
                 *analysis.unit_doubts(specimen, material),
                 *self.specimen.front_notes(analysis.state),
+                *mesh_doubts(self.mesh.build()),
                 *self.specimen.mean_notes("the GE/EPRI estimates") * (analysis.state == "3d"),
             ],
         )

@@ -157,3 +157,9 @@ def test_a_hold_far_shorter_than_the_first_time_step(case):
     creep = crackfront.solve(case(material=slow, analysis={"loads": [12_000], "hold_times": [1e-3]})).creep
     assert list(creep["time_h"]) == [1e-3]
     assert creep["opening_creep_mm"][0] == pytest.approx(0, abs=1e-9)
+
+
+def test_too_few_outer_rings_are_warned_of_since_j_is_then_far_off(case):
+    poor, fair = (crackfront.solve(case(mesh={"outer_rings": count})) for count in (2, 4))
+    assert poor.table["J_N_per_mm"].iloc[-1] > 1.05 * fair.table["J_N_per_mm"].iloc[-1]
+    assert ["mesh-too-coarse" in str(result.findings) for result in (poor, fair)] == [True, False]
