@@ -135,25 +135,21 @@ def front_doubts(setup: Setup) -> Iterator[Finding]:
     specimen = setup.specimen
     for name, mean, gap in _front_gaps(setup):
         if gap > FRONT_GAP * specimen.thickness:
-            yield (
-                warning(
-                    "curved-front",
-                    f"The {name} crack front is not straight: a reading lies {gap:.3g} mm from the mean, "
-                    f"{mean:.3f} mm, which is over {FRONT_GAP:g} B. The reported K and C* assume a straight one: "
-                    "state this departure in [report] notes."
-                    + ' For the best estimate to allow for it, set front = "curved" in [specimen].'
-                    * (not setup.is_curved),
-                )
+            yield warning(
+                "curved-front",
+                f"The {name} crack front is not straight: a reading lies {gap:.3g} mm from the mean, "
+                f"{mean:.3f} mm, which is over {FRONT_GAP:g} B. The reported K and C* assume a straight one: "
+                "state this departure in [report] notes."
+                + ' For the best estimate to allow for it, set front = "curved" in [specimen].'
+                * (not setup.is_curved),
             )
     if setup.final_front and setup.final_crack_length:
         least = np.subtract(setup.final_front, setup.initial_front or specimen.crack_length).min()
         if least < (mean := setup.final_crack_length - specimen.crack_length) / 2:
-            yield (
-                warning(
-                    "curved-front",
-                    f"The crack grew unevenly: by {least:.3g} mm at one reading, and {mean:.3g} mm in the mean. "
-                    "State this departure in [report] notes.",
-                )
+            yield warning(
+                "curved-front",
+                f"The crack grew unevenly: by {least:.3g} mm at one reading, and {mean:.3g} mm in the mean. "
+                "State this departure in [report] notes.",
             )
 
 

@@ -5,12 +5,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from crackfront.common.arrays import Floats
 from crackfront.common.rates import WINDOW, Method, differentiate
+from crackfront.common.scatter import robust_deviation
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.record.trends import scatter
 
 _SPAN = 5  # points: the fewest that a cubic does not pass through
 _FEWEST_POINTS = 12
-_MEDIAN_TO_DEVIATION = 1.483
 
 
 def rate_noise(test: Growth, method: Method) -> tuple[Floats, Floats]:
@@ -40,4 +40,4 @@ def _about_cubics(time: Floats, values: Floats, shares: Floats) -> float:
     weights = 1 / (times[:, :, None] - times[:, None, :] + np.eye(_SPAN)).prod(axis=2)
     differences = (weights * sliding_window_view(values, _SPAN)).sum(axis=1)
     spreads = np.linalg.norm(weights * sliding_window_view(shares, _SPAN), axis=1)
-    return _MEDIAN_TO_DEVIATION * float(np.median(np.abs(differences) / spreads))
+    return robust_deviation(differences / spreads)

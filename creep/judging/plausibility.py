@@ -84,13 +84,11 @@ def _loading(test: Growth, rates: pd.DataFrame) -> Iterator[Finding]:
     gap = COMPLIANCE_GAP * record.elastic + 4 * scatter(record.time, record.displacement)
     if not -gap <= found - record.elastic <= gap + np.nan_to_num(allowance, nan=np.inf, posinf=np.inf):
         what = "compliance" if record.measured_elastic else "displacement"
-        yield (
-            warning(
-                "loading-mismatch",
-                f"The {what} on loading is {found / record.elastic:.2f} times the specimen's elastic one at the "
-                f"{setup.recorded.label}. Check where the gauge sits (displacement in [test]), its unit, the load, "
-                "the modulus and the crack length.",
-            )
+        yield warning(
+            "loading-mismatch",
+            f"The {what} on loading is {found / record.elastic:.2f} times the specimen's elastic one at the "
+            f"{setup.recorded.label}. Check where the gauge sits (displacement in [test]), its unit, the load, "
+            "the modulus and the crack length.",
         )
 
 
@@ -99,24 +97,20 @@ def _start(test: Growth, initiation: float) -> Iterator[Finding]:
     time, duration = record.time, record.time[-1] - record.time[0]
     unseen = time[0] - record.force_applied
     if test.setup.hold_start is None and unseen > np.fmin(_TIME_GAP * initiation, 0.2 * duration):
-        yield (
-            warning(
-                "start-unclear",
-                f"The record under full load starts at {time[0]:.6g} h, and force is taken to have acted since "
-                f"{record.force_applied:.6g} h. If it has not, give hold_start in [test].",
-            )
+        yield warning(
+            "start-unclear",
+            f"The record under full load starts at {time[0]:.6g} h, and force is taken to have acted since "
+            f"{record.force_applied:.6g} h. If it has not, give hold_start in [test].",
         )
     # Creep is fastest just after loading, so a gauge that rests first was not yet under load.
     step = max(8 * scatter(time, record.displacement), 0.005 * np.ptp(record.displacement))
     levels = record.displacement[0] + step * np.array([1, 2])
     first, second = np.diff(crossing_times(time, record.displacement, levels), prepend=time[0])
     if first - 2 * second > np.fmin(_TIME_GAP * initiation, 0.05 * duration):
-        yield (
-            warning(
-                "start-unclear",
-                f"The displacement hardly moves until about {time[0] + first - second:.3g} h. If the load was not "
-                "yet on, give hold_start in [test]; else check the gauge for sticking.",
-            )
+        yield warning(
+            "start-unclear",
+            f"The displacement hardly moves until about {time[0] + first - second:.3g} h. If the load was not "
+            "yet on, give hold_start in [test]; else check the gauge for sticking.",
         )
 
 
@@ -142,19 +136,15 @@ def _initiation(test: Growth, initiation: float, onset: float) -> Iterator[Findi
     opened = np.diff(np.interp([record.time[0], reached, twice], record.time, record.displacement))
     slowing = _SLOWING + 2 * error
     if error > 2 * _TIME_GAP:
-        yield (
-            warning(
-                "initiation-noisy",
-                f"Noise in the crack signal leaves the initiation time uncertain by about {error:.0%}. "
-                "The time to 0.5 mm is surer.",
-            )
+        yield warning(
+            "initiation-noisy",
+            f"Noise in the crack signal leaves the initiation time uncertain by about {error:.0%}. "
+            "The time to 0.5 mm is surer.",
         )
     elif twice - reached > slowing * initiation and opened[1] > slowing * opened[0]:
-        yield (
-            warning(
-                "early-signal-rise",
-                f"The first {onset:g} mm of growth take {initiation:.3g} h, and the next {twice - reached:.3g} h. "
-                "If the crack signal rose as it settled, or as the tip blunted, the initiation time is too short. "
-                "Look at the report's plot of that signal against the displacement, and set growth_start in [test].",
-            )
+        yield warning(
+            "early-signal-rise",
+            f"The first {onset:g} mm of growth take {initiation:.3g} h, and the next {twice - reached:.3g} h. "
+            "If the crack signal rose as it settled, or as the tip blunted, the initiation time is too short. "
+            "Look at the report's plot of that signal against the displacement, and set growth_start in [test].",
         )

@@ -6,6 +6,7 @@ import numpy as np
 import scipy  # its parts load on first use
 
 from crackfront.common.arrays import Floats
+from crackfront.common.scatter import robust_deviation
 
 _KEEP_THEIR_SIDE = 0.65  # of the gaps; with noise alone it is 0.27
 
@@ -44,9 +45,9 @@ def scatter(time: Floats, values: Floats) -> float:
         return 0.0
     share = (time[1:-1] - time[:-2]) / np.where(spans > 0, spans, 1.0)
     gaps = values[1:-1] - (1 - share) * values[:-2] - share * values[2:]
-    noise = 1.483 * np.median(np.abs(gaps) / np.sqrt(1 + share**2 + (1 - share) ** 2))
+    noise = robust_deviation(gaps / np.sqrt(1 + share**2 + (1 - share) ** 2))
     is_bend = np.count_nonzero(gaps[1:] * gaps[:-1] > 0) > _KEEP_THEIR_SIDE * (gaps.size - 1)
-    return max(0.0 if is_bend else float(noise), resolution(values) / 2)
+    return max(0.0 if is_bend else noise, resolution(values) / 2)
 
 
 def value_at_start(time: Floats, values: Floats) -> float:

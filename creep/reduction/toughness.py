@@ -95,12 +95,10 @@ def series_fits(table: pd.DataFrame) -> pd.DataFrame:
 
 def toughness_doubts(table: pd.DataFrame, fits: pd.DataFrame) -> Iterator[Finding]:
     for name in table["specimen"][table[TIME].notna() & table[TOUGHNESS].isna()].unique():
-        yield (
-            warning(
-                "no-toughness",
-                f"{name}: there is no creep toughness, since the elastic and plastic displacements up to initiation "
-                "are unknown, or exceed the measured one. Check the gauge and the modulus.",
-            )
+        yield warning(
+            "no-toughness",
+            f"{name}: there is no creep toughness, since the elastic and plastic displacements up to initiation "
+            "are unknown, or exceed the measured one. Check the gauge and the modulus.",
         )
     for extension in fits["extension_mm"][fits["j"] < 0]:
         yield warning(

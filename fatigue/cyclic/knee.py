@@ -7,6 +7,7 @@ from scipy.ndimage import median_filter
 
 from crackfront.common.arrays import Floats
 from crackfront.common.regression import least_squares
+from crackfront.common.scatter import robust_deviation
 
 _FIRST_STAGE = 0.15  # share of the life left out as early hardening or softening
 _EARLIEST_KNEE = 0.3
@@ -82,7 +83,7 @@ def find_cusp_cycle(cycle: Floats, depth: Floats) -> int | None:
     if len(sound) < 2:
         return None
     usual = np.median(sound)
-    limit = usual + max(0.005, 4 * 1.4826 * np.median(np.abs(sound - usual)))
+    limit = usual + max(0.005, 4 * robust_deviation(sound - usual))
     onset = np.flatnonzero(median_filter(depth, 5, mode="nearest") <= limit)[-1] + 1
     return int(cycle[onset]) if onset < len(cycle) - 1 else None
 
@@ -137,7 +138,7 @@ def _without_outliers(values: Floats) -> Floats:
     if len(values) < FEWEST_POINTS:
         return values
     around = median_filter(values, 5 if len(values) < 100 else 11, mode="nearest")
-    scatter = 1.4826 * np.median(np.abs(np.diff(values, 2))) / np.sqrt(6)
+    scatter = robust_deviation(np.diff(values, 2)) / np.sqrt(6)
     return np.where(np.abs(values - around) > 4 * scatter, around, values)
 
 

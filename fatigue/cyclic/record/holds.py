@@ -6,6 +6,7 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.runs import run_edges
+from crackfront.common.scatter import robust_deviation
 
 _NARROW, _WIDE = 0.01, 0.04  # bands below the tip, as shares of the range
 # Time in the narrow band over time in the wide one: 1/4 for a triangle, 1/2 for a sine, near 1 in a hold.
@@ -121,7 +122,7 @@ def _at_constant_strain(
     middle = inside[np.abs(clock[inside] - clock[inside[0]] - dwell / 2) <= 0.3 * dwell]
     held = depth[middle if middle.size else inside]
     level = float(np.median(held))
-    scatter = 1.4826 * float(np.median(np.abs(held - level)))
+    scatter = robust_deviation(held - level)
     steady = np.flatnonzero(depth <= level + max(3 * scatter, 1e-3 * extent))
     start, end = before + int(steady[0]), before + int(steady[-1])
     return (start, end) if time[end] > time[start] else None
