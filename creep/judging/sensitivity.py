@@ -90,8 +90,12 @@ def _statement(fits: pd.DataFrame, reference: Reduction) -> str:
     found = f"Against {against}, {names[worst]} moves C* most: by up to {fits['largest_shift_pct'][worst]:+.1f} %."
     found += f" Up to {changes} row(s) change validity." * bool(changes)
     if reference.overlays:
-        found += " That is against a growing crack, so it holds the effect of the crack's wake too."
+        found += (
+            " That is against a growing crack, so it includes the effect of the yielded metal behind the tip."
+        )
     if len(close) == len(fits):
         return f"The choice of fit does not matter here. {found}"
-    agreeing = f"These stay within {MATERIAL_SHIFT_PCT:g} % and keep the same valid rows: {', '.join(close)}."
+    agreeing = (
+        f"C* stays within {MATERIAL_SHIFT_PCT:g} %, with the same valid rows, for {' and '.join(close)}."
+    )
     return f"The choice of fit matters here. {found} {agreeing * bool(len(close))}".strip()

@@ -116,12 +116,10 @@ def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduc
                 not_tabulated(test.setup.specimen)
                 or "they are outside the 3D table, or too near collapse for it"
             )
-            yield (
-                warning(
-                    "no-best-estimate",
-                    f"{test.setup.name}: {missing} row(s) have no best estimate, since {why}. A plane model can put C* "
-                    'off by 25 % or more. Only 3D solves can give it: set best_by = "replay" in [ccg].',
-                )
+            yield warning(
+                "no-best-estimate",
+                f"{test.setup.name}: {missing} row(s) have no best estimate, since {why}. A plane model can put C* "
+                'off by 25 % or more. Only 3D solves can give it: set best_by = "replay" in [ccg].',
             )
         unknown = rates[estimate.rows["c_star"][rates.index].isna()]
         yield from (doubt.about(test.setup.name) for doubt in eta_doubts(unknown))
@@ -134,18 +132,15 @@ def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduc
             and abs(shift := estimate.largest("fit")) > MATERIAL_SHIFT_PCT
         ):
             truer = step.relaxed.partition.name.lower()
-            yield (
-                warning(
-                    "fit-moves-c-star",
-                    f"{step.label} moves C* by up to {shift:+.1f} % from the result of the measured tensile curve. "
-                    f'To report that result instead, set partition = "{truer}" in [ccg].',
-                )
+            yield warning(
+                "fit-moves-c-star",
+                f"{step.label} moves C* by up to {shift:+.1f} % from the result of the measured tensile curve. "
+                f'To report that result instead, set partition = "{truer}" in [ccg].',
             )
     if abs(shift := estimate.largest("reported")) > MATERIAL_SHIFT_PCT:
-        yield (
-            warning(
-                "far-from-best-estimate",
-                f"The reported C* is up to {shift:+.1f} % from the best estimate, which treats the specimen in 3D. "
-                "The report's annex shows why, and rates.csv has that estimate as c_star_best_N_per_mm_h.",
-            )
+        yield warning(
+            "far-from-best-estimate",
+            f"The reported C* is up to {abs(shift):.1f} % {'above' if shift > 0 else 'below'} the best estimate, which "
+            "treats the specimen in 3D. Annex A of the report shows why. "
+            "rates.csv has that estimate as c_star_best_N_per_mm_h.",
         )

@@ -29,7 +29,7 @@ TESTS = {
 }
 """The initial crack length in mm, the load in N, and the first day."""
 _CREEP_STRESSES = (55.0, 65.0, 78.0, 92.0)
-_MATERIAL, _TEMPERATURE, _PROBES = "316 stand-in (synthetic)", 700.0, 10.0
+_MATERIAL, _TEMPERATURE, _PROBES = "316 steel (synthetic)", 700.0, 10.0
 _SOAK, _RAMP, _PRELOAD = 12.0, 0.05, 0.05  # hours, hours, and a share of the load
 _ROWS, _RAMP_ROWS = 500, 12
 _DIAMETER, _GAUGE = 6.0, 25.0  # mm, of the tensile bar

@@ -12,7 +12,14 @@ def command(
     as_json: AsJson = False,
     workers: Workers = None,
 ) -> None:
-    """Reduce creep crack growth tests to da/dt against C*, and write the report."""
+    """Reduce creep crack growth tests to da/dt against C*, and write the report.
+
+    The case file names each test's record, and gives the specimen and the material. The report gives the growth law
+    by the standard's formulas, and the validity of each test. Beside that stands a best estimate of C* in three
+    dimensions, with its uncertainty.
+
+    To write the case from your own files, run `crackfront init`. For an example, run `crackfront example ccg`.
+    """
     with show_progress("ccg") as progress:
         result = crackfront.ccg(case, workers=workers, progress=progress)
     finish(result, output, overwrite, as_json)

@@ -26,7 +26,7 @@ def _doubts(content: Content, series: Series, plan: Plan) -> Iterator[Finding]:
         if failed_in == state:
             yield warning(
                 "comparison-failed",
-                f"There is no result by '{name}' to compare with, so a simpler model stands in. {error}",
+                f"There is no result by '{name}' to compare with, so a simpler model was used. {error}",
             )
     yield from (text for route in plan.others for text in series.whole(route).findings)
     yield from content.best.reduction.findings if content.best.reduction else []

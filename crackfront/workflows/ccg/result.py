@@ -14,6 +14,12 @@ from crackfront.output import write_files
 from crackfront.workflows.ccg.content import Content
 
 _OF_ONE_TEST = ("record", "signal", "loading", "fronts", "replay", "wake")
+_HEADINGS = {
+    "valid_rows": "valid for C*",
+    "valid_k_rows": "valid for K",
+    "initiation_time_h": "initiation (h)",
+    "duration_h": "duration (h)",
+}
 
 
 class CreepGrowthResult:
@@ -161,14 +167,19 @@ class CreepGrowthResult:
         content = self._content
         columns = ["specimen", "valid", "rows", *["valid_rows"] * bool(content.ductile)]
         columns += [*["valid_k_rows"] * bool(content.brittle), "initiation_time_h", "duration_h"]
-        table = self.specimens[columns].to_string(index=False, float_format="{:.4g}".format, na_rep="-")
+        shown = self.specimens[columns].assign(valid=self.specimens["valid"].map({True: "yes", False: "no"}))
+        table = shown.rename(columns=_HEADINGS).to_string(
+            index=False, float_format="{:.4g}".format, na_rep="-"
+        )
         texts = [f"{table}\nInitiation counts from the first application of force."]
         texts += [
             f"{o.name} is not valid: {o.summary['reason']}." for o in content.outcomes if o.summary["reason"]
         ]
-        texts += [f"{law}." for law in (self.law, self.k_law) if law] or [content.no_law]
+        texts += [f"The reported law is {law}." for law in (self.law, self.k_law) if law] or [content.no_law]
         if content.ductile:
-            texts += [content.best.statement + f" By that estimate, {self.best_law}." * bool(self.best_law)]
+            texts += [
+                content.best.statement + f" By that estimate in 3D, {self.best_law}." * bool(self.best_law)
+            ]
             texts += filter(None, [content.uncertainty.to_dict()["statement"]])
             texts += [content.sensitivity.statement]
         texts += filter(

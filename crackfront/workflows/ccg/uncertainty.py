@@ -36,9 +36,12 @@ _SOURCES = {
         "A closely logged loading, or more tensile tests at the test temperature,",
     ),
     "creep rate": ("creep_rate_pct", "A gauge at the crack, in place of one that spans the plate,"),
-    "creep exponent": ("creep_exponent_pct", "Creep curves at more stresses"),
+    "creep exponent": (
+        "creep_exponent_pct",
+        "A better known creep exponent, stated as creep_exponent_pct in [uncertainty],",
+    ),
     NOISE: ("noise_pct", "A larger crack_increment in [ccg], which averages the noise,"),
-    "eta": ("eta_pct", "A surer η"),
+    "eta": ("eta_pct", "A better known η"),
     MODEL: ("model_pct", 'A replay of each test in 3D, by best_by = "replay" in [ccg],'),
 }
 _BETTER_REPLAY = "Creep constants that match the record, or a smaller growing_cell in [ccg],"
@@ -118,10 +121,10 @@ class Uncertainty:
         if (law := self.best_law or self.law) is None or law._budget is None:
             return ""
         if np.isnan(law._budget.scatter):
-            return "The intervals of D and φ hold for this one specimen, and not for the scatter between specimens."
+            return "The intervals of D and φ hold for this one specimen. They leave out the scatter between specimens."
         freedom = law._budget.freedoms.get(SPECIMENS, np.inf)
         text = f"The intervals of D and φ allow for a scatter of {100 * law._budget.scatter:.1f} % between specimens."
-        return text + " So few tests fix that scatter poorly." * (freedom < 3)
+        return text + " With so few tests, that scatter is only roughly known." * (freedom < 3)
 
     def to_dict(self) -> dict[str, Any]:
         return {

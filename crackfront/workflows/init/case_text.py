@@ -60,7 +60,9 @@ def materials_of(tests: Sequence[CrackTest]) -> list[str]:
 
 def _best_by() -> Line:
     if has_fe_stack():
-        return Line("best_by", "replay", 'the best estimate grows each crack in 3D; "table" takes no time')
+        return Line(
+            "best_by", "replay", 'grows each crack in a 3D model for the best estimate; "table" is quicker'
+        )
     return Line(
         "best_by", "replay", "a closer best estimate, if the finite elements are installed", active=False
     )

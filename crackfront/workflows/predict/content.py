@@ -22,7 +22,7 @@ from crackfront.provenance import Provenance
 from crackfront.specimens.specimen import state_in_words
 
 UNTESTED = (
-    "Apart from any tests in this case, no predicted life has met a measured test. "
+    "Apart from any tests in this case, no predicted life has been compared with a measured test. "
     "The method is checked against finite elements and synthetic tests."
 )
 
@@ -122,13 +122,12 @@ class Content:
             return (
                 f"With no measured growth law there is no single life. Under {plan.setup.load:.5g} N"
                 f"{', a middle load,' * bool(self.wanted_life)} the test lasts {span} in {self.model}. "
-                f"The NSW lines alone give {fast} to {slow}. Short tests of ductile steels follow the slow line, and "
-                "long tests and brittle steels tend to the fast one."
+                f"The Nikbin-Smith-Webster (NSW) model alone gives {fast} to {slow}. Short tests of ductile steels "
+                "lie near the longer life. Long tests and brittle steels tend to the shorter."
             )
         return (
-            f"Under {plan.setup.load:.5g} N{', the load found,' * bool(self.wanted_life)} the test lasts "
-            f"{hours(course.life)} in {self.model}, and ends at {course.end.crack_length:.4g} mm: {course.end.cause}. "
-            f"The 95 % bounds of its life are {span}."
+            f"Under {plan.setup.load:.5g} N the test lasts {hours(course.life)}, with 95 % bounds of {span}. "
+            f"It ends at {course.end.crack_length:.4g} mm, when {course.end.cause}. The model is in {self.model}."
         )
 
     @property
@@ -136,10 +135,10 @@ class Content:
         if not (self.load_bounds and self.wanted_life):
             return ""
         return " ".join(
-            f"No load keeps those bounds {side} {hours(self.wanted_life)}."
+            f"No load makes it last {side} {hours(self.wanted_life)} within those bounds."
             if math.isnan(load)
-            else f"To keep those bounds {side} {hours(self.wanted_life)}, use {load:.5g} N."
-            for side, load in zip(("above", "below"), self.load_bounds, strict=True)
+            else f"For a life of {side} {hours(self.wanted_life)} within those bounds, use {load:.5g} N."
+            for side, load in zip(("at least", "at most"), self.load_bounds, strict=True)
         )
 
     @property
@@ -152,12 +151,12 @@ class Content:
     def calibration_verdict(self) -> str:
         tests = self.calibration
         if not tests.lessons:
-            return "No test calibrates it, so the creep constants are taken as given."
+            return "No earlier test calibrates the prediction, so the creep constants are taken as given."
         creep, growth, delay = (tests.mean(name) for name in ("creep", "growth", "delay"))
         known = [at for each in tests.lessons if (at := each.given.setup.temperature) is not None]
         temperature = f", and holds for {np.mean(known):.0f} °C" if known else ""
         sentences = [
-            f"It is calibrated on {', '.join(tests.table['specimen'])}{temperature}.",
+            f"The prediction is calibrated on {', '.join(tests.table['specimen'])}{temperature}.",
             f"The creep rate is {creep:.3g} times the material's."
             if creep
             else "The displacement shows too little creep, so the creep constants are taken as given.",
@@ -180,12 +179,12 @@ class Content:
     @property
     def validity_verdict(self) -> str:
         facts = self.forecast.summary()
-        subject = "Midway in that range it" if self.is_range else "It"
+        subject = "Midway in that range, the test" if self.is_range else "The test"
         if not self.forecast.history["valid"].any():
             return (
                 f"{subject} will at no time be valid for C*."
                 if self.is_range
-                else "None of it will be valid for C*."
+                else "No part of the test will be valid for C*."
             )
         when = (
             "" if self.is_range else f" from {hours(facts['valid_from_h'])} to {hours(facts['valid_to_h'])},"
@@ -211,7 +210,7 @@ class Content:
         text += f". The failure assessment diagram gives {hours(by_diagram)}, with a toughness "
         text += f"{self.diagram.toughness.source}"
         if len(times := self.fits["initiation_time_h"][1:].dropna()) > 1 and times.max() > 1.01 * times.min():
-            text += f"; by the Ramberg-Osgood fits, {hours(times.min())} to {hours(times.max())}"
+            text += f". With the Ramberg-Osgood fits it gives {hours(times.min())} to {hours(times.max())}"
         return f"{text}."
 
     @property
@@ -235,7 +234,7 @@ class Content:
             return ""
         opening, c_t = gaps["opening_gap_pct"], gaps["c_t_gap_pct"].dropna()
         return (
-            "The transient is corrected by a finite element hold. The table alone lies "
+            "The early creep is corrected by a finite element model of this specimen. The stored results alone lie "
             f"{opening.min():+.1f} to {opening.max():+.1f} % from its opening"
             + (f", and {c_t.min():+.0f} to {c_t.max():+.0f} % from its C(t)." if len(c_t) else ".")
         )

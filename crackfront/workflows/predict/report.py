@@ -75,7 +75,10 @@ def write_report(path: Path, content: Content) -> None:
     if content.hold_gaps is not None:
         report.paragraph(content.hold_verdict)
         table = content.hold_gaps.round(dict.fromkeys(_GAP_HEADINGS.keys() - {"time_h"}, 1))
-        report.table(table.rename(columns=_GAP_HEADINGS), "The tabulated transient beside the hold")
+        report.table(
+            table.rename(columns=_GAP_HEADINGS),
+            "The error of the stored results, beside the finite element model",
+        )
     if content.wanted_life:
         report.heading("Choice of load")
         report.figure(plots.plot_loads(content), "Life and valid span against load.")
@@ -128,19 +131,20 @@ def _method(content: Content) -> Iterator[str]:
     plan, limits = content.forecast.plan, content.forecast.plan.limits
     yield (
         f"C* and the displacements are from {plan.table.source}, in {content.model}. Each crack length is taken as "
-        "loaded afresh, at small strain and with a straight front."
+        "loaded from zero, at small strain and with a straight front."
     )
     if plan.transient:
         yield (
             "Until creep is steady, the tip's C(t) exceeds C* and the creep zone adds to the displacement, by a table "
-            "of finite element holds with calibrated rules for primary creep and yielding"
-            f"{', and by a hold of this specimen' * bool(plan.hold)}. The law is driven by C(t), up to 2 C*."
+            "of finite element results for stationary cracks, with fitted rules for primary creep and yielding"
+            f"{', and by a finite element model of this specimen' * bool(plan.hold)}. "
+            "The law is driven by C(t), up to 2 C*."
         )
         if plan.material.primary:
             yield "Primary creep hardens by its own strain at the reference stress, and adds to C*."
     else:
         yield "C* is steady from time zero."
-    why = "which the tests show" if plan.delay else "a convention, midway between NSW's 1 and m + 1"
+    why = "which the tests show" if plan.delay else "which is a convention: the geometric mean of 1 and m + 1"
     yield (
         f"Incubation: the first {plan.incubation_length:g} mm take {content.forecast.course.delay:.3g} times the "
         f"growth that the law alone would give, {'to meet the given time' if plan.initiation_time else why}."
@@ -168,4 +172,7 @@ def _method(content: Content) -> Iterator[str]:
             "No toughness was given, so it is that of this predicted test at its initiation. The diagram's time is "
             "then no second opinion: it shows only what the diagram and the fits do to it."
         )
-    yield "The diagram, the NSW model and the validity limits are recalled, and conformance is not certified."
+    yield (
+        "We have not checked the diagram, the Nikbin-Smith-Webster (NSW) model or the validity limits against their "
+        "published texts, and claim no conformance with any standard."
+    )

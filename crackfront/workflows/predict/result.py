@@ -162,5 +162,5 @@ class PredictionResult:
             content.fe_verdict,
             content.hold_verdict,
         ]
-        lines += [*content.record_verdicts, f"Law: {content.forecast.plan.law}.", UNTESTED]
-        return "\n".join(filter(None, lines))
+        lines += [*content.record_verdicts, f"The growth law is {content.forecast.plan.law}.", UNTESTED]
+        return "\n\n".join(filter(None, lines))

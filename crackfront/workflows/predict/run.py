@@ -83,8 +83,8 @@ def _predict(
     with checked.blame("material"):
         given = checked.material.build()
     findings = [*doubts, *given.findings]
-    sizes = [checked.specimen, *(test.specimen for test in checked.test)]
-    findings += [mean_taken("a prediction")] * any(each.front == "curved" for each in sizes)
+    fronts = [checked.specimen.front, *(test.specimen.front for test in checked.test)]
+    findings += [mean_taken("a prediction")] * ("curved" in fronts)
     with checked.blame():
         plan = with_table(_plan(checked, given, findings), solving)
     tests = earlier_tests(checked, plan, solving, findings)
@@ -138,7 +138,7 @@ def _predict(
             )
         )
     if plan.law.is_range:
-        text = "No growth law was given or measured, so the life is only known to lie within a range, by NSW."
+        text = "No growth law was given or measured, so the life is only known to lie within a range."
         findings.append(note("law-only-bounded", text))
     findings += [*_primary_doubts(given, predicted), *forecast_doubts(predicted), *diagram_doubts(assessed)]
     if calibration.has_tested(plan):

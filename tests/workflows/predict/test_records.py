@@ -107,4 +107,4 @@ def test_the_example_runs_without_finite_elements_or_slow_imports(tmp_path):
     assert len(pd.read_csv(tmp_path / "loads.csv")) == 9
     assert (tmp_path / "predicted_record.csv").read_text().startswith("Synthetic record")
     report = (tmp_path / "report.html").read_text()
-    assert report.count("<img") == 3 and "has met a measured test" in report
+    assert report.count("<img") == 3 and "has been compared with a measured test" in report

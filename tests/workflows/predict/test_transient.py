@@ -124,7 +124,7 @@ def test_with_a_hold_the_load_found_gives_the_life_and_the_report_shows_the_gaps
     assert result.life == pytest.approx(500, rel=1e-4)
     again = crackfront.predict(planned(predict={"load": result.load, "transient_by": "fe"}))
     assert again.life == pytest.approx(500, rel=0.005)
-    assert "The tabulated transient beside the hold" in (again.write(tmp_path) / "report.html").read_text()
+    assert "beside the finite element model" in (again.write(tmp_path) / "report.html").read_text()
 
 
 @pytest.mark.parametrize(

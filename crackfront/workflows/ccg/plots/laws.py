@@ -116,7 +116,9 @@ def _draw_best(axis: Any, content: Content) -> None:
         ends = units.rate(
             np.clip([law.interval(each) / law.rate(each) for each in at], 0.1, 10).T * law.rate(at)
         )
-        axis.plot(units.c_star(at), units.rate(law.rate(at)), "k-.", linewidth=1, label="its law")
+        axis.plot(
+            units.c_star(at), units.rate(law.rate(at)), "k-.", linewidth=1, label="law of the best estimate"
+        )
         axis.fill_between(units.c_star(at), *ends, **_BAND | {"label": "95 % interval of that law"})
     growth_axes(axis, c_star_label(units), units, len(rows) > 0)
 

@@ -48,8 +48,8 @@ def _add_steps(report: Report, content: Content) -> None:
     head = ["Assumption", "In place of", "Made in\nthis report", "Largest shift\nof C* (%)"]
     report.table(pd.DataFrame(rows, columns=head), f"What each assumption does, over {_rows(content)}")
     report.note(
-        "η is the factor that turns the creep displacement rate into C*. In each row, the shifts that are made "
-        "multiply to the whole. Their largest values may fall in different rows."
+        "η is the factor that turns the creep displacement rate into C*. At any one crack length, the shifts "
+        "marked yes combine to give the whole. The largest shifts do not add up, as they fall at different lengths."
     )
     report.figure(
         plots.plot_assumptions(content), "The same shifts along the crack. Marks are valid rows.", height=75

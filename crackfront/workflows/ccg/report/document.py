@@ -39,12 +39,12 @@ def _add_series(report: Report, content: Content) -> None:
         report.table(front_page.overview(content), "The tests")
     _add_laws(report, content)
     if content.ductile:
-        uncertainty.add(report, content)
         report.figure(
             laws.plot_other_parameters(content),
-            "The same rows against the stress intensity K, and against Ct, which describes creep near the tip alone.",
+            "The growth rate against the stress intensity K, and against Ct, which describes creep near the tip alone.",
             height=62,
         )
+        uncertainty.add(report, content)
     if content.by_type:
         add_types(report, content)
     _add_initiation(report, content)
@@ -77,8 +77,9 @@ def _add_laws(report: Report, content: Content) -> None:
         head = ["Law", "D", "95 % interval of D", "φ", "95 % interval of φ", "Valid rows"]
         report.table(pd.DataFrame(rows, columns=head), caption)
         report.note(
-            f"{content.uncertainty.scatter_statement} Both intervals hold the errors that rows share. Those of the reported law "
-            "leave out η and the model, which the standard fixes."
+            f"{content.uncertainty.scatter_statement} Both intervals include errors that all rows share, "
+            "such as the load's. Those of the reported law leave out the errors of η and of the model, because the "
+            "standard fixes both."
         )
     if k_law := units.k_law(rates):
         facts = k_law.to_dict()
@@ -118,8 +119,8 @@ def _add_initiation(report: Report, content: Content) -> None:
         texts.append(f"At {fit.extension_mm:g} mm: {' and '.join(found)}.")
         if pd.notna(fit.time_factor):
             texts.append(
-                f"The 95 % interval of that exponent is {-fit.k_high:.2f} to {-fit.k_low:.2f}, and another specimen "
-                f"should lie within a factor of {fit.time_factor:.2f} of that time."
+                f"The 95 % interval of the exponent of C* is {-fit.k_high:.2f} to {-fit.k_low:.2f}, and another "
+                f"specimen should lie within a factor of {fit.time_factor:.2f} of that time."
             )
     report.figure(laws.plot_initiation(content), f"Initiation over the series. {' '.join(texts)}", height=62)
 

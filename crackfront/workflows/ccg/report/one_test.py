@@ -32,6 +32,7 @@ def add(report: Report, content: Content, outcome: Outcome) -> None:
     rows = 3 if record.loading or record.temperature else 2
     figure = record_plots.plot_record(outcome, content.units, content.ramps.checks.get(outcome.name))
     report.figure(figure, caption, height=rows * _PANEL_HEIGHT)
+    as_tested.add_in_brief(report, content, outcome)
     report.table(criteria_table(outcome), f"Validity: this test is {verdict_on(outcome)}")
     if rows == 2:  # the validity has filled this page, all but a line or two
         report.page_break()
@@ -41,7 +42,7 @@ def add(report: Report, content: Content, outcome: Outcome) -> None:
     as_tested.add(report, content, outcome)
     if overlay := content.overlays.get(outcome.name):
         report.subheading("The test replayed by finite elements")
-        report.paragraph(overlay.statement)
+        report.paragraph(f"The crack was grown through a model, as it grew in the test. {overlay.statement}")
         report.figure(
             replay_plots.plot_replay(test, overlay),
             f"A crack grown along the record, through cells of {overlay.cell:.3g} mm. The record is shifted to "
