@@ -127,3 +127,9 @@ def private_store(tmp_path_factory):
 def no_pictures(monkeypatch):
     """For a test that looks at none: pyvista takes seconds to start and draw."""
     monkeypatch.setattr("crackfront.postprocess.pictures.draw", lambda *_: {"mesh": b"", "plastic_zone": b""})
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    """For a test that reads only a report's words. Its plots are still made, but not drawn, which takes seconds."""
+    monkeypatch.setattr("crackfront.reports.builder.Report.figure", lambda *_, **__: None)

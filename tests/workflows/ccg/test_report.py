@@ -22,11 +22,6 @@ def pages_of(path):
     return [" ".join(page.get_textpage().get_text_range().split()) for page in document]
 
 
-@pytest.fixture
-def undrawn(monkeypatch):
-    monkeypatch.setattr("crackfront.reports.builder.png_bytes", lambda figure: b"")
-
-
 @pytest.fixture(scope="module")
 def campaign(cli, tmp_path_factory):
     """Synthetic: da/dt = 0.03 C*^0.8. The finite elements move no reported number, and are left out."""
@@ -100,7 +95,7 @@ def test_names_stay_text_in_all_three_files(stored, tmp_path):
 
 
 @pytest.mark.parametrize(("c_star_unit", "name"), [("MJ/(m2 h)", "MJ/(m² h)"), ("MPa·m/h", "MPa m/h")])
-def test_a_labs_units_change_the_report_alone(stored, tmp_path, undrawn, c_star_unit, name):
+def test_a_labs_units_change_the_report_alone(stored, tmp_path, no_figures, c_star_unit, name):
     """0.02 mm/h at 1 N/(mm h) is 2e-5 m/h at 0.001 MJ/(m2 h), so D is 2e-5 times 1000^0.85."""
     result = crackfront.ccg(stored("runaway", report={"c_star_unit": c_star_unit, "rate_unit": "m/h"}))
     first = pages_of(result.write(tmp_path) / "report.pdf")[0]
@@ -112,7 +107,7 @@ def test_a_labs_units_change_the_report_alone(stored, tmp_path, undrawn, c_star_
     )
 
 
-def test_the_report_says_what_was_excluded_and_gives_a_law_in_k(stored, tmp_path, undrawn):
+def test_the_report_says_what_was_excluded_and_gives_a_law_in_k(stored, tmp_path, no_figures):
     pages = pages_of(
         crackfront.ccg(stored("brittle", test={"exclude": [[700, 790]]})).write(tmp_path) / "report.pdf"
     )
@@ -129,5 +124,13 @@ def test_the_signatures_stay_on_page_one(stored, tmp_path, count):
     case["test"] = [case["test"] | {"name": f"specimen {n}", "exclude": [[10, 20]]} for n in range(count - 1)]
     case["test"].append(stored("brittle")["test"])
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("crackfront.workflows.ccg.report.one_test.add", lambda *_: None)
+        for later_pages in ("document._add_series", "one_test.add", "annex.add"):
+            patch.setattr(f"crackfront.workflows.ccg.report.{later_pages}", lambda *_: None)
         assert "Approved by" in pages_of(crackfront.ccg(case).write(tmp_path) / "report.pdf")[0]
+
+
+def test_a_loading_that_shows_no_strength_takes_no_page_of_its_own(campaign):
+    pages = pages_of(campaign / "report.pdf")
+    assert (
+        sum("Specimen and conditions" in page and "The compliance on loading" in page for page in pages) == 3
+    )

@@ -44,7 +44,7 @@ def test_a_load_beyond_plane_collapse_leaves_t():
     assert "does not reach this load" in found["note"]
 
 
-def test_the_laws_are_compared_without_the_fe_stack(mixed, monkeypatch, tmp_path):
+def test_the_laws_are_compared_without_the_fe_stack(mixed, monkeypatch, tmp_path, no_figures):
     monkeypatch.setattr(constraint_solves, "has_fe_stack", lambda: False)
     result = crackfront.ccg(mixed)
     assert "times as fast in the" in repr(result)

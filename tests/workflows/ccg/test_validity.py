@@ -74,6 +74,13 @@ def test_rows_outside_the_h_table_are_flagged_and_not_extrapolated(make_case, tm
         ({"specimen": {"type": "cct", "width": 100}}, "taken as the load-line displacement due to the crack"),
         (
             {"specimen": {"type": "cct", "width": 100}, "test": {"displacement": "opening"}},
+            "above the best estimate",
+        ),
+        (  # grooves too deep for the 3D table, so there is no best estimate
+            {
+                "specimen": {"type": "cct", "width": 100, "side_groove": 0.4},
+                "test": {"displacement": "opening"},
+            },
             'eta = "computed"',
         ),
     ],

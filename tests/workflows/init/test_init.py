@@ -57,14 +57,13 @@ def test_from_a_folder_to_a_result_with_nothing_typed(campaign, cli, tmp_path):
     ]
 
 
-@pytest.mark.fe
-def test_results_may_lie_among_the_files(campaign, no_pictures):
+def test_results_may_lie_among_the_files(campaign, no_figures):
     campaign.material()
     campaign.record()
     first = init(campaign.folder, campaign.folder)
     text = first.case.read_text()
     quick = first.case.with_name("quick.toml")
-    quick.write_text(text.replace('best_by = "replay"', 'best_by = "table"'))
+    quick.write_text(text.replace('best_by = "replay"', "compare_fe = false"))
     ccg(quick).write(campaign.folder)
     quick.unlink()
     shutil.copy(campaign.folder / "rates.csv", campaign.folder / "copy.csv")

@@ -140,8 +140,7 @@ def test_a_wrong_figure_is_refused_by_its_key(make_case, key, value):
         crackfront.ccg(make_case(uncertainty={key: value}))
 
 
-def test_the_files_and_the_console_name_the_largest_source(make_case, tmp_path, monkeypatch):
-    monkeypatch.setattr("crackfront.reports.builder.png_bytes", lambda figure: b"")
+def test_the_files_and_the_console_name_the_largest_source(make_case, tmp_path, monkeypatch, no_figures):
     monkeypatch.setattr("crackfront.reports.builder.Report.write_pdf", lambda _, path: path.touch() or [])
     result = crackfront.ccg(make_case(SPEEDING, uncertainty={"gauge_pct": 15}))
     folder, advice = result.write(tmp_path / "out"), "of the displacement gauge would narrow it most"

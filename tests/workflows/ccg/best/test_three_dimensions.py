@@ -11,7 +11,7 @@ import pytest
 import crackfront
 from crackfront.analyses import crack_series
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 SOLID = {"state": "3d"}
 AFRESH = {"best_by": "table"}
 TINY = {"wedges": 9, "outer_rings": 2, "layers": 1}
@@ -38,7 +38,11 @@ def test_grooved_ct_by_3d_solves():
     assert result.rates["c_star_N_per_mm_h"].to_numpy() == pytest.approx(true_ct(result.rates), rel=0.03)
     best = result.to_dict()["best"]
     assert "3D solves" in best["method"]
-    assert 5 < best["plane_shift_pct"] < 15
+    # Plane strain's error, against the creep rate that the record was built with.
+    plane = reduce("grooved_ct", ccg={"partition": "table"}).rates.query("valid")
+    true = 1e-3 * (25 / (50 - plane["crack_length_mm"])) ** 14
+    error = 100 * (plane["creep_rate_mm_per_h"] / true - 1).max()
+    assert error > 3 and best["plane_shift_pct"] == pytest.approx(error, abs=1)
 
 
 @pytest.mark.fe
@@ -55,7 +59,7 @@ def test_a_default_run_keeps_the_standards_rows_and_gives_a_better_estimate_besi
     # This record was built with no wake.
     afresh = rates["c_star_best_N_per_mm_h"] * (1 + result._content.best.rows["wake"] / 100)
     assert afresh.to_numpy() == pytest.approx(true, rel=0.05)
-    assert told(result, "from the best estimate") and "the 3D table" in result.to_dict()["best"]["method"]
+    assert told(result, "below the best estimate") and "the 3D table" in result.to_dict()["best"]["method"]
     best = np.interp(0.2, rates["c_star_best_N_per_mm_h"], rates["da_dt_mm_per_h"])
     assert result.best_law.rate(0.2) == pytest.approx(best, rel=0.03)
 

@@ -1,6 +1,6 @@
 """How `ccg` fares on synthetic C(T) records with a lab's usual mishaps.
 
-    python tests/workflows/ccg/test_drawn_records.py [RECORDS_OF_EACH_KIND]
+    python tests/workflows/ccg/records/test_drawn_records.py [RECORDS_OF_EACH_KIND]
 
 The records are built from the test formulas, so they try the reading of a record, and not those formulas.
 """

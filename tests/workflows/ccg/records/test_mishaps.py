@@ -9,7 +9,7 @@ import pytest
 
 from crackfront.workflows.ccg.run import ccg
 
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 TIME = np.linspace(0, 300, 601)
 RAMP = np.linspace(0, 1, 11)[:-1]
 ELASTIC = 0.0877  # mm: 10 kN times 36.99/(175824 * 24)
