@@ -69,10 +69,11 @@ class Rising:
 
 
 def rising_part(ramp: Ramp, creep_exponent: float, primary: Primary | None = None) -> Rising:
-    load, moved, rows = ramp.load, ramp.displacement, np.arange(ramp.load.size)
-    highest, unsteady = load.max(), min(scatter(rows, load), LOAD_TOLERANCE / 4 * load.max())
+    load, moved, rows = ramp.load, ramp.displacement, np.arange(ramp.load.size, dtype=float)
+    highest = float(load.max())
+    unsteady = min(scatter(rows, load), LOAD_TOLERANCE / 4 * highest)
     at_top = load >= (1 - LOAD_TOLERANCE) * highest
-    level = np.median(load[at_top.argmax() :]) if ramp.is_held else highest
+    level = float(np.median(load[at_top.argmax() :])) if ramp.is_held else highest
     end = int((load >= level - max(2 * unsteady, 1e-3 * level * ramp.is_held)).argmax())
     is_first = load >= np.maximum.accumulate(load) - 4 * unsteady
     unloadings, tearing = list(_unloadings(load[: end + 1], is_first[: end + 1])), ""
@@ -126,7 +127,7 @@ def _creep(ramp: Ramp, end: int, level: float, exponent: float, primary: Primary
     # Where the logger slows down, the load has still gone on at the ramp's own pace.
     rising = np.minimum(steps, 3 * np.median(steps[: max(end, 1)]))
     count = np.count_nonzero(ramp.time[end:] - ramp.time[end] <= _HOLD_RAMPS * rising[:end].sum())
-    held = slice(end, end + max(count, _HOLD_ROWS))
+    held = slice(end, end + max(int(count), _HOLD_ROWS))
     opened = ramp.displacement[held] - ramp.displacement[held].mean()
     if opened.size < 4:
         return 0 * share
