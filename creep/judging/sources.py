@@ -29,7 +29,7 @@ _STEP = 1e-4
 
 @dataclass(frozen=True)
 class Uncertainties:
-    """Standard uncertainties, as docs/uncertainty.md explains them. None is found for each test or series.
+    """Standard uncertainties, as docs/methods/uncertainty.md explains. None is found for each test or series.
 
     A limit of 1 %, 5 % or 0.1 mm counts as evenly likely within it, which divides it by the root of 3.
     """

@@ -33,12 +33,10 @@ from crackfront.postprocess.results import FLAGS, LARGE_OPENING, Replay
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen, State
 
-# The longest cell, of the ligament or of half the span if that is less. From validation/accuracy/growing_convergence.py.
+# The longest cell, of the ligament or of half the span if that is less. From accuracy/growing_convergence.py.
 _CELL = {"plane_strain": 0.01, "plane_stress": 0.01, "3d": 0.02}
-_FIRST_CELL, _CELL_GROWTH = (
-    0.3,
-    0.1,
-)  # of the longest. The plastic part bends most while the tip leaves its first place
+# Of the longest. The plastic part bends most while the tip leaves its first place.
+_FIRST_CELL, _CELL_GROWTH = 0.3, 0.1
 # The node at the tip holds down a sixth of the cell behind it, its weight in Simpson's rule. Left so, the crack acts
 # that much shorter than it is, which is the error of first order in the cell once the ligament yields.
 _LEAD = 1 / 6

@@ -1,8 +1,8 @@
 """Cholesky factors of a plane model, or of the plane problems of a solid, by the multifrontal method.
 
 A plane problem is small, and is solved thousands of times. The libraries' back-solves are made for large ones, and
-here take several times as long as reading the factors does: see docs/performance.md. These are stored in the order
-in which they are read. The loops are in cholesky.c.
+here take several times as long as reading the factors does: see docs/methods/performance.md. These are stored in
+the order in which they are read. The loops are in cholesky.c.
 """
 
 from collections.abc import Callable

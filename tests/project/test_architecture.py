@@ -21,7 +21,8 @@ ROWS = (
     ("records",),
     ("common",),
 )
-AS_A_USER = ("accuracy", "benchmarks", "calibration")  # rooms of validation/ that may call the public functions
+# These rooms of validation/ may call the public functions.
+AS_A_USER = ("accuracy", "benchmarks", "calibration")
 ROW_OF = {folder: index for index, row in enumerate(ROWS) for folder in row}
 
 

@@ -1,6 +1,6 @@
 """How the slopes of a 3D reduction depend on its mesh and its crack lengths.
 
-`python -m crackfront.validation.accuracy.solid_convergence` prints the tables in docs/three-dimensions.md.
+It prints the tables in docs/methods/three-dimensions.md.
 """
 
 from dataclasses import replace

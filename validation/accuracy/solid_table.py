@@ -2,7 +2,7 @@
 
 python -m crackfront.validation.accuracy.solid_table table       fully plastic solves at points off its grid
 python -m crackfront.validation.accuracy.solid_table partition   the `table` partition against elastic-plastic solves
-python -m crackfront.validation.accuracy.solid_table plot FILE   the figure in docs/three-dimensions.md
+python -m crackfront.validation.accuracy.solid_table plot FILE   the figure in docs/methods/three-dimensions.md
 """
 
 import sys

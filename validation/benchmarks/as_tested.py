@@ -3,8 +3,8 @@
     python -m crackfront.validation.benchmarks.as_tested [table] [replay] [front]
 
 "table" and "replay" reduce the virtual tests, whose tensile curves are off with a standard deviation of 5 %, by each
-`strength_from`. The cases state the default uncertainty of 2.5 %. With the true curve in place of either, what is left
-is the error that no strength factor can remove. "front" times a curved solve beside a straight one.
+`strength_from`. The cases state the default uncertainty of 2.5 %. That is done with every other input astray too, and
+with the strength alone astray. "front" times a curved solve beside a straight one.
 """
 
 import sys
@@ -20,23 +20,21 @@ from crackfront.validation.checks.models import CT, data_table, solve_one, stand
 
 _LOW, _BEST, _HIGH = (f"c_star_{name}_N_per_mm_h" for name in ("low", "best", "high"))
 _ASTRAY_PCT = 5.0
-_SOURCES = {
-    "tensile": (_ASTRAY_PCT, "tensile"),
-    "loading": (_ASTRAY_PCT, "loading"),
-    "true curve": (0.0, "tensile"),
-}
+_OTHER_ERRORS = {"all inputs": 1.0, "strength alone": 0.0}
 
 
 def judged_rows(truth: pd.DataFrame, best_by: str) -> pd.DataFrame:
-    """Of one test, by each source of its strength. Every other error is the same in all three."""
-    rows = {
-        name: VirtualTest(truth, strength_pct=size).reduced(best_by, strength_from=source).assign(source=name)
-        for name, (size, source) in _SOURCES.items()
-    }
-    is_fixed = rows["loading"]["strength_factor"].notna().any()
-    return pd.concat(rows.values()).assign(
-        seed=truth["seed"].iloc[0], factor="fixed" if is_fixed else "not fixed"
-    )
+    """Of one test, by each source of its strength. Every other error is the same in both."""
+    tables = []
+    for astray, errors in _OTHER_ERRORS.items():
+        test = VirtualTest(truth, errors=errors, strength_pct=_ASTRAY_PCT)
+        rows = pd.concat(
+            test.reduced(best_by, strength_from=source).assign(source=source)
+            for source in ("tensile", "loading")
+        )
+        is_fixed = rows["strength_factor"].notna().any()
+        tables.append(rows.assign(astray=astray, factor="fixed" if is_fixed else "not fixed"))
+    return pd.concat(tables).assign(seed=truth["seed"].iloc[0])
 
 
 def summary(rows: pd.DataFrame) -> pd.Series:
@@ -59,7 +57,7 @@ def summary(rows: pd.DataFrame) -> pd.Series:
 
 
 def compared(rows: pd.DataFrame) -> pd.DataFrame:
-    groups = rows.groupby(["factor", "source"])
+    groups = rows.groupby(["factor", "astray", "source"])
     return pd.DataFrame({name: summary(own) for name, own in groups}).round(2)
 
 

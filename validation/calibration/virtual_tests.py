@@ -29,7 +29,8 @@ _PARTS = ["elastic_mm", "plastic_mm", "creep_mm"]
 class VirtualTest:
     """`truth` is one seed's rows of truths.csv. Each `draw` has other errors, which are all times `errors`.
 
-    `strength_pct` is the standard deviation of the tensile curve's error, which the case does not state.
+    `strength_pct` alone is not. It is the standard deviation of the tensile curve's error, which the case does
+    not state.
     """
 
     truth: pd.DataFrame
@@ -63,7 +64,7 @@ class VirtualTest:
 
         stiffer, stronger, law = (
             factor(_USUAL.modulus_pct),
-            factor(self.strength_pct),
+            float(np.exp(random.normal(0, self.strength_pct / 100))),
             test.material.plastic,
         )
         material: dict[str, Any] = {"modulus": stiffer * test.material.modulus}
