@@ -2,7 +2,7 @@
 
     python -m crackfront.validation.benchmarks.calibration [table] [replay]
 
-The truths are stored. The table takes under a minute, and the replays of the 60 tests about ten.
+The truths are stored. Each way takes under ten minutes.
 """
 
 import sys
