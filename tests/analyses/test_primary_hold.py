@@ -70,7 +70,8 @@ def test_a_deck_takes_one_creep_term_and_says_how_it_hardens(case, tmp_path):
     mesh = crackfront.mesh(case(material=material, analysis=analysis, mesh=TINY))
     mesh.write(tmp_path / "one.inp", calculix=True)
     assert "hardens primary creep by time" in repr(mesh)
-    assert [each["code"] for each in mesh.findings if each["level"] == "warning"] == ["deck-time-not-hours"]
+    warned = [each["code"] for each in mesh.findings if each["level"] == "warning"]
+    assert warned == ["mesh-too-coarse", "deck-time-not-hours"]
     # Time hardening for 1,000 h is Norton's law for 10, whose deck is tested by running CalculiX.
     steady = {"ramberg_osgood": None, "norton": {"A": 1e-9, "n": 3}}
     mesh = crackfront.mesh(case(material=steady, analysis={"hold_times": [10]}, mesh=TINY))

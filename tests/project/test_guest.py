@@ -211,7 +211,7 @@ def test_a_solve_that_ran_short_of_memory_is_not_stored(empty_store, monkeypatch
 
 @pytest.mark.fe
 def test_a_replay_that_cannot_fit_is_refused_with_advice_that_works(monkeypatch):
-    monkeypatch.setattr("crackfront.solvers.memory.memory_available", lambda: 1e8)
+    monkeypatch.setattr("crackfront.solvers.memory.memory_available", lambda: 1e9)
     tables = {
         "analysis": {"state": "3d"},
         "ccg": {"partition": "growing", "growing_cell": 0.01, "growing_steps": 1},

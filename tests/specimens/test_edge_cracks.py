@@ -146,8 +146,10 @@ def test_table_and_solves_split_the_rate_alike(shape, gauge):
 def test_default_eta_is_the_computed_one_and_no_3d_table_is_borrowed(shape):
     result = crackfront.ccg(ccg_case(shape))
     assert list(result.rates["eta"]) == list(result.rates["computed_eta"])
-    assert result.rates["c_star_best_N_per_mm_h"].isna().all()
-    assert any("no 3D table for a" in text for text in result.warnings)
+    # The 3D table is for the usual span and height, and this bar and these clamps have others.
+    is_tabled = shape in ("pinned", "dent")
+    assert (result.rates["c_star_best_N_per_mm_h"].notna() == is_tabled).all()
+    assert any("the 3D table is for a" in text for text in result.warnings) != is_tabled
 
 
 def test_potential_drop_and_both_cracks_of_a_dent():

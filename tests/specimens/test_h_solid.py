@@ -79,7 +79,12 @@ def test_a_plane_model_is_told_how_far_it_is_from_the_specimen():
 def test_a_grooved_cct_in_a_plane_state_is_warned_of(case, command):
     plate = {"type": "cct", "width": 50, "crack_length": 12.5, "thickness": 12.5, "side_groove": 0.2}
     result = getattr(crackfront, command)(case(specimen=plate, analysis={"loads": [45000]}))
-    assert any("may be far from plane strain" in warning for warning in result.warnings)
+    assert any("is far from plane strain: by the 3D table" in warning for warning in result.warnings)
+    # No table holds so deep a groove.
+    deeper = case(specimen=plate | {"side_groove": 0.4}, analysis={"loads": [35000]})
+    assert any(
+        "may be far from plane strain" in warning for warning in getattr(crackfront, command)(deeper).warnings
+    )
 
 
 def test_an_estimate_flags_a_large_opening(case):
