@@ -124,7 +124,9 @@ class NortonResult(Graded):
 
     def _verdict(self) -> str:
         if self.law is None:
-            return "No Norton law: it needs tests at two or more stresses, or a known n given as the exponent."
+            return (
+                "No Norton law: it needs tests at two or more stresses, or a known n given as the exponent."
+            )
         low, high = self._fit.n_bounds
         bounds = "" if np.isnan(low) else f"  # 95 % bounds of n: {low:.2f} to {high:.2f}"
         return case_line(self.law) + bounds
