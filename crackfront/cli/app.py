@@ -27,7 +27,7 @@ app = typer.Typer(
 )
 
 _COMMANDS = (
-    "init example fit mesh solve estimate study ccg predict norton "
+    "init serve example fit mesh solve estimate study ccg predict norton "
     "fcg lcf lcf_series creep_fatigue h_table verify"
 )
 # `crackfront` loads each function on first use, which keeps `--help` quick.

@@ -63,6 +63,7 @@ def test_nothing_imports_the_inside_of_another_workflow():
         for file in front.rglob("*.py")
         for parts in imports(file)
         if parts[0] == "workflows" and not file.is_relative_to(front / "workflows" / parts[1])
+        if file != front / "web/insides.py"  # the page's one window on the cases' models
     ]
     assert {file for file, _ in intrusions} == {"crackfront/__init__.py"}, intrusions
 
