@@ -30,6 +30,7 @@ SURFACE_POINTS, ROOT_POINTS = 2, 3
 
 ELASTIC = "the analysis is elastic"
 CURVED = "the front is curved, and T is blank too. Both are found for a straight front only"
+WELDED = "it is defined for one metal. T is given where all layers have the same elastic constants"
 NO_J = "J is not above zero"
 TOO_NEAR = "its point, 2J/sigma_0 ahead, is too near the tip for this mesh"
 TOO_FAR = "its distance from the tip, 2J/sigma_0, is not small beside the ligament or the crack"
@@ -61,8 +62,10 @@ class Constraint:
         blank, sigma_0 = np.full(len(j), math.nan), loading.material.reference_stress
         if loading.model.mesh.front:
             return blank, [CURVED] * len(j)
-        if loading.points.law is None or sigma_0 is None:
+        if not loading.points.yields:
             return blank, [ELASTIC] * len(j)
+        if loading.material.layers or sigma_0 is None:
+            return blank, [WELDED] * len(j)
         if "large_displacement" in row["flags"]:
             return blank, [LARGE_STRAIN] * len(j)
         mesh, distances = loading.model.mesh, 2 * j / sigma_0

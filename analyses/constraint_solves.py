@@ -26,7 +26,7 @@ def constraint_of_each(
     """For each specimen and load: T, the biaxiality T sqrt(pi a)/K, J, Q, and a `note` on what is blank."""
     if not has_fe_stack():
         return [_BLANK | {"note": "T and Q need dolfinx, which is not installed."} for _ in loaded]
-    material, found = replace(material, creep=None, primary=None), []
+    material, found = material.without("creep", "primary"), []
     for specimen, load in loaded:
         try:
             found += stored_results([partial(solve_constraint, specimen, load, material, state)])

@@ -107,7 +107,7 @@ def load_each(
     if state == "3d":
         settings = replace(settings, density=solving.density)
     workers = solving.sharing(wanted[0][0], state, sum(map(len, loads.values())))
-    material = replace(material, creep=None)
+    material = material.without("creep")
     tasks = [partial(solve_loads, specimen, material, settings, levels) for specimen, levels in loads.items()]
     solved = dict(zip(loads, stored_results(tasks, workers, solving.progress), strict=True))
     found: list[pd.Series | str] = []

@@ -63,8 +63,8 @@ class CreepMeasures:
         """
         specimen, load, points = self._loading.model.mesh.specimen, self._loading.load, self._loading.points
         before, last_limit, before_time, elapsed = np.zeros(3), np.zeros(3), 0.0, 0.0
-        if points.primary and points.primary.p < 1:
-            if points.creep is None:
+        if (points.primary_power or 1.0) < 1:
+            if not all(metal.creep for metal in points.metals):
                 return {}, []
             points.end_primary()
             elapsed, self._hold = self._hold.time, Hold(self._loading)
@@ -104,10 +104,8 @@ class CreepMeasures:
         )
 
     def _exponent(self) -> float:
-        """Norton's n; with a second term, that of the one law with the same potential and power."""
+        """That of the one law with the same potential and power. For one metal and one term, it is Norton's n."""
         model, points = self._loading.model, self._loading.points
-        if points.creep and not points.primary:
-            return points.creep.n
         potential = model.integrate(points.creep_potential())
         return potential / (model.integrate(points.creep_power()) - potential)
 
@@ -127,7 +125,8 @@ class CreepMeasures:
             row[f"{name}_creep_mm"] = total[name] - self._loaded[name]
             row[f"{name}_rate_mm_per_h"] = rates[name]
         row["c_t_spread_pct"] = 100 * abs(next_out / near - 1)
-        if loading.points.primary:
+        row |= measures.sliding()
+        if loading.points.primary_power:
             points, integrate = loading.points, loading.model.integrate
             row["primary_share_pct"] = (
                 100 * integrate(points.mises * points.primary_rate()) / integrate(points.creep_power())
@@ -174,7 +173,7 @@ def yielding_in_hold(loading: Loading, loads: Sequence[float], times: Sequence[f
     hold = Hold(loading)
     displacement, plastic = loading.displacement.copy(), loading.points.inelastic.copy()
     with_yielding = gains(hold)
-    points = loading.points_for(replace(loading.material, plastic=None), loading.settings.pin_strength)
+    points = loading.points_for(loading.material.without("plastic"), loading.settings.pin_strength)
     points.inelastic = plastic
     loading.points, loading.displacement = points, displacement
     loading.newton = replace(loading.newton, points=points)
@@ -185,14 +184,15 @@ def yielding_in_hold(loading: Loading, loads: Sequence[float], times: Sequence[f
 
 def primary_notices(material: Material, rows: list[Row]) -> list[Finding]:
     """What the steady values mean beside a primary term that fades."""
-    if not rows or material.primary is None or material.primary.p == 1:
+    power = min((metal.primary.p for metal in material.metals if metal.primary), default=1.0)
+    if not rows or power == 1:
         return []
-    if material.creep is None:
+    if not all(metal.creep for metal in material.metals):
         return [
             note(
                 "never-steady",
                 "Primary creep alone never becomes steady: C(t) and the rates keep falling, as "
-                f"hours^{material.primary.p - 1:.3g}. So there are no steady values; they need norton in [material].",
+                f"hours^{power - 1:.3g}. So there are no steady values; they need norton in [material].",
             )
         ]
     last = rows[-1]

@@ -1,4 +1,4 @@
-"""The influence functions h1, h2 and h3 of a pure power-law solid, by finite elements.
+"""The influence functions h1, h2 and h3 of a pure power-law solid, by finite elements; and the steady creep of a weld.
 
 The model is the specimen as machined, a C(T) with its plain pin hole, loaded as `solve` loads it.
 """
@@ -7,18 +7,22 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError
 from crackfront.common.machine.threads import one_model_at_a_time
 from crackfront.materials.constitutive.laws import Material, RambergOsgood
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.density import Density
 from crackfront.meshing.front import Shape
+from crackfront.meshing.layout import Layout
 from crackfront.postprocess.measures import Measures
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.loading import Loading
+from crackfront.solvers.newton import Equilibrium
 from crackfront.solvers.power_law import PowerLawNewton
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.epri import plastic_scales
@@ -32,6 +36,8 @@ _ALPHA = {2: 1e4, 3: 2e3}
 _EXPONENT_STEP = {2: 1.25, 3: 3.1}
 # The load at a given displacement is stationary, so its error is the square of what Newton's method leaves.
 _TOLERANCE = {2: 1e-5, 3: 1e-2}
+_MISMATCH_ERROR = 0.003  # the most by which the ratio of two metals' rates may be that of another load
+_MOST_RESCALINGS = 12
 
 Functions = tuple[float, ...]
 
@@ -76,10 +82,7 @@ def influence_functions(
             for stage in range(stages - 1, -1, -1):
                 law = RambergOsgood(1.0, alpha, max(1.0, exponent * (reached / exponent) ** (stage / stages)))
                 newton.points = points = loading.points_for(replace(elastic, plastic=law), 1.0)
-                if dimension == 3:
-                    found = newton.settle(displacement)
-                else:
-                    found = newton.solve(displacement, displacement, movement, model.unit_load)
+                found = _settled(newton, displacement, movement)
                 displacement = found.displacement
             reached = exponent
             points.commit()
@@ -88,6 +91,68 @@ def influence_functions(
             plastic = {name: total[name] - found.load * compliance[name] for name in total}
             h = _scaled(specimen, state, law, found.load, j - measures.elastic_j * found.load**2, plastic)
             yield (*h, _mouth_tilt(model, displacement)) if with_tilt else h
+
+
+@one_model_at_a_time
+def creeping_solid(
+    specimen: Specimen,
+    material: Material,
+    state: State,
+    density: Density,
+    load: float,
+    threads: int | None = None,
+) -> dict[str, float]:
+    """C* and the displacement rates by the metals' Norton laws, at a "load" near the wanted one.
+
+    "exponent" is that of the one law with the same potential and power.
+    """
+    settings = Settings(state, "deformation", "load_point", density, tolerance=1e-5)
+    dimension, stress = settings.dimension, load / specimen.reference_load(1.0, state)
+    strain, laws = _ALPHA[dimension] * stress / _MODULUS, list[Any](metal.creep for metal in material.metals)
+    exponents = [law.n for law in laws]
+
+    def solid(hours: float, share: float) -> Material:
+        """Each metal has its creep strain of `hours`, but with its exponent raised to the power `share`."""
+
+        def power_law(metal: Any) -> Material:
+            sigma_0 = stress * (strain / (hours * metal.creep.rate(stress))) ** (1 / metal.creep.n)
+            law = RambergOsgood(sigma_0, strain * _MODULUS / sigma_0, metal.creep.n**share)
+            return Material(_MODULUS, TABLE_POISSON, law)
+
+        return material.changed(power_law)
+
+    hours = strain / np.mean([metal.creep.rate(stress) for metal in material.at_crack if metal.creep])
+    mesh = build_mesh(specimen.modelled_in(state), dimension, density, layout=Layout.of(material))
+    with Loading(mesh, solid(hours, 0.0), settings, threads=threads, precise=True) as loading:
+        model, measures = loading.model, Measures(loading)
+        newton = PowerLawNewton(model, loading.points, loading.linear, _TOLERANCE[dimension], 200)
+        displacement = _ALPHA[dimension] * load * loading.elastic_displacement
+        movement = model.dot(model.unit_load, displacement)
+        stages = max(1, math.ceil(math.log(max(exponents), _EXPONENT_STEP[dimension])))
+        for stage in range(1, stages + _MOST_RESCALINGS):
+            newton.points = points = loading.points_for(solid(hours, min(stage / stages, 1.0)), 1.0)
+            displacement = (found := _settled(newton, displacement, movement)).displacement
+            points.commit()
+            potential = model.integrate(points.plastic_work())
+            exponent = potential / (model.integrate(points.mises * points.plastic_strain) - potential)
+            miss = abs(math.log(found.load / load))
+            if stage >= stages and miss < 0.5 and miss * np.ptp(exponents) < _MISMATCH_ERROR:
+                break
+            hours *= (found.load / load) ** exponent
+        else:
+            raise AnalysisError(
+                "the steady creep of the weld was not found. Check the layers' creep constants."
+            )
+        j = measures.integral.evaluate(displacement, points.update.stress, points.stress_work()).mean
+        moved = measures.displacements(displacement - found.load * loading.elastic_displacement)
+    rates = {"c_star": j - measures.elastic_j * found.load**2} | moved
+    return {name: value / hours for name, value in rates.items()} | {"load": found.load, "exponent": exponent}
+
+
+def _settled(newton: PowerLawNewton, displacement: Floats, movement: float) -> Equilibrium:
+    if newton.model.mesh.dimension == 3:
+        return newton.settle(displacement)
+    return newton.solve(displacement, displacement, movement, newton.model.unit_load)
 
 
 def _mouth_tilt(model: Discretisation, displacement: Floats) -> float:

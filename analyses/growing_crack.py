@@ -19,11 +19,12 @@ from crackfront.common.machine.cache import machine_limits
 from crackfront.common.machine.threads import one_model_at_a_time
 from crackfront.common.progress import Progress, no_progress
 from crackfront.common.writing import replacing
-from crackfront.materials.constitutive.laws import Hardening, Material
+from crackfront.materials.constitutive.laws import Material
 from crackfront.materials.constitutive.points import equivalent_strain
 from crackfront.meshing.build import build_mesh
 from crackfront.meshing.crack_path import CrackHistory
 from crackfront.meshing.density import preset
+from crackfront.meshing.layout import Layout
 from crackfront.postprocess.nodal_fields import at_nodes, nodal_fields
 from crackfront.postprocess.reciprocal import Reciprocal
 from crackfront.postprocess.results import Fields, Replay
@@ -56,12 +57,12 @@ def grow_crack(
 ) -> Replay:
     """At collapse it returns the lengths that it reached. The state is kept in the store of solves as it goes, so a
     run that was cut off goes on from there, and one that has ended is not repeated."""
-    modelled = specimen.modelled_in(settings.state)
-    mesh = build_mesh(modelled, 2, settings.density, history)
+    modelled, layout = specimen.modelled_in(settings.state), Layout.of(material)
+    mesh = build_mesh(modelled, 2, settings.density, history, layout=layout)
     layers = preset(settings.density).layers if settings.dimension == 3 else 1
     check_model_memory(len(mesh.cells) * layers, settings, remedy=_LESS_MEMORY)
     if settings.dimension == 3:
-        mesh = build_mesh(modelled, 3, settings.density, history)
+        mesh = build_mesh(modelled, 3, settings.density, history, layout=layout)
     with Loading(mesh, material, settings, threads=threads) as loading:
         key = fingerprint(mesh, material, settings, load, history, gauges, loading.model.cells)
         run = _Run(loading, history, gauges, store_folder() / f"growing-{key[:32]}.npz")
@@ -123,9 +124,7 @@ class _Run:
         creep = equivalent_strain(points.inelastic - self._release.plastic)
         values = fields.values | {"creep_strain": at_nodes(model, creep[:, None])[:, 0].clip(min=0)}
         away = model.point_positions[:, 1] > _TIP_ZONE * model.mesh.specimen.ligament
-        law = points.law
-        last = law.plastic_strain[-1] if isinstance(law, Hardening) and len(law.stress) > 1 else np.inf
-        is_beyond = bool((points.plastic_strain[away] > last).any())
+        is_beyond = bool(points.is_beyond_table()[away].any())
         return Replay(
             pd.DataFrame(self._rows), Fields(fields.mesh, fields.load, values), self.stopped, is_beyond
         )

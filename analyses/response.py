@@ -17,6 +17,7 @@ from crackfront.common.machine.processes import on_root
 from crackfront.common.machine.threads import one_model_at_a_time
 from crackfront.common.progress import Progress, no_progress
 from crackfront.materials.constitutive.laws import Material
+from crackfront.meshing.layout import Layout
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.measures import Measures, Row
 from crackfront.postprocess.nodal_fields import nodal_fields
@@ -86,9 +87,12 @@ def run_analysis(
         raise InputError("there is no load to apply", remedy="Give loads or displacements above zero")
     if len(hold_times) and (not material.creeps or settings.plasticity == "deformation"):
         raise InputError("a hold needs a creep law, and elastic or incremental loading before it")
-    modelled = specimen.modelled_in(settings.state)
+    modelled, layout = specimen.modelled_in(settings.state), Layout.of(material)
     mesh = on_root(
-        comm, lambda: build_mesh(modelled, settings.dimension, settings.density, front=settings.front)
+        comm,
+        lambda: build_mesh(
+            modelled, settings.dimension, settings.density, front=settings.front, layout=layout
+        ),
     )
 
     brisk = settings.dimension == 3 and not len(hold_times)  # in 2D there is little to save

@@ -8,8 +8,11 @@ from crackfront.meshing.crack_path import CrackHistory, Path
 from crackfront.meshing.density import Density, check_meshable, preset
 from crackfront.meshing.front import STRAIGHTEN, Shape, check_front, check_layers, warp
 from crackfront.meshing.gmsh_model import apart_from_running_gmsh, gmsh, private_model
+from crackfront.meshing.grid import draw_grid
 from crackfront.meshing.groove import along_shoulder, half_thickness, shoulder_height
+from crackfront.meshing.layout import PLAIN, Layout
 from crackfront.meshing.mesh import SpecimenMesh
+from crackfront.meshing.mirror import with_lower_half
 from crackfront.meshing.outlines import outline_of
 from crackfront.meshing.sketch import Sketch
 from crackfront.specimens.specimen import Specimen
@@ -27,10 +30,12 @@ def build_mesh(
     density: Density | str = "normal",
     path: CrackHistory | None = None,
     front: Shape = (),
+    layout: Layout = PLAIN,
 ) -> SpecimenMesh:
     """Mesh the symmetric part of a specimen with quadratic cells, collapsed to wedges at the crack tip.
 
     With a `path`, a grid along it takes the place of the web. In 3D, the web may follow a curved `front`.
+    Cell edges follow the interfaces of a weld's `layout`.
     """
     check_meshable(specimen)
     density = preset(density)
@@ -39,9 +44,16 @@ def build_mesh(
     if front:
         check_front(specimen, front)
         check_layers(specimen, front, heights)
+    interfaces, outline = layout.interfaces(specimen) / specimen.span, outline_of(specimen)
     with private_model():
         sketch = Sketch(gmsh.model.geo, path and Path(path.tips / specimen.span, shoulder / specimen.span))
-        block = outline_of(specimen).draw(sketch, specimen, density)
+        if interfaces.size:
+            frame = outline.frame(specimen)
+            block = draw_grid(
+                sketch, frame, specimen.crack_ratio, density, interfaces, shoulder / specimen.span
+            )
+        else:
+            block = outline.draw(sketch, specimen, density)
         radii = block.ring_radii
         regions, boundaries = (sketch.surfaces, sketch.edges) if dimension == 2 else _extrude(sketch, heights)
         gmsh.model.geo.synchronize()
@@ -65,9 +77,13 @@ def build_mesh(
         ring = 1.0 - (np.hypot(points[:, 0] - path.tips[0] / specimen.span, points[:, 1]) < 1e-9)
     else:
         _collapse_tip(points, ring, specimen.crack_ratio, radii)
+    if block.contours is not None:
+        offsets = (points[:, 0] - specimen.crack_ratio, specimen.crack_ratio - points[:, 0], points[:, 1])
+        ring += np.max(list(map(_half_steps, offsets, block.contours)), axis=0)
+        radii = np.append(radii, block.contours[0, 1:])
     points[:, :2] *= specimen.span
     if dimension == 3:
-        if density.follow_groove and not path:
+        if density.follow_groove and not (path or interfaces.size):  # whose rows follow it already
             ray_ends = np.array([sketch.position[tag][1] for tag in block.sides[0]]) * specimen.span
             points[:, 1] = along_shoulder(specimen, points, ray_ends)
         if front:
@@ -75,7 +91,7 @@ def build_mesh(
         points[:, 2] *= half_thickness(specimen, points[:, 1])
     check_jacobians(points[cells], gradients, STRAIGHTEN if front else "Try another mesh preset")
     ends = np.cumsum([len(group) for group in region_cells.values()])
-    return SpecimenMesh(
+    mesh = SpecimenMesh(
         specimen=specimen,
         points=points,
         cells=cells,
@@ -88,7 +104,9 @@ def build_mesh(
         ring_radii=np.concatenate([[0.0], radii[1:]]) * specimen.span,
         front_positions=heights * specimen.net_thickness / 2,
         front=front,
+        layout=layout,
     )
+    return with_lower_half(mesh) if layout.halves(specimen) == 2 else mesh
 
 
 def check_jacobians(cell_points: Floats, gradients: Floats, remedy: str = "Try another mesh preset") -> None:

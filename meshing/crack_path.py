@@ -16,7 +16,7 @@ from crackfront.common.errors import AnalysisError
 from crackfront.meshing.sketch import Sketch, growth_factor
 
 # Each cell is longer than the last by this share over the count of wedges: ahead of the path, behind it, and upwards.
-_AHEAD, _BEHIND, _UPWARDS = 6.0, 16.0, 12.0
+AHEAD, BEHIND, UPWARDS = 6.0, 16.0, 12.0
 _FIRST_ROW = 2.0  # times as high as the first cell is long
 _LEVEL_ROWS = 0.15  # of the block's height, where there is no shoulder to follow
 _SHOULDERS = (
@@ -71,13 +71,13 @@ def add_path_block(
         raise AnalysisError(
             "the growing crack's cells leave no room beside its path. Lower growing_cell in [ccg]."
         )
-    behind = tips[0] - _graded(_before(sizes), tips[0] - back, 1 + _BEHIND / wedges)[:0:-1]
-    ahead = tips[-1] + _graded(sizes[-1], front - tips[-1], 1 + _AHEAD / wedges)[1:]
+    first_ahead, first_behind, first_row = first_cells(path)
+    behind = tips[0] - _graded(first_behind, tips[0] - back, 1 + BEHIND / wedges)[:0:-1]
+    ahead = tips[-1] + _graded(first_ahead, front - tips[-1], 1 + AHEAD / wedges)[1:]
     along = (np.concatenate([behind, tips, ahead]) - back) / (front - back)
 
     is_followed = _SHOULDERS[0] < path.shoulder / top < _SHOULDERS[1]
-    level, growth = path.shoulder if is_followed else _LEVEL_ROWS * top, 1 + _UPWARDS / wedges
-    first_row = float(min(_FIRST_ROW * sizes[0], sizes.max()))
+    level, growth = path.shoulder if is_followed else _LEVEL_ROWS * top, 1 + UPWARDS / wedges
     lower = _graded(first_row, level, growth)
     upper = _graded(growth * max(lower[-1] - lower[-2], first_row), top - level, growth)
     heights, rows = np.append(lower, level + upper[1:]), len(lower) - 1
@@ -112,6 +112,12 @@ def add_path_block(
     return [right, roof[::-1], left[::-1]]
 
 
+def first_cells(path: Path) -> tuple[float, float, float]:
+    """The lengths of the first cells ahead of the path and behind it, and the height of the first row."""
+    sizes = np.diff(path.tips)
+    return sizes[-1], _before(sizes), float(min(_FIRST_ROW * sizes[0], sizes.max()))
+
+
 def _before(sizes: Floats) -> float:
     """The cell behind the first tip, which continues the series of those on the path."""
     return sizes[0] ** 2 / sizes[:2][-1]
@@ -120,5 +126,5 @@ def _before(sizes: Floats) -> float:
 def _graded(first: float, length: float, growth: float) -> Floats:
     """Places from 0 to `length`, whose gaps begin at about `first` and grow by about the factor `growth`."""
     cells = max(1, round(math.log1p(length / first * (growth - 1)) / math.log(growth)))
-    places = np.cumsum((growth_factor(first, length, cells) if cells > 1 else 1.0) ** np.arange(cells))
+    places = np.cumsum(growth_factor(first, length, cells) ** np.arange(cells))
     return np.append(0.0, length * places / places[-1])

@@ -70,7 +70,9 @@ def abaqus_mesh(mesh: SpecimenMesh, element_type: str) -> str:
     lines += [f"{n}, {x:.12e}, {y:.12e}, {z:.12e}" for n, (x, y, z) in enumerate(points_3d(mesh), start=1)]
     lines.append(f"*ELEMENT, TYPE={element_type}")
     lines += [_wrapped([number, *nodes]) for number, nodes in enumerate(vtk_cells(mesh) + 1, start=1)]
-    for name, cells in ({"all_cells": np.arange(len(mesh.cells))} | mesh.cell_groups).items():
+    for name, cells in (
+        {"all_cells": np.arange(len(mesh.cells))} | mesh.cell_groups | _layer_sets(mesh)
+    ).items():
         lines += abaqus_set("ELSET", name, cells)
     for name, nodes in _node_sets(mesh).items():
         lines += abaqus_set("NSET", name, nodes)
@@ -83,6 +85,12 @@ def abaqus_set(kind: str, name: str, members: Indices) -> list[str]:
 
 def _wrapped(numbers: Any) -> str:
     return ",\n".join(", ".join(map(str, numbers[at : at + 12])) for at in range(0, len(numbers), 12))
+
+
+def _layer_sets(mesh: SpecimenMesh) -> dict[str, Indices]:
+    """By their numbers, since a user's name may be none that another program takes."""
+    bands = mesh.cell_bands
+    return {f"layer_{number}": np.flatnonzero(bands == number) for number in np.unique(bands[bands > 0])}
 
 
 def _node_sets(mesh: SpecimenMesh) -> dict[str, Indices]:
@@ -102,7 +110,10 @@ def _with_arrays(mesh: SpecimenMesh, fields: Mapping[str, Floats]) -> Any:
         points_3d(mesh),
         [(_CELL_TYPES[mesh.dimension], vtk_cells(mesh))],
         point_data=dict(fields) | node_flags,
-        cell_data={name: [member(len(mesh.cells), cells)] for name, cells in mesh.cell_groups.items()},
+        cell_data={
+            name: [member(len(mesh.cells), cells)]
+            for name, cells in (mesh.cell_groups | _layer_sets(mesh)).items()
+        },
     )
 
 
@@ -110,7 +121,11 @@ def _with_physical_groups(mesh: SpecimenMesh) -> Any:
     import meshio
 
     cells = vtk_cells(mesh)
-    groups = [(name, mesh.dimension, cells[numbers]) for name, numbers in mesh.cell_groups.items()]
+    # A cell has one physical group, so those of the layers are taken out of the others.
+    parent = {name: own[mesh.cell_bands[own] == 0] for name, own in mesh.cell_groups.items()}
+    groups = [
+        (name, mesh.dimension, cells[own]) for name, own in (parent | _layer_sets(mesh)).items() if len(own)
+    ]
     groups += [(name, mesh.dimension - 1, facets) for name, facets in mesh.facet_groups.items()]
     tags = [np.full(len(block), tag) for tag, (_, _, block) in enumerate(groups, start=1)]
     return meshio.Mesh(

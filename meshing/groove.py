@@ -11,8 +11,8 @@ _MOST_SQUEEZE = 0.02  # a finer groove adds nothing, and would distort the cells
 
 
 def half_thickness(specimen: Specimen, height: Floats) -> Floats:
-    """Half the thickness at a height above the crack plane, with a V groove along that whole plane."""
-    return np.minimum(specimen.net_thickness / 2 + height / _flank(specimen), specimen.thickness / 2)
+    """Half the thickness at a height from the crack plane, with a V groove along that whole plane."""
+    return np.minimum(specimen.net_thickness / 2 + np.abs(height) / _flank(specimen), specimen.thickness / 2)
 
 
 def shoulder_height(specimen: Specimen) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 from crackfront.common.arrays import Floats, Indices
 from crackfront.meshing.front import Shape, offsets_at
 from crackfront.meshing.groove import half_thickness
+from crackfront.meshing.layout import PLAIN, Layout
 from crackfront.specimens.specimen import Specimen
 
 
@@ -16,7 +17,7 @@ class SpecimenMesh:
 
     The model is the part y >= 0 of the specimen, in 3D also z >= 0, and with two tips one side of the centre
     line. The crack lies on y = 0 and runs along x; x = 0 is the load line of a C(T), the centre of a CCT, and the
-    cracked edge of the others.
+    cracked edge of the others. A weld that is not symmetric about the crack has both `halves`.
     """
 
     specimen: Specimen
@@ -29,7 +30,8 @@ class SpecimenMesh:
     facet_groups: dict[str, Indices]
     """Nodes of each facet: ligament, crack_face, load, and any centre or support; in 3D mid_plane and side."""
     marked_nodes: dict[str, int]
-    """On the mid-plane: opening, mouth, and anchor (the far end of the ligament)."""
+    """On the mid-plane: opening, mouth, and anchor (the far end of the ligament). With both halves, also
+    near_tip on the crack face, and for each such node its image, as mouth_below."""
     ring: Floats
     """For each node, how many rings of the web lie between it and the tip."""
     layer: Floats
@@ -40,6 +42,18 @@ class SpecimenMesh:
     unit_forces: Floats | None = None
     """The force on each node under a load of 1 N, for a model that is not loaded as a specimen is."""
     front: Shape = ()
+    layout: Layout = PLAIN
+    halves: int = 1
+
+    @property
+    def cell_heights(self) -> Floats:
+        """Of each cell's middle above the crack plane."""
+        return self.points[self.cells, 1].mean(axis=1)
+
+    @property
+    def cell_bands(self) -> Indices:
+        """The number of each cell's band in `layout`, from 1. The parent metal has 0."""
+        return self.layout.numbers_at(self.cell_heights)
 
     @property
     def dimension(self) -> int:
@@ -64,4 +78,6 @@ class SpecimenMesh:
 
     def __repr__(self) -> str:
         kind = "8-node quadrilaterals" if self.dimension == 2 else "20-node bricks"
-        return f"{self.specimen.label} mesh: {len(self.cells):,} {kind}, {len(self.points):,} nodes"
+        text = f"{self.specimen.label} mesh: {len(self.cells):,} {kind}, {len(self.points):,} nodes"
+        bands = [f"{band.name} from {band.low:g} to {band.high:g} mm" for band in self.layout.bands]
+        return ", ".join([text, *["both halves"] * (self.halves == 2), *bands])

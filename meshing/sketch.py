@@ -53,6 +53,12 @@ class Sketch:
             self._curves[start, end], self._curves[end, start] = tag, -tag
         return self._curves[start, end]
 
+    def bent_curve(self, start: int, end: int, middle: Floats) -> None:
+        """One cell's edge, through `middle`."""
+        tag = self._geo.addSpline([start, self.point(middle), end])
+        self._geo.mesh.setTransfiniteCurve(tag, 2)
+        self._curves[start, end], self._curves[end, start] = tag, -tag
+
     def band(
         self, group: str, inner: Sequence[int], outer: Sequence[int], cells: int, first: float | None = None
     ) -> None:
@@ -79,7 +85,7 @@ class Sketch:
 
 def growth_factor(first: float, length: float, cells: int) -> float:
     """g such that first (1 + g + ... + g^(cells-1)) = length; 1 where even cells are already that small."""
-    if first * cells >= length:
+    if cells == 1 or first * cells >= length:
         return 1.0
     # The positive root is the one furthest to the right.
     return float(np.roots([*[1.0] * (cells - 1), 1 - length / first]).real.max())

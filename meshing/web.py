@@ -25,6 +25,8 @@ class TipBlock:
     """From the keyhole to the rim of the web; a growing crack has no rings."""
     sides: list[list[int]]
     """The points along the right, top and left sides, anticlockwise."""
+    contours: Floats | None = None
+    """In a grid, how far each further ring reaches from the tip: a row each for ahead, behind and upwards."""
 
 
 def add_tip_block(
@@ -46,27 +48,44 @@ def add_tip_block(
     flank = density.wedges // 3
     counts = (density.wedges - 2 * flank, flank, flank)
     sides: list[list[int]] = []
-    clearances = []
     for (start, end), count in zip(pairwise(corners), counts, strict=True):
         first, last = sketch.position[start] - tip, sketch.position[end] - tip
         sides.append(sketch.between(start, end, _shares_along(first, last, count, None if sides else stop)))
-        clearances.append(_cross(first, last) / np.linalg.norm(last - first))
     border = [*sides[0], *sides[1][1:], *sides[2][1:]]
+    radius = web_radius(tip, sketch.tip_block)
+    sizes = radius, density.tip_size * radius, density.rings, density.outer_rings
+    return TipBlock(add_web(sketch, tip, border, *sizes), sides)
 
-    # A soft minimum, so that the mesh has no kink as a function of the crack length.
-    radius = float(np.sum(np.multiply(clearances, _WEB_SHARES) ** -6) ** (-1 / 6))
-    wedge = density.tip_size * radius
+
+def web_radius(tip: Floats, corners: Floats) -> float:
+    """A soft minimum over the block's sides, so that the mesh has no kink as a function of the crack length."""
+    clearances = [
+        _cross(first, last) / np.linalg.norm(last - first) for first, last in pairwise(corners - tip)
+    ]
+    return float(np.sum(np.multiply(clearances, _WEB_SHARES) ** -6) ** (-1 / 6))
+
+
+def add_web(
+    sketch: Sketch,
+    tip: Floats,
+    border: Sequence[int],
+    radius: float,
+    wedge: float,
+    rings: int,
+    outer_rings: int,
+) -> Floats:
+    """Mesh from the tip to the points of `border`, which begin on the ligament. Returns the radii of the rings."""
     start_radius = KEYHOLE * wedge
-    growth = growth_factor(wedge, radius - start_radius, density.rings)
-    sizes = growth ** np.arange(density.rings)
+    growth = growth_factor(wedge, radius - start_radius, rings)
+    sizes = growth ** np.arange(rings)
     sizes *= (radius - start_radius) / sizes.sum()
 
     keyhole, rim = sketch.on_circle(tip, start_radius, border), sketch.on_circle(tip, radius, border)
-    sketch.band("web", keyhole, rim, density.rings, wedge)
-    sketch.band("body", rim, border, density.outer_rings, 0.7 * sizes[-1])
+    sketch.band("web", keyhole, rim, rings, wedge)
+    sketch.band("body", rim, border, outer_rings, 0.7 * sizes[-1])
     sketch.name_edge("ligament", [keyhole[0], rim[0], border[0]])
     sketch.name_edge("crack_face", [keyhole[-1], rim[-1], border[-1]])
-    return TipBlock(start_radius + np.concatenate([[0.0], np.cumsum(sizes)]), sides)
+    return start_radius + np.concatenate([[0.0], np.cumsum(sizes)])
 
 
 def _shares_along(first: Floats, last: Floats, count: int, stop: tuple[int, float] | None) -> Floats:

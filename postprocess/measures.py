@@ -1,14 +1,14 @@
 """The numbers reported for a converged state: J and its parts, K, displacements, eta factors, flags."""
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.constitutive.laws import Hardening
 from crackfront.postprocess.domain_integral import DomainIntegral
-from crackfront.postprocess.results import LARGE_OPENING, SPREAD_LIMITS, TRIAXIALITY_DISTANCE
+from crackfront.postprocess.results import LARGE_OPENING, MOST_SLIDING, SPREAD_LIMITS, TRIAXIALITY_DISTANCE
 from crackfront.solvers.loading import Loading
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
 
@@ -38,6 +38,16 @@ class Measures:
     def displacements(self, vector: Floats) -> dict[str, float]:
         return {name: self._loading.model.dot(gauge, vector) for name, gauge in self.gauges.items()}
 
+    def sliding(self) -> dict[str, float]:
+        """Of the upper crack face over the lower one, towards the tip."""
+        return {f"{place}_sliding_mm": slid for place, slid, _ in self._faces() if place == "mouth"}
+
+    def _faces(self) -> Iterator[tuple[str, float, float]]:
+        """Each place, its sliding and its opening. The centre of a CCT never slides, however much its tips do."""
+        model, displacement = self._loading.model, self._loading.displacement
+        for place, (along, across) in model.sliding_gauges.items():
+            yield place, model.dot(along, displacement), model.dot(across, displacement)
+
     def follow(self) -> None:
         """The load's work is the energy in the specimen, so the load-point area is exact at any step size.
         The opening's area takes each step's mean load from it."""
@@ -64,10 +74,12 @@ class Measures:
             loading.displacement, loading.points.update.stress, loading.points.stress_work()
         )
         elastic_j = self.elastic_j * load**2
-        plastic_j = j.mean - elastic_j if loading.points.law else 0.0
+        plastic_j = j.mean - elastic_j if loading.points.yields else 0.0
         total, plastic = self.displacements(loading.displacement), self._plastic_displacements()
         stress, triaxiality = material.reference_stress, self._triaxiality()
-        k = math.sqrt(elastic_j * effective_modulus(material.modulus, material.poisson, state))
+        # A crack between two metals takes the mean of their compliances.
+        compliances = [1 / effective_modulus(each.modulus, each.poisson, state) for each in material.at_crack]
+        k = math.sqrt(elastic_j / np.mean(compliances))
         # With next to no plasticity, eta is a ratio of two rounding errors.
         work = plastic_j * specimen.tips * specimen.net_thickness * specimen.ligament
         has_eta = plastic_j > 0.01 * j.mean
@@ -83,6 +95,7 @@ class Measures:
             "opening_plastic_mm": plastic["opening"],
             "load_point_plastic_mm": plastic["load_point"],
             "mouth_opening_mm": total["mouth_opening"],
+            **self.sliding(),
             "eta_opening": work / self.history["opening_area"] if has_eta else math.nan,
             "eta_load_point": work / self.history["load_point_area"] if has_eta else math.nan,
             "J_mid_N_per_mm": j.along_front[0],
@@ -97,7 +110,7 @@ class Measures:
         loading = self._loading
         total = self.displacements(loading.displacement)
         return {
-            name: total[name] - loading.load * self._compliance[name] if loading.points.law else 0.0
+            name: total[name] - loading.load * self._compliance[name] if loading.points.yields else 0.0
             for name in ("opening", "load_point")
         }
 
@@ -117,7 +130,10 @@ class Measures:
         by_layer = []
         for number in range(len(front) - 1):
             order = np.flatnonzero(layer == number)[np.argsort(distance[layer == number])]
-            by_layer.append(np.interp(wanted, np.log(distance[order]), ratio[cells[order]]))
+            sides = order.reshape(-1, mesh.halves)
+            by_layer.append(
+                np.interp(wanted, np.log(distance[sides[:, 0]]), ratio[cells[sides]].mean(axis=1))
+            )
         return np.interp(front, (front[1:] + front[:-1]) / 2, by_layer)
 
     def _flags(self, spread: float, opening: float) -> list[str]:
@@ -133,12 +149,11 @@ class Measures:
             "large_displacement": opening > LARGE_OPENING * specimen.span,
             "pin_yields": plastic_work > 0.05 * model.integrate(points.stress_work())
             and model.integrate(work * model.points_in("collar")) > 0.1 * plastic_work,
+            "crack_slides": any(abs(slid) > MOST_SLIDING * opened for _, slid, opened in self._faces()),
         }
-        if isinstance(points.law, Hardening) and len(points.law.stress) > 1:
+        if points.has_table:
             # The strain at the tip passes the end of any table, and J does not feel it.
             offset = model.mesh.from_front(model.point_positions)
             away = np.linalg.norm(offset, axis=1) > 0.05 * specimen.ligament
-            raised["beyond_table"] = (
-                model.integrate(away * (points.plastic_strain > points.law.plastic_strain[-1])) > 0
-            )
+            raised["beyond_table"] = model.integrate(1.0 * away * points.is_beyond_table()) > 0
         return [flag for flag, is_raised in raised.items() if is_raised]

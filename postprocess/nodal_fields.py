@@ -5,7 +5,6 @@ import math
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.constitutive.laws import Hardening
 from crackfront.postprocess.results import Fields
 from crackfront.solvers.discretisation import Discretisation
 from crackfront.solvers.loading import Loading
@@ -19,15 +18,19 @@ def nodal_fields(loading: Loading) -> Fields:
     displacement = model.gather(loading.displacement, model.owned_nodes)
     components = points.update.full_stress[:, _VTK_ORDER] / (1, 1, 1, *[math.sqrt(2)] * 3)
     known = _by_cell(
-        model, np.column_stack([components, points.mises, points.plastic_strain, points.strength])
+        model,
+        np.column_stack([components, points.mises, points.plastic_strain, points.strength, points.regions]),
     )
     carried = _extrapolated(model, known)
     nodal = _averaged(model, carried)
     stress, mises = nodal[:, :6], nodal[:, 6].clip(min=0)
-    if isinstance(law := points.law, Hardening):
+    if points.has_table:
         # A line through an elastic point and a yielding one overshoots the flow stress. A cell's own highest
         # stress is always allowed, since the plastic strain can as well be carried too low.
-        flow = known[:, :1, 8] * np.interp(carried[..., 7], law.plastic_strain, law.stress)
+        flow = np.empty(carried.shape[:2])
+        for region, metal in enumerate(points.metals):
+            own = known[:, 0, 9] == region
+            flow[own] = known[own, :1, 8] * metal.flow_stress(carried[own, :, 7])
         limit = np.zeros_like(mises)
         np.maximum.at(limit, model.mesh.cells, np.maximum(flow, known[..., 6].max(axis=1, keepdims=True)))
         stress, mises = _within(stress, limit[:, None]), np.minimum(mises, limit)
@@ -66,4 +69,4 @@ def _within(stress: Floats, limit: Floats) -> Floats:
     """The stress with its deviator shrunk to a von Mises stress of at most `limit`. The mean stress stays."""
     mean = stress[..., :3].mean(axis=-1, keepdims=True) * _NORMAL
     mises = np.sqrt(1.5 * (stress - mean) ** 2 @ (2 - _NORMAL))[..., None]
-    return mean + (stress - mean) * limit / np.maximum(mises, limit)
+    return mean + (stress - mean) / np.maximum(mises / limit, 1.0)

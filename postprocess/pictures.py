@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from crackfront.common.arrays import Mask
 from crackfront.common.errors import AnalysisError
 from crackfront.common.machine.child import ChildError, call_in_child
 from crackfront.meshing.export import points_3d, vtk_cells
@@ -16,15 +17,17 @@ from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.results import Fields
 
 _VTK_TYPES = {2: 23, 3: 25}  # quadratic quad and hexahedron
+_METALS = ("#dce8f1", "#f2b880", "#9fd3a8", "#d7a9d4", "#f0e08a", "#8fb9e0", "#e8a0a0")  # the parent first
 
 
 def to_pyvista(fields: Fields) -> Any:
-    """An unstructured grid of the model with its nodal fields."""
+    """An unstructured grid of the model with its nodal fields, and each cell's "layer": 0 for parent metal."""
     import pyvista
 
     mesh = fields.mesh
     grid = pyvista.UnstructuredGrid({_VTK_TYPES[mesh.dimension]: vtk_cells(mesh)}, points_3d(mesh))
     grid.point_data.update(fields.values)
+    grid.cell_data["layer"] = mesh.cell_bands
     return grid
 
 
@@ -65,7 +68,7 @@ def _render(fields: Fields, sigma_0: float | None, shaded: bool) -> bytes:
         if shaded:
             plotter.add_mesh(surface, **_shading(surface, sigma_0, column == 0), **lighting)
         else:
-            plotter.add_mesh(surface, color="#dce8f1", **lighting)
+            _add_metals(plotter, surface, mesh, column == 0, lighting)
         lift = _aim(plotter, mesh, zoomed=column == 1, shaded=shaded)
         plotter.add_mesh(
             outline.translate(lift),
@@ -74,11 +77,36 @@ def _render(fields: Fields, sigma_0: float | None, shaded: bool) -> bytes:
             lighting=False,
             reset_camera=False,
         )
+        if shaded and (interfaces := _interfaces(mesh)).n_cells:
+            style = {"color": "#0072b2", "line_width": 3, "lighting": False, "reset_camera": False}
+            plotter.add_mesh(interfaces.translate(lift), **style)
     plotter.enable_anti_aliasing("ssaa")
     buffer = io.BytesIO()
     Image.fromarray(plotter.screenshot(return_img=True)).save(buffer, format="png")
     plotter.close()
     return buffer.getvalue()
+
+
+def _add_metals(
+    plotter: Any, surface: Any, mesh: SpecimenMesh, with_legend: bool, lighting: dict[str, Any]
+) -> None:
+    """A colour for each name."""
+    names = ["parent metal", *(band.name for band in mesh.layout.bands)]
+    colours = {name: _METALS[number % len(_METALS)] for number, name in enumerate(dict.fromkeys(names))}
+    for number in np.unique(surface.cell_data["layer"]):
+        cells = surface.extract_cells(surface.cell_data["layer"] == number)
+        plotter.add_mesh(cells, color=colours[names[number]], **lighting)
+    for line, (name, colour) in enumerate(colours.items() if with_legend and len(colours) > 1 else ()):
+        label = plotter.add_text(f" {name} ", (0.01, 0.94 - 0.055 * line), 10, "black", viewport=True)
+        label.prop.background_color, label.prop.background_opacity = colour, 1.0
+
+
+def _interfaces(mesh: SpecimenMesh) -> Any:
+    """The cell edges between layers."""
+    heights = [edge for band in mesh.layout.bands for edge in (band.low, band.high)]
+    return _cell_edges(
+        mesh, np.isclose(mesh.points[:, 1:2], heights, rtol=0, atol=2e-4 * mesh.specimen.span).any(axis=1)
+    )
 
 
 def _shading(surface: Any, sigma_0: float | None, with_bar: bool) -> dict[str, Any]:
@@ -104,8 +132,8 @@ def _shading(surface: Any, sigma_0: float | None, with_bar: bool) -> dict[str, A
     }
 
 
-def _cell_edges(mesh: SpecimenMesh) -> Any:
-    """Each edge through its mid-side node; VTK's own edges would show how it splits a cell to draw it."""
+def _cell_edges(mesh: SpecimenMesh, among: Mask | None = None) -> Any:
+    """Each edge, or those `among` some nodes, through its mid-side node. VTK's own show how it splits a cell."""
     import pyvista
 
     reference = mesh.reference_nodes
@@ -115,6 +143,8 @@ def _cell_edges(mesh: SpecimenMesh) -> Any:
         edges.append(mesh.cells[:, [start, middle, end]])
     lines = np.vstack(edges)
     lines = lines[np.unique(lines[:, 1], return_index=True)[1]]
+    if among is not None and not len(lines := lines[among[lines].all(axis=1)]):
+        return pyvista.PolyData()
     return pyvista.PolyData(points_3d(mesh), lines=np.pad(lines, ((0, 0), (1, 0)), constant_values=3))
 
 
@@ -128,11 +158,11 @@ def _aim(plotter: Any, mesh: SpecimenMesh, zoomed: bool, shaded: bool) -> Any:
     centre, reach = (low + high) / 2, 0.66 * max(high[1] - low[1], 0.8 * (high[0] - low[0]))
     if mesh.dimension == 3:
         reach = max(reach, 0.47 * float(np.linalg.norm(high - low)))
-    if shaded and mesh.dimension == 2:
+    if shaded and (mesh.dimension == 2 or mesh.halves == 2):
         centre[1] -= 0.15 * reach  # room for the colour bar below a tall plate
     if zoomed:
         reach = mesh.ring_radii[-1] * (1.4 if shaded else 1.1 if mesh.dimension == 3 else 0.5)
-        rise = 0.6 if mesh.dimension == 2 else 0.1
+        rise = 0.0 if mesh.halves == 2 else 0.6 if mesh.dimension == 2 else 0.1
         tip = np.interp(0.8 * mesh.front_positions[-1], mesh.front_positions, mesh.front_lengths)
         centre = np.array([tip, rise * reach, mesh.front_positions[-1] * 0.8 * (mesh.dimension == 3)])
     direction = np.array([0.0, 0.0, 1.0] if mesh.dimension == 2 else [0.45, -0.7, 0.8])

@@ -12,6 +12,7 @@ from crackfront.meshing.mesh import SpecimenMesh
 SPREAD_LIMITS = {"elastic": 0.01, "deformation": 0.01, "incremental": 0.03}
 TIP_SPREAD_LIMIT = 0.03
 LARGE_OPENING = 0.05  # of the span
+MOST_SLIDING = 0.15  # of the opening at the same place
 TRIAXIALITY_DISTANCE = 0.02  # ahead of the tip, as a share of the ligament
 
 # What each word of a `flags` column means. The text follows a place: "At 2 of 3 loads: ...".
@@ -35,6 +36,12 @@ FLAGS = {
         "beyond-table",
         "the plastic strain passes the end of the hardening table well away from the tip, and the stress is held "
         "constant there. If the metal hardens further, give a curve that reaches larger strains",
+    ),
+    "crack_slides": warning(
+        "crack-slides",
+        f"the crack faces slide by over {MOST_SLIDING:.0%} of their opening, at the mouth or near the tip, which is "
+        "far from pure opening. J and C* are the sum of both modes, and a real crack may leave its plane. Check its "
+        "path on the broken specimen",
     ),
 }
 HOLD_FLAGS = FLAGS | {

@@ -9,7 +9,6 @@ that is left at the tip without the singular field. So T = E' (I/f + nu e_zz), w
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -24,13 +23,16 @@ def unit_t_stress(loading: Loading, integral: DomainIntegral) -> Floats:
 
     It is NaN at the surface of a 3D model, where the field is a corner's and has no such term. The stresses of a
     grooved plane model go with 1/B_N. Its T is scaled, as its K is, to go with 1/sqrt(B B_N): so it does in 3D.
+    The line force's field is that of one elastic solid, so metals of different moduli have no T.
     """
     model, material = loading.model, loading.material
+    if len({(metal.modulus, metal.poisson) for metal in material.metals}) > 1:
+        return math.nan * model.mesh.front_positions
     displacement, stress = loading.elastic_displacement, loading.elastic_points.update.stress
     auxiliary = _line_force_displacement(loading)
     strain = model.strain(auxiliary)
     # The model's own moduli make f = E' of the model, whatever side grooves have done to them.
-    auxiliary_stress = loading.points_for(replace(material, plastic=None), 1.0).try_strain(strain)
+    auxiliary_stress = loading.points_for(material.without("plastic"), 1.0).try_strain(strain)
     work = np.einsum("pi,pi->p", stress, strain)
     t_stress = (
         integral.evaluate(auxiliary, stress, work).along_front
@@ -48,7 +50,9 @@ def _line_force_displacement(loading: Loading) -> Floats:
     if loading.settings.state == "plane_stress":
         poisson /= 1 + poisson
     points = mesh.points[loading.model.owned_nodes]
-    x, y = points[:, 0] - mesh.specimen.crack_length, np.abs(points[:, 1])
+    x, y = points[:, 0] - mesh.specimen.crack_length, points[:, 1]
+    if mesh.halves == 1:
+        y = np.abs(y)  # with both, the lower crack face has y = -0.0, and so an angle of -pi
     # q is flat round the tip, so any finite value serves there.
     radius, angle = np.maximum(np.hypot(x, y) / mesh.ring_radii[1], 0.1), np.arctan2(y, x)
     moved = np.zeros_like(points)

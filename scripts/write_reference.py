@@ -9,13 +9,16 @@ from typing import Any
 
 import typer
 
+from crackfront.cases.layers import LayerSection
 from crackfront.cases.loading import Section
+from crackfront.cases.material import MaterialSection
 from crackfront.cases.problem import SolveCase
 from crackfront.cases.reading import ReadSection
 from crackfront.cli.app import app
 from crackfront.reference import catalogue
 from crackfront.reference.keys import Key, describe_keys, describe_table, parts_of
 from crackfront.workflows.ccg.case import CcgCase
+from crackfront.workflows.estimate.run import EstimateCase
 from crackfront.workflows.fcg.case import FatigueGrowthCase
 from crackfront.workflows.predict.case import PredictCase
 from crackfront.workflows.solve.run import MeasuredCase
@@ -25,7 +28,7 @@ FOLDER = Path(__file__).parents[1] / "docs/reference"
 # The first to read a table says which of its keys are required.
 CASES = {
     "solve": MeasuredCase,
-    "estimate": SolveCase,
+    "estimate": EstimateCase,
     "mesh": SolveCase,  # whole, for a CalculiX deck
     "study": StudyCase,
     "ccg": CcgCase,
@@ -93,13 +96,15 @@ def keys_page() -> Iterator[str]:
 
     def visit(model: type[Section], place: str, command: str) -> None:
         for key in describe_keys(model):
-            if key.table and key.table is not ReadSection:
+            is_refused = key.name == "layer" and not CASES[command].takes_layers
+            if key.table and key.table is not ReadSection and not is_refused:
                 path = f"{place}{key.name}" + ".NAME" * ("names" in key.within)
                 heading = f"`[[{path}]]`" if "list" in key.within else f"`[{path}]`"
                 if command == "fcg" and key.name in ("test", "analysis"):
                     heading += " for `fcg`"
                 listed.setdefault(identity(key.table), (heading, key.table, []))[2].append(command)
-                visit(key.table, f"{path}.", command)
+                if key.table is not LayerSection:  # its tables are those of [material]
+                    visit(key.table, f"{path}.", command)
 
     def rows(keys: Iterable[Key]) -> str:
         def row(key: Key) -> list[str]:
@@ -122,11 +127,13 @@ def keys_page() -> Iterator[str]:
         yield f"##{'#' * is_inner} {heading}"
         readers = f" It is read by {coded(dict.fromkeys(commands))}." * (bool(commands) and not is_inner)
         yield escaped(describe_table(model) + readers)
-        yield rows(describe_keys(model))
+        shared = MaterialSection.model_fields if model is LayerSection else ()
+        yield rows(key for key in describe_keys(model) if key.name not in shared)
 
 
 def flag_row(parameter: Any, annotation: Any) -> list[str]:
-    choices = [part for part in parts_of(annotation) if isinstance(part, str)]
+    # Sorted, since Python keeps one order for all Literals of the same values: that of the first import.
+    choices = sorted(part for part in parts_of(annotation) if isinstance(part, str))
     if parameter.param_type_name == "argument":
         name = parameter.metavar or parameter.name.upper()
     else:

@@ -8,10 +8,10 @@ import numpy as np
 
 from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError
-from crackfront.materials.constitutive.laws import Material, Norton
+from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.export import abaqus_mesh, abaqus_set
 from crackfront.meshing.mesh import SpecimenMesh
-from crackfront.solvers.calculix_material import END_OF_YIELDING, DeckMaterial
+from crackfront.solvers.calculix_material import DeckMaterial, DeckMetal
 from crackfront.solvers.discretisation import Discretisation, clamped, restrained
 from crackfront.solvers.settings import Settings
 
@@ -50,21 +50,26 @@ def calculix_deck(
     forces = model.gather(model.unit_load, model.owned_nodes) * thickness / (model.copies * metal.unit)
     lines = [f"** {text}" for text in metal.findings] + _sections(mesh, metal, settings, thickness)
     lines += ["*BOUNDARY", *(f"{node}, {axis}, {axis}" for node, axis in np.argwhere(restrained(mesh)) + 1)]
-    if len(tied := np.argwhere(clamped(mesh))):
-        (first, axis), total = tied[0], forces[*tied.T].sum()
+    if len(tied := np.argwhere(sides := clamped(mesh))):
+        (first, axis), signs = tied[0], sides[*tied.T] * sides[*tied[0]]
+        total = forces[*tied.T] @ signs
         forces[*tied.T] = 0.0
         forces[first, axis] = total
         lines += [
             "*EQUATION",
-            *(f"2\n{n + 1}, {axis + 1}, 1., {first + 1}, {axis + 1}, -1." for n, _ in tied[1:]),
+            *(
+                f"2\n{n + 1}, {axis + 1}, 1., {first + 1}, {axis + 1}, {-sign:.0f}."
+                for n, sign in zip(tied[1:, 0], signs[1:], strict=True)
+            ),
         ]
     output = ["*NODE PRINT, NSET=ALL_NODES, FREQUENCY=100000", "U"]
-    output += ["*EL PRINT, ELSET=ALL_CELLS, FREQUENCY=100000", "S" if metal.table is None else "S, PEEQ"]
-    stress = None if metal.table is None else material.reference_stress
+    output += ["*EL PRINT, ELSET=ALL_CELLS, FREQUENCY=100000", "S, PEEQ" if metal.yields else "S"]
+    stress = min((each.material.reference_stress or 0.0 for each in metal.metals if each.table), default=None)
     reference_load = mesh.specimen.reference_load(stress, settings.state) if stress else math.inf
     lines += _load_steps(loads, reference_load, forces, output)
-    if metal.creep:
-        relaxation = _relaxation_time(mesh, metal, metal.creep, max(loads))
+    if hold_times:
+        at_crack = material.regions_at(np.array([-1e-6, 1e-6]))
+        relaxation = min(_relaxation_time(mesh, metal.metals[region], max(loads)) for region in at_crack)
         lines += _hold_steps(metal, hold_times, relaxation, hold_increments, output)
     return abaqus_mesh(mesh, _ELEMENTS[settings.state]) + "\n".join(lines) + "\n"
 
@@ -72,14 +77,32 @@ def calculix_deck(
 def _sections(mesh: SpecimenMesh, metal: DeckMaterial, settings: Settings, thickness: float) -> list[str]:
     """As in `Loading`, side grooves stiffen a plane model. An elastic pin is a collar of its own material."""
     specimen, is_plane = mesh.specimen, mesh.dimension == 2
-    elastic = metal.elastic_cards(specimen.thickness / specimen.net_thickness if is_plane else 1.0)
-    lines, sections = ["*MATERIAL, NAME=METAL", *elastic, *metal.inelastic_cards()], {"ALL_CELLS": "METAL"}
-    if settings.pin_strength != 1 and "collar" in mesh.cell_groups:
-        others = np.setdiff1d(np.arange(len(mesh.cells)), mesh.cell_groups["collar"])
-        lines += ["*MATERIAL, NAME=PIN", *elastic, *abaqus_set("ELSET", "but_collar", others)]
-        sections = {"BUT_COLLAR": "METAL", "COLLAR": "PIN"}
-    for cells, name in sections.items():
-        lines += [f"*SOLID SECTION, ELSET={cells}, MATERIAL={name}", *[f"{thickness:.10g}"] * is_plane]
+    stiffening, regions = (
+        specimen.thickness / specimen.net_thickness if is_plane else 1.0,
+        metal.material.regions_at(mesh.cell_heights),
+    )
+    in_pin = np.isin(np.arange(len(regions)), mesh.cell_groups.get("collar", [])) & (
+        settings.pin_strength != 1
+    )
+    lines = []
+    for region, own in enumerate(metal.metals):
+        elastic = metal.elastic_cards(own, stiffening)
+        parts = (
+            (own.name, ~in_pin, metal.inelastic_cards(own)),
+            (own.name.replace("METAL", "PIN"), in_pin, list[str]()),
+        )
+        for name, where, inelastic in parts:
+            if len(cells := np.flatnonzero(where & (regions == region))):
+                lines += [
+                    f"*MATERIAL, NAME={name}",
+                    *elastic,
+                    *inelastic,
+                    *abaqus_set("ELSET", f"of_{name}", cells),
+                ]
+                lines += [
+                    f"*SOLID SECTION, ELSET=OF_{name}, MATERIAL={name}",
+                    *[f"{thickness:.10g}"] * is_plane,
+                ]
     return lines
 
 
@@ -99,9 +122,10 @@ def _load_steps(
         yield from (*output, "*END STEP")
 
 
-def _relaxation_time(mesh: SpecimenMesh, metal: DeckMaterial, law: Norton, load: float) -> float:
+def _relaxation_time(mesh: SpecimenMesh, metal: DeckMetal, load: float) -> float:
     """On the deck's clock, in which the Gauss points nearest the tip lose 1/n of the stress that K gives them."""
-    radius = 0.2 * mesh.ring_radii[1]
+    radius, law = 0.2 * mesh.ring_radii[1], metal.creep
+    assert law
     stress = metal.stress_for(mesh.specimen.stress_intensity(load) / math.sqrt(2 * math.pi * radius))
     relaxation = stress / (metal.material.modulus * law.n * law.rate(stress))
     if relaxation < _SHORTEST_RELAXATION:
@@ -116,7 +140,7 @@ def _hold_steps(
     metal: DeckMaterial, hold_times: Sequence[float], relaxation: float, increments: int, output: list[str]
 ) -> Iterator[str]:
     """Backward Euler, so many increments. Steps that print nothing lead up to a time that is too far for one."""
-    change = END_OF_YIELDING * metal.yields_then_creeps
+    change = metal.end_of_yielding
     for since, hours in pairwise(sorted({0.0, *hold_times})):
         clock, ends = since**metal.p, [hours**metal.p]
         while ends[0] > max(_LONGEST_START * relaxation / _FIRST_SHARE, _STEP_GROWTH * clock):

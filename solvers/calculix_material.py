@@ -4,6 +4,8 @@ CalculiX has one inelastic strain. Given both *PLASTIC and *CREEP it creeps only
 the hold of a deck starts by taking the yield stress to zero. The plastic strain stays, and no more is added.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from crackfront.common.errors import InputError
@@ -15,7 +17,22 @@ from crackfront.solvers.settings import Settings
 LEAST_A = 1e-20  # CalculiX silently raises a smaller one to this
 _GPA = 1000.0
 _TABLE_ROWS = 150  # CalculiX resamples a longer table at even steps of strain, which loses the knee
-END_OF_YIELDING = ["*CHANGE MATERIAL, NAME=METAL", "*CHANGE PLASTIC", "0., 0.", "0., 1e10"]
+
+
+class DeckMetal(NamedTuple):
+    name: str
+    material: Material
+    table: Hardening | None
+    creep: Norton | None
+    """Primary creep that hardens by time is Norton's law on the clock hours^p, with a finite first rate."""
+
+    def stress_for(self, elastic_stress: float) -> float:
+        """What yielding leaves of a local elastic stress, by Neuber's rule: stress times strain is the same."""
+        if self.table is None:
+            return elastic_stress
+        stress = self.table.stress
+        product = stress * (stress + self.material.modulus * self.table.plastic_strain)
+        return min(elastic_stress, float(np.interp(elastic_stress**2, product, stress)))
 
 
 class DeckMaterial:
@@ -23,13 +40,23 @@ class DeckMaterial:
 
     def __init__(self, material: Material, settings: Settings, is_held: bool) -> None:
         self.material = material
-        self.table = _table(material, settings)
-        self.creep = _one_term(material) if is_held else None
-        """Primary creep that hardens by time is Norton's law on the clock hours^p, with a finite first rate."""
-        self.p = material.primary.p if is_held and material.primary else 1.0
-        self.unit = _GPA if self.creep and self.creep.A < LEAST_A else 1.0
+        self.metals = [
+            DeckMetal(
+                f"METAL{number or ''}", each, _table(each, settings), _one_term(each) if is_held else None
+            )
+            for number, each in enumerate(material.metals)
+        ]
+        self.yields, self.is_held = any(each.table for each in self.metals), is_held
+        powers = {each.primary.p if is_held and each.primary else 1.0 for each in material.metals}
+        if len(powers) > 1:
+            raise InputError(
+                "a CalculiX deck has one clock, and the layers creep by different powers of time",
+                remedy="Give every metal norton alone, or primary alone with one p",
+            )
+        self.p, laws = powers.pop(), [each.creep for each in self.metals if each.creep]
+        self.unit = _GPA if any(law.A < LEAST_A for law in laws) else 1.0
         """The deck's stress in MPa, and its force in N."""
-        if self.creep and self.creep.rate(self.unit) < LEAST_A:
+        if any(law.rate(self.unit) < LEAST_A for law in laws):
             raise InputError(
                 f"CalculiX takes no creep constant A below {LEAST_A:g}, and this one is smaller even in GPa",
                 place="material",
@@ -39,7 +66,12 @@ class DeckMaterial:
 
     @property
     def yields_then_creeps(self) -> bool:
-        return self.table is not None and self.creep is not None
+        return self.yields and self.is_held
+
+    @property
+    def end_of_yielding(self) -> list[str]:
+        cards = ("*CHANGE MATERIAL, NAME={}", "*CHANGE PLASTIC", "0., 0.", "0., 1e10")
+        return [card.format(each.name) for each in self.metals if each.table for card in cards]
 
     @property
     def findings(self) -> list[Finding]:
@@ -75,26 +107,18 @@ class DeckMaterial:
             ]
         return found
 
-    def elastic_cards(self, stiffening: float) -> list[str]:
-        modulus = self.material.modulus * stiffening / self.unit
-        return ["*ELASTIC", f"{modulus:.10g}, {self.material.poisson:.10g}"]
+    def elastic_cards(self, metal: DeckMetal, stiffening: float) -> list[str]:
+        modulus = metal.material.modulus * stiffening / self.unit
+        return ["*ELASTIC", f"{modulus:.10g}, {metal.material.poisson:.10g}"]
 
-    def inelastic_cards(self) -> list[str]:
+    def inelastic_cards(self, metal: DeckMetal) -> list[str]:
         cards = []
-        if self.table is not None:
-            rows = zip(self.table.stress / self.unit, self.table.plastic_strain, strict=True)
+        if metal.table is not None:
+            rows = zip(metal.table.stress / self.unit, metal.table.plastic_strain, strict=True)
             cards += ["*PLASTIC", *(f"{stress:.10g}, {plastic:.10g}" for stress, plastic in rows)]
-        if self.creep:
-            cards += ["*CREEP", f"{self.creep.rate(self.unit):.10g}, {self.creep.n:.10g}, 0."]
+        if metal.creep:
+            cards += ["*CREEP", f"{metal.creep.rate(self.unit):.10g}, {metal.creep.n:.10g}, 0."]
         return cards
-
-    def stress_for(self, elastic_stress: float) -> float:
-        """What yielding leaves of a local elastic stress, by Neuber's rule: stress times strain is the same."""
-        if self.table is None:
-            return elastic_stress
-        stress = self.table.stress
-        product = stress * (stress + self.material.modulus * self.table.plastic_strain)
-        return min(elastic_stress, float(np.interp(elastic_stress**2, product, stress)))
 
 
 def _one_term(material: Material) -> Norton | None:
@@ -118,6 +142,6 @@ def _table(material: Material, settings: Settings) -> Hardening | None:
     strain = table.plastic_strain
     if len(strain) > _TABLE_ROWS:
         strain = np.append(0.0, np.geomspace(strain[1], strain[-1], _TABLE_ROWS - 1))
-    elif len(strain) == 1:  # END_OF_YIELDING may have no more rows than the table
+    elif len(strain) == 1:  # `end_of_yielding` may have no more rows than the table
         strain = np.array([0.0, 1.0])
     return Hardening(np.interp(strain, table.plastic_strain, table.stress), strain)

@@ -38,7 +38,7 @@ class Discretisation:
         self.owned_nodes = self.nodes[: self.space.dofmap.index_map.size_local]
         self.size = dimension * len(self.owned_nodes)
 
-        self.copies = 2 * specimen.tips * (specimen.net_thickness if dimension == 2 else 2.0)
+        self.copies = 2 / mesh.halves * specimen.tips * (specimen.net_thickness if dimension == 2 else 2.0)
         """The specimen's volume over the model's."""
         self.dx = ufl.Measure("dx", self.domain, metadata={"quadrature_degree": REDUCED_DEGREE})
         self.components = 3 * (dimension - 1)
@@ -59,9 +59,9 @@ class Discretisation:
         """The volume that each quadrature point stands for."""
 
         tied = clamped(mesh)
-        held = (restrained(mesh, restrain_sides) | tied)[self.nodes]
+        held = (restrained(mesh, restrain_sides) | (tied != 0))[self.nodes]
         self.clamp: Floats | None = (
-            tied[self.owned_nodes].ravel() / math.sqrt(tied.sum()) if tied.any() else None
+            tied[self.owned_nodes].ravel() / np.linalg.norm(tied) if tied.any() else None
         )
         """The unit vector of a clamped end's movement. The matrix holds that end: see clamp.py."""
         self._restrain(held)
@@ -122,11 +122,22 @@ class Discretisation:
         inside = np.isin(self.cells, self.mesh.cell_groups.get(cell_group, []))
         return np.repeat(inside, self.points_per_cell).astype(float)
 
-    def gauge(self, marked_node: str) -> Floats:
-        """The vector whose product with a displacement is the opening across the crack at a marked node."""
-        vector = np.zeros((len(self.owned_nodes), self.mesh.dimension))
-        vector[self.owned_nodes == self.mesh.marked_nodes[marked_node], 1] = 2.0
+    def gauge(self, marked_node: str, axis: int = 1) -> Floats:
+        """The vector whose product with a displacement is the opening across the crack at a marked node.
+
+        Along axis 0 it is the sliding, which needs both halves.
+        """
+        vector, marks = np.zeros((len(self.owned_nodes), self.mesh.dimension)), self.mesh.marked_nodes
+        vector[self.owned_nodes == marks[marked_node], axis] = 2 / self.mesh.halves
+        if self.mesh.halves == 2:
+            vector[self.owned_nodes == marks[f"{marked_node}_below"], axis] = -1.0
         return vector.ravel()
+
+    @cached_property
+    def sliding_gauges(self) -> dict[str, tuple[Floats, Floats]]:
+        """By place, those of the sliding and of the opening. The crack of a model with one half cannot slide."""
+        places = ("mouth", "near_tip") if self.mesh.halves == 2 else ()
+        return {place: (self.gauge(place, 0), self.gauge(place)) for place in places}
 
     def measure(self, name: str) -> Floats:
         """Such a vector for a displacement of the results: "opening", "mouth_opening" or "load_point"."""
@@ -195,9 +206,13 @@ class Discretisation:
         position = ufl.SpatialCoordinate(self.domain) / fem.Constant(
             self.domain, float(self.mesh.specimen.span)
         )
-        traction = load.traction(position[0], position[1]) if load.traction else 1.0
+        height = abs(position[1]) if self.mesh.halves == 2 else position[1]
+        traction = load.traction(position[0], height) if load.traction else 1.0
         force = self._assemble(compile_form(traction * ufl.TestFunction(self.space)[load.axis] * ds(1)))
-        return load.travel * force / self.comm.allreduce(force.sum())
+        force = load.travel * force / self.comm.allreduce(force.sum())
+        # The lower half is pulled the other way.
+        sides = np.sign(self.mesh.points[self.owned_nodes, 1]).repeat(self.mesh.dimension)
+        return force * sides if load.axis == 1 else force
 
 
 def restrained(mesh: SpecimenMesh, restrain_sides: bool = False) -> Any:
@@ -206,14 +221,36 @@ def restrained(mesh: SpecimenMesh, restrain_sides: bool = False) -> Any:
     planes = {"mid_plane": 2} | ({"side": 2} if restrain_sides else {}) if mesh.dimension == 3 else {}
     for name, axis in {**mesh.specimen.restraints, **planes}.items():
         held[mesh.facet_nodes(name) if name in mesh.facet_groups else mesh.marked_nodes[name], axis] = True
+    if mesh.halves == 2:
+        _support_both_halves(mesh, held)
     return held
 
 
+def _support_both_halves(mesh: SpecimenMesh, held: Any) -> None:
+    """Free the ligament. The loads balance, so single nodes that bear no force hold the specimen in its place."""
+
+    def nearest(nodes: Indices, x: float) -> int:
+        nodes = nodes[mesh.layer[nodes] == 0]
+        return nodes[np.abs(mesh.points[nodes, 0] - x).argmin()]
+
+    specimen, ligament, anchor = mesh.specimen, mesh.facet_nodes("ligament"), mesh.marked_nodes["anchor"]
+    held[ligament, 1] = False
+    if (ends := clamped(mesh)[:, 1]).any():  # clamps stay in line with each other
+        held[anchor, 0] = False
+        held[[nearest(np.flatnonzero(ends == side), specimen.span / 2) for side in (-1, 1)], 0] = True
+        return
+    held[anchor, 1] = True
+    if "anchor" in specimen.restraints:  # no plane of symmetry keeps it from turning
+        held[nearest(ligament, specimen.crack_length + specimen.ligament / 4), 1] = True
+
+
 def clamped(mesh: SpecimenMesh) -> Any:
-    """A (node, direction) mask of the displacements that a clamp makes equal."""
-    tied = np.zeros(mesh.points.shape, dtype=bool)
+    """By node and direction: 1 where the upper clamp moves it, -1 where the lower one does, and else 0."""
+    tied = np.zeros(mesh.points.shape)
     for load in mesh.specimen.edge_loads():
-        tied[mesh.facet_nodes(load.edge), load.axis] |= load.traction is None
+        if load.traction is None:
+            nodes = mesh.facet_nodes(load.edge)
+            tied[nodes, load.axis] = np.sign(mesh.points[nodes, 1])
     return tied
 
 

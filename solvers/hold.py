@@ -24,7 +24,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crackfront.common.arrays import Floats, Mask
-from crackfront.materials.constitutive.laws import Hardening
 from crackfront.materials.constitutive.points import equivalent_strain
 from crackfront.solvers.linear.solver import NotConvergedError
 from crackfront.solvers.loading import Loading
@@ -68,10 +67,10 @@ class Hold:
         if memory is not None:
             vars(self).update(memory)
             return
-        points, primary = loading.points, loading.points.primary
+        points, primary = loading.points, loading.points.primary_power
         peak = max(loading.model.comm.allreduce([points.mises.max(initial=0.0)]))
         self._step = first_stride or points.relaxation_time(peak, 0.1)
-        easing = (first_wanted / self._step) ** (primary.p if primary else 1.0)
+        easing = (first_wanted / self._step) ** (primary or 1.0)
         settled = _SETTLED * min(max(easing, 1.0), _MOST_EASING)
         is_settled = not first_stride and self._settle(settled)
         self._resolution = 10 * settled if is_settled else loading.settings.tolerance
@@ -83,7 +82,7 @@ class Hold:
         self._last_step = math.inf
         self._primary_gain = np.zeros_like(points.crept)
         if primary and not loading.model.integrate(points.crept):
-            self._p, first_rate = primary.p, primary.strain(points.mises / points.strength, 1.0)
+            self._p, first_rate = primary, points.primary_strain(self._step) / self._step**primary
         else:  # a material that has crept already starts at a finite rate
             self._p, first_rate = 1.0, points.primary_rate()
         self._rates = self._rates_before = self._scaled_rates(first_rate)
@@ -92,7 +91,7 @@ class Hold:
     def law_keys(self) -> str:
         """The case keys of the laws at work, for a message."""
         points = self._loading.points
-        return " and ".join(["norton"] * bool(points.creep) + ["primary"] * bool(points.primary))
+        return " and ".join(["norton"] * points.has_norton + ["primary"] * bool(points.primary_power))
 
     @property
     def is_resolved(self) -> bool:
@@ -184,9 +183,8 @@ class Hold:
         """
         loading, points = self._loading, self._loading.points
         committed = points.inelastic, points.hardened
-        if isinstance(points.law, Hardening):
-            mises = np.maximum(points.mises, 1e-300)
-            limit = points.strength * np.interp(points.hardened, points.law.plastic_strain, points.law.stress)
+        if points.has_table:
+            mises, limit = np.maximum(points.mises, 1e-300), points.flow_stress(points.hardened)
             reopened = _REOPENED * points.hardened * (mises > (1 - 1e-6) * limit)
             points.inelastic = points.inelastic - (1.5 * reopened / mises)[:, None] * points.deviator
             points.hardened = points.hardened - reopened
@@ -210,7 +208,7 @@ class Hold:
         start = points.inelastic, points.crept
         points.inelastic = points.inelastic + memory * self._creep_gain
         points.crept = points.crept + memory * self._primary_gain
-        points.allow_creep(formula.hours, formula.primary_hours)
+        points.allow_creep(formula.hours, is_first=not self.time and self._p < 1)
         try:
             found = newton.solve(loading.displacement, ratio * self._move, loading.load, from_rest=True)
             rates = self._scaled_rates(points.update.primary_flow / (formula.primary_hours * formula.pace))
@@ -231,7 +229,7 @@ class Hold:
         move = found.displacement - loading.displacement
         self.velocity = (move - memory * self._move) / formula.hours
         self._creep_gain = memory * self._creep_gain + formula.hours * rates[0]
-        if points.primary:
+        if points.primary_power:
             self._creep_gain += points.along_flow(points.update.primary_flow)
             self._primary_gain = memory * self._primary_gain + points.update.primary_flow
         self._rates_before, self._rates, self._move, self._last_step = self._rates, rates, move, step
@@ -253,7 +251,7 @@ class Hold:
     def _scaled_rates(self, primary: Floats) -> Floats:
         """The tensors of Norton's rate and, if there is one, of the primary rate per hours^p, which starts finite."""
         points = self._loading.points
-        terms = [points.norton_rate(), primary] if points.primary else [points.norton_rate()]
+        terms = [points.norton_rate(), primary] if points.primary_power else [points.norton_rate()]
         return np.array([points.along_flow(term) for term in terms])
 
 

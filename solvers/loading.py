@@ -1,7 +1,6 @@
 """A specimen under load: its model, material points, solvers and current state."""
 
 import math
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -42,9 +41,10 @@ class Loading:
             check_model_memory(len(mesh.cells), settings, precise)
         self.material, self.settings, specimen = material, settings, mesh.specimen
         self.model = model = Discretisation(mesh, comm, settings.restrain_sides)
+        self._heights = mesh.cell_heights[model.cells].repeat(model.points_per_cell)
         self._threads = threads = threads or (default_threads() if comm.size == 1 else 1)
         self.linear = TangentSolver(model, settings.linear_solver, threads, precise)
-        self.elastic_points = self.points_for(replace(material, plastic=None), 1.0)
+        self.elastic_points = self.points_for(material.without("plastic"), 1.0)
         self.elastic_points.try_strain(np.zeros((len(model.weights), model.components)))
         self.linear.set_tangent(self.elastic_points.tangent())
         share = _ELASTIC_SHARE[self.linear.method == "layered"]
@@ -54,11 +54,12 @@ class Loading:
 
         elastic = settings.plasticity == "elastic"
         self.points = self.points_for(
-            replace(material, plastic=None) if elastic else material, settings.pin_strength
+            material.without("plastic") if elastic else material, settings.pin_strength
         )
         self.newton = Newton(model, self.points, self.linear, settings.tolerance)
-        stress = material.reference_stress
+        stress = min(filter(None, (metal.reference_stress for metal in material.metals)), default=None)
         self.reference_load = math.inf if stress is None else specimen.reference_load(stress, settings.state)
+        """Of the weakest metal. It sizes the steps."""
         self.load, self.level = 0.0, 0.0
         """The level is the controlled quantity: the load again, or a displacement."""
         self.displacement: Floats = np.zeros(model.size)
@@ -84,6 +85,7 @@ class Loading:
             incremental=settings.plasticity != "deformation",
             stiffening=specimen.thickness / specimen.net_thickness if settings.dimension == 2 else 1.0,
             threads=self._threads,
+            regions=material.regions_at(self._heights),
         )
         points.strength += (pin_strength - 1) * self.model.points_in("collar")
         return points

@@ -4,6 +4,7 @@ from crackfront.common.errors import InputError
 from crackfront.common.machine.cache import met_machine_limit
 from crackfront.common.machine.memory import memory_available
 from crackfront.meshing.density import preset
+from crackfront.meshing.layout import PLAIN, Layout
 from crackfront.meshing.outlines import cell_count
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import Specimen
@@ -34,10 +35,13 @@ def factor_memory(cells: int, dimension: int, method: str) -> float:
     return size * (cells / 1e4) ** power
 
 
-def check_memory(specimen: Specimen, settings: Settings, processes: int = 1, machines: int = 1) -> None:
+def check_memory(
+    specimen: Specimen, settings: Settings, processes: int = 1, machines: int = 1, layout: Layout = PLAIN
+) -> None:
     """Refuse an analysis that will not fit, before it is meshed. The running processes hold their share already."""
-    needed = memory_needed(specimen, settings, processes) / machines
-    _refuse_above(needed, _PROCESS * processes / machines, _cells(specimen, settings), _COARSER)
+    cells = _cells(specimen, settings, layout)
+    needed = _needed(cells, settings, processes, False) / machines
+    _refuse_above(needed, _PROCESS * processes / machines, cells, _COARSER)
 
 
 def check_model_memory(cells: int, settings: Settings, precise: bool = False, remedy: str = _COARSER) -> None:
@@ -45,8 +49,8 @@ def check_model_memory(cells: int, settings: Settings, precise: bool = False, re
     _refuse_above(_needed(cells, settings, 1, precise), _PROCESS, cells, remedy)
 
 
-def check_mesh_memory(specimen: Specimen, settings: Settings) -> None:
-    cells = _cells(specimen, settings)
+def check_mesh_memory(specimen: Specimen, settings: Settings, layout: Layout = PLAIN) -> None:
+    cells = _cells(specimen, settings, layout)
     _refuse_above(cells * _MESH_PER_CELL, 0.0, cells, _COARSER)
 
 
@@ -58,8 +62,8 @@ def _needed(cells: int, settings: Settings, processes: int, precise: bool) -> fl
     return processes * _PROCESS + factor_memory(cells, settings.dimension, method)
 
 
-def _cells(specimen: Specimen, settings: Settings) -> int:
-    return cell_count(specimen, preset(settings.density), settings.dimension)
+def _cells(specimen: Specimen, settings: Settings, layout: Layout = PLAIN) -> int:
+    return round(layout.cost(specimen) * cell_count(specimen, preset(settings.density), settings.dimension))
 
 
 def _refuse_above(needed: float, held: float, cells: int, remedy: str) -> None:

@@ -11,6 +11,7 @@ from functools import partial
 import numpy as np
 
 from crackfront.common.arrays import Floats
+from crackfront.common.errors import AnalysisError
 from crackfront.solvers.hold import Hold
 from crackfront.solvers.linear.solver import NotConvergedError
 from crackfront.solvers.loading import Loading
@@ -28,6 +29,8 @@ class Release:
     def __init__(self, loading: Loading, hold: Hold | None, plastic: Floats) -> None:
         self._loading, self._hold, self.plastic = loading, hold, plastic
         mesh = loading.model.mesh
+        if mesh.halves == 2:
+            raise AnalysisError("a crack can be grown only where the layers are symmetric about it.")
         self._ligament = mesh.facet_nodes("ligament")
         self._reactions = np.zeros(loading.model.size)
 

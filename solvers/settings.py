@@ -52,4 +52,8 @@ class Settings:
 
 def usual_theory(material: Material) -> Plasticity:
     """Incremental plasticity for a curve, and deformation theory for a power law."""
-    return "incremental" if isinstance(material.plastic, Hardening) else "deformation"
+    return (
+        "incremental"
+        if any(isinstance(each.plastic, Hardening) for each in material.metals)
+        else "deformation"
+    )

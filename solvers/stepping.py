@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from crackfront.common.errors import AnalysisError
-from crackfront.materials.constitutive.laws import Hardening
 from crackfront.solvers.linear.solver import NotConvergedError
 from crackfront.solvers.loading import Loading
 from crackfront.solvers.newton import Equilibrium
@@ -57,7 +56,7 @@ class Stepper:
         loading = self._loading
         while loading.level < target:
             try:
-                if loading.points.law is None:
+                if not loading.points.yields:
                     self._scale_elastic(target)
                 else:
                     self._step(target)
@@ -103,7 +102,7 @@ class Stepper:
     def _flat_step(self, target: float) -> None:
         loading, model, growth = self._loading, self._loading.model, _FLAT_GROWTH
         start, movement = loading.displacement, self._movement()
-        if isinstance(loading.points.law, Hardening) and movement > model.mesh.specimen.width:
+        if loading.points.has_table and movement > model.mesh.specimen.width:
             raise self._collapse()
         while True:
             try:
@@ -139,7 +138,7 @@ class Stepper:
     def _runaway(self, level: float) -> float:
         """With a table, a load step that softens the specimen much has crossed a plateau or the limit load."""
         loading = self._loading
-        if self._gauge is not None or not isinstance(loading.points.law, Hardening):
+        if self._gauge is not None or not loading.points.has_table:
             return math.inf
         if not loading.level:
             return 30 * level * loading.model.dot(loading.model.unit_load, self._elastic_trend)
@@ -148,13 +147,18 @@ class Stepper:
     def _limit_bound(self, stretch: float) -> float:
         """The upper bound theorem on the last trial's flow: its work at the table's highest stress, per `stretch`."""
         points = self._loading.points
-        if not isinstance(points.law, Hardening):
+        if not points.has_table:
             return math.inf
         flow = points.update.table_flow - np.where(points.incremental, 0.0, points.plastic_strain)
-        return self._loading.model.integrate(points.law.stress[-1] * points.strength * np.abs(flow)) / stretch
+        highest = np.nan_to_num(points.flow_stress(np.full(len(flow), np.inf)), posinf=0.0)
+        return self._loading.model.integrate(highest * np.abs(flow)) / stretch
 
     def _reached(self) -> str:
-        return f"{self._loading.load:.0f} N ({self._loading.load / self._loading.reference_load:.3f} P0)"
+        loading = self._loading
+        if (stress := loading.material.reference_stress) is None:
+            return f"{loading.load:.0f} N"
+        reference_load = loading.model.mesh.specimen.reference_load(stress, loading.settings.state)
+        return f"{loading.load:.0f} N ({loading.load / reference_load:.3f} P0)"
 
     def _collapse(self) -> StoppedError:
         return StoppedError(

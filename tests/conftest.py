@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import platform
@@ -31,6 +32,12 @@ os.environ |= {
 
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """What is imported lives on, so looking for cycles in it would only cost time."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def pytest_runtest_setup(item):

@@ -67,10 +67,16 @@ def calculix_result(
         block = _block(text, title, step)[:, 2:]
         return block.reshape(len(mesh.cells), 8, -1)[model.cells][:, order].reshape(len(model.weights), -1)
 
-    flows = material.plastic is not None and settings.plasticity == "incremental"
+    flows = material.yields and settings.plasticity == "incremental"
     stiffening = mesh.specimen.thickness / mesh.specimen.net_thickness if mesh.dimension == 2 else 1.0
+    regions = material.regions_at(model.point_positions[:, 1])
     points = MaterialPoints(
-        material, len(model.weights), settings.state, incremental=flows, stiffening=stiffening
+        material,
+        len(model.weights),
+        settings.state,
+        incremental=flows,
+        stiffening=stiffening,
+        regions=regions,
     )
     stress = points.update.full_stress
     stress[:] = at_points("stresses") * np.sqrt([1, 1, 1, 2, 2, 2])

@@ -16,7 +16,7 @@ from crackfront.common.machine.parallel import run_all
 from crackfront.common.machine.processes import has_fe_stack
 from crackfront.common.progress import Progress, no_progress
 from crackfront.validation import checks
-from crackfront.validation.checks.check import Check, Comparison
+from crackfront.validation.check import Check, Comparison
 
 COLUMNS = (
     "check",

@@ -169,7 +169,7 @@ class AnalysisSection(Section):
 
     def theory(self, material: Material) -> Plasticity:
         """`plasticity`, or else the theory that the material's law is made for."""
-        if material.plastic is None:
+        if not material.yields:
             if self.plasticity not in (None, "elastic"):
                 raise InputError(
                     f"{self.plasticity} plasticity needs a plastic law",

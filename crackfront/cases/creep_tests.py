@@ -9,8 +9,9 @@ import pydantic
 
 from crackfront.cases.analysis import AnalysisSection, MeshSection
 from crackfront.cases.from_header import Filling, beside_a_plan, fill, laid_over, refuse_missing
+from crackfront.cases.layers import Layered, LayerSection, check_layers
 from crackfront.cases.loading import Case, InputFile, Positive, Section
-from crackfront.cases.material import MaterialSection
+from crackfront.cases.material import CaseMaterial, MaterialSection
 from crackfront.cases.measured import GaugeName
 from crackfront.cases.reading import ReadSection
 from crackfront.cases.specimen import (
@@ -70,6 +71,9 @@ class GivenTest(Section):
     specimen: GivenSizes | None = None
     """The keys of `[specimen]` that differ for this test. A test of another `type` takes only those shared
     sizes that its type has."""
+    layer: list[LayerSection] | None = None
+    """The layers of this specimen, in place of `[[layer]]`. Write `layer = []` for a specimen of parent metal.
+    Default: those of `[[layer]]`."""
     displacement: GaugeName | None = None
     """Where the gauge sat. "mouth" is the front face of a C(T), the centre of a CCT, and the cracked edge
     of the others. "opening" is the load line of a C(T), and the mouth of the others. Default: by the
@@ -146,7 +150,7 @@ class CreepTestSection(GivenTest):
             notes=tuple(self._filling.notes),
             findings=tuple(self._filling.findings),
             **self.model_dump(
-                exclude={"name", "specimen", "displacement", "final_crack_length", "record", "read"}
+                exclude={"name", "specimen", "displacement", "final_crack_length", "record", "read", "layer"}
             ),
         )
 
@@ -260,10 +264,12 @@ class UncertaintySection(Section):
 class CreepCase(Case):
     specimen: GivenSizes = pydantic.Field(default_factory=GivenSizes)
     material: MaterialSection
+    layer: list[LayerSection] = pydantic.Field(default_factory=list)
     analysis: AnalysisSection = AnalysisSection()
     test: list[CreepTestSection] = pydantic.Field(default_factory=list)
     mesh: MeshSection | None = None
     ccg: CcgSection = CcgSection()
+    takes_layers = True
 
     @pydantic.field_validator("test", mode="wrap")
     @classmethod
@@ -313,6 +319,8 @@ class CreepCase(Case):
                 raise InputError(
                     f"two tests are called '{setup.name}'", place=place, remedy="Give each a name"
                 )
+            layers, where = self._layers_of(number - 1)
+            check_layers(layers, setup.specimen, where)
             if np.max(self.test[number - 1].final_crack_length or 0) > setup.specimen.span:
                 raise InputError(
                     "lies past the ligament",
@@ -368,9 +376,27 @@ class CreepCase(Case):
     def setups(self) -> list[Setup]:
         return [test.setup() for test in self.test]
 
+    def layered(self, parent: CaseMaterial) -> dict[str, Layered]:
+        """By the tests' names. `parent` is [material], built."""
+        with self.blame():
+            shared = Layered.of(self.material, parent, self.layer)
+            return {
+                setup.name: shared
+                if test.layer is None
+                else Layered.of(self.material, parent, *self._layers_of(index))
+                for index, (test, setup) in enumerate(zip(self.test, self.setups(), strict=True))
+            }
+
+    def _layers_of(self, index: int) -> tuple[list[LayerSection], str]:
+        """Of one test, and where they stand in the case."""
+        own = self.test[index].layer
+        return (self.layer, "layer") if own is None else (own, f"test[{index + 1}].layer")
+
     def settings(self, *, exclude_defaults: bool = False) -> dict[str, Any]:
         """Without what the headers add: that is part of the records, which have their own digests."""
-        tests = [test._given.model_dump(exclude_defaults=exclude_defaults) for test in self.test]
+        tests = [
+            test._given.model_dump(exclude_defaults=exclude_defaults, by_alias=True) for test in self.test
+        ]
         return super().settings(exclude_defaults=exclude_defaults) | ({"test": tests} if tests else {})
 
     def solid_density(self) -> Density:

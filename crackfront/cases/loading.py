@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import asdict
 from pathlib import Path
-from typing import IO, Annotated, Any, Self
+from typing import IO, Annotated, Any, ClassVar, Self
 
 import pydantic
 
@@ -42,7 +42,7 @@ class Section(pydantic.BaseModel):
         """Keys and choices as people type them: "Plane strain" is plane_strain."""
         if not isinstance(table, dict):
             return table
-        table = _respelt_keys(table, cls.model_fields)
+        table = _respelt_keys(table, keys_of(cls))
         for key in table.keys() & cls.model_fields.keys():
             table[key] = _respelt(table[key], _choices_in(cls.model_fields[key].annotation))
         return table
@@ -55,6 +55,11 @@ class BuiltSection(Section):
     def _is_possible(self) -> Self:
         self.build()  # type: ignore[attr-defined]
         return self
+
+
+def keys_of(model: type[Section]) -> list[str]:
+    """As a case spells them, which may be a word that Python keeps for itself."""
+    return [field.alias or name for name, field in model.model_fields.items()]
 
 
 def _respelt(word: Any, known: Iterable[str]) -> Any:
@@ -101,7 +106,7 @@ Positive = Annotated[float, pydantic.Field(gt=0)]
 
 # One file can serve several commands, so each passes over the tables that only the others read.
 _TABLES = {"specimen", "material", "analysis", "mesh", "study", "test", "ccg", "fcg", "residual_stress"}
-_TABLES |= {"growth", "predict", "report", "uncertainty", "measured"}
+_TABLES |= {"growth", "predict", "report", "uncertainty", "measured", "layer"}
 
 
 class Case(Section):
@@ -111,6 +116,7 @@ class Case(Section):
     """[-] The version of the case format. A case of a newer format than this crackfront knows is refused."""
     title: str = ""
     """A title for the report."""
+    takes_layers: ClassVar[bool] = False
     _file: Source | None = pydantic.PrivateAttr(default=None)
 
     @classmethod
@@ -132,6 +138,13 @@ class Case(Section):
             raise InputError(
                 f"format_version {version} is newer than this crackfront", file=file, remedy="Upgrade it"
             )
+        if content.get("layer") and not cls.takes_layers:
+            raise InputError(
+                "this command is for one metal, and cannot take layers",
+                file=file,
+                place="layer",
+                remedy="Use `solve`, `mesh`, `ccg` or `predict`, or remove [[layer]]",
+            )
         ours = {key: value for key, value in content.items() if key in cls.model_fields or key not in _TABLES}
         if file is not None:
             refuse_marks(ours, file)
@@ -147,7 +160,7 @@ class Case(Section):
         return blame(self._file, place)
 
     def settings(self, *, exclude_defaults: bool = False) -> dict[str, Any]:
-        return self.model_dump(exclude_defaults=exclude_defaults)
+        return self.model_dump(exclude_defaults=exclude_defaults, by_alias=True)
 
     def provenance(self, command: str) -> Provenance:
         settings = self.settings()
@@ -242,9 +255,9 @@ def _key_remedy(model: type[Section], location: tuple[int | str, ...]) -> str:
             section = _section_in(section.model_fields[str(part)].annotation) or section
     for name, field in model.model_fields.items():
         home = _section_in(field.annotation)
-        if home is not None and home is not section and key in home.model_fields:
+        if home is not None and home is not section and name != "layer" and key in keys_of(home):
             return f"Move it to [{name}]"
-    return suggest(key, set(section.model_fields) | (_TABLES if section is model else set()))
+    return suggest(key, set(keys_of(section)) | (_TABLES if section is model else set()))
 
 
 def _section_in(annotation: Any) -> type[Section] | None:

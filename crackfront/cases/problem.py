@@ -1,9 +1,14 @@
 """The case files of `crackfront mesh` and `crackfront solve`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
+from typing import Self
+
+import pydantic
 
 from crackfront.cases.analysis import AnalysisSection, MeshSection, mesh_doubts
+from crackfront.cases.layers import Layered, LayerSection, check_layers
 from crackfront.cases.loading import Case
 from crackfront.cases.material import CaseMaterial, MaterialSection
 from crackfront.cases.specimen import SpecimenSection
@@ -19,6 +24,13 @@ class MeshCase(Case):
     specimen: SpecimenSection
     analysis: AnalysisSection = AnalysisSection()
     mesh: MeshSection = MeshSection()
+    layer: list[LayerSection] = pydantic.Field(default_factory=list)
+    takes_layers = True
+
+    @pydantic.model_validator(mode="after")
+    def _layers_fit(self) -> Self:
+        check_layers(self.layer, self.specimen.build())
+        return self
 
 
 @dataclass(frozen=True)
@@ -41,12 +53,15 @@ class SolveCase(MeshCase):
             specimen, described = self.specimen.build(), self.material.build()
             check_meshable(specimen)
             require_state(analysis)
-            if described.hardening and self.material.ramberg_osgood:
+            layered = Layered.of(self.material, described, self.layer)
+            if any(each.hardening and "given" in each.named_laws for each in layered.metals):
                 raise InputError("has both a curve and ramberg_osgood", remedy="Keep the one to solve with")
+            described = replace(described, material=layered.material(), notes=described.notes + layered.notes)
             theory = analysis.theory(described.material)
             levels = analysis.levels(specimen, described.material)
             findings = analysis.unit_doubts(specimen, described.material)
-            findings += material_findings(described, creeps=bool(analysis.hold_times))
+            doubts = partial(material_findings, creeps=bool(analysis.hold_times))
+            findings += doubts(described) + layered.findings(doubts)
             findings += [*self.specimen.front_notes(analysis.state), *mesh_doubts(self.mesh.build())]
             settings = analysis.settings(theory, self.mesh, self.specimen)
             if theory != "elastic" or analysis.hold_times:

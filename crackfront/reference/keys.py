@@ -60,7 +60,10 @@ class Key:
 
 def describe_keys(model: type[Section]) -> list[Key]:
     """In the model's order. For the keys of a table within it, call this again on that key's `table`."""
-    return [_key(name, field, _docstrings(model).get(name, "")) for name, field in model.model_fields.items()]
+    return [
+        _key(field.alias or name, field, _docstrings(model).get(name, ""))
+        for name, field in model.model_fields.items()
+    ]
 
 
 def describe_table(model: type[Section]) -> str:

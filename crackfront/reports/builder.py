@@ -123,7 +123,7 @@ class Report:
         self._printer.add(figure, self._blocks[-1])
 
     def model_pictures(self, pictures: Mapping[str, bytes], load: float) -> None:
-        self.figure(pictures["mesh"], "The mesh of the symmetric part of the specimen, and its crack tip.")
+        self.figure(pictures["mesh"], "The mesh, which ends at each plane of symmetry, and its crack tip.")
         self.figure(
             pictures["plastic_zone"],
             f"Von Mises stress at {load:.5g} N, at the end of the analysis. Any grey is below the proof stress. "

@@ -8,6 +8,7 @@ HEADINGS = {
     "J_N_per_mm": "J (N/mm)",
     "J_plastic_N_per_mm": "Plastic J (N/mm)",
     "J_refined_N_per_mm": "Refined J (N/mm)",
+    "mouth_sliding_mm": "Sliding (mm)",
     "J_spread_pct": "Spread of J (%)",
     "K_MPa_sqrt_m": "K (MPa √m)",
     "opening_mm": "Opening (mm)",

@@ -85,7 +85,7 @@ def front_effects(
             own.append(mean_taken("the standard's K and C*"))
             try:
                 effects[setup.name] = _effect(
-                    test, replace(material, creep=None, primary=None), creep_exponent, solving
+                    test, material.without("creep", "primary"), creep_exponent, solving
                 )
             except (AnalysisError, InputError) as error:
                 text = f"The best estimate takes the mean of each crack front, and not its shape. The cause: {error}"

@@ -114,9 +114,9 @@ def loading_task(specimen: Specimen, material: Material, settings: Settings, rea
 
     Its levels come from one ladder, so that a like test finds the solve in the store.
     """
-    material = replace(material, creep=None, primary=None)
+    material = material.without("creep", "primary")
     count = max(math.ceil(math.log(reach / _WEAKEST, _LEVEL_STEP)) + 1, 0)
-    levels = [*_FIRST_LEVELS, *_LEVEL_STEP ** np.arange(count)] if material.plastic else [1.0]
+    levels = [*_FIRST_LEVELS, *_LEVEL_STEP ** np.arange(count)] if material.yields else [1.0]
     unit = specimen.opening_compliance(material.modulus) * _yield_load(specimen, material)
     settings = replace(settings, control="opening", tolerance=_TOLERANCE)
     return partial(solve_loads, specimen, material, settings, [float(f"{unit * x:.6g}") for x in levels])
@@ -129,7 +129,8 @@ def reach_of(setup: Setup, material: Material, opening: float) -> float:
 
 
 def _yield_load(specimen: Specimen, material: Material) -> float:
-    return float(specimen.reference_load(material.reference_stress or 1.0, "plane_stress"))
+    stresses = (metal.reference_stress for metal in material.metals)
+    return float(specimen.reference_load(next(filter(None, stresses), 1.0), "plane_stress"))
 
 
 def solved_model(setup: Setup, material: Material, state: State, solved: dict[str, Any]) -> Model:
@@ -139,7 +140,7 @@ def solved_model(setup: Setup, material: Material, state: State, solved: dict[st
         raise AnalysisError(f"In the model of the loading curve, {without_remedy(solved['stopped'])}.")
     loads, compliance = rows["load_N"].to_numpy(), gauge_compliance(setup, material, state, rows)
     plastic = opening_at_gauge(setup, material, state, rows) - compliance * loads
-    return _model(compliance, loads, plastic if material.plastic else 0 * loads, state, True)
+    return _model(compliance, loads, plastic if material.yields else 0 * loads, state, True)
 
 
 def gauge_compliance(setup: Setup, material: Material, state: State, rows: pd.DataFrame) -> float:
@@ -188,6 +189,12 @@ def nominal(setup: Setup) -> Setup:
         gauge_offset=setup.gauge_offset and setup.gauge_offset / span,
         gauge_length=setup.gauge_length and setup.gauge_length / span,
     )
+
+
+def of_unit_span(material: Material, span: float) -> Material:
+    """With its layers scaled as `nominal` scales the specimen."""
+    layers = (replace(each, low=each.low / span, high=each.high / span) for each in material.layers)
+    return replace(material, layers=tuple(layers))
 
 
 def carried_over(model: Model, setups: Sequence[Setup], material: Material) -> Model:

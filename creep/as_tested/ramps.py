@@ -1,8 +1,8 @@
 """The ramps of a series of creep tests against the model: by the table, and by finite elements where they yield."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -18,6 +18,7 @@ from crackfront.creep.as_tested.model import (
     carried_over,
     loading_task,
     nominal,
+    of_unit_span,
     reach_of,
     solved_model,
     tabled_model,
@@ -52,13 +53,16 @@ class Ramps:
 
 def check_ramps(
     tests: Sequence[Growth],
-    material: Material,
+    materials: Mapping[str, Material],
     state: State,
     creep_exponent: float,
     given: Uncertainties,
     solving: Solving,
 ) -> Ramps:
-    """`state` serves for a specimen that the 3D table lacks, if there are no finite elements."""
+    """`materials` are by the tests' names.
+
+    `state` serves for a specimen that the 3D table lacks, if there are no finite elements.
+    """
     ramps, setups = Ramps([test.setup.name for test in tests]), {t.setup.name: t.setup for t in tests}
 
     def check(setup: Setup, ramp: Ramp, points: Rising, model: Model) -> None:
@@ -66,7 +70,7 @@ def check_ramps(
         ramps.checks[setup.name] = LoadingCheck(setup.name, ramp, points, model, fit)
 
     for test in tests:
-        setup, ramp = test.setup, test.record.loading
+        setup, ramp, material = test.setup, test.record.loading, materials[test.setup.name]
         points = ramp and rising_part(ramp, creep_exponent, material.primary)
         if ramp and points and points.load.size >= FEWEST_POINTS and points.load[0] < setup.load / 2:
             check(
@@ -79,39 +83,49 @@ def check_ramps(
                 else f"the ramp needs {FEWEST_POINTS} logged rows, from under half the load"
             )
 
-    # A ramp that stays straight needs no better model. The table has none near collapse.
+    # A ramp that stays straight needs no better model. The table has none near collapse, and none of a weld.
     worth = [
         (setups[name], each)
         for name, each in ramps.checks.items()
-        if material.plastic and ((each.has_compliance and each.yields) or not each.model.yields)
+        if materials[name].layers
+        or (materials[name].plastic and ((each.has_compliance and each.yields) or not each.model.yields))
     ]
     if worth and has_fe_stack():
         try:
-            for (setup, rough), model in zip(worth, _solved(worth, material, solving), strict=True):
+            for (setup, rough), model in zip(worth, _solved(worth, materials, solving), strict=True):
                 check(setup, rough.ramp, rough.points, model)
         except (AnalysisError, InputError) as error:
+            if any(materials[setup.name].layers for setup, _ in worth):
+                raise
             text = f"The loading curves are set against the table, with wider bounds, since the solves failed: {error}"
             ramps.notes.append(note("loading-by-table", text))
     return ramps
 
 
 def _solved(
-    wanted: Sequence[tuple[Setup, LoadingCheck]], material: Material, solving: Solving
+    wanted: Sequence[tuple[Setup, LoadingCheck]], materials: Mapping[str, Material], solving: Solving
 ) -> list[Model]:
     """Like specimens share one solve, which reaches as far as any of them opened."""
     shared = [nominal(setup) for setup, _ in wanted]
-    keys = [(like.specimen, setup.front_shapes[0]) for like, (setup, _) in zip(shared, wanted, strict=True)]
-    reaches: dict[tuple[Specimen, tuple[float, ...]], float] = defaultdict(float)
+    keys = [
+        (like.specimen, of_unit_span(materials[setup.name], setup.specimen.span), setup.front_shapes[0])
+        for like, (setup, _) in zip(shared, wanted, strict=True)
+    ]
+    reaches: dict[tuple[Specimen, Material, tuple[float, ...]], float] = defaultdict(float)
     for key, (setup, rough) in zip(keys, wanted, strict=True):
-        reaches[key] = max(reaches[key], reach_of(setup, material, float(rough.measured[-1])))
-    settings = Settings("3d", usual_theory(material), density=solving.density)
+        reaches[key] = max(reaches[key], reach_of(setup, key[1], float(rough.measured[-1])))
     tasks = [
-        loading_task(specimen, material, replace(settings, front=front), reach)
-        for (specimen, front), reach in reaches.items()
+        loading_task(
+            specimen,
+            material,
+            Settings("3d", usual_theory(material), density=solving.density, front=front),
+            reach,
+        )
+        for (specimen, material, front), reach in reaches.items()
     ]
     workers = solving.processes(shared[0].specimen)
     solved = dict(zip(reaches, stored_results(tasks, workers, solving.progress), strict=True))
     return [
-        carried_over(solved_model(like, material, "3d", solved[key]), (like, setup), material)
+        carried_over(solved_model(like, key[1], "3d", solved[key]), (like, setup), key[1])
         for key, like, (setup, _) in zip(keys, shared, wanted, strict=True)
     ]

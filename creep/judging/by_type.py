@@ -1,7 +1,7 @@
-"""A series of several specimen types: the growth law of each, beside its constraint."""
+"""A series of several specimen types, or parts of a weld: the growth law of each, beside its constraint."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,7 @@ from crackfront.analyses.constraint_solves import constraint_of_each
 from crackfront.creep.reduction.growth_law import GrowthLaw, fit_growth_law
 from crackfront.creep.reduction.rates import Reduction
 from crackfront.creep.setup import Setup
+from crackfront.creep.welds.weld import crack_place
 from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.specimen import State
 
@@ -79,9 +80,13 @@ class TypeComparison:
         }
 
 
-def compare_types(setups: Sequence[Setup], reduction: Reduction, material: Material) -> TypeComparison | None:
-    """None for a series of one type. A 3D reduction gets the constraint of plane strain."""
-    types = {setup.name: setup.specimen.name for setup in setups}
+def compare_types(
+    setups: Sequence[Setup], reduction: Reduction, materials: Mapping[str, Material]
+) -> TypeComparison | None:
+    """None for a series of one type. `materials` are by test. A 3D reduction gets the constraint of plane strain."""
+    places = {setup.name: f" in {crack_place(materials[setup.name])}" for setup in setups}
+    differ = len(set(places.values())) > 1
+    types = {setup.name: setup.specimen.name + places[setup.name] * differ for setup in setups}
     if len(set(types.values())) < 2:
         return None
     rates, rows, loaded = reduction.rates, [], []
@@ -98,7 +103,10 @@ def compare_types(setups: Sequence[Setup], reduction: Reduction, material: Mater
             }
         )
     state: State = "plane_strain" if reduction.route.state == "3d" else reduction.route.state
-    found = constraint_of_each(loaded, material, state)
+    found = [
+        constraint_of_each([each], materials[setup.name], state)[0]
+        for each, setup in zip(loaded, setups, strict=True)
+    ]
     tests = pd.DataFrame([row | constraint for row, constraint in zip(rows, found, strict=True)])
     of_row = rates["specimen"].map(types)
     laws = {name: fit_growth_law(rates[of_row == name]) for name in dict.fromkeys(types.values())}

@@ -51,7 +51,7 @@ def _error(test: Growth, route: Route, slopes: Slopes, table: Slopes) -> Floats:
     by_table = np.hypot(
         plastic_rate_error(slopes.elastic, afresh, route.material), _ELASTIC_TABLE * slopes.elastic
     )
-    error = np.hypot(_SOLVES * size if route.partition.is_solved else by_table, slopes.wake)
+    error = np.hypot(_SOLVES * size if route.solves(test) else by_table, slopes.wake)
     if slopes.overlay is None:
         return error
     ratio = slopes.overlay.creep_ratio

@@ -15,6 +15,7 @@ from crackfront.creep.reduction.growth_law import fit_growth_law
 from crackfront.creep.reduction.k_law import rows_for_k
 from crackfront.creep.reduction.rates import Reduction
 from crackfront.creep.reduction.validity import transition_time_of
+from crackfront.creep.welds.weld import PARENT
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 
@@ -43,8 +44,8 @@ class Outcome:
         return self.rates["reason_k" if self.is_brittle else "reason"]
 
 
-def judge(test: Growth, standard: Reduction, onset: float) -> Outcome:
-    """`onset` is the growth, in mm, that defines initiation."""
+def judge(test: Growth, standard: Reduction, onset: float, crack_in: str = PARENT) -> Outcome:
+    """`onset` is the growth, in mm, that defines initiation. `crack_in` names the metal at the crack."""
     setup, route, limits = test.setup, standard.route, standard.rules.limits
     rates = standard.rates_of(test)
     for_k, is_brittle = rows_for_k(test, rates, limits)
@@ -77,6 +78,7 @@ def judge(test: Growth, standard: Reduction, onset: float) -> Outcome:
         "thickness_mm": setup.specimen.thickness,
         "net_thickness_mm": setup.specimen.net_thickness,
         "temperature_C": np.nan if test.temperature is None else test.temperature,
+        "crack_in": crack_in,
     }
     findings = [*test.record.findings, *test.findings, *front_doubts(setup)]
     findings += record_doubts(test, rates, initiation or np.nan, onset)

@@ -15,7 +15,6 @@ from crackfront.creep.judging.findings import eta_doubts
 from crackfront.creep.judging.model_error import SlopeDoubt, slope_doubt
 from crackfront.creep.judging.plan import Plan, Step
 from crackfront.creep.judging.sensitivity import MATERIAL_SHIFT_PCT, largest_of, shift_pct
-from crackfront.creep.partitions.table import Table
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.rates import C_STAR, CREEP_RATE, Reduction
 from crackfront.creep.reduction.route import Route
@@ -37,6 +36,8 @@ class BestEstimate:
     doubts: dict[str, SlopeDoubt]
     judged: pd.Series
     planned: list[Step]
+    is_solved: bool
+    """Whether no test's slopes are from a table."""
 
     @property
     def steps(self) -> list[Step]:
@@ -55,8 +56,9 @@ class BestEstimate:
     def method(self) -> str:
         model = "a 3D growing crack"
         if self.route.allows_for_wake:
-            model = "3D solves" if self.route.partition.is_solved else "the 3D table"
+            model = "3D solves" if self.is_solved else "the 3D table"
             model += " with an allowance for the wake"
+        model += ", each weld solved with its layers" * bool(self.route.welded)
         law = "the real curve" if self.route.is_on_curve else self.route.source
         law += " at the strength that loading shows" * bool(self.route.strengths)
         return f"{model}, {law}, {'the measured fronts, ' * bool(self.route.fronts)}computed eta"
@@ -97,13 +99,15 @@ def best_estimate(series: Series, plan: Plan) -> BestEstimate:
         afresh = series.whole(plan.best.stand_in or plan.best).route
         route = replace(best.route if best.overlays else afresh, fronts=plan.best.fronts)
         tests = series.tests_of(afresh)
-        tables = series.slopes(replace(afresh, partition=Table(), allows_for_wake=False))
+        tables = series.slopes(afresh.by_table())
         for test, slopes, table in zip(tests, series.slopes(best.route), tables, strict=True):
             doubts[test.setup.name] = slope_doubt(test, afresh, slopes, table)
         errors = np.concatenate([each.error for each in doubts.values()])
         creep, da_dt = best.rates[CREEP_RATE], best.rates["da_dt_mm_per_h"].abs()
         rows["uncertainty"] = 100 * errors * da_dt / creep.where(creep > 0)
-    return BestEstimate(route, rows, best, doubts, standard.judged, plan.steps)
+    return BestEstimate(
+        route, rows, best, doubts, standard.judged, plan.steps, all(map(route.solves, series.tests))
+    )
 
 
 def best_doubts(estimate: BestEstimate, tests: Sequence[Growth], standard: Reduction) -> Iterator[Finding]:

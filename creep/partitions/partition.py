@@ -7,7 +7,7 @@ The elastic and plastic rates are these slopes times da/dt; the creep rate is wh
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from crackfront.common.arrays import Floats
 from crackfront.common.findings import Finding
@@ -17,6 +17,14 @@ from crackfront.materials.constitutive.laws import Material
 from crackfront.specimens.specimen import State
 
 PartitionName = Literal["standard", "direct", "table", "fe", "growing"]
+
+
+class SteadyCreep(NamedTuple):
+    """What the tables would give, for a specimen that none of them holds. At each rate of a test."""
+
+    c_star_per_rate: Floats
+    gauge_ratio: Floats | None
+    """Of a gauge outside the load line, over the load line."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +47,7 @@ class Slopes:
     wake: Floats | float = math.nan
     front: Floats | float = 0.0
     eta_ratio: Floats | float = 1.0
+    steady: SteadyCreep | None = None
 
 
 class Partition(Protocol):

@@ -25,5 +25,6 @@ def filled(replayed: Slopes | Exception, afresh: Slopes) -> Slopes:
 def not_replayed(subject: str, cause: str) -> Finding:
     return warning(
         "best-not-replayed",
-        f"{subject} falls back from the replay to the table, and its interval allows for that. The cause: {cause}",
+        f"{subject} falls back from the replay to loading each crack length afresh, and its "
+        f"interval allows for that. The cause: {cause}",
     )

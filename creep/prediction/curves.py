@@ -51,14 +51,16 @@ def curves_at(plan: Plan, crack: Floats) -> Curves:
     setup, specimen, material, state = plan.setup, plan.setup.specimen, plan.material, plan.state
     stress = _through_knots(plan, crack, lambda length: _nominal_stress(plan, length))
     creep = []
-    for term in plan.creep_terms:
+    for term, name in zip(plan.creep_terms, ["steady", "primary"][not material.creep :], strict=False):
         # With sigma_0 at the first reference stress and a modulus of 1, no power overflows.
         law = RambergOsgood(stress[0], term.strain(stress[0], 1.0) / stress[0], term.n)
         parts = epri.plastic_parts(specimen, law, 1.0, state, setup.load, crack, plan.table)
+        parts = plan.mismatch.applied(name, parts, crack, setup.load)
         moved = measured(setup, parts) * gauge_ratio(setup, state, crack, term.n)
         creep.append(FirstHour(term, parts.j, moved, term.strain(stress, 1.0)))
     parts, ratio = elastic_parts(setup, material, state, crack), gauge_ratio(setup, state, crack, 1.0)
-    plastic = yielded(setup, material, state, crack[0])
+    parts = plan.mismatch.applied("elastic", parts, crack, setup.load)
+    plastic = yielded(setup, plan.yielding_as(crack[0]), state, crack[0])
     loaded = Loaded(material, stress[0], 1 + plastic.j / parts.j[0], plastic.exponent)
     return Curves(
         crack=crack,
@@ -74,7 +76,7 @@ def plastic_displacement(plan: Plan, crack: Floats) -> Floats:
     """With the contained yielding at the tip. It is kept out of `Curves`, as a life does not need its cost."""
 
     def at(length: float) -> float:
-        return yielded(plan.setup, plan.material, plan.state, length).at_gauge + _NOTHING
+        return yielded(plan.setup, plan.yielding_as(length), plan.state, length).at_gauge + _NOTHING
 
     return _through_knots(plan, crack, at) - _NOTHING if plan.material.plastic else np.zeros(crack.shape)
 

@@ -20,7 +20,7 @@ from crackfront.common.errors import AnalysisError
 from crackfront.common.roots import root_between
 from crackfront.creep.gauge_parts import elastic_parts
 from crackfront.creep.prediction.forecast import Forecast
-from crackfront.creep.prediction.ligament import flow_stress, reference_stress
+from crackfront.creep.prediction.ligament import flow_stress, one_metal_stress, reference_stress
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.response import creep_displacement
 from crackfront.creep.reduction.toughness import Toughness, toughness_slope
@@ -105,7 +105,8 @@ def implied_toughness(predicted: Forecast) -> Toughness:
     """For want of a measured one: sqrt(E' J) of the predicted test at initiation, or at its end if that is first."""
     plan, course = predicted.plan, predicted.course
     hours = float(np.nanmin([predicted.initiation_time, course.life]))
-    plastic = yielded(plan.setup, plan.material, plan.state, course.curves.crack[0]).j
+    first = course.curves.crack[0]
+    plastic = yielded(plan.setup, plan.yielding_as(first), plan.state, first).j
     # The creep zone adds to J as it does to the displacement, by which a toughness is measured.
     whole, settled = (
         creep_displacement(e, course.curves, course.creep) for e in (plan, replace(plan, transient=False))
@@ -129,7 +130,9 @@ def _point(plan: Plan, toughness: Toughness, hours: float) -> tuple[float, float
 
 def _cut_off(plan: Plan, curve: Isochronous) -> float:
     """The flow stress or, if lower, the stress that ruptures the ligament in the curve's time."""
-    flow, most = flow_stress(plan.material), plan.endurance * (plan.ductility or math.inf)
+    first = plan.setup.specimen.crack_length
+    flow = flow_stress(plan.yielding_as(first)) * plan.creep_stress_factor(first)
+    most = plan.endurance * (plan.ductility or math.inf)
     if plan.rupture:
         return min(flow, (plan.endurance * plan.rupture.B / curve.hours) ** (1 / plan.rupture.nu))
     return (
@@ -152,6 +155,6 @@ def _limit(plan: Plan, curve: Isochronous, stress: Any, proof: float) -> Any:
 def _g(plan: Plan, exponent: float) -> float:
     """The plastic over the elastic J, for a power law whose two strains are equal at the reference stress."""
     setup, material, crack = plan.setup, plan.material, np.array(plan.setup.specimen.crack_length)
-    law = RambergOsgood(reference_stress(plan, crack), 1.0, exponent)
+    law = RambergOsgood(one_metal_stress(plan, crack), 1.0, exponent)
     plastic = plastic_parts(setup.specimen, law, material.modulus, plan.state, setup.load, table=plan.table)
     return plastic.j / elastic_parts(setup, material, plan.state, crack).j

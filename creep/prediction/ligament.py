@@ -36,7 +36,12 @@ class End:
 
 
 def reference_stress(plan: Plan, crack_length: Any) -> Any:
-    """In MPa. As n grows, h1 goes with (P0/limit load)^n n^(-1/3), so the table's last exponents give that load."""
+    """In MPa. In a weld, the stress at which the metal at the crack would creep as the specimen does."""
+    return one_metal_stress(plan, crack_length) * plan.creep_stress_factor(crack_length)
+
+
+def one_metal_stress(plan: Plan, crack_length: Any) -> Any:
+    """As n grows, h1 goes with (P0/limit load)^n n^(-1/3), so the table's last exponents give that load."""
     specimen, high = plan.setup.specimen, plan.table.exponents[-1]
     first, last = (plan.table(crack_length / specimen.span, n)[0] * n ** (1 / 3) for n in (0.75 * high, high))
     return (
@@ -60,7 +65,8 @@ def flow_stress(material: Material) -> float:
 
 
 def collapse_load(plan: Plan, crack_length: float) -> float:
-    return plan.setup.load * flow_stress(plan.material) / float(reference_stress(plan, crack_length))
+    flow = flow_stress(plan.yielding_as(crack_length))
+    return plan.setup.load * flow / float(one_metal_stress(plan, crack_length))
 
 
 def end_of(plan: Plan) -> End:
@@ -74,7 +80,7 @@ def end_of(plan: Plan) -> End:
         return math.log(collapse_load(plan, crack_length) / setup.load)
 
     def is_known(crack_length: float) -> bool:
-        specimen, material = setup.specimen.with_crack(crack_length), plan.material
+        specimen, material = setup.specimen.with_crack(crack_length), plan.yielding_as(crack_length)
         return not material.plastic or bool(
             local_power_law(specimen, material, plan.state, setup.load, plan.table)
         )
@@ -91,8 +97,8 @@ def end_of(plan: Plan) -> End:
     if end.cause == COLLAPSE and end.crack_length < first + _LEAST_GROWTH:
         raise PastCollapseError(
             f"{setup.load:.5g} N is {'past' if margin(first) <= 0 else 'too near'} collapse: the reference "
-            f"stress is {reference_stress(plan, first):.4g} MPa, and reaches the flow stress, "
-            f"{flow_stress(plan.material):.4g} MPa, at {collapse_load(plan, first):.5g} N",
+            f"stress is {one_metal_stress(plan, first):.4g} MPa, and reaches the flow stress, "
+            f"{flow_stress(plan.yielding_as(first)):.4g} MPa, at {collapse_load(plan, first):.5g} N",
             remedy="Give a lower load, in N",
         )
     return end

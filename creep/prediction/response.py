@@ -111,10 +111,10 @@ def _age(first: FirstHour, time: Floats) -> Floats:
 
 
 def _stretch(plan: Plan, hours: float) -> float:
-    """Of the gauge length with no crack."""
-    curve = Isochronous(plan.material, hours)
+    """Of the gauge length with no crack, in parent metal."""
+    curve = Isochronous(plan.whole, hours)
 
     def strain(stress: float) -> float:
-        return stress / plan.material.modulus + curve.plastic_strain(stress) + curve.creep_strain(stress)
+        return stress / plan.whole.modulus + curve.plastic_strain(stress) + curve.creep_strain(stress)
 
     return float(plan.setup.plate_stretch(strain))

@@ -41,12 +41,12 @@ def hold_task(plan: Plan, plane_mesh: str = "normal") -> partial[dict[str, Any]]
     hours = np.exp(np.interp(np.log(THETAS), np.log(theta[1:]), np.log(_SOUGHT[1:])))
     settings = Settings(
         plan.state,
-        "incremental" if plan.material.plastic else "elastic",
+        "incremental" if plan.whole.yields else "elastic",
         density=_SOLID_MESH if plan.state == "3d" else PRESETS[plane_mesh].for_creep(),
     )
     # Rounded, so that the store knows the task again on another machine.
     load, *times = (float(f"{value:.7g}") for value in (plan.setup.load, *hours))
-    return partial(solve_transient, plan.setup.specimen, plan.material, settings, load, times)
+    return partial(solve_transient, plan.setup.specimen, plan.whole, settings, load, times)
 
 
 def solve_transient(

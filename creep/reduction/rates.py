@@ -78,6 +78,8 @@ def _table(test: Growth, slopes: Slopes, route: Route, rules: Rules) -> pd.DataF
         setup, material, rows["hold_time_h"].to_numpy()
     )
     ratio = mouth.gauge_ratio(setup, state, crack, rules.creep_exponent)
+    if slopes.steady and slopes.steady.gauge_ratio is not None:
+        ratio = slopes.steady.gauge_ratio
     rows["creep_rate_mm_per_h"] = creep = (
         total - slopes.at_gauge * rows["da_dt_mm_per_h"] - uncracked
     ) / ratio
@@ -91,6 +93,11 @@ def _table(test: Growth, slopes: Slopes, route: Route, rules: Rules) -> pd.DataF
     rows["j_plastic_N_per_mm"] = slopes.plastic_j
     table = setup.computed_h_table(state)
     computed = parameters.computed_eta(specimen, crack, rules.creep_exponent, setup.measured, state, table)
+    if slopes.steady:
+        per_eta = parameters.c_star(
+            specimen, load, crack, 1.0, rules.creep_exponent, gauge=setup.measured, eta=1.0
+        )
+        computed = slopes.steady.c_star_per_rate / per_eta
     eta = computed if route.computes_eta(specimen) else route.eta or specimen.recalled_eta(crack)
     eta = np.multiply(eta, slopes.eta_ratio)
     rows["eta"], rows["computed_eta"] = eta, computed

@@ -6,6 +6,8 @@ from typing import Literal
 
 from crackfront.creep.as_tested.fronts import FrontEffect
 from crackfront.creep.partitions.partition import Partition, Slopes
+from crackfront.creep.partitions.table import Table
+from crackfront.creep.partitions.welded import Welded
 from crackfront.creep.record.growth import Growth
 from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
 from crackfront.specimens.specimen import Specimen, State
@@ -20,6 +22,7 @@ class Route:
 
     A `stand_in` serves in just those tests and rows that the partition cannot give.
     `strengths` and `fronts` are what is known of each specimen as it was tested, by the test's name.
+    `welded` serves the welded tests in place of the partition. Without it, they are taken as parent metal.
     """
 
     partition: Partition
@@ -32,6 +35,7 @@ class Route:
     stand_in: "Route | None" = None
     strengths: Mapping[str, float] = field(default_factory=dict)
     fronts: Mapping[str, FrontEffect] = field(default_factory=dict)
+    welded: Welded | None = None
 
     @property
     def name(self) -> str:
@@ -58,9 +62,22 @@ class Route:
             self, strengths=strengths, stand_in=self.stand_in and self.stand_in.of_strengths(strengths)
         )
 
+    def by_table(self) -> "Route":
+        """What sizes the wake, and the errors of the slopes."""
+        tips = self.welded and replace(self.welded, tips_only=True)
+        return replace(self, partition=Table(), allows_for_wake=False, welded=tips)
+
+    def solves(self, test: Growth) -> bool:
+        """Whether that test's slopes come from solves of its own specimen."""
+        return self.partition.is_solved or bool(self.welded and test.setup.name in self.welded.welds)
+
     def slopes(self, tests: Sequence[Growth]) -> list[Slopes]:
         """The partition's own, for straight fronts."""
         own = [
             replace(t, setup=replace(t.setup, strength=self.strengths.get(t.setup.name, 1.0))) for t in tests
         ]
-        return self.partition.slopes(own, self.material, self.state)
+        found = self.welded.slopes(own, self.state) if self.welded else {}
+        if rest := [test for test in own if test.setup.name not in found]:
+            names = [test.setup.name for test in rest]
+            found |= zip(names, self.partition.slopes(rest, self.material, self.state), strict=True)
+        return [found[test.setup.name] for test in own]

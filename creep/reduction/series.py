@@ -11,12 +11,13 @@ from crackfront.common.errors import AnalysisError, InputError
 from crackfront.common.machine.processes import has_fe_stack
 from crackfront.creep.partitions.partition import Slopes
 from crackfront.creep.partitions.stand_in import filled
-from crackfront.creep.partitions.table import Table
 from crackfront.creep.partitions.wake import allow_for_wake
 from crackfront.creep.record.growth import Growth
 from crackfront.creep.reduction.rates import Reduction, Rules, reduce_tests
 from crackfront.creep.reduction.route import Route
 from crackfront.specimens.h_solid import not_tabulated, tabulated_functions
+
+type _Way = tuple[str, str, bool, bool | None]
 
 
 class Series:
@@ -26,8 +27,8 @@ class Series:
         self.tests, self.rules = list(tests), rules
         self.failures: dict[tuple[str, str], AnalysisError] = {}
         self._owners = pd.Series([test.setup.name for test in tests]).repeat([len(t.rates) for t in tests])
-        self._slopes: dict[tuple[str, str, bool], list[Slopes]] = {}
-        self._alone: dict[tuple[str, str, bool], Sequence[Slopes | Exception]] = {}
+        self._slopes: dict[_Way, list[Slopes]] = {}
+        self._alone: dict[_Way, Sequence[Slopes | Exception]] = {}
         self._reductions: dict[tuple[object, ...], Reduction] = {}
 
     def by(self, route: Route) -> Reduction | None:
@@ -67,7 +68,7 @@ class Series:
             self._slopes[way] = route.slopes(tests)
         if not route.allows_for_wake:
             return self._slopes[way]
-        tabled = self.slopes(replace(route, partition=Table(), allows_for_wake=False))
+        tabled = self.slopes(route.by_table())
         return [
             allow_for_wake(test, route.material, afresh, table.tip)
             for test, afresh, table in zip(tests, self._slopes[way], tabled, strict=True)
@@ -93,9 +94,9 @@ class Series:
         return reduction
 
 
-def _way(route: Route) -> tuple[str, str, bool]:
+def _way(route: Route) -> _Way:
     """Routes that agree in this have their partition's slopes in common."""
-    return route.name, route.state, bool(route.strengths)
+    return route.name, route.state, bool(route.strengths), route.welded.tips_only if route.welded else None
 
 
 def with_solid_functions(test: Growth, exponent: float, solving: Solving | None) -> Growth:

@@ -1,5 +1,6 @@
 """The constants of each material law. Stresses in MPa, strains as fractions, time in hours."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -69,6 +70,16 @@ class Hardening:
                     place=f"row {faulty.argmax() + 2} of the hardening table",
                     remedy="Give true stress against rising plastic strain, up to necking",
                 )
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Hardening)
+            and np.array_equal(self.stress, other.stress)
+            and np.array_equal(self.plastic_strain, other.plastic_strain)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.stress.tobytes())
 
     @property
     def proof_stress(self) -> float:
@@ -140,10 +151,21 @@ class Rupture:
 
 
 @dataclass(frozen=True)
+class Layer:
+    """A band of another metal, parallel to the crack, from `low` to `high` mm above the crack plane."""
+
+    name: str
+    low: float
+    high: float
+    metal: "Material"
+
+
+@dataclass(frozen=True)
 class Material:
     """Isotropic elasticity, with an optional plastic law, and optional steady and primary creep, which add.
 
     `sigma_0` sets the reference load P0; it defaults to the plastic law's own.
+    A weld has `layers`. The other fields are then those of the parent metal, which fills the rest.
     """
 
     modulus: float
@@ -152,6 +174,7 @@ class Material:
     creep: Norton | None = None
     sigma_0: float | None = None
     primary: Primary | None = None
+    layers: tuple[Layer, ...] = ()
 
     def __post_init__(self) -> None:
         require_positive(modulus=self.modulus)
@@ -162,8 +185,40 @@ class Material:
     def creeps(self) -> bool:
         return self.creep is not None or self.primary is not None
 
+    @property
+    def metals(self) -> list["Material"]:
+        """The parent alone, and then that of each layer."""
+        return [replace(self, layers=()), *(layer.metal for layer in self.layers)]
+
+    @property
+    def yields(self) -> bool:
+        return any(metal.plastic for metal in self.metals)
+
+    def regions_at(self, heights: Any) -> Any:
+        """The place in `metals` of what lies at each height above the crack plane."""
+        inside = [(layer.low < heights) & (heights <= layer.high) for layer in self.layers]
+        return sum((number * mask for number, mask in enumerate(inside, 1)), np.zeros_like(heights, np.int32))
+
+    @property
+    def at_crack(self) -> list["Material"]:
+        """The metals just below and just above the crack plane."""
+        return [self.metals[region] for region in self.regions_at(np.array([-1e-6, 1e-6]))]
+
+    def changed(self, change: Callable[["Material"], "Material"]) -> "Material":
+        """With `change` made to each metal."""
+        layers = tuple(replace(layer, metal=change(layer.metal)) for layer in self.layers)
+        return replace(change(self), layers=layers)
+
+    def without(self, *laws: str) -> "Material":
+        """With these fields of each metal set to None."""
+        nothing: Any = dict.fromkeys(laws)
+        return self.changed(lambda metal: replace(metal, **nothing))
+
     def stronger(self, factor: float) -> "Material":
-        """With its tensile curve `factor` times as large, in stress and strain alike. The modulus and creep stay."""
+        """With each tensile curve `factor` times as large, in stress and strain alike. The modulus and creep stay."""
+        return self.changed(lambda metal: metal._stronger(factor))
+
+    def _stronger(self, factor: float) -> "Material":
         law = self.plastic
         if law is None or factor == 1:
             return self

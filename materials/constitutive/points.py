@@ -1,29 +1,21 @@
 """The material at a set of quadrature points: trial stresses, and the history they are committed to."""
 
-import math
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from crackfront.common.arrays import Floats
-from crackfront.materials.constitutive.laws import Hardening, Material, RambergOsgood
-from crackfront.materials.constitutive.stress_update import (
-    Constants,
-    History,
-    Power,
-    StrainHardening,
-    empty_update,
-    form_tangent,
-    update_stress,
-)
-
-_CREEP_STRESS = 100.0  # any stress serves as the scale; this one keeps the strain in range
-_MOST_DECADES = 200  # a small p would take a time out of the range of floats
+from crackfront.common.arrays import Floats, Indices, Mask
+from crackfront.materials.constitutive.laws import Material, RambergOsgood
+from crackfront.materials.constitutive.metal import Metal
+from crackfront.materials.constitutive.stress_update import History, empty_update, form_tangent, update_stress
 
 
 class MaterialPoints:
     """`incremental` chooses flow theory; otherwise the stress depends on the total strain alone.
 
     `stiffening` multiplies the elastic moduli and leaves the inelastic strains as they are.
+    `regions` gives each point its place in the material's `metals`.
     """
 
     def __init__(
@@ -35,88 +27,100 @@ class MaterialPoints:
         incremental: bool,
         stiffening: float = 1.0,
         threads: int = 1,
+        regions: Indices | int = 0,
     ) -> None:
-        self.material, self._threads = material, threads
-        self.incremental = incremental
-        self.creep, self.primary = material.creep, material.primary
-        self.law = material.plastic
-        if incremental and isinstance(self.law, RambergOsgood):
-            self.law = self.law.tabulated(material.modulus)
-        modulus, poisson = material.modulus * stiffening, material.poisson
-        self._constants = Constants(
-            modulus / (3 * (1 - 2 * poisson)),
-            modulus / (2 * (1 + poisson)),
-            6 if state == "3d" else 3,
-            state == "plane_stress",
-        )
-        if isinstance(self.law, RambergOsgood):
-            strain = self.law.plastic_strain(self.law.sigma_0, material.modulus)
-            power = Power(*map(float, (strain, self.law.sigma_0, self.law.n)))
-            self._constants = self._constants._replace(plastic=power)
-        elif isinstance(self.law, Hardening):
-            self._constants = self._constants._replace(
-                rows=len(self.law.stress),
-                table_stress=np.array(self.law.stress, dtype=float),
-                table_strain=np.array(self.law.plastic_strain, dtype=float),
-            )
+        self._threads, self.incremental = threads, incremental
+        self.metals = [
+            Metal(metal, region, state, incremental, stiffening)
+            for region, metal in enumerate(material.metals)
+        ]
+        self.regions: Any = np.full(count, regions, dtype=np.int32)
+        self._places = [np.flatnonzero(self.regions == region) for region in range(len(self.metals))]
+        self.yields = material.yields
+        self.has_table = any(metal.table for metal in self.metals)
         self.strength = np.ones(count)
         """A factor on each point's flow stress."""
         self.inelastic: Floats = np.zeros((count, 6))
         self.hardened: Floats = np.zeros(count)
         self.crept: Floats = np.zeros(count)
         """The equivalent primary creep strain. It is zero until a hold, so no checkpoint holds it."""
-        self.update = empty_update(count, self._constants.components)
+        self.update = empty_update(count, self.metals[0].constants.components)
         self.plastic_strain: Floats = np.zeros(count)
         """The equivalent plastic strain at the last commit."""
+        self._bulk = self.by_metal(lambda metal: metal.constants.bulk)
+        self._shear = self.by_metal(lambda metal: metal.constants.shear)
+
+    def by_metal(self, function: Callable[..., Floats | float], *at_points: Floats) -> Floats:
+        """At each point, the `function` of its own metal and of its values in the arrays."""
+        found = np.empty(len(self.regions))
+        for metal, places in zip(self.metals, self._places, strict=True):
+            own = slice(None) if len(places) == len(found) else places  # which saves a copy
+            found[own] = function(metal, *(values[own] for values in at_points))
+        return found
 
     def try_strain(self, strain: Floats) -> Floats:
         """The stress at a total strain; `update` holds the rest. The history stays as it is."""
         history = History(self.inelastic, self.hardened, self.crept, self.strength)
-        update_stress(self._constants, strain, history, self.update, self._threads)
+        laws = [metal.constants for metal in self.metals]
+        update_stress(laws, self.regions, strain, history, self.update, self._threads)
         return self.update.stress
 
     def tangent(self, added: Floats | float = 0.0) -> Floats:
         """The consistent tangent of the last trial, with `added` MPa on its diagonal."""
-        return form_tangent(self._constants, self.update, added, self._threads)
+        laws = [metal.constants for metal in self.metals]
+        return form_tangent(laws, self.regions, self.update, added, self._threads)
 
     def commit(self) -> None:
         """Accept the last trial."""
-        if isinstance(self.law, RambergOsgood):
-            self.plastic_strain = equivalent_strain(self.update.flow)
-        else:
-            self.plastic_strain = self.hardened + self.update.table_flow
+        self.plastic_strain = self.by_metal(
+            lambda metal, flow, by_table: (
+                equivalent_strain(flow) if isinstance(metal.law, RambergOsgood) else by_table
+            ),
+            self.update.flow,
+            self.hardened + self.update.table_flow,
+        )
         if self.incremental:
             self.inelastic += self.update.flow
             self.hardened = self.plastic_strain
-            if self.primary:
+            if self.primary_power:
                 self.crept = self.crept + self.update.primary_flow
 
-    def allow_creep(self, hours: float, primary_hours: float | None = None) -> None:
-        """Let the next trials creep for `hours` at their own end rates; the primary term for its own, if given."""
-        if not (self.creep or self.primary) or not self.incremental:
+    @property
+    def has_norton(self) -> bool:
+        return any(metal.creep for metal in self.metals)
+
+    @property
+    def primary_power(self) -> float | None:
+        """The least p of the primary terms, which is the one that counts at first; None without such a term."""
+        return min((metal.primary.p for metal in self.metals if metal.primary), default=None)
+
+    def allow_creep(self, hours: float, is_first: bool = False) -> None:
+        """Let the next trials creep, as in `Metal.allow_creep`."""
+        if not (self.has_norton or self.primary_power) or not self.incremental:
             raise ValueError("creep needs a creep law and the incremental theory")
-        power, hardening = Power(), StrainHardening()
-        if self.creep:
-            power = Power(float(hours * self.creep.rate(_CREEP_STRESS)), _CREEP_STRESS, float(self.creep.n))
-        if (law := self.primary) and hours:
-            strain = law.strain(_CREEP_STRESS, law.p * (hours if primary_hours is None else primary_hours))
-            hardening = StrainHardening(*map(float, (strain, _CREEP_STRESS, law.n, law.p)))
-        self._constants = self._constants._replace(creep=power, primary=hardening)
+        for metal in self.metals:
+            metal.allow_creep(hours, is_first)
 
     def end_primary(self) -> None:
-        """Go on by Norton's law alone, as after a time without end."""
-        self.primary = None
-        self.allow_creep(0.0)
+        """Go on without the primary terms that fade, as after a time without end."""
+        for metal in self.metals:
+            metal.primary = metal.primary if metal.primary and metal.primary.p == 1 else None
+            metal.allow_creep(0.0, False)
 
     def norton_rate(self) -> Floats:
         """The equivalent rate at the last trial's stress."""
-        return self.creep.rate(self.mises / self.strength) if self.creep else np.zeros_like(self.strength)
+        return self.by_metal(Metal.norton_rate, self.mises / self.strength)
 
     def primary_rate(self) -> Floats:
         """The equivalent rate at the last trial's stress, and the committed primary strain."""
-        if self.primary is None:
-            return np.zeros_like(self.strength)
-        return self.primary.rate(self.mises / self.strength, self.crept)
+        return self.by_metal(Metal.primary_rate, self.mises / self.strength, self.crept)
+
+    def primary_strain(self, hours: float) -> Floats:
+        """What the last trial's stress would give a fresh point."""
+        return self.by_metal(
+            lambda metal, stress: metal.primary.strain(stress, hours) if metal.primary else 0.0,
+            self.mises / self.strength,
+        )
 
     def along_flow(self, equivalent: Floats) -> Floats:
         """The tensor of an equivalent strain or rate: (3/2) equivalent/s times the stress deviator."""
@@ -131,21 +135,18 @@ class MaterialPoints:
         The primary term takes the n of its strain, not the n/p of its rate at a fixed strain: from point to point
         the strain varies with the stress, so the rate goes as s^n, and only so is C(t) free of its path.
         """
-        mises, potential = self.mises, np.zeros_like(self.strength)
-        for law, rate in ((self.creep, self.norton_rate), (self.primary, self.primary_rate)):
-            if law:
-                potential += law.n / (law.n + 1) * mises * rate()
-        return potential
+        mises = self.mises
+        return mises * self.by_metal(Metal.potential_rate, mises / self.strength, self.crept)
 
     def relaxation_time(self, stress: float, share: float = 1.0) -> float:
-        """The hours in which a fresh point held at this stress loses about `share`/n of it, by the faster term."""
-        modulus, hours = self.material.modulus, math.inf
-        if self.creep:
-            hours = share * (stress / (modulus * self.creep.n * self.creep.rate(stress)))
-        if law := self.primary:
-            clock = share * stress / (modulus * law.n / law.p * law.strain(stress, 1.0))
-            hours = min(hours, 10 ** min(max(math.log10(clock) / law.p, -_MOST_DECADES), _MOST_DECADES))
-        return hours
+        """That of the metal which creeps fastest at this stress."""
+        return min(metal.relaxation_time(stress, share) for metal in self.metals)
+
+    def flow_stress(self, plastic_strain: Floats) -> Floats:
+        return self.strength * self.by_metal(Metal.flow_stress, plastic_strain)
+
+    def is_beyond_table(self) -> Mask:
+        return self.by_metal(Metal.is_beyond_table, self.plastic_strain) > 0
 
     @property
     def deviator(self) -> Floats:
@@ -161,23 +162,15 @@ class MaterialPoints:
 
     def secant_modulus(self) -> Floats:
         """2G times the share of the trial stress that the last return kept."""
-        return 2 * self._constants.shear * self.update.secant
+        return 2 * self._shear * self.update.secant
 
     def elastic_energy(self) -> Floats:
         """Per volume, in MPa."""
-        return self.mean_stress**2 / (2 * self._constants.bulk) + self.mises**2 / (6 * self._constants.shear)
+        return self.mean_stress**2 / (2 * self._bulk) + self.mises**2 / (6 * self._shear)
 
     def plastic_work(self) -> Floats:
         """The area under the flow curve up to the committed plastic strain, per volume, in MPa."""
-        if isinstance(self.law, RambergOsgood):
-            return self.law.n / (self.law.n + 1) * self.mises * self.plastic_strain
-        if self.law is None:
-            return np.zeros_like(self.plastic_strain)
-        stress, strain = self.law.stress, self.law.plastic_strain
-        areas = np.concatenate([[0.0], np.cumsum(np.diff(strain) * (stress[1:] + stress[:-1]) / 2)])
-        row = np.searchsorted(strain, self.plastic_strain, side="right") - 1
-        mean = (stress[row] + np.interp(self.plastic_strain, strain, stress)) / 2
-        return self.strength * (areas[row] + mean * (self.plastic_strain - strain[row]))
+        return self.by_metal(Metal.plastic_work, self.mises, self.plastic_strain, self.strength)
 
     def stress_work(self) -> Floats:
         """The w of the J-integral: elastic energy and plastic work, per volume, in MPa."""

@@ -140,10 +140,11 @@ static double split(const double *tensor, double *direction) {
     return size;
 }
 
-void update_stress(Constants law, double *strain, History history, Update out, long start, long end) {
+void update_stress(Constants law, int *regions, double *strain, History history, Update out, long start, long end) {
     const int count = law.components, *index = count == 6 ? SOLID : PLANE;
     const double bulk = law.bulk, shear = law.shear;
     for (long point = start; point < end; point++) {
+        if (regions[point] != law.region) continue;
         const Point at = {&law, history.hardened[point], history.crept[point], history.strength[point]};
         double trial[6], direction[6], volume = 0, size = 0, secant = 1;
         Sloped mises = {0, 1};
@@ -183,9 +184,10 @@ void update_stress(Constants law, double *strain, History history, Update out, l
     }
 }
 
-void form_tangent(Constants law, Update last, double *added, double *tangent, long start, long end) {
+void form_tangent(Constants law, int *regions, Update last, double *added, double *tangent, long start, long end) {
     const int count = law.components, *index = count == 6 ? SOLID : PLANE;
     for (long point = start; point < end; point++) {
+        if (regions[point] != law.region) continue;
         const double across = 2 * law.shear * last.secant[point], lame = law.bulk - across / 3;
         const double along = 2 * law.shear * last.slope[point] - across;
         double direction[6], full[6][6];

@@ -15,6 +15,7 @@ typedef struct {
     StrainHardening primary;
     int rows;
     double *table_stress, *table_strain;
+    int region;
 } Constants;
 
 typedef struct {
@@ -25,5 +26,5 @@ typedef struct {
     double *stress, *full_stress, *flow, *table_flow, *secant, *slope, *primary_flow;
 } Update;
 
-void update_stress(Constants law, double *strain, History history, Update out, long start, long end);
-void form_tangent(Constants law, Update last, double *added, double *tangent, long start, long end);
+void update_stress(Constants law, int *regions, double *strain, History history, Update out, long start, long end);
+void form_tangent(Constants law, int *regions, Update last, double *added, double *tangent, long start, long end);

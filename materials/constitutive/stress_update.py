@@ -11,12 +11,13 @@ from a hardening table (Simo and Hughes 1998, ch. 3).
 Tensors are Mandel vectors (xx, yy, zz, r xy, r xz, r yz) with r = sqrt 2; in 2D (xx, yy, r xy).
 """
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from crackfront.common.arrays import Floats
+from crackfront.common.arrays import Floats, Indices
 from crackfront.common.machine.compiling import kernels
 from crackfront.common.machine.threads import in_shares
 
@@ -58,6 +59,8 @@ class Constants(NamedTuple):
     """Of the hardening table."""
     table_stress: Floats = np.zeros(0)
     table_strain: Floats = np.zeros(0)
+    region: int = 0
+    """They serve the points of this region."""
 
 
 class History(NamedTuple):
@@ -94,24 +97,40 @@ def empty_update(points: int, components: int) -> Update:
     return Update(*(np.zeros((points, *shape)) for shape in ((components,), (6,), (6,), *[()] * 4)))
 
 
-def update_stress(law: Constants, strain: Floats, history: History, out: Update, threads: int = 1) -> None:
+def update_stress(
+    laws: Sequence[Constants],
+    regions: Indices,
+    strain: Floats,
+    history: History,
+    out: Update,
+    threads: int = 1,
+) -> None:
     """Fill `out` for a total `strain`. It forms no tangent, which a line search does not need."""
     strain = _sized(strain, out.stress.shape)
     shapes = (out.flow.shape, *[out.secant.shape] * 3)
     history = History(*map(_sized, history, shapes))
-    _over_points("update_stress", len(strain), threads, law, strain, history, out)
+    _over_points("update_stress", laws, regions, threads, strain, history, out)
 
 
-def form_tangent(law: Constants, last: Update, added: Floats | float, threads: int = 1) -> Floats:
+def form_tangent(
+    laws: Sequence[Constants], regions: Indices, last: Update, added: Floats | float, threads: int = 1
+) -> Floats:
     """The consistent tangent of the `last` update, with `added` MPa on its diagonal."""
-    tangent = np.empty((*last.stress.shape, law.components))
-    _over_points("form_tangent", len(tangent), threads, law, last, _sized(added, last.secant.shape), tangent)
+    tangent = np.empty((*last.stress.shape, laws[0].components))
+    _over_points("form_tangent", laws, regions, threads, last, _sized(added, last.secant.shape), tangent)
     return tangent
 
 
-def _over_points(name: str, count: int, threads: int, *arguments: object) -> None:
+def _over_points(
+    name: str, laws: Sequence[Constants], regions: Indices, threads: int, *arguments: object
+) -> None:
     call = kernels(_SOURCE).call
-    in_shares(lambda start, end: call(name, *arguments, start, end), count, threads, _POINTS_FOR_A_THREAD)
+
+    def share(start: int, end: int) -> None:
+        for law in laws:
+            call(name, law, regions, *arguments, start, end)
+
+    in_shares(share, len(regions), threads, _POINTS_FOR_A_THREAD)
 
 
 def _sized(values: Floats | float, shape: tuple[int, ...]) -> Floats:

@@ -1,7 +1,8 @@
 """The block layout of each specimen, for a span of one, in a module named by its `kind`.
 
 `draw` lays blocks round `add_tip_block`. It names the `opening` and `mouth` points, and what the specimen's
-loads and restraints act on. `cells` counts those outside the tip block, and needs no Gmsh.
+loads and restraints act on. `cells` counts those outside the tip block, and needs no Gmsh. `frame` describes
+the same outline to the grid of a welded specimen.
 """
 
 import importlib

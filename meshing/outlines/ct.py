@@ -5,6 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from crackfront.meshing.density import Density
+from crackfront.meshing.outlines.frame import Frame, Hole
 from crackfront.meshing.sketch import Sketch
 from crackfront.meshing.web import TipBlock, add_tip_block
 from crackfront.specimens.ct import CompactTension
@@ -12,13 +13,26 @@ from crackfront.specimens.ct import CompactTension
 _COLLAR_RADIUS = 0.165
 
 
+def frame(specimen: CompactTension) -> Frame:
+    """The tip block's left side leans to clear the hole."""
+    crack, top = specimen.crack_ratio, specimen.HALF_HEIGHT
+    block = [
+        (1.0, 0.0),
+        (1.0, top),
+        (0.36 + 0.1 * crack**2, top),
+        (0.12 * crack + 0.5 * crack**3 + 0.04, 0.0),
+    ]
+    hole = Hole(specimen.HOLE_OFFSET, specimen.HOLE_RADIUS, _COLLAR_RADIUS)
+    return Frame(top, block, left=-specimen.FRONT_FACE, hole=hole)
+
+
 def draw(sketch: Sketch, specimen: CompactTension, density: Density) -> TipBlock:
-    """A tip block, and rays about the pin hole. The line between them leans to clear the hole."""
+    """A tip block, and rays about the pin hole."""
     crack, top, front = specimen.crack_ratio, specimen.HALF_HEIGHT, -specimen.FRONT_FACE
     side_cells, face_cells, collar_rings, pin_rings = _counts(density)
-    foot = sketch.point((0.12 * crack + 0.5 * crack**3 + 0.04, 0))
-    head = sketch.point((0.36 + 0.1 * crack**2, top))
-    corners = [sketch.point((1, 0)), sketch.point((1, top)), head, foot]
+    places = frame(specimen).tip_block
+    foot, head = sketch.point(places[3]), sketch.point(places[2])
+    corners = [*map(sketch.point, places[:2]), head, foot]
     block = add_tip_block(sketch, np.array([crack, 0.0]), corners, density)
 
     mouth, load_line, shoulder = sketch.point((front, 0)), sketch.point((0, 0)), sketch.point((front, top))

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from crackfront.meshing.density import Density
-from crackfront.meshing.outlines.strip import add_strip, strip_cells
+from crackfront.meshing.outlines.frame import Frame
+from crackfront.meshing.outlines.strip import add_strip, strip_cells, strip_frame
 from crackfront.meshing.sketch import Sketch
 from crackfront.meshing.web import TipBlock
 from crackfront.specimens.senb import EdgeCrackedBend
@@ -12,14 +13,19 @@ from crackfront.specimens.senb import EdgeCrackedBend
 _HINGE_REACH, _MORE_RINGS = (0.6, 0.35), 1.5
 
 
+def frame(specimen: EdgeCrackedBend) -> Frame:
+    edges = {"load": "flat", "support": "top"}
+    plain = strip_frame(specimen.crack_ratio, specimen.proportion / 2, edges, _HINGE_REACH)
+    return replace(plain, flat=specimen.flat_share / 2)
+
+
 def draw(sketch: Sketch, specimen: EdgeCrackedBend, density: Density) -> TipBlock:
     on_flat, flat = max(1, density.wedges // 12), specimen.flat_share / 2
     strip = add_strip(
         sketch,
         specimen.crack_ratio,
-        specimen.proportion / 2,
+        frame(specimen),
         replace(density, outer_rings=density.outer_rings + _added_rings(density)),
-        _HINGE_REACH,
         (on_flat, flat),
     )
     sketch.name_edge(

@@ -54,7 +54,9 @@ def compare(case, tmp_path):
     ours, meshed, deck = crackfront.solve(case), crackfront.mesh(case), tmp_path / "deck.inp"
     meshed.write(deck, calculix=True)
     theirs, loads = run(deck), len(ours.table)
-    opening = 2 * theirs[:, int(re.search(r"NSET=OPENING\n(\d+)", deck.read_text())[1]) - 1, 1]
+    # A weld that is not symmetric has a node on each face.
+    faces = [theirs[:, int(node) - 1, 1] for node in re.findall(r"NSET=OPENING\w*\n(\d+)", deck.read_text())]
+    opening = faces[0] - faces[1] if faces[1:] else 2 * faces[0]
     assert list(opening[:loads]) == pytest.approx(list(ours.table["opening_mm"]), rel=0.003)
     if len(ours.creep):
         gained = opening[loads:] - opening[loads - 1]
@@ -171,11 +173,11 @@ REFUSED_EXAMPLES = {
     "name", sorted(each.name for each in EXAMPLES.iterdir() if (each / "case.toml").is_file())
 )
 def test_an_example_runs_or_is_refused(name, tmp_path, monkeypatch):
-    """On a small mesh, and up to its first two loads or times."""
+    """On a small mesh, and up to its first two loads or times. A weld has both halves, and so only one."""
     monkeypatch.chdir(EXAMPLES / name)
     tables = tomllib.loads((EXAMPLES / name / "case.toml").read_text()) | {"mesh": TINY}
     for key in {"load_ratios", "hold_times"} & set(analysis := tables.get("analysis", {})):
-        analysis[key] = analysis[key][:2]
+        analysis[key] = analysis[key][: 1 if "layer" in tables else 2]
     if name in REFUSED_EXAMPLES:
         with pytest.raises(InputError, match=REFUSED_EXAMPLES[name]):
             crackfront.mesh(tables).write(tmp_path / "deck.inp", calculix=True)

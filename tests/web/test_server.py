@@ -96,6 +96,7 @@ def test_no_path_in_a_case_and_no_link_leads_outside(server, tmp_path):
         "material.creep_curves = [{ file = 'link.csv' }]",
         "study.materials.other.curve = 'link.csv'",
         "growth.result = 'earlier'",
+        "layer = [{ curve = 'link.csv' }]",
     ):
         (server.folder / "case.toml").write_text(line)
         for path, method in (("files", "GET"), ("fits", "GET"), ("record/0", "GET"), ("job/ccg", "POST")):
@@ -143,6 +144,17 @@ def test_the_forms_are_the_models():
     keys = {key["name"]: key for key in forms()["ccg"]["keys"]}
     assert list(keys) == list(CcgSection.model_fields)
     assert (keys["crack_increment"]["unit"], keys["best_by"]["choices"]) == ("mm", ("replay", "table"))
+
+
+def test_the_layers_of_a_weld_are_a_field_like_any_other(folder):
+    shutil.copytree(EXAMPLES / "weld", folder.root, dirs_exist_ok=True)
+    assert "rates" in lab_files.record_view(folder, 0, -np.inf, np.inf)
+    typed = case_file.parsed(
+        '[{ name = "haz", from = -1, to = -0.9, norton = { A = 1e-19, n = 8 } }]', ["layer"]
+    )
+    case_file.change(folder, [(("layer",), typed)])
+    (fault,) = case_file.faults(folder, "ccg")
+    assert fault.place == "layer[1]" and "too thin" in fault.problem
 
 
 def test_edits_keep_every_comment(folder):

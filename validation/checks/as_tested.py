@@ -11,7 +11,7 @@ from crackfront.meshing.front import shape_of
 from crackfront.records.options import ReadOptions
 from crackfront.records.sources import as_source
 from crackfront.solvers.settings import Settings
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 from crackfront.validation.checks.models import CT, POWER_LAW, data_table, solve_one, stand_in_steel
 
 _SOURCE = "CalculiX 2.20, on a coarse 3D mesh of its own"

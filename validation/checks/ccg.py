@@ -28,7 +28,7 @@ from crackfront.records.options import ReadOptions
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import effective_modulus
-from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.check import Check, Comparison, Kind, Known
 from crackfront.validation.synthetic import ccg as synthetic
 
 _PARTITIONS: dict[str, Partition] = {"standard": Standard(), "direct": Direct(), "fe": Solved()}

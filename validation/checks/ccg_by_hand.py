@@ -25,7 +25,7 @@ from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.h_functions import HFunctions
 from crackfront.specimens.specimen import Specimen, State
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 
 _SOURCE = "arithmetic written out"
 _MATERIAL = Material(150_000.0, 0.3, RambergOsgood(150.0, 2.0, 4.0))

@@ -13,7 +13,7 @@ from crackfront.meshing.density import Density
 from crackfront.solvers.settings import Plasticity, Settings
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 from crackfront.validation.checks.models import (
     CCT,
     CT,

@@ -12,7 +12,7 @@ from crackfront.meshing.density import PRESETS
 from crackfront.postprocess.results import Response
 from crackfront.specimens import epri
 from crackfront.specimens.specimen import Specimen, State, specimen_types
-from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.check import Check, Comparison, Kind, Known
 from crackfront.validation.checks.models import (
     CCT,
     CT,

@@ -10,7 +10,7 @@ from crackfront import fatigue
 from crackfront.fatigue.creep.data_set import Settings, analyse_set
 from crackfront.fatigue.creep.process_zone import CYCLIC_COLUMNS, ProcessZone
 from crackfront.fatigue.tables import read_tests
-from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.check import Check, Comparison, Kind, Known
 
 _M_PRIME = {"304_nam": 0.654, "316_brinkman": 1.155, "304_ermi": 1.591, "800_jaske": 0.818}
 _SCATTER_PCT = {"304_nam": 11, "316_brinkman": 43, "304_ermi": 30, "800_jaske": 31}

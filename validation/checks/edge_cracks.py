@@ -12,7 +12,7 @@ from crackfront.specimens.dent import DoubleEdgeCracked
 from crackfront.specimens.senb import EdgeCrackedBend
 from crackfront.specimens.sent import EdgeCrackedTension
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen, State
-from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.check import Check, Comparison, Kind, Known
 from crackfront.validation.checks.models import (
     CLAMPED,
     DENT,

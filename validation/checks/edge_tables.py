@@ -10,7 +10,7 @@ from crackfront.creep.reduction.parameters import computed_eta
 from crackfront.meshing.density import FOR_TABLES, Density
 from crackfront.specimens.h_functions import NAMES, plane_functions
 from crackfront.specimens.specimen import Specimen, State
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 from crackfront.validation.checks.handbook import displacement_from_j, published_h1
 from crackfront.validation.checks.models import CLAMPED, DENT, PINNED, SENB, data_table, describe
 

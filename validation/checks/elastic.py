@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, effective_modulus
-from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.check import Check, Comparison, Kind, Known
 from crackfront.validation.checks.models import (
     CCT,
     CT,

@@ -17,7 +17,7 @@ from crackfront.fatigue import (
     residual_k,
 )
 from crackfront.specimens.cct import CentreCracked
-from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.check import Check, Comparison, Kind, Known
 from crackfront.validation.synthetic.fcg import loop
 
 _WELD = Terada(200.0, 8.0)

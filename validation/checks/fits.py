@@ -10,7 +10,7 @@ import numpy as np
 
 from crackfront.materials.tensile.curve import read_tensile
 from crackfront.materials.tensile.fits import make_fits
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 
 _PAPER = "Huh, Kim and Yoon (2006), Table 1"
 # Modulus, proof stress and tensile strength in MPa; then alpha and n of fit D, and of fit E.

@@ -22,7 +22,7 @@ from crackfront.records.options import ReadOptions
 from crackfront.records.sources import as_source
 from crackfront.solvers.settings import Settings
 from crackfront.specimens.specimen import State, effective_modulus
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 from crackfront.validation.checks.models import CT, data_table, stand_in_steel
 
 RUNS = ("plastic", "creep", "both", "both_slow")

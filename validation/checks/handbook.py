@@ -13,7 +13,7 @@ from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.h_functions import NAMES, HFunctions, shipped_h_functions
 from crackfront.specimens.specimen import Specimen, State, state_in_words
-from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.check import Check, Comparison, Kind, Known
 from crackfront.validation.checks.models import PLANE_STATES, data_table, describe
 
 

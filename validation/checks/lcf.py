@@ -7,7 +7,7 @@ from crackfront.fatigue.cyclic.criterion import Criterion
 from crackfront.fatigue.cyclic.life import find_life
 from crackfront.fatigue.cyclic.masing import fit_master_curve
 from crackfront.fatigue.cyclic.record.loops import Loop
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 from crackfront.validation.synthetic import fatigue as known
 
 

@@ -12,7 +12,7 @@ from crackfront.materials.constitutive.laws import Hardening, Material, RambergO
 from crackfront.meshing.density import PRESETS
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import Specimen, State, specimen_types
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 from crackfront.validation.checks.models import (
     CCT,
     CT,

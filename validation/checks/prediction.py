@@ -17,7 +17,7 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.setup import Setup
 from crackfront.materials.constitutive.laws import Material, Norton
 from crackfront.specimens.ct import CompactTension
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 
 _SOURCE = "316 at 600 C, ICF13 (2013)"
 _CREEP, _DUCTILITY = Norton(1.47e-29, 10.147), 0.27

@@ -19,7 +19,7 @@ from crackfront.specimens import epri
 from crackfront.specimens.cct import CentreCracked
 from crackfront.specimens.ct import CompactTension
 from crackfront.specimens.specimen import Specimen
-from crackfront.validation.checks.check import Check, Comparison, Kind
+from crackfront.validation.check import Check, Comparison, Kind
 from crackfront.validation.checks.models import (
     CT,
     PLANE_STATES,

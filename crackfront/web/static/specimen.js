@@ -1,6 +1,6 @@
 // Specimen and material: the form, with the specimen to scale and the tensile fits beside it.
 
-import { form, showFaults, tableForm } from "./form.js";
+import { field, folded, form, showFaults, tableForm } from "./form.js";
 import { ask, card, el, fill, hint, number, page, svg, table, testChooser, tests } from "./shared.js";
 
 function drawing(shape) {
@@ -43,7 +43,9 @@ export async function specimenScreen(main) {
       test && card("", el("div", { class: "bar" }, el("h2", {}, "Each test"), testChooser()),
         form(keys.find((key) => key.name === "specimen").keys, [...test.address, "specimen"], { ...sizes, inherited: page.tables.specimen }, ["crack_length"], "Other sizes of this test alone"),
         form(keys.filter((key) => !["specimen", "record", "read"].includes(key.name)), test.address, sizes, ["load"])),
-      card("Material", tableForm("material", { saved: () => Promise.all([showFaults("ccg"), showFits()]) }, ["modulus", "poisson"])),
+      card("Material", tableForm("material", { saved: () => Promise.all([showFaults("ccg"), showFits()]) }, ["modulus", "poisson"]),
+        folded("The layers of a weld", hint('Write each as { name = "haz", from = -1.25, to = 1.25, norton = { A = 2.3e-20, n = 8.462 } }, with commas between them.'),
+          field(page.setup.forms.layer, ["layer"], sizes))),
       card("For the report's front page", tableForm("report", { saved: () => showFaults("ccg") }, ["laboratory", "number", "operator", "notes"]))),
     el("div", {}, outline, fits)));
   await Promise.all([sizes.saved(), showFits()]);

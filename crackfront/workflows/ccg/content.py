@@ -18,6 +18,7 @@ from crackfront.creep.partitions.overlay import Overlay
 from crackfront.creep.reduction.growth_law import FEWEST_POINTS
 from crackfront.creep.reduction.k_law import KLaw
 from crackfront.creep.reduction.rates import Reduction
+from crackfront.creep.welds.weld import Weld
 from crackfront.provenance import Provenance
 from crackfront.workflows.ccg.uncertainty import HIGH, LOW, Uncertainty
 from crackfront.workflows.ccg.units import Units
@@ -37,6 +38,7 @@ class Content:
     initiation_fits: pd.DataFrame
     overlays: dict[str, Overlay]
     by_type: TypeComparison | None
+    welds: dict[str, Weld]
     given: CaseMaterial
     settings: CcgSection
     report: ReportSection
@@ -49,7 +51,10 @@ class Content:
         rates, best = pd.concat([outcome.rates for outcome in self.outcomes]), self.best.rows
         for_k = {name: rates.pop(name) for name in ("valid_k", "reason_k")}
         rates = rates.assign(c_star_best_N_per_mm_h=best["c_star"], valid_best=best["valid"], **for_k)
-        return rates.join(self.uncertainty.rows[[LOW, HIGH]])
+        rates = rates.join(self.uncertainty.rows[[LOW, HIGH]])
+        return rates.assign(
+            eta_best=self.best.reduction.rates["eta"] if self.best.reduction else float("nan")
+        )
 
     @cached_property
     def budget_rows(self) -> pd.DataFrame:

@@ -37,8 +37,12 @@ def make_plan(
     findings: list[Finding],
     strengths: Mapping[str, float],
     fronts: Mapping[str, FrontEffect],
+    is_welded: bool = False,
 ) -> Plan:
-    """The best estimate takes the `strengths` and `fronts` of the specimens as they were tested."""
+    """The best estimate takes the `strengths` and `fronts` of the specimens as they were tested.
+
+    Every specimen is of parent metal here: `welds.py` adds the layers. A weld is solved in 3D in any case.
+    """
     settings, state = case.ccg, case.analysis.state
     handbook: list[Partition] = [Direct()]
     if all(setup.measured.on_load_line for setup in setups):
@@ -90,7 +94,9 @@ def make_plan(
         grown = replace(growing, fallbacks=(afresh.partition, *afresh.fallbacks))
     solid = replace(afresh if state == "3d" else tabled, state="3d", eta="computed")
     best = replace(solid, allows_for_wake=True)
-    solves = state == "3d" and any(route.partition.is_solved for route in (standard, grown or afresh))
+    solves = is_welded or (
+        state == "3d" and any(route.partition.is_solved for route in (standard, grown or afresh))
+    )
     if settings.best_by == "replay" and not has_fe_stack():
         findings.append(
             not_replayed("The best estimate", "dolfinx is not installed. See docs/start/installing.md.")

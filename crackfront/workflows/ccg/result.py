@@ -62,7 +62,17 @@ class CreepGrowthResult:
                 "statement": content.best.statement,
                 **{
                     f"{name}_shift_pct": content.best.largest(name)
-                    for name in ("fit", "formula", "wake", "plane", "strength", "front", "eta", "reported")
+                    for name in (
+                        "fit",
+                        "formula",
+                        "wake",
+                        "plane",
+                        "strength",
+                        "front",
+                        "weld",
+                        "eta",
+                        "reported",
+                    )
                 },
                 "uncertainty_pct": content.best.largest("uncertainty"),
             },

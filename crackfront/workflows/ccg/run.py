@@ -27,6 +27,7 @@ from crackfront.creep.record.reading import read_held_record
 from crackfront.creep.reduction import toughness
 from crackfront.creep.reduction.k_law import fit_k_law
 from crackfront.creep.reduction.series import Series, with_solid_functions
+from crackfront.creep.welds.weld import crack_place
 from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens.h_file import read_h_table
@@ -37,6 +38,7 @@ from crackfront.workflows.ccg.doubts import all_findings
 from crackfront.workflows.ccg.planning import highest_exponent, make_plan, real_material
 from crackfront.workflows.ccg.result import CreepGrowthResult
 from crackfront.workflows.ccg.uncertainty import uncertainty_of
+from crackfront.workflows.ccg.welds import weld_doubts, welds_of, with_welds
 
 
 def ccg(
@@ -57,14 +59,16 @@ def ccg(
 
 def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) -> CreepGrowthResult:
     provenance, in_3d = checked.provenance("ccg"), checked.analysis.state == "3d"
-    is_solid, method = in_3d or checked.ccg.best_by == "replay", checked.ccg.rate_method
+    with checked.blame("material"):
+        given = checked.material.build()
+    layered = checked.layered(given)
+    is_welded = any(each.parts for each in layered.values())
+    is_solid, method = in_3d or is_welded or checked.ccg.best_by == "replay", checked.ccg.rate_method
     with checked.blame("mesh"):
         has_mesh = is_solid or any(test.specimen.front == "curved" for test in checked.test)
         solving = Solving(
             checked.solid_density() if has_mesh else FOR_SLOPES, workers, progress or no_progress
         )
-    with checked.blame("material"):
-        given = checked.material.build()
     tests, findings = (
         list(_measure(checked, given.material)),
         [*given.findings, *mesh_doubts(solving.density)],
@@ -74,13 +78,15 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
         exponent = highest_exponent(checked, given)
         tests = [_in_3d(test, exponent, solving if is_solid else None, in_3d, findings) for test in tests]
         series, setups = Series(tests, checked.rules(given)), [test.setup for test in tests]
-        real, creep_exponent = real_material(given), series.rules.creep_exponent
+        real = {name: each.material(real_material) for name, each in layered.items()}
+        welds, creep_exponent = welds_of(checked, layered, setups, findings), series.rules.creep_exponent
         ramps = check_ramps(tests, real, checked.analysis.state, creep_exponent, stated, solving)
         strengths = ramps.factors if checked.ccg.strength_from == "loading" else {}
-        own = [real.stronger(strengths.get(setup.name, 1.0)) for setup in setups]
+        own = [real[setup.name].stronger(strengths.get(setup.name, 1.0)) for setup in setups]
         fronts, doubts = front_effects(tests, own, creep_exponent, solving)
         findings += doubts
-        plan = make_plan(checked, given, setups, solving, findings, strengths, fronts)
+        plan = make_plan(checked, given, setups, solving, findings, strengths, fronts, bool(welds))
+        plan = with_welds(plan, welds, solving)
         standard, sensitivity, best = (
             series.whole(plan.standard),
             compare(series, plan),
@@ -88,13 +94,15 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
         )
 
     onset = checked.ccg.initiation_extension
-    outcomes = [judge(test, standard, onset) for test in tests]
+    outcomes = [judge(test, standard, onset, crack_place(real[test.setup.name])) for test in tests]
+    findings += weld_doubts(welds, standard, best)
     initiation = toughness.initiation_table(
         tests, standard, onset, [o.name for o in outcomes if o.is_brittle]
     )
     fits = toughness.series_fits(initiation)
-    measurements = [Measurement.of(test, plan.best.material, method, stated) for test in tests]
+    measurements = [Measurement.of(test, real[test.setup.name].at_crack[0], method, stated) for test in tests]
     uncertainty = uncertainty_of(measurements, standard, best, method, stated, ramps)
+    layer_notes = dict.fromkeys(text for each in layered.values() for text in each.notes)
     content = Content(
         title=checked.title,
         outcomes=outcomes,
@@ -111,8 +119,9 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
             initiation_fit_ends(fits, initiation, standard, uncertainty.standard, stated)
         ),
         overlays=(best.reduction.overlays if best.reduction else {}) | series.whole(plan.yardstick).overlays,
-        by_type=compare_types(setups, standard, plan.best.material),
-        given=given,
+        by_type=compare_types(setups, (welds and best.reduction) or standard, real),
+        welds=welds,
+        given=replace(given, notes=[*given.notes, *layer_notes]),
         settings=checked.ccg,
         report=checked.report,
         findings=findings,

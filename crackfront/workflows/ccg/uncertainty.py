@@ -102,9 +102,16 @@ class Uncertainty:
             return ""
         rows = self.rows.loc[self.judged]
         below, above = ((rows[end] / rows[BEST] - 1).abs().median() * 100 for end in (LOW, HIGH))
-        return (
+        text = (
             f"In a typical row, the best estimate's 95 % interval runs from -{below:.0f} to +{above:.0f} %."
         )
+        welded, best = self.estimate.route.welded, self.estimate.reduction
+        if afresh := [name for name in welded.welds if name not in best.overlays] if welded and best else []:
+            text += (
+                f" The weld of {', '.join(afresh)} was loaded afresh at each crack length and not replayed, so the "
+                "interval holds the whole allowance for the yielded metal behind the tip."
+            )
+        return text
 
     @property
     def advice(self) -> str:
@@ -112,6 +119,8 @@ class Uncertainty:
         if not (sizes > 0).any():
             return ""
         largest = sizes.idxmax()
+        if largest == MODEL and self.estimate.by != "replay" and self.estimate.route.welded:
+            return ""  # not every weld can be replayed
         is_replayed = largest == MODEL and self.estimate.by == "replay"
         return f"{_BETTER_REPLAY if is_replayed else _SOURCES[largest][1]} would narrow it most."
 
@@ -143,7 +152,8 @@ class Uncertainty:
             return f"{value:g} {'mm' if key.endswith('_mm') else '%'}"
         if source == "crack growth":
             return _extent(100 * self.given.of_growth(each.test) for each in self.measurements)
-        return {MODEL: f"of the {self.estimate.by}", "combined": ""}.get(source, "from the records")
+        by = "solves" if self.estimate.is_solved and self.estimate.by == "table" else self.estimate.by
+        return {MODEL: f"of the {by}", "combined": ""}.get(source, "from the records")
 
 
 def _extent(percents: Iterable[float]) -> str:

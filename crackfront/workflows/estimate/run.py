@@ -32,6 +32,10 @@ _SHOWN += ["J_refined_N_per_mm", "opening_refined_mm"]
 _LEGEND = "J and the opening are GE/EPRI's. The refined values allow for this specimen's own plastic zone."
 
 
+class EstimateCase(SolveCase):
+    takes_layers = False
+
+
 @dataclass(frozen=True)
 class EstimateResult(Graded):
     """`table` is estimates.csv."""
@@ -56,7 +60,7 @@ class EstimateResult(Graded):
 
 def estimate(case: CaseSource, *, h_table: Data | None = None) -> EstimateResult:
     """The GE/EPRI estimate at the loads of a `solve` case. `h_table` replaces the shipped h functions."""
-    loaded = SolveCase.load(case)
+    loaded = EstimateCase.load(case)
     own_table = None if h_table is None else as_source(h_table, "h_table")
     analysis, specimen = loaded.analysis, loaded.specimen.build()
     with loaded.blame("material"):

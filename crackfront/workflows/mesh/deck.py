@@ -31,7 +31,7 @@ def checked_deck(mesh: SpecimenMesh, case: SolveCase) -> tuple[str, list[Finding
 
 
 def _refuse_a_hold_that_yields(mesh: SpecimenMesh, problem: Problem, times: Sequence[float]) -> None:
-    check_memory(problem.specimen, problem.settings)
+    check_memory(problem.specimen, problem.settings, layout=mesh.layout)
     with Loading(mesh, problem.described.material, problem.settings) as loading:
         shares = abs(yielding_in_hold(loading, problem.levels, times))
     if shares.max() > _MOST_YIELDING:

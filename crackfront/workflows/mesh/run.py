@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from crackfront.cases.layers import layout_of
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.problem import MeshCase, SolveCase
 from crackfront.common.drawing.figure import picture_figure
@@ -67,13 +68,17 @@ def mesh(case: CaseSource) -> MeshResult:
         specimen = loaded.specimen.build()
         settings = loaded.analysis.settings("elastic", loaded.mesh, loaded.specimen)
         check_meshable(specimen)
-        check_mesh_memory(specimen, settings)
+        check_mesh_memory(specimen, settings, layout := layout_of(loaded.layer))
 
     from crackfront.meshing.build import build_mesh
 
     return MeshResult(
         build_mesh(
-            specimen.modelled_in(settings.state), settings.dimension, settings.density, front=settings.front
+            specimen.modelled_in(settings.state),
+            settings.dimension,
+            settings.density,
+            front=settings.front,
+            layout=layout,
         ),
         case,
         loaded.provenance("mesh"),

@@ -9,6 +9,7 @@ import pydantic
 
 from crackfront.cases.creep_tests import CreepCase, NotNegative
 from crackfront.cases.from_header import laid_over
+from crackfront.cases.layers import check_layers
 from crackfront.cases.loading import Case, InputFile, Positive, Section
 from crackfront.cases.specimen import SpecimenSection
 from crackfront.common.errors import InputError
@@ -151,6 +152,7 @@ class PredictCase(CreepCase, _Asked):
     def _can_be_predicted(self) -> Self:
         asked, material, final = self.predict, self.material, self.predict.final_crack_length
         planned = self.planned_specimen()
+        check_layers(self.layer, planned)
         first, span, ligament = planned.crack_length, planned.span, planned.ligament
         for faulty, place, problem, remedy in (
             (asked.load and asked.life, "predict", "has both load and life", "Keep one of them"),
@@ -198,6 +200,12 @@ class PredictCase(CreepCase, _Asked):
                 "predict.initiation_time",
                 "holds for one load, and needs the transient and an incubation",
                 "Remove it, or give load, leave transient true, and keep incubation_length above 0",
+            ),
+            (
+                asked.compare_fe and (self.layer or any(test.layer for test in self.test)),
+                "predict.compare_fe",
+                "draws the diagram of one metal, and cannot take layers",
+                "Remove it",
             ),
             (
                 asked.transient_by == "fe" and not asked.transient,

@@ -22,11 +22,13 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.toughness import C_STAR, TIME
 from crackfront.creep.setup import Setup
+from crackfront.creep.welds.weld import PARENT, crack_place
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.sources import Source, on_disk
 from crackfront.records.values import units
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M, Specimen
+from crackfront.workflows.predict.welds import elsewhere
 
 _HOURS, _CRACK, _GROWN, _MOVED = "hold_time_h", "crack_length_mm", "crack_extension_mm", "displacement_mm"
 _K, _C_T, _CREEP, _PLATE = "k_MPa_sqrt_m", "c_t_N_per_mm_h", "creep_rate_mm_per_h", "uncracked_rate_mm_per_h"
@@ -83,6 +85,9 @@ def reduced_tests(
     ):
         given = _within(settings, "test", number) or {}
         facts = _beside(source, "summary.json", "specimens", number)
+        if (place := _within(facts, "crack_in") or PARENT) != crack_place(plan.whole):
+            findings += [elsewhere(str(name), place, plan)] * (name not in known)
+            continue
         numbers = (_within(facts, key) for key in ("load_N", "temperature_C"))
         load, temperature = (each if isinstance(each, int | float) else None for each in numbers)
         sizes = [
@@ -105,6 +110,12 @@ def reduced_tests(
                     str(name), "The result does not state its sizes, and they are not those of [specimen]."
                 )
             )
+
+
+def places_in(source: Source) -> dict[str, str]:
+    """The metal that each test of a result was cracked in, by its name. Empty if the result does not say."""
+    tests = _beside(source, "summary.json", "specimens")
+    return {str(_within(each, "specimen")): _within(each, "crack_in") or PARENT for each in tests or ()}
 
 
 def _beside(source: Source, file: str, *keys: str | int) -> Any:

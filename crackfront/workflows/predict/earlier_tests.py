@@ -1,11 +1,13 @@
 """The finished and running tests of a case, each with the plan of its own specimen and load."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from crackfront.analyses.crack_series import Solving
+from crackfront.cases.layers import Layered
 from crackfront.common.errors import InputError
 from crackfront.common.findings import Finding, warning
 from crackfront.creep.prediction.ligament import end_of
@@ -14,9 +16,12 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.stationary import with_hold
 from crackfront.creep.prediction.tables import with_table
 from crackfront.creep.record.reading import HeldRecord, read_held_record
+from crackfront.creep.welds.solves import with_mismatch
+from crackfront.creep.welds.weld import check_gauge, crack_place
 from crackfront.specimens.specimen import effective_modulus
 from crackfront.workflows.predict.case import PredictCase
 from crackfront.workflows.predict.ccg_result import reduced_tests, unused
+from crackfront.workflows.predict.welds import elsewhere, with_layers
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,20 +35,24 @@ class EarlierTest:
 
 
 def earlier_tests(
-    case: PredictCase, plan: Plan, solving: Solving, findings: list[Finding]
+    case: PredictCase, plan: Plan, layered: Mapping[str, Layered], solving: Solving, findings: list[Finding]
 ) -> list[EarlierTest]:
-    """Those of [[test]], and then those of `result` that are not among them."""
+    """Those of [[test]], and then those of `result` that are not among them. `layered` is by the tests' names."""
     # The ramp is found and judged in a plane state, as in a reduction.
     state = "plane_strain" if plan.state == "3d" else plan.state
     modulus, found = effective_modulus(plan.material.modulus, plan.material.poisson, state), []
     for section, setup in zip(case.test, case.setups(), strict=True):
+        own = with_layers(plan, layered[setup.name])
+        if crack_place(own.whole) != crack_place(plan.whole):
+            findings.append(elsewhere(setup.name, crack_place(own.whole), plan))
+            continue
         with case.blame("test"):
             record = read_held_record(section.record, section.read.build(), setup, modulus, state)
             test, is_disturbed = (
                 Measured.of(setup, record),
                 bool(setup.exclude or np.any(record.load_changes)),
             )
-            found.append(EarlierTest(_own_plan(case, plan, test, solving), test, is_disturbed, record))
+            found.append(EarlierTest(_own_plan(case, own, test, solving), test, is_disturbed, record))
     if not case.predict.calibrate:
         return found
     records = [each.measured for each in found]
@@ -78,7 +87,9 @@ def _own_plan(case: PredictCase, plan: Plan, test: Measured, solving: Solving) -
         final = specimen.crack_length + (final - planned.crack_length) * specimen.ligament / planned.ligament
     own = replace(plan.at_load(test.setup.load), setup=test.setup, final_crack_length=final)
     last = final and max(final, float(test.crack.max()))
-    own = replace(own, setup=with_table(replace(own, final_crack_length=last), solving).setup)
+    reaching = with_mismatch(with_table(replace(own, final_crack_length=last), solving), solving)
+    own = replace(reaching, final_crack_length=final)
+    check_gauge(own.setup, own.whole)
     end_of(replace(own, final_crack_length=None))  # which refuses a load past collapse
     return with_any_hold(case, own, solving)
 

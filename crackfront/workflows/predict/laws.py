@@ -9,10 +9,11 @@ from crackfront.creep.prediction.law import USUAL_PHI, CrackLaw, nsw_law
 from crackfront.creep.reduction import toughness
 from crackfront.creep.reduction.growth_law import C_STAR_UNITS, RATE_UNITS, fit_growth_law
 from crackfront.creep.reduction.toughness import C_STAR, TIME, TOUGHNESS, Toughness
+from crackfront.creep.welds.weld import crack_place
 from crackfront.materials.constitutive.laws import Material, Norton
 from crackfront.records.sources import Source
 from crackfront.workflows.predict.case import GrowthSection, PredictCase
-from crackfront.workflows.predict.ccg_result import read_columns
+from crackfront.workflows.predict.ccg_result import places_in, read_columns
 
 _RATE, _BEST = "da_dt_mm_per_h", "c_star_best_N_per_mm_h"
 # D is the rate at 1 N/(mm h), a C* within most tests. NSW gives 0.008 for a ductility of 1 in plane stress, and 1
@@ -21,13 +22,15 @@ _USUAL_D, _POSSIBLE_D = (0.003, 1.0), (0.001, 2.5)
 _USUAL_TEST = 1000.0  # hours, at which a primary term alone gives NSW its creep rate
 
 
-def growth_law(case: PredictCase, material: Material, findings: list[Finding]) -> CrackLaw:
+def growth_law(case: PredictCase, material: Material, whole: Material, findings: list[Finding]) -> CrackLaw:
+    """`material` is the metal at the crack, and `whole` has any layers."""
     given = case.growth
     if given.D and given.phi is not None:
         law = _given_law(given, given.D, given.phi)
         findings += _unit_doubts(law, units_stated=bool(given.rate_unit or given.c_star_unit))
         return law
-    if given.result and (fitted := _law_of_result(given.result, best=case.analysis.state == "3d")):
+    best = case.analysis.state == "3d" or bool(whole.layers)  # only the best estimate has a weld's eta
+    if given.result and (fitted := _law_of_result(given.result, best, crack_place(whole))):
         findings += _unit_doubts(fitted, units_stated=True)
         return fitted
     if given.result and not (case.predict.calibrate and (case.ductility or case.test)):
@@ -83,9 +86,22 @@ def _given_law(given: GrowthSection, coefficient: float, phi: float) -> CrackLaw
     )
 
 
-def _law_of_result(source: Source, best: bool) -> CrackLaw | None:
-    """Fitted again to the valid rows, which gives the band. In 3D, to the best estimate if it gives a law."""
-    rates = read_columns(source, "rates.csv", [_RATE, C_STAR, "valid"], optional=[_BEST, "valid_best"])
+def _law_of_result(source: Source, best: bool, place: str) -> CrackLaw | None:
+    """Fitted again to the valid rows, which gives the band. In 3D, to the best estimate if it gives a law.
+
+    Only the tests whose crack lay in the same `place` count.
+    """
+    rates = read_columns(
+        source, "rates.csv", [_RATE, C_STAR, "valid"], optional=[_BEST, "valid_best", "specimen"]
+    )
+    if others := [name for name, own in places_in(source).items() if own != place]:
+        rates = rates[~rates["specimen"].isin(others)]
+        if rates.empty:
+            raise InputError(
+                f"has no test whose crack lay in {place}",
+                file=source,
+                remedy="Give the case the layers of those tests, or give D and phi in place of result",
+            )
     choices = [(C_STAR, "valid", "valid rows")]
     if best and {_BEST, "valid_best"} <= set(rates):
         choices.insert(0, (_BEST, "valid_best", "best estimate"))

@@ -9,6 +9,7 @@ import pandas as pd
 
 from crackfront.analyses.crack_series import Solving
 from crackfront.cases.analysis import size_doubts
+from crackfront.cases.layers import Layered
 from crackfront.cases.loading import CaseSource
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import AnalysisError, InputError
@@ -21,11 +22,13 @@ from crackfront.creep.prediction import diagram
 from crackfront.creep.prediction.calibration import Calibration, calibrate
 from crackfront.creep.prediction.doubts import diagram_doubts, forecast_doubts
 from crackfront.creep.prediction.forecast import Forecast, forecast
+from crackfront.creep.prediction.ligament import collapse_load
 from crackfront.creep.prediction.load_search import load_for
 from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.prediction.remaining import overlay
 from crackfront.creep.prediction.tables import with_table
 from crackfront.creep.setup import Setup
+from crackfront.creep.welds.solves import with_mismatch
 from crackfront.materials.constitutive.creep_strain import Isochronous, creep_rate
 from crackfront.materials.constitutive.laws import Hardening, RambergOsgood
 from crackfront.meshing.front import mean_taken
@@ -34,6 +37,7 @@ from crackfront.workflows.predict.content import Content
 from crackfront.workflows.predict.earlier_tests import earlier_tests, with_any_hold
 from crackfront.workflows.predict.laws import growth_law, measured_toughness
 from crackfront.workflows.predict.result import PredictionResult
+from crackfront.workflows.predict.welds import metal_at_crack, weld_notes, with_layers
 
 _SHORTFALL = 0.05  # of the minimum creep rate, on average over the life
 _CALIBRATED_AWAY = ("far-from-plane", "steady-creep-too-slow", "primary-left-out")
@@ -81,13 +85,25 @@ def _predict(
     with checked.blame("mesh"):
         solving = Solving(checked.solid_density(), workers, progress or no_progress)
     with checked.blame("material"):
-        given = checked.material.build()
-    findings = [*doubts, *given.findings]
+        parent = checked.material.build()
+    tested = checked.layered(parent)
+    with checked.blame():
+        is_first_test = not (asked.load or asked.life)
+        layered = (
+            next(iter(tested.values()))
+            if is_first_test
+            else Layered.of(checked.material, parent, checked.layer)
+        )
+    given = metal_at_crack(layered)
+    findings = [*doubts, *parent.findings, *layered.findings()]
     fronts = [checked.specimen.front, *(test.specimen.front for test in checked.test)]
     findings += [mean_taken("a prediction")] * ("curved" in fronts)
     with checked.blame():
-        plan = with_table(_plan(checked, given, findings), solving)
-    tests = earlier_tests(checked, plan, solving, findings)
+        plan = with_table(with_layers(_plan(checked, layered, findings), layered), solving)
+        if asked.life and plan.weld:  # a first guess, since the mismatch may depend on the load
+            plan = plan.at_load(collapse_load(plan, plan.setup.specimen.crack_length) / 2)
+        plan = with_mismatch(plan, solving)
+    tests = earlier_tests(checked, plan, tested, solving, findings)
     with checked.blame("test"):
         calibration = (
             calibrate((test.plan, test.measured) for test in tests) if asked.calibrate else Calibration()
@@ -105,9 +121,9 @@ def _predict(
             plan = plan.at_load(load_for(plan, asked.life))
     load_key = "predict.load" if asked.load or asked.life else "test.load"
     with checked.blame(load_key):
-        plan = with_any_hold(checked, plan, solving)
-    if asked.life and plan.hold:
-        with checked.blame("predict.life"):  # the load moves too little to need another hold
+        plan = with_any_hold(checked, with_mismatch(plan, solving), solving)
+    if asked.life and (plan.hold or plan.weld):
+        with checked.blame("predict.life"):  # the load moves too little to need other solves
             plan = plan.at_load(load_for(plan, asked.life))
     with checked.blame(load_key):
         predicted = forecast(plan)
@@ -143,7 +159,7 @@ def _predict(
     findings += [*_primary_doubts(given, predicted), *forecast_doubts(predicted), *diagram_doubts(assessed)]
     if calibration.has_tested(plan):
         findings = [each.as_note() if each.code in _CALIBRATED_AWAY else each for each in findings]
-    findings += calibration.doubts()
+    findings += [*calibration.doubts(), *weld_notes(plan)]
     findings += temperature_doubts((test.measured.setup.temperature for test in tests), given.creep_fit)
     findings += [
         each.about(laid.name) for laid in overlays for each in (*laid.record.findings, *laid.findings)
@@ -157,16 +173,16 @@ def _predict(
         fits=_by_each_fit(plan, given, assessed),
         fe_diagram=by_fe,
         overlays=overlays,
-        notes=given.notes,
+        notes=parent.notes + layered.notes,
         findings=findings,
         provenance=provenance,
     )
     return PredictionResult(content)
 
 
-def _plan(case: PredictCase, given: CaseMaterial, findings: list[Finding]) -> Plan:
+def _plan(case: PredictCase, layered: Layered, findings: list[Finding]) -> Plan:
     """With neither load nor life, it is that of the first test."""
-    asked = case.predict
+    asked, given = case.predict, metal_at_crack(layered)
     specimen, load = case.planned_specimen(), asked.load or (1.0 if asked.life else case.test[0].load)
     length = asked.incubation_length
     incubates = asked.transient if length is None else length > 0
@@ -174,14 +190,13 @@ def _plan(case: PredictCase, given: CaseMaterial, findings: list[Finding]) -> Pl
         setup=Setup(name="prediction", specimen=specimen, load=load),
         material=given.material if asked.transient else given.steady_material,
         state=case.analysis.state,
-        law=growth_law(case, given.steady_material, findings),
+        law=growth_law(case, given.steady_material, layered.material(), findings),
         final_crack_length=asked.final_crack_length,
         transient=asked.transient,
         onset=case.ccg.initiation_extension,
         initiation_time=asked.initiation_time,
         incubation_length=Plan.incubation_length if length is None else length,
         delay=None if incubates else 1.0,
-        rupture=given.rupture,
         ductility=case.ductility,
         limits=case.limits(),
     )

@@ -13,7 +13,7 @@ from crackfront.reports.headings import HEADINGS
 from crackfront.reports.loading import add_loading
 
 _COLUMNS = ["load_N", "load_ratio", "J_N_per_mm", "J_plastic_N_per_mm", "K_MPa_sqrt_m", "opening_mm"]
-_COLUMNS += ["load_point_mm", "eta_opening", "J_spread_pct", "T_stress_MPa", "Q"]
+_COLUMNS += ["load_point_mm", "mouth_sliding_mm", "eta_opening", "J_spread_pct", "T_stress_MPa", "Q"]
 
 
 def solve_report(
@@ -40,7 +40,7 @@ def solve_report(
     report.bullets(problem.described.notes)
     if len(response.table):
         report.heading("Results")
-        report.table(response.table[_COLUMNS].rename(columns=HEADINGS))
+        report.table(response.table.filter(_COLUMNS).rename(columns=HEADINGS))
         if response.steady_creep:
             report.facts(
                 {HEADINGS[name]: value for name, value in response.steady_creep.items()}, "Steady creep"

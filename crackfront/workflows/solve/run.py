@@ -20,6 +20,7 @@ from crackfront.creep.as_tested.check import LoadingCheck, loading_table
 from crackfront.creep.as_tested.measured import Measured
 from crackfront.materials.constitutive.laws import Material
 from crackfront.meshing.export import FIELD_SUFFIXES, files_for, mesh_files
+from crackfront.meshing.layout import Layout
 from crackfront.output import Output, Store, export
 from crackfront.postprocess import constraint_plots, pictures, response_plots
 from crackfront.postprocess.results import Response
@@ -110,7 +111,7 @@ class SolveResult(Graded):
         lines = [f"{self._response.fields.mesh!r}; {self._problem.settings.in_words}"]
         lines += self._problem.described.notes
         if len(self.table):
-            lines += ["", table_text(self.table[_HEADLINE])]
+            lines += ["", table_text(self.table.filter([*_HEADLINE, "mouth_sliding_mm"]))]
         lines += self._response.q_notes
         if len(self.creep):
             lines += ["", "While the highest load is held:", table_text(self.creep[_HELD])]
@@ -168,8 +169,9 @@ class SolveResult(Graded):
     def _pictures(self) -> dict[str, bytes]:
         # Without yielding, or once creep has relaxed the stress, all of it would lie below the proof stress.
         yields = self._problem.settings.plasticity != "elastic" and self.creep.empty
+        stresses = (metal.reference_stress for metal in self._problem.described.material.metals)
         return pictures.draw(
-            self._response.fields, self._problem.described.material.reference_stress if yields else None
+            self._response.fields, min(filter(None, stresses), default=None) if yields else None
         )
 
     def _write(self, output: Output, report: bool = True) -> None:
@@ -214,7 +216,7 @@ class SolveResult(Graded):
 def _solved_material(problem: Problem) -> Material:
     """An elastic analysis leaves out any plastic law that the case has."""
     material = problem.described.material
-    return replace(material, plastic=None) if problem.settings.plasticity == "elastic" else material
+    return material.without("plastic") if problem.settings.plasticity == "elastic" else material
 
 
 def solve(
@@ -239,7 +241,10 @@ def solve(
         measured = loaded.measured and loaded.measured.build(problem.specimen, material)
     with loaded.blame():
         ranks = world.size if world else 1
-        on_root(world, lambda: check_memory(problem.specimen, problem.settings, ranks, machines))
+        on_root(
+            world,
+            lambda: check_memory(problem.specimen, problem.settings, ranks, machines, Layout.of(material)),
+        )
 
     from crackfront.analyses.response import Watcher, run_analysis
 

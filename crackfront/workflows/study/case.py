@@ -61,6 +61,7 @@ class StudyCase(MeshCase):
     material: MaterialSection | None = None
     study: StudySection = StudySection()
     measured: MeasuredSection | None = None
+    takes_layers = False
 
     def materials(self) -> dict[str, CaseMaterial]:
         """The materials that the variants use, read; [material] itself has the empty name."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from crackfront.provenance import versions
-from crackfront.validation.checks.check import Kind
+from crackfront.validation.check import Kind
 
 _RESULTS = {"pass": "passed", "FAIL": "failed", "known": "known to differ", "skip": "skipped"}
 _REFERENCES = {

@@ -11,7 +11,7 @@ from crackfront.common.errors import AnalysisError
 from crackfront.creep.reduction import parameters
 from crackfront.specimens.specimen import Specimen
 from crackfront.validation import verification
-from crackfront.validation.checks.check import Check, Comparison, Kind, Known
+from crackfront.validation.check import Check, Comparison, Kind, Known
 
 CHECKS = verification.all_checks()
 

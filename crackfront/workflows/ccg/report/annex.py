@@ -26,6 +26,10 @@ def _add_steps(report: Report, content: Content) -> None:
     curve = "the measured tensile curve" if best.route.is_on_curve else "the same plastic law"
     wake = " It allows for the yielded metal behind a growing tip by a formula." * best.route.allows_for_wake
     curve += ", scaled to the strength that each loading curve shows" * bool(best.route.strengths)
+    weld = " A welded specimen is solved with its layers, which give it an η of its own." * bool(
+        content.welds
+    )
+    model = "finite elements" if best.is_solved and best.by == "table" else best.route.partition.label
     front = (
         "only two crack fronts are known, and it takes"
         if best.route.fronts
@@ -33,8 +37,8 @@ def _add_steps(report: Report, content: Content) -> None:
     )
     report.paragraph(
         "C* is reported in a form that laboratories can compare, and that form makes assumptions. Our best estimate "
-        f"does without them. It treats the specimen in three dimensions, by {best.route.partition.label}, "
-        f"with {curve}.{wake} It is not exact: {front} small strain."
+        f"does without them. It treats the specimen in three dimensions, by {model}, "
+        f"with {curve}.{wake}{weld} It is not exact: {front} small strain."
     )
     report.verdict(best.statement)
     rows = [

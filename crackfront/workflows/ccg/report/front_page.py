@@ -108,6 +108,8 @@ def _remarks(content: Content) -> Iterator[str]:
         yield "C* measures how hard creep drives the crack, and is found from the specimen's displacement rate."
         yield content.best.statement.removesuffix(".") + " (annex A)."
         yield from filter(None, [content.uncertainty.statement])
+    if content.welds:
+        yield "For a welded specimen, use that best estimate: only it allows in full for the weld's layers."
     if content.brittle:
         yield "Creep-brittle means that the crack outruns creep, so that the stress intensity K governs it."
     if any(outcome.summary["reason"] and outcome.valid.any() for outcome in content.outcomes):

@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
+from crackfront.creep.welds.weld import PARENT, Weld
 from crackfront.materials.creep_curves.plot import plot_minimum_rates
 from crackfront.reports.builder import Report
 from crackfront.workflows.ccg.content import Content
@@ -17,11 +20,31 @@ def add(report: Report, content: Content) -> None:
     given = content.given
     report.heading("Material")
     report.facts(dict(_constants(content)), columns=2)
+    for weld in dict.fromkeys(content.welds.values()):
+        names = ", ".join(name for name, own in content.welds.items() if own == weld)
+        caption = (
+            f"The layers of {names}, in mm from the crack plane. The values above are the parent metal's"
+        )
+        report.table(_layers(weld), caption)
     if fit := given.creep_fit:
         report.table(fit.table[list(_CURVE_HEADINGS)].rename(columns=_CURVE_HEADINGS), "Uniaxial creep tests")
         report.figure(
             plot_minimum_rates(fit), "Norton's law, rate = A stress^n, through the minimum rates.", height=60
         )
+
+
+def _layers(weld: Weld) -> pd.DataFrame:
+    places = [
+        (PARENT, "the rest"),
+        *((each.name, f"{each.low:g} to {each.high:g}") for each in weld.material.layers),
+    ]
+    rows = [
+        (*place, metal.modulus / 1000, metal.reference_stress, f"{steady.creep.A:.4g}", steady.creep.n)
+        for place, metal, steady in zip(places, weld.material.metals, weld.steady.metals, strict=True)
+        if steady.creep
+    ]
+    head = ["Metal", "Place\n(mm)", "Modulus\n(GPa)", "Proof stress\n(MPa)", "Norton's A", "Norton's n"]
+    return pd.DataFrame(rows, columns=head)
 
 
 def _constants(content: Content) -> Iterator[tuple[str, str]]:

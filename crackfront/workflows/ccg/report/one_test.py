@@ -88,6 +88,8 @@ def _conditions(content: Content, outcome: Outcome) -> Iterator[tuple[str, str]]
         return absent if pd.isna(summary[key]) else f"{number_text(float(summary[key]))} h"
 
     yield "Type", specimen.name
+    if content.welds:
+        yield "Crack lies in", summary["crack_in"]
     yield "Width", f"{specimen.width:.5g} mm"
     yield "Thickness", f"{specimen.thickness:.5g} mm"
     grooves = f"{100 * specimen.side_groove:.3g} %, leaving {specimen.net_thickness:.4g} mm"

@@ -36,6 +36,8 @@ def add_types(report: Report, content: Content) -> None:
     where = f"C* = {units.c_star(by_type.c_star):.3g} {units.c_star_name}"
     report.subheading("Specimen types and constraint")
     report.paragraph(f"{by_type.statement_at(where)} The series' own law is fitted to all types together.")
+    if content.welds:
+        report.paragraph("These laws take the best estimate of C*, which allows for each specimen's layers.")
     at = f"da/dt is in {units.rate_unit}, at {where}. " * any(by_type.laws.values())
     report.table(
         types.round(_DECIMALS).rename(columns=_HEADINGS),
@@ -43,7 +45,8 @@ def add_types(report: Report, content: Content) -> None:
     )
     if any(by_type.laws.values()):
         caption = "Left: the valid rows and the law of each type. Right: da/dt at the grey line, with its 95 % band."
-        report.figure(_plot(by_type, content.rates, units), caption, height=70)
+        rates = content.best.reduction.rates if content.welds and content.best.reduction else content.rates
+        report.figure(_plot(by_type, rates, units), caption, height=70)
     tests = by_type.tests
     report.table(
         tests.drop(columns="note").round(_DECIMALS).rename(columns=_HEADINGS),

@@ -50,7 +50,7 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Check:
-    """A named group of comparisons. Each module of this folder lists its own in `CHECKS`."""
+    """A named group of comparisons. Each module of checks/ lists its own in `CHECKS`."""
 
     name: str
     run: Callable[[], Iterable[Comparison]]

@@ -1,0 +1,1 @@
+"""Welded specimens: what the reduction and the prediction of a test share."""
