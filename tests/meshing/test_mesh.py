@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -40,8 +41,9 @@ def test_outline_has_its_area_at_any_size_and_crack_length(density, width):
 
 @pytest.mark.parametrize("angle", [60, 90, 120])
 def test_grooves_remove_a_v_of_their_depth_and_angle(angle):
-    mesh = build(CompactTension(50, 25, 25, 0.2, angle), 3, "normal")
-    plain = volume(build(CompactTension(50, 25, 25), 3, "normal"))
+    density = replace(PRESETS["normal"], layers=3)
+    mesh = build(CompactTension(50, 25, 25, 0.2, angle), 3, density)
+    plain = volume(build(CompactTension(50, 25, 25), 3, density))
     assert plain - volume(mesh) == pytest.approx(
         2 * 62.5 * 2.5**2 * math.tan(math.radians(angle / 2)), rel=0.05
     )
