@@ -126,9 +126,12 @@ def _layer_heights(layers: int) -> Floats:
 def _extrude(sketch: Sketch, heights: Floats) -> tuple[Groups, Groups]:
     """Sweep the section to z = 1; volumes and faces inherit the names of their surfaces and edges."""
     bases = [tag for tags in sketch.surfaces.values() for tag in tags]
+    # Gmsh would search the whole model for duplicates after each surface. Once is enough.
+    gmsh.option.setNumber("Geometry.AutoCoherence", 0)
     made = gmsh.model.geo.extrude(
         [(2, tag) for tag in bases], 0, 0, 1, [1] * (len(heights) - 1), list(heights[1:]), recombine=True
     )
+    gmsh.model.geo.removeAllDuplicates()
     gmsh.model.geo.synchronize()
 
     def swept(dimension: int, tag: int) -> int:

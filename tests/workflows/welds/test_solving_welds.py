@@ -166,7 +166,7 @@ def test_the_deck_gives_the_same_in_calculix(tmp_path, is_held):
     ours, mesh, problem = crackfront.solve(case), crackfront.mesh(case), SolveCase.load(case).problem()
     mesh.write(deck := tmp_path / "weld.inp", calculix=True)
     deck.write_text(
-        re.sub(r"(\*VISCO.*\n.*, )(\S+)\n", r"\g<1>1.5\n", deck.read_text())
+        re.sub(r"(\*VISCO.*\n.*, )(\S+)\n", r"\g<1>4\n", deck.read_text())
     )  # longer steps, to save time
     run_calculix(deck, threads=1)
     theirs = calculix_result(
