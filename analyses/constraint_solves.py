@@ -1,7 +1,6 @@
 """The constraint of specimens under their test loads, from stored plane solves."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -20,19 +19,15 @@ _LOAD_SHARES = (0.375, 0.5, 0.625, 0.75, 0.875, 1.0)  # flow theory's steps in t
 _BLANK = dict.fromkeys(("T_stress_MPa", "biaxiality", "J_N_per_mm", "Q"), math.nan)
 
 
-def constraint_of_each(
-    loaded: Sequence[tuple[Specimen, float]], material: Material, state: State
-) -> list[dict[str, Any]]:
-    """For each specimen and load: T, the biaxiality T sqrt(pi a)/K, J, Q, and a `note` on what is blank."""
+def constraint_of(specimen: Specimen, load: float, material: Material, state: State) -> dict[str, Any]:
+    """T, the biaxiality T sqrt(pi a)/K, J, Q, and a `note` on what is blank."""
     if not has_fe_stack():
-        return [_BLANK | {"note": "T and Q need dolfinx, which is not installed."} for _ in loaded]
-    material, found = material.without("creep", "primary"), []
-    for specimen, load in loaded:
-        try:
-            found += stored_results([partial(solve_constraint, specimen, load, material, state)])
-        except (AnalysisError, InputError) as error:
-            found.append(_BLANK | {"note": f"There is no T or Q: {error}"})
-    return found
+        return _BLANK | {"note": "T and Q need dolfinx, which is not installed."}
+    task = partial(solve_constraint, specimen, load, material.without("creep", "primary"), state)
+    try:
+        return stored_results([task])[0]
+    except (AnalysisError, InputError) as error:
+        return _BLANK | {"note": f"There is no T or Q: {error}"}
 
 
 def solve_constraint(

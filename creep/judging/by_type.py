@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crackfront.analyses.constraint_solves import constraint_of_each
+from crackfront.analyses.constraint_solves import constraint_of
 from crackfront.creep.reduction.growth_law import GrowthLaw, fit_growth_law
 from crackfront.creep.reduction.rates import Reduction
 from crackfront.creep.setup import Setup
@@ -89,25 +89,21 @@ def compare_types(
     types = {setup.name: setup.specimen.name + places[setup.name] * differ for setup in setups}
     if len(set(types.values())) < 2:
         return None
-    rates, rows, loaded = reduction.rates, [], []
+    rates, rows = reduction.rates, []
+    state: State = "plane_strain" if reduction.route.state == "3d" else reduction.route.state
     for setup in setups:
         cracks = rates["crack_length_mm"][rates["valid"] & (rates["specimen"] == setup.name)]
         crack = float(np.mean(cracks)) if len(cracks) else setup.specimen.crack_length
-        loaded.append((setup.specimen.with_crack(crack), setup.load))
         rows.append(
             {
                 "specimen": setup.name,
                 "type": types[setup.name],
                 "valid_rows": len(cracks),
                 "crack_length_mm": crack,
+                **constraint_of(setup.specimen.with_crack(crack), setup.load, materials[setup.name], state),
             }
         )
-    state: State = "plane_strain" if reduction.route.state == "3d" else reduction.route.state
-    found = [
-        constraint_of_each([each], materials[setup.name], state)[0]
-        for each, setup in zip(loaded, setups, strict=True)
-    ]
-    tests = pd.DataFrame([row | constraint for row, constraint in zip(rows, found, strict=True)])
+    tests = pd.DataFrame(rows)
     of_row = rates["specimen"].map(types)
     laws = {name: fit_growth_law(rates[of_row == name]) for name in dict.fromkeys(types.values())}
     return TypeComparison(tests, laws, state)

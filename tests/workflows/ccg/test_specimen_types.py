@@ -39,7 +39,7 @@ def test_a_load_beyond_plane_collapse_leaves_t():
     from crackfront.specimens.cct import CentreCracked
 
     weak = Material(160_000, 0.3, Hardening([50.0], [0.0]))
-    (found,) = constraint_solves.constraint_of_each([(CentreCracked(100, 25, 5), 1e5)], weak, "plane_strain")
+    found = constraint_solves.constraint_of(CentreCracked(100, 25, 5), 1e5, weak, "plane_strain")
     assert found["biaxiality"] == pytest.approx(-1.05, abs=0.05)
     assert "does not reach this load" in found["note"]
 
