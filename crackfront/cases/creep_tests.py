@@ -376,11 +376,11 @@ class CreepCase(Case):
     def setups(self) -> list[Setup]:
         return [test.setup() for test in self.test]
 
-    def layered(self, parent: CaseMaterial) -> dict[str, Layered]:
-        """By the tests' names. `parent` is [material], built."""
+    def layered(self, parent: CaseMaterial) -> tuple[Layered, dict[str, Layered]]:
+        """With the layers of [[layer]], and with each test's by its name. `parent` is [material], built."""
         with self.blame():
             shared = Layered.of(self.material, parent, self.layer)
-            return {
+            return shared, {
                 setup.name: shared
                 if test.layer is None
                 else Layered.of(self.material, parent, *self._layers_of(index))

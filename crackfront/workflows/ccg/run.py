@@ -61,7 +61,7 @@ def _reduce(checked: CcgCase, workers: int | None, progress: Progress | None) ->
     provenance, in_3d = checked.provenance("ccg"), checked.analysis.state == "3d"
     with checked.blame("material"):
         given = checked.material.build()
-    layered = checked.layered(given)
+    _, layered = checked.layered(given)
     is_welded = any(each.parts for each in layered.values())
     is_solid, method = in_3d or is_welded or checked.ccg.best_by == "replay", checked.ccg.rate_method
     with checked.blame("mesh"):

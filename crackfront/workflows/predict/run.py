@@ -86,14 +86,8 @@ def _predict(
         solving = Solving(checked.solid_density(), workers, progress or no_progress)
     with checked.blame("material"):
         parent = checked.material.build()
-    tested = checked.layered(parent)
-    with checked.blame():
-        is_first_test = not (asked.load or asked.life)
-        layered = (
-            next(iter(tested.values()))
-            if is_first_test
-            else Layered.of(checked.material, parent, checked.layer)
-        )
+    shared, tested = checked.layered(parent)
+    layered = shared if asked.load or asked.life else next(iter(tested.values()))
     given = metal_at_crack(layered)
     findings = [*doubts, *parent.findings, *layered.findings()]
     fronts = [checked.specimen.front, *(test.specimen.front for test in checked.test)]
