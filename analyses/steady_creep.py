@@ -18,9 +18,8 @@ from crackfront.meshing.density import FOR_TABLES, Density
 from crackfront.specimens.specimen import Specimen, State
 
 RATES = ["opening", "load_point", "mouth_opening"]
-_STRESS = (
-    100.0  # MPa, at which the parent's rate is made one, so that casts of one mismatch share their solves
-)
+# In MPa. The parent's rate is made one there, so that casts of one mismatch share their solves.
+_STRESS = 100.0
 
 
 def steady_creep(

@@ -6,14 +6,13 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from crackfront.common.arrays import Floats
-from crackfront.materials.constitutive.laws import Material
+from crackfront.materials.constitutive.laws import Material, band_numbers
 from crackfront.meshing.outlines import outline_of
 from crackfront.specimens.specimen import Specimen
 
 _SAME_HEIGHT = 1e-4  # of the span
-NEAREST = (
-    0.002  # of the width: between an interface and the crack plane, the specimen's end or another interface
-)
+NEAREST = 0.002
+"""Of the width: between an interface and the crack plane, the specimen's end or another interface."""
 _MORE_CELLS = 1.4  # in a usual grid, beside the plain mesh
 
 
@@ -34,13 +33,6 @@ class Layout:
     def of(cls, material: Material) -> Self:
         kind = material.metals.index
         return cls(tuple(Band(each.name, each.low, each.high, kind(each.metal)) for each in material.layers))
-
-    def numbers_at(self, heights: Floats) -> Any:
-        """Of the band at each height, from 1. The parent has 0."""
-        inside = [(band.low < heights) & (heights <= band.high) for band in self.bands]
-        return sum(
-            (number * mask for number, mask in enumerate(inside, 1)), np.zeros(heights.shape, np.int32)
-        )
 
     def interfaces(self, specimen: Specimen) -> Floats:
         """The distances from the crack plane, in mm, at which the laws change on either side of it."""
@@ -66,7 +58,7 @@ class Layout:
         edges = np.sort(edges[edges < top - NEAREST * specimen.width])
         edges = edges[np.diff(edges, prepend=0.0) > _SAME_HEIGHT * specimen.span]
         middles = (np.append(0.0, edges) + np.append(edges, top)) / 2
-        return edges, self.numbers_at(np.array([middles, -middles]))
+        return edges, band_numbers(self.bands, np.array([middles, -middles]))
 
 
 PLAIN = Layout()

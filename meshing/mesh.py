@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crackfront.common.arrays import Floats, Indices
+from crackfront.materials.constitutive.laws import band_numbers
 from crackfront.meshing.front import Shape, offsets_at
 from crackfront.meshing.groove import half_thickness
 from crackfront.meshing.layout import PLAIN, Layout
@@ -53,7 +54,7 @@ class SpecimenMesh:
     @property
     def cell_bands(self) -> Indices:
         """The number of each cell's band in `layout`, from 1. The parent metal has 0."""
-        return self.layout.numbers_at(self.cell_heights)
+        return band_numbers(self.layout.bands, self.cell_heights)
 
     @property
     def dimension(self) -> int:

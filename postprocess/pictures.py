@@ -12,6 +12,7 @@ import numpy as np
 from crackfront.common.arrays import Mask
 from crackfront.common.errors import AnalysisError
 from crackfront.common.machine.child import ChildError, call_in_child
+from crackfront.materials.constitutive.laws import PARENT
 from crackfront.meshing.export import points_3d, vtk_cells
 from crackfront.meshing.mesh import SpecimenMesh
 from crackfront.postprocess.results import Fields
@@ -61,6 +62,7 @@ def _render(fields: Fields, sigma_0: float | None, shaded: bool) -> bytes:
     )
     plotter = pyvista.Plotter(off_screen=True, shape=(1, 2), window_size=[1300, 560], border=False)
     outline = _cell_edges(mesh)
+    interfaces = _interfaces(mesh) if shaded and mesh.layout.bands else pyvista.PolyData()
     for column in (0, 1):
         plotter.subplot(0, column)
         plotter.set_background("white")
@@ -77,7 +79,7 @@ def _render(fields: Fields, sigma_0: float | None, shaded: bool) -> bytes:
             lighting=False,
             reset_camera=False,
         )
-        if shaded and (interfaces := _interfaces(mesh)).n_cells:
+        if interfaces.n_cells:
             style = {"color": "#0072b2", "line_width": 3, "lighting": False, "reset_camera": False}
             plotter.add_mesh(interfaces.translate(lift), **style)
     plotter.enable_anti_aliasing("ssaa")
@@ -91,7 +93,7 @@ def _add_metals(
     plotter: Any, surface: Any, mesh: SpecimenMesh, with_legend: bool, lighting: dict[str, Any]
 ) -> None:
     """A colour for each name."""
-    names = ["parent metal", *(band.name for band in mesh.layout.bands)]
+    names = [PARENT, *(band.name for band in mesh.layout.bands)]
     colours = {name: _METALS[number % len(_METALS)] for number, name in enumerate(dict.fromkeys(names))}
     for number in np.unique(surface.cell_data["layer"]):
         cells = surface.extract_cells(surface.cell_data["layer"] == number)

@@ -68,8 +68,9 @@ def calculix_deck(
     reference_load = mesh.specimen.reference_load(stress, settings.state) if stress else math.inf
     lines += _load_steps(loads, reference_load, forces, output)
     if hold_times:
-        at_crack = material.regions_at(np.array([-1e-6, 1e-6]))
-        relaxation = min(_relaxation_time(mesh, metal.metals[region], max(loads)) for region in at_crack)
+        relaxation = min(
+            _relaxation_time(mesh, metal.metals[region], max(loads)) for region in material.regions_at_crack
+        )
         lines += _hold_steps(metal, hold_times, relaxation, hold_increments, output)
     return abaqus_mesh(mesh, _ELEMENTS[settings.state]) + "\n".join(lines) + "\n"
 

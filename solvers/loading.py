@@ -57,7 +57,7 @@ class Loading:
             material.without("plastic") if elastic else material, settings.pin_strength
         )
         self.newton = Newton(model, self.points, self.linear, settings.tolerance)
-        stress = min(filter(None, (metal.reference_stress for metal in material.metals)), default=None)
+        stress = material.least_reference_stress
         self.reference_load = math.inf if stress is None else specimen.reference_load(stress, settings.state)
         """Of the weakest metal. It sizes the steps."""
         self.load, self.level = 0.0, 0.0

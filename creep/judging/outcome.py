@@ -15,7 +15,7 @@ from crackfront.creep.reduction.growth_law import fit_growth_law
 from crackfront.creep.reduction.k_law import rows_for_k
 from crackfront.creep.reduction.rates import Reduction
 from crackfront.creep.reduction.validity import transition_time_of
-from crackfront.creep.welds.weld import PARENT
+from crackfront.materials.constitutive.laws import PARENT
 from crackfront.specimens.specimen import SQRT_MM_PER_SQRT_M
 
 

@@ -15,12 +15,11 @@ from crackfront.creep.prediction.ligament import flow_stress
 from crackfront.creep.prediction.plan import LIMIT_EXPONENT, Plan
 from crackfront.creep.welds.mismatch import Factors, Mismatch
 from crackfront.materials.constitutive.laws import Material, Norton, RambergOsgood
-from crackfront.meshing.density import Density
+from crackfront.meshing.density import FOR_SLOPES
 from crackfront.specimens import epri
 from crackfront.specimens.specimen import Specimen
 
 _STEP, _FEWEST, _REACH = 0.1, 3, 0.25  # of the span: by that reach nearly all of the life is spent
-_LIMIT_MESH = Density(wedges=16, rings=6, outer_rings=6, tip_size=0.03, layers=1)  # a load needs no fine tip
 _USUAL_TEST = 1000.0  # hours, at which primary terms of different p are compared
 
 
@@ -98,7 +97,7 @@ def _limit(plan: Plan, cracked: list[Specimen], solving: Solving) -> Factors:
         return Material(1.0, creep=Norton(flow_stress(metal) ** -LIMIT_EXPONENT, LIMIT_EXPONENT))
 
     welded, plain = (
-        steady_creep(cracked, metals.changed(steep), plan.state, plan.setup.load, solving, _LIMIT_MESH)[
+        steady_creep(cracked, metals.changed(steep), plan.state, plan.setup.load, solving, FOR_SLOPES)[
             "load_point"
         ]
         for metals in (plan.whole, plan.material)

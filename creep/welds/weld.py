@@ -2,14 +2,10 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from crackfront.common.errors import InputError
 from crackfront.creep.setup import Setup
-from crackfront.materials.constitutive.laws import Material
+from crackfront.materials.constitutive.laws import PARENT, Material
 from crackfront.meshing.layout import Layout, half_height
-
-PARENT = "parent metal"
 
 
 @dataclass(frozen=True)
@@ -47,4 +43,4 @@ def check_gauge(setup: Setup, material: Material) -> None:
 def crack_place(material: Material) -> str:
     """The name of the metal that the crack lies in, or of the two that it lies between."""
     names = [PARENT, *(layer.name for layer in material.layers)]
-    return "/".join(dict.fromkeys(names[region] for region in material.regions_at(np.array([-1e-6, 1e-6]))))
+    return "/".join(dict.fromkeys(names[region] for region in material.regions_at_crack))

@@ -1,6 +1,6 @@
 """The constants of each material law. Stresses in MPa, strains as fractions, time in hours."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from crackfront.common.arrays import Floats
 from crackfront.common.errors import InputError, require_positive
 
 PROOF_STRAIN = 0.002
+PARENT = "parent metal"
 MODULUS_RANGE = (1e3, 1.5e6)  # MPa: a stiff polymer to diamond
 
 
@@ -160,6 +161,12 @@ class Layer:
     metal: "Material"
 
 
+def band_numbers(bands: Sequence[Any], heights: Floats) -> Any:
+    """Of the band that each height lies in, by its `low` and `high`: from 1, or 0 for the parent metal."""
+    inside = [(band.low < heights) & (heights <= band.high) for band in bands]
+    return sum((number * mask for number, mask in enumerate(inside, 1)), np.zeros(heights.shape, np.int32))
+
+
 @dataclass(frozen=True)
 class Material:
     """Isotropic elasticity, with an optional plastic law, and optional steady and primary creep, which add.
@@ -196,13 +203,21 @@ class Material:
 
     def regions_at(self, heights: Any) -> Any:
         """The place in `metals` of what lies at each height above the crack plane."""
-        inside = [(layer.low < heights) & (heights <= layer.high) for layer in self.layers]
-        return sum((number * mask for number, mask in enumerate(inside, 1)), np.zeros_like(heights, np.int32))
+        return band_numbers(self.layers, heights)
+
+    @property
+    def regions_at_crack(self) -> list[int]:
+        """Just below and just above the crack plane."""
+        return self.regions_at(np.array([-1e-6, 1e-6])).tolist()
 
     @property
     def at_crack(self) -> list["Material"]:
-        """The metals just below and just above the crack plane."""
-        return [self.metals[region] for region in self.regions_at(np.array([-1e-6, 1e-6]))]
+        return [self.metals[region] for region in self.regions_at_crack]
+
+    @property
+    def least_reference_stress(self) -> float | None:
+        """That of the weakest metal."""
+        return min(filter(None, (metal.reference_stress for metal in self.metals)), default=None)
 
     def changed(self, change: Callable[["Material"], "Material"]) -> "Material":
         """With `change` made to each metal."""

@@ -17,7 +17,8 @@ from crackfront.creep.partitions.welded import NOT_SYMMETRIC, Welded
 from crackfront.creep.reduction.rates import C_STAR, Reduction
 from crackfront.creep.reduction.route import Route
 from crackfront.creep.setup import Setup
-from crackfront.creep.welds.weld import PARENT, Weld, crack_place
+from crackfront.creep.welds.weld import Weld, crack_place
+from crackfront.materials.constitutive.laws import PARENT
 from crackfront.workflows.ccg.case import CcgCase
 from crackfront.workflows.ccg.planning import real_material
 

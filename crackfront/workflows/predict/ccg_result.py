@@ -22,7 +22,8 @@ from crackfront.creep.prediction.plan import Plan
 from crackfront.creep.reduction import parameters
 from crackfront.creep.reduction.toughness import C_STAR, TIME
 from crackfront.creep.setup import Setup
-from crackfront.creep.welds.weld import PARENT, crack_place
+from crackfront.creep.welds.weld import crack_place
+from crackfront.materials.constitutive.laws import PARENT
 from crackfront.records.quantities import Quantity
 from crackfront.records.reader import read_record
 from crackfront.records.sources import Source, on_disk

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from crackfront.cases.layers import Layered
 from crackfront.cases.material import CaseMaterial
 from crackfront.common.errors import InputError
@@ -18,7 +16,7 @@ _STRESS = 100.0  # MPa, at which the two metals of a fusion line are compared
 
 def metal_at_crack(layered: Layered) -> CaseMaterial:
     """On a fusion line, the one that creeps faster."""
-    sides = [layered.metals[region] for region in layered.material().regions_at(np.array([-1e-6, 1e-6]))]
+    sides = [layered.metals[region] for region in layered.material().regions_at_crack]
     return max(sides, key=lambda each: law.rate(_STRESS) if (law := each.steady_material.creep) else 0.0)
 
 

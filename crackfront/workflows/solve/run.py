@@ -169,10 +169,8 @@ class SolveResult(Graded):
     def _pictures(self) -> dict[str, bytes]:
         # Without yielding, or once creep has relaxed the stress, all of it would lie below the proof stress.
         yields = self._problem.settings.plasticity != "elastic" and self.creep.empty
-        stresses = (metal.reference_stress for metal in self._problem.described.material.metals)
-        return pictures.draw(
-            self._response.fields, min(filter(None, stresses), default=None) if yields else None
-        )
+        stress = self._problem.described.material.least_reference_stress
+        return pictures.draw(self._response.fields, stress if yields else None)
 
     def _write(self, output: Output, report: bool = True) -> None:
         response = self._response

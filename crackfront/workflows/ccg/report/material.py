@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from crackfront.creep.welds.weld import PARENT, Weld
+from crackfront.creep.welds.weld import Weld
+from crackfront.materials.constitutive.laws import PARENT
 from crackfront.materials.creep_curves.plot import plot_minimum_rates
 from crackfront.reports.builder import Report
 from crackfront.workflows.ccg.content import Content
